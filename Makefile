@@ -1,0 +1,103 @@
+# make          builds build/segsim; installs nothing
+# make demo     installs what is missing, builds, and replays a sample
+# make test     installs what is missing, builds, and runs the tests
+# docs/development.md has the rest.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+CORE_PACKAGES := libcjson
+PROGRAM_PACKAGES := $(CORE_PACKAGES) zlib cairo sdl2
+
+# Other people's headers are system headers, so that our warnings are about our code.
+package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null))
+package_libs = $(shell $(PKG_CONFIG) --libs $(1) 2>/dev/null)
+
+# No fused multiply-add: results must not depend on the compiler or the processor.
+BASE_FLAGS := -std=c11 -D_GNU_SOURCE -I. -ffp-contract=off -pthread \
+	$(call package_cflags,$(PROGRAM_PACKAGES)) $(call package_cflags,check)
+WARNINGS := -Wall -Wextra
+STRICT := -Werror -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
+	-Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion
+PROGRAM_LIBS = $(call package_libs,$(PROGRAM_PACKAGES)) -pthread -lm
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+CORE := $(wildcard sim/*.c models/*.c models/*/*.c)
+PROGRAM := $(filter-out frontend/cli/main.c,$(wildcard traces/*.c frontend/*.c frontend/cli/*.c \
+	frontend/panel/*.c frontend/window/*.c))
+TESTS := $(wildcard tests/*.c)
+DATA_OBJECTS := $(BUILD)/data/builtin_panels.o
+SHARED_OBJECTS := $(call objects,$(CORE) $(PROGRAM)) $(DATA_OBJECTS)
+C_FILES = $(shell find sim models traces frontend tests examples -name '*.[ch]' | sort)
+
+.DELETE_ON_ERROR:
+.PHONY: all demo test run-tests sanitize lint format strict clean check-packages
+
+all: $(BUILD)/segsim
+
+$(BUILD)/segsim: $(call objects,frontend/cli/main.c) $(SHARED_OBJECTS)
+	@echo "LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS) $(LDLIBS)
+
+$(BUILD)/obj/%.o: %.c | check-packages
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
+
+$(BUILD)/data/builtin_panels.c: $(wildcard frontend/panel/data/*.json)
+$(BUILD)/data/%.c: .ci/embed
+	@mkdir -p $(@D)
+	@sh .ci/embed $* $(sort $(filter %.json,$^)) >$@
+
+$(BUILD)/data/%.o: $(BUILD)/data/%.c sim/base.h
+	@$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -c -o $@ $<
+
+check-packages:
+	@$(PKG_CONFIG) --exists $(PROGRAM_PACKAGES) || { sh .ci/packages --list build; exit 1; }
+
+# These call make again, because the flags above are read before the packages are there.
+DEMO := --chip bu9795afv --panel thermometer traces/samples/thermometer.bus
+demo:
+	@sh .ci/packages build
+	@$(MAKE) --no-print-directory -s -j$(JOBS) all
+	@$(BUILD)/segsim run --png $(BUILD)/demo.png $(DEMO)
+	@echo "The picture is in $(BUILD)/demo.png."
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $(BUILD)/segsim view $(DEMO) || true; fi
+
+test:
+	@sh .ci/packages build test
+	@$(MAKE) --no-print-directory -s -j$(JOBS) run-tests
+
+$(BUILD)/tests: $(call objects,$(TESTS)) $(SHARED_OBJECTS)
+	@echo "LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(call package_libs,check) $(PROGRAM_LIBS) $(LDLIBS)
+
+run-tests: all $(BUILD)/tests
+	SEGSIM_BUILD=$(BUILD) $(BUILD)/tests
+
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+sanitize:
+	@LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0 \
+		ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 \
+		$(MAKE) --no-print-directory -s -j$(JOBS) BUILD=$(BUILD)/sanitize \
+		CFLAGS="-O1 -g $(SANITIZERS)" run-tests
+
+strict:
+	@for cc in gcc clang; do echo "strict warnings: $$cc"; \
+		$(MAKE) --no-print-directory -s -j$(JOBS) BUILD=$(BUILD)/strict-$$cc CC=$$cc CFLAGS=-O2 \
+		WARNINGS="$(WARNINGS) $(STRICT)" all || exit 1; done
+
+lint:
+	@clang-format --dry-run --Werror $(C_FILES)
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
+		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -fno-caret-diagnostics
+
+format:
+	@clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

@@ -1,0 +1,67 @@
+/* What the commands share: their arguments, their help, and how they end. */
+#ifndef FRONTEND_CLI_COMMAND_H
+#define FRONTEND_CLI_COMMAND_H
+
+#include "frontend/session.h"
+
+typedef enum { EXIT_FINE, EXIT_CHECK_FAILED, EXIT_TROUBLE } exit_status;
+
+enum { GIVEN_OPTION_LIMIT = 64 };
+
+typedef struct {
+    const struct command *command;
+    run_options run;
+    struct {
+        const char *name, *value;
+    } given[GIVEN_OPTION_LIMIT]; /* every option, in order; a flag's value is "true" */
+    size_t given_count;
+    char **operands;
+    size_t operand_count;
+    segsim_error error;
+} arguments;
+
+typedef struct command {
+    const char *name; /* as typed after the program's; empty for a program of its own */
+    const char *usage;
+    const char *summary;
+    const char *details;
+    const char *example;
+    const option_spec *options; /* its own; ends with a NULL name */
+    bool runs_a_chip;           /* and so takes the run options */
+    size_t least_operands, most_operands;
+    /* With EXIT_TROUBLE, `arguments->error` has the cause. */
+    exit_status (*perform)(arguments *arguments);
+} command;
+
+#define RUN_OUTPUT_OPTIONS                             \
+    {"json", NULL, "Print the final state as JSON"},   \
+        {"vcd", "FILE", "Write every pin's waveform"}, \
+    {                                                  \
+        "png", "FILE", "Write a picture of the glass"  \
+    }
+
+extern const command run_command, view_command, decode_command, parts_command;
+
+/* Parses, performs, and reports trouble. `words` are those after the command's name. */
+exit_status command_main(const command *command, int count, char **words);
+
+/* The last value given for an option, or NULL. */
+const char *argument(const arguments *arguments, const char *name);
+
+/* A line on standard error. */
+void remark(const char *text);
+
+/* Flushes standard output, and turns a failure to write it into trouble. */
+exit_status finish_output(exit_status status);
+
+/* Draws a bar on standard error if that is a terminal and the work is slow. 1000 takes it away. */
+void show_progress(int permille);
+
+/* Opens the input, and tells the user of any guess. NULL if that fails. */
+session *open_session(arguments *arguments, const input_source *source);
+
+/* `run` and `view` on any source. In run.c and view.c. */
+exit_status run_source(arguments *arguments, const input_source *source);
+exit_status view_source(arguments *arguments, const input_source *source);
+
+#endif

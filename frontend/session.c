@@ -1,0 +1,181 @@
+#include "frontend/session.h"
+
+#include <stdlib.h>
+
+#include "models/catalogue.h"
+
+static bool set_up_chip(session *session)
+{
+    const run_options *const options = session->options;
+    const part *const part = options->chip ? catalogue_find(options->chip, session->error) : NULL;
+    chip_setup *const setup = &session->setup;
+
+    if (!part) {
+        return FAIL(session->error, "--chip is missing; `segsim parts` lists the parts");
+    }
+    if (options->vlcd_uv >= 0 && !part_has_input(part, INPUT_VLCD)) {
+        return FAIL(session->error, "--vlcd: %s has no VLCD pin; it drives the glass from VDD",
+                    part->name);
+    }
+    *setup = sim_default_setup(part);
+    setup->vdd_uv = options->vdd_uv >= 0 ? options->vdd_uv : setup->vdd_uv;
+    setup->vlcd_uv = options->vlcd_uv >= 0 ? options->vlcd_uv : setup->vlcd_uv;
+    if (options->osc_millihertz != 0) {
+        setup->oscillator_millihertz = options->osc_millihertz;
+    }
+    setup->external_millihertz = options->clock_millihertz;
+    setup->start_running = options->start_running;
+    setup->no_diodes = options->no_diodes;
+    return true;
+}
+
+session *session_create(const run_options *options, segsim_error *error)
+{
+    session *const session = calloc(1, sizeof *session);
+    if (!session) {
+        set_error(error, "out of memory");
+        return NULL;
+    }
+    session->options = options;
+    session->error = error;
+    if (!set_up_chip(session) ||
+        !face_load(&session->face, options->panel, session->setup.part, error)) {
+        session_destroy(session);
+        return NULL;
+    }
+    if (options->panel) {
+        panel_configure(&session->face.panel, &session->setup);
+    }
+    return session;
+}
+
+void session_destroy(session *session)
+{
+    if (session) {
+        feed_close(&session->feed);
+        face_free(&session->face);
+        free(session);
+    }
+}
+
+bool session_open(session *session, const input_source *source, const atomic_bool *stop)
+{
+    const run_options *const options = session->options;
+    const trace_options reading = {&session->setup, max64(options->resolution_ps, 0), stop};
+    const feed_options feeding = {options->map, options->resolution_ps, options->low_uv,
+                                  options->high_uv};
+    feed *const feed = &session->feed;
+    findings *const log = &session->sim.state.findings;
+
+    if (!(source->open ? source->open(source, &feed->trace, &reading, session->error)
+                       : trace_open(&feed->trace, source->path, &reading, session->error)) ||
+        !feed_connect(feed, &feeding, &session->setup)) {
+        return false;
+    }
+    sim_start(&session->sim, &session->setup);
+    if (feed->weak_level.message[0]) {
+        REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.message);
+    }
+    if (feed->trace.decoded) {
+        REPORT_AT(log, FINDING_DECODED_INPUT, 0,
+                  "The input is a table of decoded bytes, so timing was not checked. Export the "
+                  "raw capture to check it.");
+    }
+    return true;
+}
+
+bool session_guess(const session *session, segsim_error *remark)
+{
+    const wiring *const wiring = &session->feed.wiring;
+    set_error(remark, "wired from %s: --map %s", wire_origin_text(wiring_origin(wiring)),
+              wiring_text(wiring, session->setup.part, &session->feed.trace).message);
+    return wiring_origin(wiring) > WIRE_BY_PIN_NAME;
+}
+
+void session_note_cut(const session *session, findings *log)
+{
+    const trace *const trace = &session->feed.trace;
+    if (trace->cut.message[0]) {
+        REPORT_AT(log, FINDING_CAPTURE_CUT, trace_end(trace), "%s. It was replayed up to there.",
+                  trace->cut.message);
+    }
+}
+
+static bool read_more(session *session)
+{
+    session->events = session->feed.events;
+    if (session->progress) {
+        session->progress(trace_permille(&session->feed.trace));
+    }
+    return feed_next(&session->feed, &session->event_count);
+}
+
+bool session_play(session *session, int64_t until_ps)
+{
+    while (!session->input_done) {
+        if (session->event_count == 0 && session->feed.reached_ps > until_ps) {
+            break;
+        }
+        if (session->event_count == 0 && !read_more(session)) {
+            return false;
+        }
+        size_t due = session->event_count;
+        while (due > 0 && session->events[due - 1].time_ps > until_ps) {
+            due--;
+        }
+        sim_apply(&session->sim, session->events, due);
+        session->events += due;
+        session->event_count -= due;
+        if (session->event_count > 0) {
+            break;
+        }
+        if (due > 0 && session->events[-1].kind == EVENT_END) {
+            session->input_done = true;
+            session_note_cut(session, &session->sim.state.findings);
+        }
+    }
+    if (until_ps != NEVER) {
+        sim_advance(&session->sim, until_ps);
+    }
+    return true;
+}
+
+/* Runs to where the glass must be watched from, and gives the end of the run. */
+static bool approach_end(session *session, int64_t *end_ps)
+{
+    const glass_optics *const optics = &session->face.panel.optics;
+    simulator *const sim = &session->sim;
+
+    *end_ps = session->options->until_ps;
+    if (*end_ps < 0) {
+        const bool played = session_play(session, NEVER);
+        *end_ps = min64(sim_now(sim) + glass_memory(optics, sim), TIME_LIMIT_PS);
+        return played;
+    }
+    /* How long the glass remembers depends on the frame rate, which may yet change. */
+    int64_t next_ps = max64(*end_ps - GLASS_MEMORY_LIMIT_PS, sim_now(sim));
+    do {
+        if (!session_play(session, next_ps)) {
+            return false;
+        }
+        next_ps = min64(next_ps + GLASS_MEMORY_LIMIT_PS / 8, *end_ps - glass_memory(optics, sim));
+    } while (next_ps > sim_now(sim));
+    return true;
+}
+
+bool session_finish(session *session, glass_reading *glass)
+{
+    glass_meter meter;
+    int64_t end_ps;
+
+    if (!approach_end(session, &end_ps)) {
+        return false;
+    }
+    if (!glass) {
+        return session_play(session, end_ps);
+    }
+    glass_attach(&meter, &session->face.panel.optics, &session->sim);
+    const bool played = session_play(session, end_ps);
+    glass_detach(&meter, &session->sim, glass);
+    return played;
+}

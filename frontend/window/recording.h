@@ -1,0 +1,50 @@
+/* The input, kept in memory so that it can be played again. A thread reads it, so a slow pipe or a
+ * long file never holds up the window. */
+#ifndef FRONTEND_WINDOW_RECORDING_H
+#define FRONTEND_WINDOW_RECORDING_H
+
+#include <pthread.h>
+
+#include "frontend/session.h"
+
+enum { RECORDING_LIMIT = 1 << 26, KEY_QUEUE_SIZE = 64 };
+
+typedef struct {
+    session *session;
+    input_source source;
+    pthread_t thread;
+    atomic_bool stop;
+    segsim_error error; /* the thread's, until `finished` */
+    void (*wake)(void); /* called from the thread when there is news; may be NULL */
+
+    pthread_mutex_t lock; /* over all that follows */
+    pthread_cond_t changed;
+    bool opened; /* the session's simulator stands at time 0 */
+    bool live;
+    bool finished, failed;
+    input_event *events;
+    size_t count, capacity;
+    int64_t reached_ps;
+
+    /* For a source that answers to keys */
+    int64_t wanted_ps;
+    struct {
+        uint8_t key;
+        bool down;
+    } presses[KEY_QUEUE_SIZE];
+    size_t press_count;
+} recording;
+
+/* NULL if the options or the panel are bad. Trouble with the input shows later, in `failed`. */
+recording *recording_start(const run_options *options, const input_source *source,
+                           void (*wake)(void), segsim_error *error);
+void recording_stop(recording *self);
+
+/* Waits until the input is read to its end, or for a time. Returns false if it has failed. */
+bool recording_wait(recording *self, int64_t milliseconds, segsim_error *error);
+
+/* These two want the lock held. */
+void recording_want(recording *self, int64_t time_ps);
+void recording_press(recording *self, unsigned key, bool down);
+
+#endif

@@ -1,0 +1,247 @@
+#include "models/blocks/core.h"
+
+#include <inttypes.h>
+
+static void declare_clock(lcd_core *core)
+{
+    wave_declare(&core->external, &core->chip, (int64_t)core->chip.declared_centihertz * 10);
+}
+
+static void check_absolute_maximum(chip *chip)
+{
+    const part_family *const family = chip->setup->part->family;
+    const bool vdd_over = chip->vdd_uv > family->vdd.absolute_max_uv;
+    const supply_limits *const limits = vdd_over ? &family->vdd : &family->vlcd;
+
+    WATCH(chip, FINDING_OVERVOLTAGE, vdd_over || chip->vlcd_uv > family->vlcd.absolute_max_uv, 1,
+          "%s is %s, over the absolute maximum of %s. That may destroy the chip.",
+          vdd_over ? "VDD" : "VLCD", voltage_text(vdd_over ? chip->vdd_uv : chip->vlcd_uv).text,
+          voltage_text(limits->absolute_max_uv).text);
+}
+
+void core_start(lcd_core *core)
+{
+    power_start(&core->power, &core->chip);
+    check_absolute_maximum(&core->chip);
+    wave_start(&core->external, INPUT_OSC);
+    declare_clock(core);
+    core->clock.next_ps = NEVER;
+    core->segments = core->chip.setup->part->segments;
+    core->initialised = core->chip.setup->start_running;
+}
+
+/* [assumed] The internal oscillator keeps the phase that it had at time 0, even through a stop. */
+void core_select_clock(lcd_core *core, tick_clock *clock, bool external, int64_t millihertz)
+{
+    int64_t phase_ps = 0;
+    if (external) {
+        millihertz = core->external.declared ? core->external.millihertz : 0;
+        phase_ps = core->external.phase_ps;
+    }
+    if (millihertz != clock->millihertz || phase_ps != clock->phase_ps) {
+        clock_select(clock, core->chip.now_ps, millihertz, phase_ps);
+        core->chip.wake_ps = 0;
+    }
+}
+
+bool core_clock_edge(lcd_core *core, tick_clock *clock)
+{
+    if (clock && !core->external.declared && chip_input(&core->chip, INPUT_OSC)) {
+        clock_count_edge(clock);
+    }
+    core->chip.wake_ps = 0;
+    return wave_edge(&core->external, &core->chip);
+}
+
+power_change core_event(lcd_core *core, const input_event *event, const char *remedy)
+{
+    chip *const chip = &core->chip;
+    power_change change = POWER_SAME;
+
+    if (event->kind == EVENT_VDD) {
+        change = power_follow(&core->power, chip, remedy);
+    } else if (event->kind == EVENT_OSC_HZ) {
+        declare_clock(core);
+    } else if (event->kind == EVENT_END && wave_extend(&core->external, chip)) {
+        REPORT(chip, FINDING_CLOCK_EXTENDED,
+               "The input ends with %s running. From here on it is taken to go on at %s.",
+               input_name(chip->setup->part, INPUT_OSC).text,
+               frequency_text(core->external.millihertz).text);
+    }
+    check_absolute_maximum(chip);
+    if (change != POWER_SAME) {
+        drive_halt(&core->drive);
+        core->drive.ram = (pixel_ram){0};
+        core->initialised = true;
+    }
+    return change;
+}
+
+bool core_accepts_byte(lcd_core *core, bool framed, int64_t wait_ps)
+{
+    if (core->power.on && !framed) {
+        REPORT(&core->chip, FINDING_EARLY_TRANSFER,
+               "A byte arrives with CSB low since before the chip came up; it is lost. Raise CSB "
+               "first, to initialise the interface.");
+        return false;
+    }
+    return power_accepts(&core->power, &core->chip, wait_ps);
+}
+
+static void announce_data(const lcd_core *core, const char *name, const pixel_ram *ram,
+                          uint8_t address, uint64_t nibbles, unsigned size)
+{
+    char digits[128] = "";
+    uint8_t at = address;
+
+    for (unsigned i = 0; i < nibbles && i < size; i++, at = ram_next_address(at, size)) {
+        unsigned nibble = 0;
+        for (unsigned common = 0; common < MAX_COMMONS; common++) {
+            nibble = nibble << 1 | bit(ram->value.rows[common], at);
+        }
+        append_text(digits, sizeof digits, "%s%c", i > 0 && i % 2 == 0 ? " " : "",
+                    bit(ram->known.rows[0], at) ? "0123456789ABCDEF"[nibble] : '?');
+    }
+    chip_decoded(&core->chip, name, "%" PRIu64 " nibble%s from %02Xh%s: %s", nibbles,
+                 nibbles == 1 ? "" : "s", address, nibbles > size ? ", wrapping, leave" : "",
+                 digits);
+}
+
+void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, uint8_t address,
+                       uint64_t nibbles, unsigned size)
+{
+    core->data_written |= ram == &core->drive.ram;
+    if (core->chip.listener->command) {
+        announce_data(core, name, ram, address, nibbles, size);
+    }
+    core_review(core);
+}
+
+/* [assumed] Unlike display off, a reset does not wait for the end of the frame. */
+void core_software_reset(lcd_core *core, const char *command)
+{
+    if (core_display(core) == DISPLAY_ON && core->drive.next.clocks_per_frame != 0) {
+        REPORT(&core->chip, FINDING_RESET_WHILE_ON,
+               "%s blanks the running display until it is turned on again. Reset once, at "
+               "start-up, if the glass flickers.",
+               command);
+    }
+    findings_acquit(core->chip.findings, FINDING_POR_FAILED, core->chip.now_ps);
+    drive_halt(&core->drive);
+    core->initialised = true;
+}
+
+bool core_advance(lcd_core *core)
+{
+    clock_advance(&core->clock, core->chip.now_ps);
+    const bool clock_stopped = wave_expire(&core->external, &core->chip);
+    const bool drive_changed = drive_advance(&core->drive, core->clock.count);
+    core->chip.wake_ps = min64(core->clock.next_ps, wave_timeout(&core->external));
+    return clock_stopped || drive_changed;
+}
+
+int64_t core_next_change(const lcd_core *core, change_detail detail)
+{
+    const int64_t tick =
+        drive_next_tick(&core->drive, core_inhibited(core) ? DETAIL_STATE : detail);
+    return min64(clock_time_of(&core->clock, tick), wave_timeout(&core->external));
+}
+
+display_state core_display(const lcd_core *core)
+{
+    if (!core->power.on) {
+        return DISPLAY_UNPOWERED;
+    }
+    if (core_inhibited(core)) {
+        return DISPLAY_INHIBITED;
+    }
+    if (core->unknown) {
+        return DISPLAY_UNKNOWN;
+    }
+    return drive_running(&core->drive) ? DISPLAY_ON : DISPLAY_OFF;
+}
+
+int64_t core_frame_millihertz(const lcd_core *core)
+{
+    const int64_t clock = core->on_external ? core->external.millihertz : core->clock.millihertz;
+    const int64_t divider = core->drive.active.clocks_per_frame;
+    return divider ? (clock + divider / 2) / divider : 0;
+}
+
+static int32_t level_of(const lcd_core *core, unsigned steps_up)
+{
+    const int32_t bias = core->drive.active.bias;
+    return core->bottom_uv +
+           ((core->top_uv - core->bottom_uv) * (int32_t)steps_up + bias / 2) / bias;
+}
+
+static void drive_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
+{
+    const lcd_drive *const drive = &core->drive;
+    const drive_levels levels = drive_levels_now(drive);
+    const int32_t common_uv[] = {level_of(core, levels.com_other),
+                                 level_of(core, levels.com_selected)};
+    const int32_t segment_uv[] = {level_of(core, levels.seg_off), level_of(core, levels.seg_on),
+                                  LEVEL_UNKNOWN, LEVEL_UNKNOWN};
+
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        levels_uv[OUTPUT_COM + common] =
+            common_uv[drive->active.copies[common] == levels.selected_common];
+    }
+    for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++) {
+        levels_uv[OUTPUT_SEG + segment] =
+            segment_uv[bit(drive->row.on, segment) + 2 * bit(drive->row.unknown, segment)];
+    }
+}
+
+void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
+{
+    const display_state display = core_display(core);
+
+    levels_uv[OUTPUT_PWMOUT] = levels_uv[OUTPUT_SDO] = LEVEL_FLOATING;
+    if (display == DISPLAY_ON) {
+        drive_outputs(core, levels_uv);
+        return;
+    }
+    /* At rest, the segments and the first common sit on the bottom rail and the rest on VSS. The
+     * two differ only on BU9795 ("Cautions on application"). */
+    for (unsigned pin = 0; pin < OUTPUT_PWMOUT; pin++) {
+        const int32_t rest_uv = pin == OUTPUT_COM || pin >= OUTPUT_SEG ? core->bottom_uv : 0;
+        levels_uv[pin] = display == DISPLAY_UNPOWERED ? LEVEL_FLOATING
+                         : display == DISPLAY_UNKNOWN ? LEVEL_UNKNOWN
+                                                      : rest_uv;
+    }
+}
+
+void core_status(const lcd_core *core, chip_status *status)
+{
+    const lcd_drive *const drive = &core->drive;
+    const drive_setting *const setting = drive_running(drive) ? &drive->active : &drive->next;
+    const chip_setup *const setup = core->chip.setup;
+
+    status->display = core_display(core);
+    status->commons = setting->commons;
+    status->bias = setting->bias;
+    status->frame_inversion = setting->frame_inversion;
+    status->span_uv = status->full_span_uv = core->top_uv - core->bottom_uv;
+    if (status->display == DISPLAY_ON && core_frame_millihertz(core) != 0) {
+        const int64_t clock =
+            core->on_external ? core->external.millihertz : core->clock.millihertz;
+        status->frame_millihertz = core_frame_millihertz(core);
+        status->frame_ps = cycles_duration(clock, setting->clocks_per_frame);
+    }
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        /* A common that the duty leaves out copies another. It matters if the panel uses it. */
+        const uint64_t wired = setup->has_panel ? setup->panel_pixels.rows[common] : 0;
+        const uint64_t pixels = core->segments & (common < setting->commons ? UINT64_MAX : wired);
+        const drive_row row =
+            drive_row_of(drive, setting->copies[common], drive_is_dark(drive, core->clock.count));
+
+        if (status->display == DISPLAY_UNKNOWN) {
+            status->unknown.rows[common] = core->segments;
+        } else if (status->display == DISPLAY_ON && status->span_uv > 0) {
+            status->lit.rows[common] = row.on & pixels;
+            status->unknown.rows[common] = row.unknown & pixels;
+        }
+    }
+}

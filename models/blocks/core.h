@@ -1,0 +1,74 @@
+/* What every chip here is built around: a supply, a clock, and the LCD drive on its pins.
+ * A model adds a bus and its registers, and sets the core from them. */
+#ifndef MODELS_BLOCKS_CORE_H
+#define MODELS_BLOCKS_CORE_H
+
+#include "models/blocks/drive.h"
+#include "models/blocks/power.h"
+#include "models/blocks/wave.h"
+#include "sim/clock.h"
+
+typedef struct {
+    chip chip;
+    power_monitor power;
+    input_wave external; /* the clock pin */
+    tick_clock clock;    /* the drive's */
+    lcd_drive drive;
+
+    /* Set by the model, which then calls core_review */
+    bool on_external;
+    int32_t bottom_uv, top_uv;
+    uint64_t segments; /* the pins that are segments now */
+    bool unknown;      /* a register that shapes the drive is unknown */
+
+    /* For the end of the run */
+    bool data_written, initialised, ever_on;
+} lcd_core;
+
+static inline bool core_inhibited(const lcd_core *core)
+{
+    return !chip_input(&core->chip, INPUT_INHB);
+}
+
+void core_start(lcd_core *core);
+
+/* Points a clock at the pin, or at an internal frequency. */
+void core_select_clock(lcd_core *core, tick_clock *clock, bool external, int64_t millihertz);
+
+/* Follows an edge of the clock pin, and counts it on `clock` unless that is NULL.
+ * Returns true if the pin's frequency has been measured anew. */
+bool core_clock_edge(lcd_core *core, tick_clock *clock);
+
+/* Follows a supply or a declared clock. After a change of power the RAM is unknown, and the model
+ * must reset its registers. `remedy` is power_follow's. */
+power_change core_event(lcd_core *core, const input_event *event, const char *remedy);
+
+/* Whether a CSB chip takes a command byte now. `framed` is false if CSB has not fallen since the
+ * chip came up; `wait_ps` is power_accepts's. */
+bool core_accepts_byte(lcd_core *core, bool framed, int64_t wait_ps);
+
+/* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. */
+void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, uint8_t address,
+                       uint64_t nibbles, unsigned size);
+
+/* What a software reset does to the core. */
+void core_software_reset(lcd_core *core, const char *command);
+
+/* Returns true if the drive or its clock changed course, so that the model should refresh. */
+bool core_advance(lcd_core *core);
+int64_t core_next_change(const lcd_core *core, change_detail detail);
+
+display_state core_display(const lcd_core *core);
+int64_t core_frame_millihertz(const lcd_core *core);
+
+/* Every pin as an LCD pin; the model then overwrites those that have another function. */
+void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT]);
+void core_status(const lcd_core *core, chip_status *status);
+
+/* Looks at what the glass is being given. Call it after any change. In core_checks.c. */
+void core_review(lcd_core *core);
+
+/* `how_to_turn_on` finishes the sentence "To turn it on, ...". */
+void core_conclude(lcd_core *core, const char *how_to_turn_on);
+
+#endif

@@ -1,0 +1,197 @@
+/* Findings about what reaches the glass, the same on every chip. */
+#include "models/blocks/core.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define DC_LIMIT_UV MILLIVOLTS(50)
+#define DC_GRACE_PS SECONDS(1)
+#define FLICKER_LIMIT_MILLIHERTZ HERTZ(30)
+#define VISIBLE_PS MILLISECONDS(100) /* how long a fault must last for an eye to catch it */
+
+static bool on_panel(const lcd_core *core, pixel_id pixel)
+{
+    return pixel_in(&core->chip.setup->panel_pixels, pixel);
+}
+
+static void watch_unwritten(lcd_core *core, bool showing)
+{
+    const lcd_drive *const drive = &core->drive;
+    const chip_setup *const setup = core->chip.setup;
+    const unsigned commons = setup->has_panel ? MAX_COMMONS : drive->active.commons;
+    pixel_id first = NO_PIXEL;
+    bool from_blink = false;
+    int count = 0;
+
+    for (unsigned common = 0; showing && common < commons; common++) {
+        const uint64_t pixels = setup->panel_pixels.rows[common] & core->segments;
+        const unsigned source = drive->active.copies[common];
+        const uint64_t visible = drive_row_of(drive, source, false).unknown & pixels;
+        const uint64_t unknown =
+            visible | (drive_row_of(drive, source, drive->blink_clocks != 0).unknown & pixels);
+        if (unknown != 0 && first == NO_PIXEL) {
+            first = pixel_at((unsigned)__builtin_ctzll(unknown), common);
+            from_blink = !bit(visible, pixel_segment(first));
+        }
+        count += unknown ? __builtin_popcountll(unknown) : 0;
+    }
+    /* Turning the display on just before writing it is common, and too brief to see. */
+    WATCH(&core->chip, FINDING_RAM_UNWRITTEN, count > 0, MILLISECONDS(10),
+          "%d pixel%s driven from %s RAM that was never written, %s among them; a real chip shows "
+          "noise there. Write it before turning the display on%s.",
+          count, count == 1 ? " is" : "s are", from_blink ? "blink" : "display",
+          pixel_name(setup->part, first).text,
+          setup->has_panel ? "" : ", or give --panel to check only the pixels that your glass has");
+}
+
+/* The pixel with the most DC across it while the pins stand still, or NO_PIXEL. */
+static pixel_id worst_standing_pixel(const lcd_core *core, int32_t *dc_uv)
+{
+    int32_t levels_uv[OUTPUT_COUNT];
+    pixel_id worst = NO_PIXEL;
+
+    core_outputs(core, levels_uv);
+    for (unsigned index = 0; index < MAX_PIXELS; index++) {
+        const pixel_id pixel = (pixel_id)index;
+        const int32_t common_uv = levels_uv[OUTPUT_COM + pixel_common(pixel)];
+        const int32_t segment_uv = levels_uv[OUTPUT_SEG + pixel_segment(pixel)];
+        if (on_panel(core, pixel) && bit(core->segments, pixel_segment(pixel)) &&
+            level_is_voltage(common_uv) && level_is_voltage(segment_uv) &&
+            abs(common_uv - segment_uv) > *dc_uv) {
+            *dc_uv = abs(common_uv - segment_uv);
+            worst = pixel;
+        }
+    }
+    return worst;
+}
+
+/* A pixel of the user's panel whose pin has been given another function, or NO_PIXEL. */
+static pixel_id pixel_on_a_port(const lcd_core *core)
+{
+    const chip_setup *const setup = core->chip.setup;
+    for (unsigned common = 0; setup->has_panel && common < MAX_COMMONS; common++) {
+        const uint64_t ports = setup->panel_pixels.rows[common] & ~core->segments;
+        if (ports != 0) {
+            return pixel_at((unsigned)__builtin_ctzll(ports), common);
+        }
+    }
+    return NO_PIXEL;
+}
+
+static void watch_dc(lcd_core *core, bool showing, bool frozen)
+{
+    chip *const chip = &core->chip;
+    const bool standing = showing ? frozen : core->bottom_uv > DC_LIMIT_UV;
+    int32_t dc_uv = DC_LIMIT_UV;
+
+    if (!standing) {
+        const pixel_id pixel = showing ? pixel_on_a_port(core) : NO_PIXEL;
+        WATCH(chip, FINDING_DC_ON_GLASS, pixel != NO_PIXEL, DC_GRACE_PS,
+              "The panel has a pixel at %s, but that pin is not set to be a segment. It no longer "
+              "alternates with its common, which puts DC on the glass.",
+              pixel_name(chip->setup->part, pixel).text);
+        return;
+    }
+    const pixel_id pixel = worst_standing_pixel(core, &dc_uv);
+    WATCH(chip, FINDING_DC_ON_GLASS, pixel != NO_PIXEL, DC_GRACE_PS,
+          "%s of DC stands across %s, where glass makers allow %s. %s", voltage_text(dc_uv).text,
+          pixel_name(chip->setup->part, pixel).text, voltage_text(DC_LIMIT_UV).text,
+          showing ? "The pins froze when the external clock stopped."
+                  : "With the display off, the segments rest at VLCD and COM1-3 at VSS. Bring VLCD "
+                    "to VSS, or blank the glass with all pixels off.");
+}
+
+static void watch_contrast(lcd_core *core, bool scanning)
+{
+    chip *const chip = &core->chip;
+    const chip_setup *const setup = chip->setup;
+    int32_t weakest_on_uv = setup->saturation_uv;
+    int32_t strongest_off_uv = setup->threshold_uv;
+
+    for (unsigned index = 0; scanning && index < MAX_PIXELS; index++) {
+        const pixel_id pixel = (pixel_id)index;
+        const unsigned segment = pixel_segment(pixel);
+        const drive_row row =
+            drive_row_of(&core->drive, core->drive.active.copies[pixel_common(pixel)], false);
+        if (!on_panel(core, pixel) || !bit(core->segments & ~row.unknown, segment)) {
+            continue;
+        }
+        const int32_t rms_uv =
+            (int32_t)lround(drive_rms(&core->drive, pixel) * (core->top_uv - core->bottom_uv));
+        if (bit(row.on, segment) && rms_uv < weakest_on_uv) {
+            weakest_on_uv = rms_uv;
+        } else if (!bit(row.on, segment) && rms_uv > strongest_off_uv) {
+            strongest_off_uv = rms_uv;
+        }
+    }
+    WATCH(chip, FINDING_WEAK_CONTRAST, weakest_on_uv < setup->saturation_uv, VISIBLE_PS,
+          "Lit pixels get %s RMS, under the panel's saturation voltage of %s, so they look pale. "
+          "Raise the drive voltage, or use 1/3 bias.",
+          voltage_text(weakest_on_uv).text, voltage_text(setup->saturation_uv).text);
+    WATCH(chip, FINDING_GHOSTING, strongest_off_uv > setup->threshold_uv, VISIBLE_PS,
+          "Unlit pixels get %s RMS, over the panel's threshold of %s, so they show as ghosts. "
+          "Lower the drive voltage, or use 1/3 bias.",
+          voltage_text(strongest_off_uv).text, voltage_text(setup->threshold_uv).text);
+}
+
+static void watch_clock(lcd_core *core, bool showing, bool no_clock)
+{
+    chip *const chip = &core->chip;
+    const lcd_drive *const drive = &core->drive;
+    const bool stopping = drive_running(drive) && drive->next.clocks_per_frame == 0;
+    const bool needed = !core_inhibited(core) && (drive_running(drive) || drive->pending);
+    const int64_t frame_millihertz = showing && !no_clock ? core_frame_millihertz(core) : NEVER;
+
+    WATCH(chip, FINDING_CLOCK_STOPPED, needed && no_clock, VISIBLE_PS,
+          "The display runs from %s, which stands still. %s",
+          input_name(chip->setup->part, INPUT_OSC).text,
+          stopping ? "It stopped before the end of the frame, so the pins freeze with DC on the "
+                     "glass and never reach their rest. Keep the clock running for a whole frame "
+                     "after turning the display off."
+                   : "Supply the clock, or declare its frequency with --clock if the input lacks "
+                     "that channel.");
+    WATCH(chip, FINDING_FLICKER, frame_millihertz < FLICKER_LIMIT_MILLIHERTZ, VISIBLE_PS,
+          "The frame rate is %s; under %s the glass flickers. Choose a smaller divider or a faster "
+          "clock.",
+          frequency_text(frame_millihertz).text, frequency_text(FLICKER_LIMIT_MILLIHERTZ).text);
+}
+
+void core_review(lcd_core *core)
+{
+    const display_state display = core_display(core);
+    const bool showing = display == DISPLAY_ON && core->top_uv > core->bottom_uv;
+    const bool no_clock = core->on_external && core->external.millihertz == 0;
+
+    core->ever_on |= showing || (display == DISPLAY_UNKNOWN && drive_running(&core->drive));
+    watch_unwritten(core, showing);
+    watch_clock(core, showing, no_clock);
+    watch_dc(core, showing, no_clock);
+    if (core->chip.setup->saturation_uv != 0) {
+        watch_contrast(core, showing && !no_clock);
+    }
+}
+
+void core_conclude(lcd_core *core, const char *how_to_turn_on)
+{
+    chip *const chip = &core->chip;
+    const bool asked = core->drive.next.clocks_per_frame != 0;
+
+    if (!core->data_written) {
+        return;
+    }
+    if (!core->ever_on && !(asked && !core_inhibited(core) && core->clock.millihertz != 0 &&
+                            core->top_uv > core->bottom_uv)) {
+        const char *const remedy = core_inhibited(core)              ? "raise INHb"
+                                   : core->top_uv <= core->bottom_uv ? "give it a drive voltage"
+                                   : asked                           ? "supply its external clock"
+                                                                     : how_to_turn_on;
+        REPORT_AT(chip->findings, FINDING_DISPLAY_NEVER_ON, 0,
+                  "Display data was written, but the display never came on. To turn it on, %s.%s",
+                  remedy, core->initialised ? "" : " If it was on already, use --start running.");
+    }
+    if (!core->initialised) {
+        REPORT_AT(chip->findings, FINDING_STARTS_MID_RUN, 0,
+                  "The input holds display data but no reset or set-up, so it may begin in "
+                  "mid-run. If so, use --start running; settings made earlier are not known.");
+    }
+}

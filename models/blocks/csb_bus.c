@@ -1,0 +1,124 @@
+#include "models/blocks/csb_bus.h"
+
+void csb_bus_start(csb_bus *bus)
+{
+    *bus = (csb_bus){.release_ps = LONG_AGO, .data_ps = LONG_AGO};
+}
+
+static unsigned begin(csb_bus *bus, chip *chip, const csb_limits *limits, bool edge)
+{
+    if (edge) {
+        limit_check_since(chip, &limits->tCHW, bus->release_ps);
+        bus->traffic.select_edges++;
+    }
+    bus->traffic.cut = !edge && bus->traffic.select_edges == 0;
+    bus->select_ps = edge ? chip->now_ps : LONG_AGO;
+    bus->rise_ps = bus->fall_ps = LONG_AGO;
+    bus->selected = true;
+    bus->any_bits = false;
+    bus->bit_count = 0;
+    chip_transfer(chip, (transfer_event){.kind = TRANSFER_BEGINS});
+    return CSB_BEGAN;
+}
+
+static inline unsigned complete_unit(csb_bus *bus, const chip *chip)
+{
+    if (!bus->unit_due) {
+        return 0;
+    }
+    bus->unit_due = false;
+    if (bus->bit_count < 8) {
+        return CSB_NIBBLE;
+    }
+    bus->bit_count = 0;
+    chip_transfer(chip, (transfer_event){.kind = TRANSFER_BYTE, .value = bus->shift});
+    return CSB_NIBBLE | CSB_BYTE;
+}
+
+static inline void clock_rises(csb_bus *bus, chip *chip, const csb_limits *limits)
+{
+    if (!bus->any_bits) {
+        limit_check_since(chip, &limits->tCSS, bus->select_ps);
+        bus->any_bits = true;
+    }
+    limit_check_since(chip, &limits->tSCYC, bus->rise_ps);
+    limit_check_since(chip, &limits->tSLW, bus->fall_ps);
+    limit_check_since(chip, &limits->tSDS, bus->data_ps);
+    bus->rise_ps = chip->now_ps;
+    bus->traffic.clocks_selected++;
+    bus->shift = (uint8_t)(bus->shift << 1 | traffic_sample(chip));
+    bus->bit_count++;
+    bus->unit_due = bus->bit_count % 4 == 0;
+}
+
+static unsigned end(csb_bus *bus, chip *chip, const csb_limits *limits, bool edge)
+{
+    const unsigned unit = complete_unit(bus, chip);
+    if (edge) {
+        limit_check_since(chip, &limits->tCSH, bus->rise_ps);
+        bus->traffic.select_edges++;
+    }
+    if (bus->traffic.cut && bus->any_bits) {
+        traffic_note_cut(chip);
+    }
+    bus->release_ps = edge ? chip->now_ps : LONG_AGO;
+    bus->selected = false;
+    chip_transfer(
+        chip,
+        (transfer_event){.kind = TRANSFER_ENDS, .value = bus->shift, .bit_count = bus->bit_count});
+    return unit | CSB_ENDED;
+}
+
+/* Changes at one instant apply in this order: select falls, data, clock, select rises. */
+unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32_t changed,
+                      uint32_t edges)
+{
+    const bool select_moves = bit(changed, INPUT_SELECT);
+    unsigned news = 0;
+
+    if (select_moves && !chip_input(chip, INPUT_SELECT) && !bus->selected) {
+        news = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
+    }
+    if (bit(edges, INPUT_DATA)) {
+        if (bus->selected) {
+            limit_check_since(chip, &limits->tSDH, bus->rise_ps);
+        }
+        bus->data_ps = chip->now_ps;
+        bus->traffic.data_edges++;
+    }
+    if (!bus->selected) {
+        bus->traffic.clocks_deselected += bit(edges & chip->levels, INPUT_CLOCK);
+        return news;
+    }
+    if (bit(edges & chip->levels, INPUT_CLOCK)) {
+        clock_rises(bus, chip, limits);
+    } else if (bit(changed & ~chip->levels, INPUT_CLOCK)) {
+        if (bit(edges, INPUT_CLOCK)) {
+            limit_check_since(chip, &limits->tSHW, bus->rise_ps);
+            bus->fall_ps = chip->now_ps;
+        }
+        news |= complete_unit(bus, chip);
+    }
+    if (select_moves && chip_input(chip, INPUT_SELECT)) {
+        news |= end(bus, chip, limits, bit(edges, INPUT_SELECT));
+    }
+    return news;
+}
+
+void csb_bus_event(chip *chip, const csb_limits *limits, const input_event *event)
+{
+    if (event->kind == EVENT_RISE || event->kind == EVENT_FALL) {
+        limit_check_max(chip, event->kind == EVENT_RISE ? &limits->tr : &limits->tf, event->value);
+    }
+}
+
+void csb_bus_check_ending(const csb_bus *bus, chip *chip, unsigned unit_bits)
+{
+    const unsigned left_over = bus->bit_count % unit_bits;
+    if (left_over != 0 && !bus->traffic.cut) {
+        REPORT(chip, FINDING_PARTIAL_BYTE,
+               "CSB rose after %u of the %u bits of a %s, which the chip drops. Wait for the SPI "
+               "shift register to empty before raising CSB, and look for stray clock edges.",
+               left_over, unit_bits, unit_bits == 4 ? "data nibble" : "command byte");
+    }
+}

@@ -1,0 +1,33 @@
+/* What both buses keep about their traffic, to explain a run in which nothing got through. */
+#ifndef MODELS_BLOCKS_TRAFFIC_H
+#define MODELS_BLOCKS_TRAFFIC_H
+
+#include "sim/chip.h"
+
+typedef struct {
+    uint64_t select_edges;
+    uint64_t clocks_selected, clocks_deselected; /* rising edges */
+    uint64_t data_edges;
+    bool understood; /* something valid has reached the chip */
+    bool cut;        /* the input began inside this transfer */
+} bus_traffic;
+
+/* The level of the data line, with a complaint if it has none. */
+static inline bool traffic_sample(chip *chip)
+{
+    if (bit(chip->undriven, INPUT_DATA)) {
+        REPORT(chip, FINDING_UNDEFINED_INPUT,
+               "%s is x or z when SCL rises, so this bit is a guess: the line's last level. Drive "
+               "the line, or check --map.",
+               input_name(chip->setup->part, INPUT_DATA).text);
+    }
+    return chip_input(chip, INPUT_DATA);
+}
+
+/* Notes a transfer whose beginning is missing from the input. */
+void traffic_note_cut(chip *chip);
+
+/* Reports no-traffic, if so. `suspicion` is the chip's own idea of the cause, or NULL. */
+void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *suspicion);
+
+#endif

@@ -1,0 +1,417 @@
+/* BU9795: 35 segments by 4 commons, on CSB, SCL and SD, with INHb and OSCIN.
+ *
+ * The glass is driven between VDD and VLCD, so VLCD is the bottom rail. docs/bu9795.md lists what
+ * is assumed and what is left out. */
+#include "models/blocks/core.h"
+#include "models/blocks/csb_bus.h"
+#include "models/catalogue.h"
+
+#include <string.h>
+
+enum { ADDRESS_COUNT = 0x23 };
+
+typedef enum {
+    MODESET,
+    ADSET,
+    DISCTL,
+    ICSET,
+    BLKCTL,
+    APCTL,
+    UNDEFINED,
+    COMMAND_KINDS
+} command_kind;
+
+typedef struct {
+    bool display_on, half_bias; /* MODESET */
+    uint8_t address;
+    uint8_t frame_rate, current_mode; /* DISCTL */
+    bool frame_inversion;
+    bool address_msb, external_clock; /* ICSET */
+    uint8_t blink;                    /* BLKCTL */
+    bool all_on, all_off;             /* APCTL */
+    uint8_t unknown;                  /* a bit for each command whose settings are unknown */
+} bu9795_registers;
+
+typedef struct {
+    lcd_core core;
+    csb_bus bus;
+    bu9795_registers registers;
+
+    /* This transfer */
+    enum { EXPECT_COMMAND, EXPECT_DATA, EXPECT_CSB } expects;
+    uint8_t seen[COMMAND_KINDS];
+    uint8_t first_address;
+    uint64_t nibbles;
+} bu9795;
+
+_Static_assert(sizeof(bu9795) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
+
+static const csb_limits bus_limits = CSB_LIMITS(400, 100, 100, 20, 50, 50, 50, 50, 80);
+
+static const uint16_t clocks_per_frame[] = {512, 576, 648, 768};
+static const int64_t clocks_per_blink[] = {0, 81920, 40960, 20480}; /* [assumed] */
+
+static const char *const command_names[] = {"MODESET", "ADSET", "DISCTL",   "ICSET",
+                                            "BLKCTL",  "APCTL", "undefined"};
+static const char *const frame_rates[] = {"80 Hz", "71 Hz", "64 Hz", "53 Hz"};
+static const char *const current_modes[] = {"power save mode 1", "power save mode 2", "normal mode",
+                                            "high power mode"};
+static const char *const blink_rates[] = {"off", "0.5 Hz", "1 Hz", "2 Hz"};
+enum { NORMAL_MODE = 2, HIGH_POWER_MODE = 3 };
+
+static bool known(const bu9795 *self, command_kind kind)
+{
+    return !bit(self->registers.unknown, kind);
+}
+
+static void reset_registers(bu9795 *self, bool reset_works)
+{
+    self->registers = (bu9795_registers){
+        .current_mode = NORMAL_MODE,
+        .unknown = reset_works ? 0 : (1 << UNDEFINED) - 1,
+    };
+}
+
+static void check_span(bu9795 *self)
+{
+    chip *const chip = &self->core.chip;
+    const bool high_power = self->registers.current_mode == HIGH_POWER_MODE;
+    const int32_t span_uv = chip->vdd_uv - chip->vlcd_uv;
+    const int32_t least_uv = high_power ? MILLIVOLTS(3000) : MILLIVOLTS(2400);
+
+    WATCH(chip, FINDING_DRIVE_VOLTAGE, self->core.power.on && span_uv < least_uv, MILLISECONDS(100),
+          "VDD - VLCD is %s; %s needs at least %s. Lower VLCD%s.", voltage_text(span_uv).text,
+          high_power ? "high power mode" : "the chip", voltage_text(least_uv).text,
+          high_power ? ", or choose another mode with DISCTL" : " or raise VDD");
+}
+
+/* Sets the core from the registers and the pins. */
+static void refresh(bu9795 *self)
+{
+    lcd_core *const core = &self->core;
+    const bu9795_registers *const registers = &self->registers;
+    const drive_setting setting = {
+        .clocks_per_frame = registers->display_on ? clocks_per_frame[registers->frame_rate] : 0,
+        .commons = 4,
+        .bias = registers->half_bias ? 2 : 3,
+        .frame_inversion = registers->frame_inversion,
+        .copies = {0, 1, 2, 3},
+    };
+
+    core->on_external = registers->external_clock;
+    core_select_clock(core, &core->clock, core->on_external,
+                      core->chip.setup->oscillator_millihertz);
+    drive_set(&core->drive, core->clock.count, &setting);
+    drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[registers->blink]);
+    core->drive.override = registers->all_off  ? SHOW_ALL_OFF
+                           : registers->all_on ? SHOW_ALL_ON
+                                               : SHOW_RAM;
+    core->top_uv = core->chip.vdd_uv;
+    core->bottom_uv = (int32_t)min64(core->chip.vlcd_uv, core->chip.vdd_uv);
+    core->unknown = !known(self, MODESET) ||
+                    (registers->display_on && (registers->unknown & ~(1 << ADSET)) != 0);
+    check_span(self);
+    core_review(core);
+}
+
+/* MODESET: C 1 0 * P3 P2 * * */
+static void mode_set(bu9795 *self, uint8_t command)
+{
+    self->registers.display_on = bit(command, 3);
+    self->registers.half_bias = bit(command, 2);
+}
+
+/* ADSET: C 0 0 P4 P3 P2 P1 P0 */
+static void address_set(bu9795 *self, uint8_t command)
+{
+    const unsigned address = (unsigned)self->registers.address_msb << 5 | bits(command, 4, 0);
+
+    if (address >= ADDRESS_COUNT) {
+        REPORT(&self->core.chip, FINDING_BAD_ADDRESS,
+               "ADSET %02Xh makes address %02Xh, past the last at 22h, so the chip takes 00h. "
+               "ICSET's P2 stays the address MSB until the next ICSET.",
+               command, address);
+    }
+    self->registers.address = address < ADDRESS_COUNT ? (uint8_t)address : 0;
+    self->registers.unknown |= known(self, ICSET) ? 0 : 1 << ADSET;
+}
+
+/* DISCTL: C 0 1 P4 P3 P2 P1 P0 */
+static void display_control(bu9795 *self, uint8_t command)
+{
+    self->registers.frame_rate = bits(command, 4, 3);
+    self->registers.frame_inversion = bit(command, 2);
+    self->registers.current_mode = bits(command, 1, 0);
+    self->core.initialised = true;
+}
+
+/* ICSET: C 1 1 0 1 P2 P1 P0. With a software reset, P2 and P0 are ignored. */
+static void ic_set(bu9795 *self, uint8_t command)
+{
+    if (bit(command, 1)) {
+        core_software_reset(&self->core, "A software reset (ICSET)");
+        reset_registers(self, true);
+        self->seen[ADSET] = 0;
+    } else {
+        self->registers.address_msb = bit(command, 2);
+        self->registers.external_clock = bit(command, 0);
+    }
+}
+
+/* BLKCTL: C 1 1 1 0 * P1 P0 */
+static void blink_control(bu9795 *self, uint8_t command)
+{
+    self->registers.blink = bits(command, 1, 0);
+}
+
+/* APCTL: C 1 1 1 1 1 P1 P0 */
+static void all_pixel_control(bu9795 *self, uint8_t command)
+{
+    self->registers.all_on = bit(command, 1);
+    self->registers.all_off = bit(command, 0);
+}
+
+/* [assumed] 60h-67h and 78h-7Bh do nothing, but their C bit counts. */
+static void undefined_command(bu9795 *self, uint8_t command)
+{
+    REPORT(&self->core.chip, FINDING_UNKNOWN_COMMAND,
+           "%02Xh is no BU9795 command. Check the bit order (MSB first) and the C bit of the "
+           "command before it.",
+           command);
+}
+
+static const struct {
+    uint8_t mask, pattern;
+    void (*obey)(bu9795 *self, uint8_t command);
+} commands[COMMAND_KINDS] = {
+    [MODESET] = {0x60, 0x40, mode_set},
+    [ADSET] = {0x60, 0x00, address_set},
+    [DISCTL] = {0x60, 0x20, display_control},
+    [ICSET] = {0x78, 0x68, ic_set},
+    [BLKCTL] = {0x78, 0x70, blink_control},
+    [APCTL] = {0x7C, 0x7C, all_pixel_control},
+    [UNDEFINED] = {0x00, 0x00, undefined_command},
+};
+
+/* Adds what a command has set to a status. */
+static void describe(const bu9795 *self, command_kind kind, chip_status *status)
+{
+    const bu9795_registers *const r = &self->registers;
+    const char *const name = command_names[kind];
+    const bool is_known = known(self, kind);
+
+    switch (kind) {
+    case MODESET:
+        status_register(status, name, is_known, r->display_on << 3 | r->half_bias << 2,
+                        "display %s, 1/%d bias", r->display_on ? "on" : "off", 3 - r->half_bias);
+        break;
+    case ADSET:
+        status_register(status, name, is_known, r->address, "address %02Xh", r->address);
+        break;
+    case DISCTL:
+        status_register(status, name, is_known,
+                        r->frame_rate << 3 | r->frame_inversion << 2 | r->current_mode,
+                        "%s, %s inversion, %s", frame_rates[r->frame_rate],
+                        r->frame_inversion ? "frame" : "line", current_modes[r->current_mode]);
+        break;
+    case ICSET:
+        status_register(status, name, is_known, r->address_msb << 2 | r->external_clock,
+                        "address MSB %d, %s clock", r->address_msb,
+                        r->external_clock ? "external" : "internal");
+        break;
+    case BLKCTL:
+        status_register(status, name, is_known, r->blink, "blink %s", blink_rates[r->blink]);
+        break;
+    case APCTL:
+        status_register(status, name, is_known, r->all_on << 1 | r->all_off, "%s",
+                        r->all_off  ? "all pixels off"
+                        : r->all_on ? "all pixels on"
+                                    : "normal");
+        break;
+    default:
+        status_register(status, name, true, 0, "ignored");
+    }
+}
+
+static void announce(const bu9795 *self, command_kind kind, uint8_t command)
+{
+    chip_status status = {0};
+    describe(self, kind, &status);
+    chip_decoded(&self->core.chip, command_names[kind], "%02X  %s", command,
+                 kind == ICSET && bit(command, 1) ? "software reset" : status.registers[0].meaning);
+}
+
+/* No driver sets one address twice, or one register four times, in a transfer with no data. */
+static void check_for_payload(bu9795 *self, command_kind kind, uint8_t command)
+{
+    const unsigned too_many = kind == ADSET ? 2 : 4;
+
+    if (self->seen[kind] < too_many && ++self->seen[kind] == too_many) {
+        REPORT(&self->core.chip, FINDING_DATA_AS_COMMANDS,
+               "%02Xh is the %s %s of one transfer, so display data seems to be taken as commands. "
+               "Bit 7 of a command, the C bit, is 1 when a command follows and 0 when data does: "
+               "the ADSET before data is 00h-1Fh, not 80h-9Fh.",
+               command, kind == ADSET ? "second" : "fourth", command_names[kind]);
+    }
+}
+
+static void take_command(bu9795 *self, uint8_t command)
+{
+    command_kind kind = 0;
+    while ((command & commands[kind].mask) != commands[kind].pattern) {
+        kind++;
+    }
+    self->bus.traffic.understood |= kind != UNDEFINED;
+    self->registers.unknown &= (uint8_t) ~(1U << kind);
+    check_for_payload(self, kind, command);
+    commands[kind].obey(self, command);
+    self->expects = bit(command, 7) ? EXPECT_COMMAND : EXPECT_DATA;
+    self->first_address = self->registers.address;
+    if (self->core.chip.listener->command) {
+        announce(self, kind, command);
+    }
+    if (kind != ADSET) {
+        refresh(self);
+    }
+}
+
+static void take_nibble(bu9795 *self, uint8_t nibble)
+{
+    if (known(self, ADSET)) {
+        ram_write_nibble(&self->core.drive.ram, self->registers.address, nibble);
+        self->registers.address = ram_next_address(self->registers.address, ADDRESS_COUNT);
+    } else {
+        self->core.drive.ram = (pixel_ram){0};
+    }
+    self->nibbles++;
+}
+
+static void end_transfer(bu9795 *self)
+{
+    if (self->expects != EXPECT_CSB) {
+        csb_bus_check_ending(&self->bus, &self->core.chip, self->expects == EXPECT_DATA ? 4 : 8);
+    }
+    if (self->nibbles > 0) {
+        core_data_written(&self->core, "data", &self->core.drive.ram, self->first_address,
+                          self->nibbles, ADDRESS_COUNT);
+    }
+}
+
+static void follow_bus(bu9795 *self, unsigned news)
+{
+    if (news & CSB_BEGAN) {
+        self->expects = self->core.power.on ? EXPECT_COMMAND : EXPECT_CSB;
+        self->nibbles = 0;
+        memset(self->seen, 0, sizeof self->seen);
+    }
+    if ((news & CSB_NIBBLE) && self->expects == EXPECT_DATA) {
+        take_nibble(self, bits(self->bus.shift, 3, 0));
+    } else if ((news & CSB_BYTE) &&
+               core_accepts_byte(&self->core, self->expects != EXPECT_CSB, MICROSECONDS(100))) {
+        take_command(self, self->bus.shift);
+    }
+    if (news & CSB_ENDED) {
+        end_transfer(self);
+    }
+}
+
+static void advance(chip *chip)
+{
+    bu9795 *const self = (bu9795 *)chip;
+    if (core_advance(&self->core)) {
+        core_review(&self->core);
+    }
+}
+
+static void logic(chip *chip, uint32_t changed, uint32_t edges)
+{
+    bu9795 *const self = (bu9795 *)chip;
+    lcd_core *const core = &self->core;
+
+    if (bit(edges, INPUT_OSC)) {
+        const bool measured = core_clock_edge(core, core->on_external ? &core->clock : NULL);
+        if (core_advance(core) || measured) {
+            core_review(core);
+        }
+    }
+    const unsigned news = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
+    if (news) {
+        follow_bus(self, news);
+    }
+    if (bit(changed, INPUT_INHB)) {
+        core_review(core);
+    }
+}
+
+static void event(chip *chip, const input_event *event)
+{
+    bu9795 *const self = (bu9795 *)chip;
+    const power_change change =
+        core_event(&self->core, event, "Raise CSB, then send a software reset (ICSET, EAh).");
+
+    csb_bus_event(chip, &bus_limits, event);
+    if (change != POWER_SAME) {
+        reset_registers(self, change != POWER_RESET_FAILED);
+        self->expects = EXPECT_CSB;
+    }
+    refresh(self);
+}
+
+static void start(chip *chip)
+{
+    bu9795 *const self = (bu9795 *)chip;
+
+    core_start(&self->core);
+    csb_bus_start(&self->bus);
+    memset(&self->core.drive.blinks, 0xFF, sizeof self->core.drive.blinks);
+    reset_registers(self, true);
+    self->registers.display_on = chip->setup->start_running;
+    refresh(self);
+}
+
+static int64_t next_change(const chip *chip, change_detail detail)
+{
+    return core_next_change((const lcd_core *)chip, detail);
+}
+
+static void outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
+{
+    core_outputs((const lcd_core *)chip, levels_uv);
+}
+
+static void status(const chip *chip, chip_status *status)
+{
+    const bu9795 *const self = (const bu9795 *)chip;
+
+    core_status(&self->core, status);
+    for (command_kind kind = 0; kind < UNDEFINED; kind++) {
+        describe(self, kind, status);
+    }
+}
+
+static void conclude(chip *chip)
+{
+    bu9795 *const self = (bu9795 *)chip;
+    traffic_conclude(&self->bus.traffic, chip, NULL);
+    core_conclude(&self->core, "send MODESET with P3 set (C8h)");
+}
+
+static const chip_model model = {start,       logic,   event,  advance,
+                                 next_change, outputs, status, conclude};
+
+const part_family bu9795_family = {
+    .model = &model,
+    .features = "1/4 duty, 1/2 or 1/3 bias, blink",
+    .bus = BUS_CSB,
+    .clock_pin = "OSCIN",
+    .oscillator_millihertz = HERTZ(40960), /* [assumed] 80 Hz times the external clock's 512 */
+    .vdd = {MILLIVOLTS(3300), MILLIVOLTS(2500), MILLIVOLTS(5500), MILLIVOLTS(7000)},
+    .vlcd = {.absolute_max_uv = MILLIVOLTS(7000)},
+    .reset = {.detect_uv = MILLIVOLTS(1200), /* [assumed] as on BU97981 */
+              .bottom_uv = MILLIVOLTS(100),
+              .rise_max_ps = MILLISECONDS(1),
+              .fall_max_ps = MILLISECONDS(1),
+              .off_min_ps = MILLISECONDS(150)},
+    .input_low = 0.3F,
+    .input_high = 0.7F,
+};

@@ -1,0 +1,15 @@
+/* The parts that segsim knows. */
+#ifndef MODELS_CATALOGUE_H
+#define MODELS_CATALOGUE_H
+
+#include "sim/part.h"
+
+extern const part_family bu9795_family;
+
+/* The parts in turn, then NULL. */
+const part *catalogue_part(size_t index);
+
+/* In any letter case, with or without "-M". */
+const part *catalogue_find(const char *name, segsim_error *error);
+
+#endif

@@ -1,0 +1,51 @@
+#include "sim/chip.h"
+
+#include <stdio.h>
+
+void chip_decoded(const chip *chip, const char *name, const char *format, ...)
+{
+    char meaning[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(meaning, sizeof meaning, format, arguments);
+    va_end(arguments);
+
+    const decoded_command command = {.time_ps = chip->now_ps, .name = name, .meaning = meaning};
+    chip->listener->command(chip->listener->context, &command);
+}
+
+void status_register(chip_status *status, const char *name, bool known, int32_t value,
+                     const char *format, ...)
+{
+    register_status *const entry = &status->registers[status->register_count++];
+    *entry = (register_status){.value = known ? value : -1, .meaning = "unknown"};
+    snprintf(entry->name.text, sizeof entry->name.text, "%s", name);
+    if (known) {
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(entry->meaning, sizeof entry->meaning, format, arguments);
+        va_end(arguments);
+    }
+}
+
+pin_status *status_pin(chip_status *status, unsigned output, pin_function function,
+                       const char *role, unsigned number)
+{
+    pin_status *const pin = &status->pins[output];
+    pin->function = function;
+    snprintf(pin->role.text, sizeof pin->role.text, "%s%.0u", role, number);
+    return pin;
+}
+
+const char *display_state_name(display_state state)
+{
+    static const char *const names[] = {"unpowered", "off", "inhibited", "on", "unknown"};
+    return names[state];
+}
+
+const char *pin_function_name(pin_function function)
+{
+    static const char *const names[] = {"lcd",      "gpo",   "pwm",      "pwm-external",
+                                        "key-scan", "input", "key-data", "unknown"};
+    return names[function];
+}

@@ -1,0 +1,195 @@
+/* The contract between the run loop and a chip model.
+ *
+ * A chip is a plain struct that begins with `chip`. It allocates nothing, does no I/O and has no
+ * globals, so a copy of its bytes is a snapshot. */
+#ifndef SIM_CHIP_H
+#define SIM_CHIP_H
+
+#include "sim/findings.h"
+#include "sim/part.h"
+
+enum { CHIP_SIZE_LIMIT = 4096, MAX_REGISTERS = 32 };
+
+/* Everything that is fixed for a run. */
+typedef struct {
+    const part *part;
+    const struct layout *layout;
+    int32_t vdd_uv, vlcd_uv;
+    int64_t oscillator_millihertz;
+    int64_t external_millihertz; /* declared from the start, or 0 */
+    bool start_running;
+    bool no_diodes;
+
+    /* About the input */
+    int64_t resolution_ps;
+    bool timing_unknown; /* the edges were made up from decoded bytes */
+    uint32_t switched;   /* supplies known only as off and on, so with no ramp to judge */
+
+    /* About the glass */
+    bool has_panel;
+    pixel_set panel_pixels;
+    int32_t threshold_uv, saturation_uv; /* RMS, or 0 where the panel does not say */
+} chip_setup;
+
+typedef enum {
+    EVENT_LOGIC, /* the logic inputs at one instant: `value` has their levels */
+    EVENT_VDD,   /* `value` microvolts */
+    EVENT_VLCD,
+    EVENT_OSC_HZ, /* `value` hundredths of a hertz; 0 withdraws the declaration */
+    EVENT_RISE,   /* an edge of analog input `pins` took `value` picoseconds */
+    EVENT_FALL,
+    EVENT_END /* the input holds nothing more */
+} event_kind;
+
+typedef struct {
+    int64_t time_ps;
+    uint32_t value;
+    uint16_t pins; /* of EVENT_LOGIC: the inputs that are x or z, or not yet driven */
+    uint16_t kind;
+} input_event;
+
+#define UNDRIVEN_AT_START ((uint16_t)(INPUT_BIT(INPUT_KEY1) - 1))
+
+/* Traffic as the receiver framed it. */
+typedef struct {
+    enum { TRANSFER_BEGINS, TRANSFER_BYTE, TRANSFER_ENDS } kind;
+    int64_t time_ps;
+    uint8_t value;     /* the device code, the byte, or the left-over bits (last one lowest) */
+    uint8_t bit_count; /* how many bits of `value` there are */
+} transfer_event;
+
+/* A command, a frame or a key read, in the datasheet's names. */
+typedef struct {
+    int64_t time_ps;
+    const char *name;
+    const char *meaning;
+    bool is_key_read;
+    uint32_t keys; /* KD1 is bit 0 */
+} decoded_command;
+
+typedef struct {
+    void (*transfer)(void *context, const transfer_event *event); /* either may be NULL */
+    void (*command)(void *context, const decoded_command *command);
+    void *context;
+} chip_listener;
+
+typedef struct {
+    const chip_setup *setup;
+    const chip_listener *listener;
+    findings *findings;
+    int64_t now_ps;
+    int64_t wake_ps; /* before this instant, `advance` has nothing to do */
+    uint32_t levels; /* of the logic inputs; an undriven one keeps its last */
+    uint32_t undriven;
+    int32_t vdd_uv, vlcd_uv;
+    uint32_t declared_centihertz;
+} chip;
+
+typedef enum {
+    DISPLAY_UNPOWERED,
+    DISPLAY_OFF,
+    DISPLAY_INHIBITED,
+    DISPLAY_ON,
+    DISPLAY_UNKNOWN
+} display_state;
+
+typedef enum {
+    FUNCTION_LCD,
+    FUNCTION_GPO,
+    FUNCTION_PWM,
+    FUNCTION_PWM_PASSED, /* from PWMIN or CLKIN */
+    FUNCTION_KEY_SCAN,
+    FUNCTION_INPUT,
+    FUNCTION_KEY_DATA,
+    FUNCTION_UNKNOWN
+} pin_function;
+
+typedef struct {
+    pin_function function;
+    pin_name role;      /* "LED1", "KS3"; empty for an LCD pin */
+    double duty;        /* the share of time that it is high, or that an LED pin sinks */
+    int64_t millihertz; /* 0 for a steady level */
+} pin_status;
+
+typedef struct {
+    pin_name name;
+    int32_t value; /* -1: unknown */
+    char meaning[56];
+} register_status;
+
+typedef struct {
+    display_state display;
+    pixel_set lit, unknown;
+    uint8_t commons, bias; /* 4 and 3 for 1/4 duty, 1/3 bias */
+    bool frame_inversion;
+    int64_t frame_millihertz; /* 0 while nothing is scanned */
+    int64_t frame_ps;
+    int32_t span_uv;
+    int32_t full_span_uv; /* before any contrast setting */
+    pin_status pins[OUTPUT_COUNT];
+    register_status registers[MAX_REGISTERS];
+    uint8_t register_count;
+} chip_status;
+
+/* Which changes the run loop stops for. Each takes in those before it. */
+typedef enum { DETAIL_STATE, DETAIL_LCD, DETAIL_ALL } change_detail;
+
+typedef struct chip_model {
+    void (*start)(chip *chip);
+    /* `changed` inputs have a new level or a first one; of those, `edges` had a level before. */
+    void (*logic)(chip *chip, uint32_t changed, uint32_t edges);
+    void (*event)(chip *chip, const input_event *event); /* every other kind */
+    void (*advance)(chip *chip); /* to now_ps, which is not past next_change(DETAIL_STATE) */
+    int64_t (*next_change)(const chip *chip, change_detail detail);
+    void (*outputs)(const chip *chip, int32_t levels_uv[OUTPUT_COUNT]);
+    void (*status)(const chip *chip, chip_status *status);
+    void (*conclude)(chip *chip); /* reports what only the end of a run can tell */
+} chip_model;
+
+static inline bool chip_input(const chip *chip, input_id input)
+{
+    return bit(chip->levels, input);
+}
+
+#define REPORT(chip, id, ...) REPORT_AT((chip)->findings, id, (chip)->now_ps, __VA_ARGS__)
+
+/* Suspects a condition while it holds, and acquits it when it does not. */
+#define WATCH(chip, id, holds, grace_ps, ...)                                        \
+    do {                                                                             \
+        if (holds) {                                                                 \
+            SUSPECT_AT((chip)->findings, id, (chip)->now_ps, grace_ps, __VA_ARGS__); \
+        } else {                                                                     \
+            findings_acquit((chip)->findings, id, (chip)->now_ps);                   \
+        }                                                                            \
+    } while (0)
+
+/* Names a command for those who listen. The text costs nothing when nobody does. */
+#define DECODED(chip, name, ...)                   \
+    do {                                           \
+        if ((chip)->listener->command) {           \
+            chip_decoded(chip, name, __VA_ARGS__); \
+        }                                          \
+    } while (0)
+
+void chip_decoded(const chip *chip, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
+
+static inline void chip_transfer(const chip *chip, transfer_event event)
+{
+    if (chip->listener->transfer) {
+        event.time_ps = chip->now_ps;
+        chip->listener->transfer(chip->listener->context, &event);
+    }
+}
+
+/* Adds a register to a status. */
+void status_register(chip_status *status, const char *name, bool known, int32_t value,
+                     const char *format, ...) PRINTF_LIKE(5, 6);
+
+/* Gives a pin a function other than LCD drive. `number` 0 leaves the role unnumbered. */
+pin_status *status_pin(chip_status *status, unsigned output, pin_function function,
+                       const char *role, unsigned number);
+
+const char *display_state_name(display_state state);
+const char *pin_function_name(pin_function function);
+
+#endif

@@ -1,0 +1,119 @@
+#include "sim/findings.h"
+
+#include <fnmatch.h>
+#include <stdio.h>
+
+#include "sim/text.h"
+
+_Static_assert(FINDING_COUNT <= 64, "a set of findings is a uint64_t");
+
+static const struct {
+    const char *code;
+    segsim_severity severity;
+} catalogue[FINDING_COUNT] = {
+#define X(id, code, severity) {code, SEGSIM_##severity},
+    FINDING_LIST(X)
+#undef X
+};
+
+const char *finding_code(finding_id id)
+{
+    return catalogue[id].code;
+}
+
+segsim_severity finding_severity(finding_id id)
+{
+    return catalogue[id].severity;
+}
+
+const char *severity_name(segsim_severity severity)
+{
+    static const char *const names[] = {
+        [SEGSIM_NOTE] = "note", [SEGSIM_WARNING] = "warning", [SEGSIM_ERROR] = "error"};
+    return names[severity];
+}
+
+bool finding_match(const char *pattern, uint64_t *set)
+{
+    uint64_t matches = 0;
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        matches = with_bit(matches, id, fnmatch(pattern, catalogue[id].code, FNM_CASEFOLD) == 0);
+    }
+    *set |= matches;
+    return matches != 0;
+}
+
+bool findings_count(findings *log, finding_id id, int64_t time_ps)
+{
+    finding_entry *const entry = &log->entries[id];
+    if (log->listener) {
+        log->listener(log->context, id, time_ps);
+    }
+    if (entry->count++ > 0) {
+        return false;
+    }
+    entry->first_ps = time_ps;
+    return true;
+}
+
+bool findings_suspect(findings *log, finding_id id, int64_t time_ps, int64_t grace_ps)
+{
+    finding_entry *const entry = &log->entries[id];
+    if (entry->suspected) {
+        return false;
+    }
+    entry->suspected = true;
+    entry->suspected_ps = time_ps;
+    entry->grace_ps = grace_ps;
+    return entry->count == 0;
+}
+
+void findings_describe(findings *log, finding_id id, const char *format, ...)
+{
+    finding_entry *const entry = &log->entries[id];
+    const int64_t time_ps = entry->count > 0 ? entry->first_ps : entry->suspected_ps;
+    const size_t used =
+        (size_t)snprintf(entry->message, sizeof entry->message, "At %s: ", time_text(time_ps).text);
+    const size_t start = time_ps > 0 ? used : 0;
+
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(entry->message + start, sizeof entry->message - start, format, arguments);
+    va_end(arguments);
+    text_defuse(entry->message);
+}
+
+void findings_acquit(findings *log, finding_id id, int64_t time_ps)
+{
+    finding_entry *const entry = &log->entries[id];
+    if (entry->suspected && time_ps - entry->suspected_ps >= entry->grace_ps) {
+        findings_convict(log, id);
+    }
+    entry->suspected = false;
+}
+
+void findings_convict(findings *log, finding_id id)
+{
+    finding_entry *const entry = &log->entries[id];
+    if (entry->suspected) {
+        entry->suspected = false;
+        findings_count(log, id, entry->suspected_ps);
+    }
+}
+
+size_t findings_list(const findings *log, finding_id order[FINDING_COUNT])
+{
+    size_t count = 0;
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        if (!findings_have(log, id)) {
+            continue;
+        }
+        size_t place = count++;
+        for (; place > 0 && log->entries[order[place - 1]].first_ps > log->entries[id].first_ps;
+             place--) {
+            order[place] = order[place - 1];
+        }
+        order[place] = id;
+    }
+    return count;
+}

@@ -1,0 +1,142 @@
+/* The log of what the firmware did wrong: a plain struct with one entry for each code.
+ *
+ * An event is reported. A condition that matters only if it lasts is suspected when it begins and
+ * acquitted when it ends; it becomes a finding if it outlasted its grace, or still holds at the end
+ * of the run. So nothing is polled, and the log does not depend on how a run was cut into steps. */
+#ifndef SIM_FINDINGS_H
+#define SIM_FINDINGS_H
+
+#include "sim/units.h"
+
+#define FINDING_LIST(X)                                              \
+    X(FINDING_TSCYC, "timing.tSCYC", ERROR)                          \
+    X(FINDING_TSHW, "timing.tSHW", ERROR)                            \
+    X(FINDING_TSLW, "timing.tSLW", ERROR)                            \
+    X(FINDING_TSDS, "timing.tSDS", ERROR)                            \
+    X(FINDING_TSDH, "timing.tSDH", ERROR)                            \
+    X(FINDING_TCSS, "timing.tCSS", ERROR)                            \
+    X(FINDING_TCSH, "timing.tCSH", ERROR)                            \
+    X(FINDING_TCHW, "timing.tCHW", ERROR)                            \
+    X(FINDING_TR, "timing.tr", ERROR)                                \
+    X(FINDING_TF, "timing.tf", ERROR)                                \
+    X(FINDING_TDS, "timing.tDS", ERROR)                              \
+    X(FINDING_TDH, "timing.tDH", ERROR)                              \
+    X(FINDING_TCP, "timing.tCP", ERROR)                              \
+    X(FINDING_TCS, "timing.tCS", ERROR)                              \
+    X(FINDING_TCH, "timing.tCH", ERROR)                              \
+    X(FINDING_TCLW, "timing.tCLW", ERROR)                            \
+    X(FINDING_TCCYC, "timing.tCCYC", ERROR)                          \
+    X(FINDING_TCHH, "timing.tCHH", ERROR)                            \
+    X(FINDING_TCLWW, "timing.tCLWW", ERROR)                          \
+    X(FINDING_TCLWR, "timing.tCLWR", ERROR)                          \
+    X(FINDING_TC, "timing.tC", ERROR)                                \
+    X(FINDING_FCLK, "timing.fCLK", ERROR)                            \
+    X(FINDING_FOSC3, "timing.fOSC3", ERROR)                          \
+    X(FINDING_TDTY, "timing.tDTY", ERROR)                            \
+    X(FINDING_FPWM, "timing.fPWM", ERROR)                            \
+    X(FINDING_PWMPW, "timing.pwmPW", ERROR)                          \
+    X(FINDING_FRAME_LENGTH, "frame-length", ERROR)                   \
+    X(FINDING_RESERVED_MODE, "reserved-mode", ERROR)                 \
+    X(FINDING_OVERVOLTAGE, "overvoltage", ERROR)                     \
+    X(FINDING_NO_TRAFFIC, "no-traffic", WARNING)                     \
+    X(FINDING_DISPLAY_NEVER_ON, "display-never-on", WARNING)         \
+    X(FINDING_RAM_UNWRITTEN, "ram-unwritten", WARNING)               \
+    X(FINDING_BAD_ADDRESS, "bad-address", WARNING)                   \
+    X(FINDING_BAD_PARAMETER, "bad-parameter", WARNING)               \
+    X(FINDING_UNKNOWN_COMMAND, "unknown-command", WARNING)           \
+    X(FINDING_PARTIAL_BYTE, "partial-byte", WARNING)                 \
+    X(FINDING_DATA_AS_COMMANDS, "data-as-commands", WARNING)         \
+    X(FINDING_UNDEFINED_INPUT, "undefined-input", WARNING)           \
+    X(FINDING_PADDING_SET, "padding-set", WARNING)                   \
+    X(FINDING_UNREQUESTED_READ, "key-read-without-request", WARNING) \
+    X(FINDING_POR_FAILED, "por-failed", WARNING)                     \
+    X(FINDING_EARLY_TRANSFER, "early-transfer", WARNING)             \
+    X(FINDING_SUPPLY_RANGE, "supply-range", WARNING)                 \
+    X(FINDING_SUPPLY_ORDER, "supply-order", WARNING)                 \
+    X(FINDING_INHB_DURING_POWER, "inhb-during-power", WARNING)       \
+    X(FINDING_DRIVE_VOLTAGE, "drive-voltage", WARNING)               \
+    X(FINDING_REGULATOR_HEADROOM, "regulator-headroom", WARNING)     \
+    X(FINDING_REGULATOR_WHILE_ON, "regulator-while-on", WARNING)     \
+    X(FINDING_CLOCK_STOPPED, "clock-stopped", WARNING)               \
+    X(FINDING_DC_ON_GLASS, "dc-on-glass", WARNING)                   \
+    X(FINDING_FLICKER, "flicker", WARNING)                           \
+    X(FINDING_WEAK_CONTRAST, "weak-contrast", WARNING)               \
+    X(FINDING_GHOSTING, "ghosting", WARNING)                         \
+    X(FINDING_INPUT_LEVEL, "input-level", WARNING)                   \
+    X(FINDING_CAPTURE_CUT, "capture-cut", WARNING)                   \
+    X(FINDING_RESET_WHILE_ON, "reset-while-on", NOTE)                \
+    X(FINDING_BROWN_OUT, "brown-out", NOTE)                          \
+    X(FINDING_LAYOUT_UNCONFIRMED, "layout-unconfirmed", NOTE)        \
+    X(FINDING_COARSE_CAPTURE, "coarse-capture", NOTE)                \
+    X(FINDING_DECODED_INPUT, "decoded-input", NOTE)                  \
+    X(FINDING_STARTS_MID_TRANSFER, "starts-mid-transfer", NOTE)      \
+    X(FINDING_STARTS_MID_RUN, "starts-mid-run", NOTE)                \
+    X(FINDING_CLOCK_EXTENDED, "clock-extended", NOTE)
+
+typedef enum {
+#define X(id, code, severity) id,
+    FINDING_LIST(X)
+#undef X
+        FINDING_COUNT
+} finding_id;
+
+typedef struct {
+    uint64_t count;
+    int64_t first_ps;
+    int64_t suspected_ps;
+    int64_t grace_ps;
+    bool suspected;
+    char message[SEGSIM_MESSAGE_SIZE]; /* of the first occurrence */
+} finding_entry;
+
+typedef struct {
+    finding_entry entries[FINDING_COUNT];
+    void (*listener)(void *context, finding_id id, int64_t time_ps); /* told of each occurrence */
+    void *context;
+} findings;
+
+const char *finding_code(finding_id id);
+segsim_severity finding_severity(finding_id id);
+const char *severity_name(segsim_severity severity);
+
+/* Adds the codes that match a glob such as "timing.*" to a set. False if none does. */
+bool finding_match(const char *pattern, uint64_t *set);
+
+/* Macros, so that a message is put together only when it will be kept. */
+#define REPORT_AT(log, id, time_ps, ...)             \
+    do {                                             \
+        if (findings_count(log, id, time_ps)) {      \
+            findings_describe(log, id, __VA_ARGS__); \
+        }                                            \
+    } while (0)
+
+#define SUSPECT_AT(log, id, time_ps, grace_ps, ...)         \
+    do {                                                    \
+        if (findings_suspect(log, id, time_ps, grace_ps)) { \
+            findings_describe(log, id, __VA_ARGS__);        \
+        }                                                   \
+    } while (0)
+
+/* Each returns true where the entry now wants its message. */
+bool findings_count(findings *log, finding_id id, int64_t time_ps);
+bool findings_suspect(findings *log, finding_id id, int64_t time_ps, int64_t grace_ps);
+void findings_describe(findings *log, finding_id id, const char *format, ...) PRINTF_LIKE(3, 4);
+
+void findings_acquit(findings *log, finding_id id, int64_t time_ps);
+void findings_convict(findings *log, finding_id id); /* if it is suspected */
+
+/* What is suspected now will be a finding, however soon it ends. */
+static inline void findings_end_grace(findings *log, finding_id id)
+{
+    log->entries[id].grace_ps = 0;
+}
+
+static inline bool findings_have(const findings *log, finding_id id)
+{
+    return log->entries[id].count > 0;
+}
+
+/* The findings in order of first occurrence. Returns how many there are. */
+size_t findings_list(const findings *log, finding_id order[FINDING_COUNT]);
+
+#endif

@@ -1,0 +1,191 @@
+#include "sim/part.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/text.h"
+
+bool part_has_input(const part *part, input_id input)
+{
+    if (input == INPUT_PWMIN) {
+        return part->family->has_pwmin;
+    }
+    if (input == INPUT_VLCD) {
+        return part->family->vlcd.absolute_max_uv > 0;
+    }
+    return input < INPUT_KEY1 || input >= INPUT_VDD || part->family->has_keys;
+}
+
+bool part_has_output(const part *part, unsigned output)
+{
+    if (output >= OUTPUT_PWMOUT) {
+        return output == OUTPUT_PWMOUT ? part->has_pwmout : part->family->has_keys;
+    }
+    return output < OUTPUT_SEG || bit(part->segments, output - OUTPUT_SEG);
+}
+
+static pin_name named(const char *stem, const char *ending)
+{
+    pin_name name;
+    snprintf(name.text, sizeof name.text, "%.10s%.10s", stem, ending);
+    return name;
+}
+
+static pin_name numbered(const char *stem, unsigned number)
+{
+    return named(stem, decimal_text(number, 0).text);
+}
+
+pin_name input_name(const part *part, input_id input)
+{
+    static const char *const names[][INPUT_KEY1] = {
+        [BUS_CSB] = {"CSB", "SCL", "SD", "INHb", "", "PWMIN"},
+        [BUS_SCE] = {"SCE", "SCL", "SDI", "INHb", "", "PWMIN"},
+    };
+    if (input == INPUT_OSC || input == INPUT_OSC_HZ) {
+        return named(part->family->clock_pin, input == INPUT_OSC ? "" : "_HZ");
+    }
+    if (input >= INPUT_VDD) {
+        return named(input == INPUT_VDD ? "VDD" : "VLCD", "");
+    }
+    return input >= INPUT_KEY1 ? numbered("KEY", input - INPUT_KEY1 + 1)
+                               : named(names[part->family->bus][input], "");
+}
+
+pin_name output_name(const part *part, unsigned output)
+{
+    const unsigned first = part->family->first_number;
+    if (output >= OUTPUT_PWMOUT) {
+        return named(output == OUTPUT_PWMOUT ? "PWMOUT" : "SDO", "");
+    }
+    if (output < OUTPUT_SEG) {
+        return numbered("COM", output + first);
+    }
+    return numbered(part->family->bus == BUS_SCE ? "S" : "SEG", output - OUTPUT_SEG + first);
+}
+
+pin_name pixel_name(const part *part, pixel_id pixel)
+{
+    pin_name name = output_name(part, OUTPUT_SEG + pixel_segment(pixel));
+    append_text(name.text, sizeof name.text, ".%s", output_name(part, pixel_common(pixel)).text);
+    return name;
+}
+
+bool input_find(const part *part, const char *name, input_id *input)
+{
+    static const char *const clock_pins[] = {"OSCIN", "OSC", "CLKIN", NULL};
+
+    for (*input = 0; *input < INPUT_COUNT; (*input)++) {
+        if (part_has_input(part, *input) && strcasecmp(name, input_name(part, *input).text) == 0) {
+            return true;
+        }
+    }
+    *input = INPUT_OSC;
+    return text_choice(name, clock_pins) >= 0;
+}
+
+/* Whether `name` is `stem` and a number from 1 to `count`, which `index` then counts from 0. */
+static bool is_numbered(const char *name, const char *stem, unsigned count, unsigned *index)
+{
+    int64_t number;
+    if (strncasecmp(name, stem, strlen(stem)) != 0 ||
+        !parse_integer(name + strlen(stem), 1, count, &number)) {
+        return false;
+    }
+    *index = (unsigned)number - 1;
+    return true;
+}
+
+bool key_find(const char *name, unsigned *index)
+{
+    return is_numbered(name, "", MAX_KEYS, index) || is_numbered(name, "KEY", MAX_KEYS, index) ||
+           is_numbered(name, "KD", MAX_KEYS, index);
+}
+
+static bool function_find(const part *part, const char *name, unsigned *segment)
+{
+    const bool upwards = part->family->bus == BUS_SCE;
+    unsigned n;
+
+    if (is_numbered(name, "GPO", part->gpo_count, &n) ||
+        (upwards && (is_numbered(name, "P", part->gpo_count, &n) ||
+                     is_numbered(name, "G", part->gpo_count, &n)))) {
+        *segment = upwards ? part->first_gpo + n : part->first_gpo - n;
+    } else if (is_numbered(name, "LED", part->led_count, &n)) {
+        *segment = part->first_led - n;
+    } else if (part->family->has_keys && is_numbered(name, "KS", KEY_LINES, &n)) {
+        *segment = KS1_SEGMENT + n;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static bool own_name_find(const part *part, const char *name, unsigned *output)
+{
+    for (*output = 0; *output < OUTPUT_COUNT; (*output)++) {
+        if (part_has_output(part, *output) && !strcasecmp(name, output_name(part, *output).text)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool output_find(const part *part, const char *name, unsigned *output)
+{
+    if (function_find(part, name, output)) {
+        *output += OUTPUT_SEG;
+        return true;
+    }
+    return own_name_find(part, name, output);
+}
+
+bool pixel_find(const part *part, const char *name, pixel_id *pixel)
+{
+    const char *const dot = strchr(name, '.');
+    pin_name before_dot;
+    unsigned segment;
+    unsigned common;
+
+    if (!dot || dot - name > 8) {
+        return false;
+    }
+    snprintf(before_dot.text, sizeof before_dot.text, "%.*s", (int)(dot - name), name);
+    if (!own_name_find(part, before_dot.text, &segment) || segment < OUTPUT_SEG ||
+        segment >= OUTPUT_PWMOUT || !own_name_find(part, dot + 1, &common) ||
+        common >= OUTPUT_SEG) {
+        return false;
+    }
+    *pixel = pixel_at(segment - OUTPUT_SEG, common);
+    return true;
+}
+
+void part_segment_ranges(const part *part, char *text, size_t size)
+{
+    text[0] = '\0';
+    for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++) {
+        if (!bit(part->segments, segment)) {
+            continue;
+        }
+        const pin_name name = output_name(part, OUTPUT_SEG + segment);
+        if (segment == 0 || !bit(part->segments, segment - 1)) {
+            append_text(text, size, "%s%s", text[0] ? ", " : "", name.text);
+        } else if (!bit(part->segments, segment + 1)) {
+            append_text(text, size, "-%s", name.text);
+        }
+    }
+}
+
+segsim_error pixel_complaint(const part *part, const char *name)
+{
+    segsim_error complaint;
+    char ranges[64];
+    const pixel_id example = pixel_at((unsigned)__builtin_ctzll(part->segments), 0);
+
+    part_segment_ranges(part, ranges, sizeof ranges);
+    set_error(&complaint, "\"%.60s\" is no pixel of %s, which has %s and %s-%s; write one as %s",
+              name, part->name, ranges, output_name(part, 0).text, output_name(part, 3).text,
+              pixel_name(part, example).text);
+    return complaint;
+}

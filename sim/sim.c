@@ -1,0 +1,220 @@
+#include "sim/sim.h"
+
+#include <string.h>
+
+chip_setup sim_default_setup(const part *part)
+{
+    chip_setup setup = {
+        .part = part,
+        .vdd_uv = part->family->vdd.default_uv,
+        .vlcd_uv = part->family->vlcd.default_uv,
+        .oscillator_millihertz = part->family->oscillator_millihertz,
+    };
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        setup.panel_pixels.rows[common] = part->segments;
+    }
+    return setup;
+}
+
+static void tell_transfer(void *context, const transfer_event *event)
+{
+    for (const observer *each = ((simulator *)context)->observers; each; each = each->next) {
+        if (each->transfer) {
+            each->transfer(each->context, event);
+        }
+    }
+}
+
+static void tell_command(void *context, const decoded_command *command)
+{
+    for (const observer *each = ((simulator *)context)->observers; each; each = each->next) {
+        if (each->command) {
+            each->command(each->context, command);
+        }
+    }
+}
+
+static void tell_finding(void *context, finding_id id, int64_t time_ps)
+{
+    for (const observer *each = ((simulator *)context)->observers; each; each = each->next) {
+        if (each->finding) {
+            each->finding(each->context, id, time_ps);
+        }
+    }
+}
+
+static void tell_pins(const simulator *sim)
+{
+    int32_t levels_uv[OUTPUT_COUNT];
+    sim_outputs(sim, levels_uv);
+    for (const observer *each = sim->observers; each; each = each->next) {
+        if (each->pins) {
+            each->pins(each->context, sim, levels_uv);
+        }
+    }
+}
+
+/* Points the chip at this simulator, and listens for just what the observers want. */
+static void connect(simulator *sim)
+{
+    sim->state.chip.setup = &sim->setup;
+    sim->state.chip.listener = &sim->listener;
+    sim->state.chip.findings = &sim->state.findings;
+    sim->state.findings.listener = sim->observers ? tell_finding : NULL;
+    sim->state.findings.context = sim;
+    sim->listener = (chip_listener){.context = sim};
+    sim->detail = DETAIL_STATE;
+    sim->pins_observed = false;
+    for (const observer *each = sim->observers; each; each = each->next) {
+        sim->listener.transfer = each->transfer ? tell_transfer : sim->listener.transfer;
+        sim->listener.command = each->command ? tell_command : sim->listener.command;
+        sim->pins_observed |= each->pins != NULL;
+        sim->detail = each->detail > sim->detail ? each->detail : sim->detail;
+    }
+}
+
+void sim_start(simulator *sim, const chip_setup *setup)
+{
+    memset(sim, 0, sizeof *sim);
+    sim->setup = *setup;
+    sim->model = setup->part->family->model;
+    connect(sim);
+
+    chip *const chip = &sim->state.chip;
+    chip->levels =
+        INPUT_BIT(INPUT_INHB) | (select_active_level(setup->part) ? 0 : INPUT_BIT(INPUT_SELECT));
+    chip->undriven = UNDRIVEN_AT_START;
+    chip->vdd_uv = setup->vdd_uv;
+    chip->vlcd_uv = setup->vlcd_uv;
+    chip->declared_centihertz = (uint32_t)(setup->external_millihertz / 10);
+    sim->model->start(chip);
+}
+
+void sim_attach(simulator *sim, observer *observer)
+{
+    struct observer **link = &sim->observers;
+    while (*link) {
+        link = &(*link)->next;
+    }
+    *link = observer;
+    observer->next = NULL;
+    connect(sim);
+    if (observer->pins) {
+        tell_pins(sim);
+    }
+}
+
+void sim_detach(simulator *sim, const observer *observer)
+{
+    for (struct observer **link = &sim->observers; *link; link = &(*link)->next) {
+        if (*link == observer) {
+            *link = observer->next;
+            break;
+        }
+    }
+    connect(sim);
+}
+
+void sim_advance(simulator *sim, int64_t time_ps)
+{
+    chip *const chip = &sim->state.chip;
+    while (chip->now_ps < time_ps) {
+        const int64_t next_ps = sim->model->next_change(chip, sim->detail);
+        chip->now_ps = min64(next_ps, time_ps);
+        sim->model->advance(chip);
+        if (sim->pins_observed && next_ps <= time_ps) {
+            tell_pins(sim);
+        }
+    }
+}
+
+static inline void apply_logic(simulator *sim, const input_event *event)
+{
+    chip *const chip = &sim->state.chip;
+    const uint32_t undriven = event->pins;
+    const uint32_t flipped = (chip->levels ^ event->value) & ~undriven;
+    const uint32_t edges = flipped & ~chip->undriven;
+    const uint32_t changed = flipped | (chip->undriven & ~undriven);
+
+    chip->levels ^= flipped;
+    chip->undriven = undriven;
+    sim->model->logic(chip, changed, edges);
+}
+
+static void apply_other(simulator *sim, const input_event *event)
+{
+    chip *const chip = &sim->state.chip;
+    if (event->kind == EVENT_VDD) {
+        chip->vdd_uv = (int32_t)event->value;
+    } else if (event->kind == EVENT_VLCD) {
+        chip->vlcd_uv = (int32_t)event->value;
+    } else if (event->kind == EVENT_OSC_HZ) {
+        chip->declared_centihertz = event->value;
+    }
+    sim->model->event(chip, event);
+}
+
+void sim_apply(simulator *sim, const input_event *events, size_t count)
+{
+    chip *const chip = &sim->state.chip;
+    for (const input_event *event = events; event < events + count; event++) {
+        if (event->time_ps < chip->wake_ps && !sim->pins_observed) {
+            chip->now_ps = max64(chip->now_ps, event->time_ps);
+        } else {
+            sim_advance(sim, event->time_ps);
+        }
+        if (event->kind == EVENT_LOGIC) {
+            apply_logic(sim, event);
+        } else {
+            apply_other(sim, event);
+        }
+        if (sim->pins_observed) {
+            tell_pins(sim);
+        }
+    }
+}
+
+void sim_drive(simulator *sim, int64_t time_ps, input_id input, bool level)
+{
+    const input_event event = {
+        .time_ps = time_ps,
+        .value = (uint32_t)with_bit(sim->state.chip.levels, input, level),
+        .pins = (uint16_t)(sim->state.chip.undriven & ~INPUT_BIT(input)),
+        .kind = EVENT_LOGIC,
+    };
+    sim_apply(sim, &event, 1);
+}
+
+void sim_restore(simulator *sim, const sim_state *snapshot)
+{
+    sim->state = *snapshot;
+    connect(sim);
+}
+
+void sim_outputs(const simulator *sim, int32_t levels_uv[OUTPUT_COUNT])
+{
+    sim->model->outputs(&sim->state.chip, levels_uv);
+}
+
+void sim_status(const simulator *sim, chip_status *status)
+{
+    memset(status, 0, sizeof *status);
+    sim->model->status(&sim->state.chip, status);
+}
+
+int64_t sim_next_change(const simulator *sim, change_detail detail)
+{
+    return sim->model->next_change(&sim->state.chip, detail);
+}
+
+void sim_conclusions(const simulator *sim, findings *log)
+{
+    sim_state ending = sim->state;
+    ending.chip.findings = &ending.findings;
+    ending.findings.listener = NULL;
+    sim->model->conclude(&ending.chip);
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        findings_convict(&ending.findings, id);
+    }
+    *log = ending.findings;
+}

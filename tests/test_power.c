@@ -1,0 +1,99 @@
+/* Power-on reset, brown-out and supply rules, on both sides of each datasheet's limits. */
+#include "tests/support.h"
+
+#define FROM_OFF "set VDD 0V\nwait 1ms\n"
+
+static const struct {
+    const char *chip, *supply, *complaint; /* NULL: the reset works */
+} ramps[] = {
+    {"bu9795zks2", FROM_OFF "ramp VDD 0V 3.3V 950us", NULL},
+    {"bu9795zks2", FROM_OFF "ramp VDD 0V 3.3V 1.2ms", "rose in"},
+    {"bu9795zks2", FROM_OFF "ramp VDD 0V 5V 1.5ms", "rose in"},
+    {"bu9795zks2", "wait 1ms\nset VDD 0V\nwait 151ms\nset VDD 3.3V", NULL},
+    {"bu9795zks2", "wait 1ms\nset VDD 0V\nwait 149ms\nset VDD 3.3V", "stayed down for 149 ms"},
+    {"bu9795zks2", "wait 1ms\nset VDD 0.09V\nwait 200ms\nset VDD 3.3V", NULL},
+    {"bu9795zks2", "wait 1ms\nset VDD 0.11V\nwait 200ms\nset VDD 3.3V", "Vbot"},
+    {"bu9795zks2", "wait 1ms\nramp VDD 3.3V 0V 950us\nwait 200ms\nset VDD 3.3V", NULL},
+    {"bu9795zks2", "wait 1ms\nramp VDD 3.3V 0V 1.5ms\nwait 200ms\nset VDD 3.3V", "fell in"},
+};
+
+TEST_EACH(a_ramp_outside_the_conditions_leaves_the_registers_unknown, COUNT_OF(ramps))
+{
+    const rig *const rig = play(ramps[_i].chip, ramps[_i].supply);
+
+    if (ramps[_i].complaint) {
+        assert_has(message(rig, "por-failed"), ramps[_i].complaint);
+    } else {
+        ck_assert_ptr_null(finding(rig, "por-failed"));
+    }
+    ck_assert_int_eq(rig->result.status.display,
+                     ramps[_i].complaint ? DISPLAY_UNKNOWN : DISPLAY_OFF);
+    ck_assert_int_eq(last_level(rig, "COM1"), ramps[_i].complaint ? LEVEL_UNKNOWN : 0);
+}
+
+#define SLOW_START FROM_OFF "ramp VDD 0V 3.3V 20ms\nwait 1ms\n"
+
+TEST(a_software_reset_makes_up_for_a_failed_ramp)
+{
+    const rig *const rig = play("bu9795zks2", SLOW_START "EA FE C8\n");
+    ck_assert_str_eq(codes(rig), "");
+    ck_assert_int_eq(rig->result.status.display, DISPLAY_ON);
+}
+
+TEST(unknown_registers_become_known_as_they_are_written)
+{
+    ck_assert_int_eq(play("bu9795zks2", SLOW_START "FE C8\n")->result.status.display,
+                     DISPLAY_UNKNOWN);
+    ck_assert_int_eq(play("bu9795zks2", SLOW_START "E8 A2 F0 FE C8\n")->result.status.display,
+                     DISPLAY_ON);
+    /* With ICSET's P2 unknown, ADSET cannot say where data goes. */
+    ck_assert_str_eq(lit(play("bu9795zks2", SLOW_START "00 FF\nEA C8\n")), "");
+}
+
+TEST(a_brown_out_loses_settings_and_ram_and_a_shallow_dip_does_not)
+{
+    const char *const script =
+        "EA 00 80\nC8\nwait 5ms\nset VDD %s\nwait 200ms\nset VDD 3.3V\nwait 1ms\nC8\n";
+    const rig *const deep = play("bu9795zks2", format(script, "0V"));
+    const rig *const shallow = play("bu9795zks2", format(script, "2.6V"));
+
+    ck_assert_str_eq(lit(deep), "");
+    ck_assert(bit(deep->result.status.unknown.rows[0], 0));
+    ck_assert_int_eq(level(deep, "COM0", MILLISECONDS(100)), LEVEL_FLOATING);
+    ck_assert_ptr_nonnull(finding(deep, "brown-out"));
+    ck_assert_str_eq(lit(shallow), "SEG0.COM0");
+    ck_assert_ptr_null(finding(shallow, "brown-out"));
+}
+
+TEST(commands_need_power_and_100us_after_it)
+{
+    assert_has(message(play("bu9795zks2", FROM_OFF "EA FE C8\nset VDD on\n"), "early-transfer"),
+               "lost");
+    assert_has(
+        message(play("bu9795zks2", FROM_OFF "set VDD 3.3V\nwait 80us\nEA\n"), "early-transfer"),
+        "100 us");
+    ck_assert_str_eq(codes(play("bu9795zks2", FROM_OFF "set VDD 3.3V\nwait 100us\nEA\n")), "");
+    assert_has(
+        message(play("bu9795zks2", FROM_OFF "set CSB 0\nset VDD on\nEA\n"), "early-transfer"),
+        "Raise CSB");
+}
+
+static const struct {
+    const char *options, *script, *codes;
+} supplies[] = {
+    {"bu9795zks2 vdd=2.5", "EA FD C8", ""},
+    {"bu9795zks2 vdd=2.49", "EA FD C8", "supply-range"},
+    {"bu9795zks2 vdd=5.5", "EA FD C8", ""},
+    {"bu9795zks2 vdd=5.51", "EA FD C8", "supply-range"},
+    {"bu9795zks2 vdd=7", "EA FD C8", "supply-range"},
+    {"bu9795zks2 vdd=7.01", "EA FD C8", "overvoltage supply-range"},
+    {"bu9795zks2 vlcd=0.9", "EA FD C8", ""},
+    {"bu9795zks2 vlcd=0.91", "EA FD C8", "drive-voltage"},
+    {"bu9795zks2 vdd=3", "EA A3 FD C8", ""},
+    {"bu9795zks2 vdd=2.99", "EA A3 FD C8", "drive-voltage"},
+};
+
+TEST_EACH(supply_rules_hold_on_both_sides, COUNT_OF(supplies))
+{
+    ck_assert_str_eq(codes(play(supplies[_i].options, supplies[_i].script)), supplies[_i].codes);
+}

@@ -1,0 +1,75 @@
+/* What the parts of the .bus script reader share. docs/scripts.md describes the language. */
+#ifndef TRACES_SCRIPT_H
+#define TRACES_SCRIPT_H
+
+#include "sim/master.h"
+#include "traces/trace.h"
+
+enum { SCRIPT_LINE_LIMIT = 1 << 16, REPEAT_DEPTH_LIMIT = 16, PULSE_LIMIT = 4 };
+
+typedef struct {
+    char *text;
+    int64_t number;
+} script_line;
+
+typedef struct {
+    size_t first_line;
+    int64_t left, began_ps;
+    int64_t number; /* of its own line */
+} script_repeat;
+
+/* A square wave that runs beside the script. */
+typedef struct {
+    input_id input;
+    int64_t millihertz; /* 0: this slot is free */
+    int64_t high_ps, start_ps;
+    int64_t edges; /* made so far */
+} script_pulse;
+
+typedef struct {
+    trace *trace;
+    const part *part;
+    int64_t line; /* the one being carried out */
+    char text[SCRIPT_LINE_LIMIT];
+    bool finished;
+    uint32_t channels[INPUT_COUNT];
+
+    bus_master master;
+    int64_t gap_ps;
+    int32_t supplies_uv[2];
+    script_pulse pulses[PULSE_LIMIT];
+    int64_t quiet_ps; /* the script does not end before this */
+
+    /* The changes of the last line, not yet handed over */
+    trace_change *queue;
+    size_t queued, taken, queue_capacity;
+    bool out_of_memory;
+
+    /* The lines of an open repeat */
+    script_line *lines;
+    size_t line_count, line_capacity, next_line;
+    script_repeat repeats[REPEAT_DEPTH_LIMIT];
+    size_t depth;
+} script;
+
+#define SCRIPT_FAIL(script, ...) \
+    FAIL_AT((script)->trace->error, (script)->trace->name, (script)->line, __VA_ARGS__)
+
+/* Takes the next word off a line, or returns NULL. */
+char *script_word(char **rest);
+
+/* Splits "key=value", and returns the value if the key is the given one. */
+const char *script_setting(const char *word, const char *key);
+
+void script_start_bus(script *script);
+bool script_wait(script *script, int64_t duration_ps);
+
+/* Carries out any line but "repeat" and "end". */
+bool script_obey(script *script, char *word, char *rest);
+bool script_knows(const char *word);
+
+/* Opens and closes a transfer. The device code is for the SCE bus. */
+void script_select(script *script, uint8_t device_code);
+bool script_release(script *script);
+
+#endif

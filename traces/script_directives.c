@@ -1,0 +1,350 @@
+/* .bus scripts: what each line does to the pins. */
+#include "traces/script.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/clock.h"
+
+enum { RAMP_STEPS = 200 };
+
+static void enqueue(script *script, trace_change change)
+{
+    if (GROW(script->queue, script->queue_capacity, script->queued + 1)) {
+        script->queue[script->queued++] = change;
+    } else {
+        script->out_of_memory = true;
+    }
+}
+
+static void drive(void *context, int64_t time_ps, input_id input, bool level)
+{
+    script *const script = context;
+    enqueue(script, (trace_change){time_ps, {level}, script->channels[input]});
+}
+
+static void drive_analog(script *script, input_id input, double value)
+{
+    enqueue(script, (trace_change){
+                        script->master.now_ps, {.value = (float)value}, script->channels[input]});
+}
+
+void script_start_bus(script *script)
+{
+    const chip_setup *const setup = script->trace->options.setup;
+
+    script->master = (bus_master){
+        .drive = drive,
+        .context = script,
+        .half_period_ps = master_half_period(HERTZ(1000000)),
+        .lsb_first = script->part->family->bus == BUS_SCE,
+    };
+    script->gap_ps = MICROSECONDS(10);
+    script->supplies_uv[0] = setup->vdd_uv;
+    script->supplies_uv[1] = setup->vlcd_uv;
+    master_drive(&script->master, INPUT_SELECT, !select_active_level(script->part));
+    master_drive(&script->master, INPUT_DATA, false);
+    master_idle(&script->master);
+}
+
+bool script_wait(script *script, int64_t duration_ps)
+{
+    if (duration_ps > TIME_LIMIT_PS - script->master.now_ps) {
+        return SCRIPT_FAIL(script, "the script runs past the limit of " TIME_LIMIT_TEXT);
+    }
+    script->master.now_ps += duration_ps;
+    return true;
+}
+
+void script_select(script *script, uint8_t device_code)
+{
+    if (script->part->family->bus == BUS_SCE) {
+        script->master.now_ps += script->master.half_period_ps;
+        master_bits(&script->master, device_code, 8);
+    }
+    master_select(&script->master, select_active_level(script->part));
+}
+
+bool script_release(script *script)
+{
+    master_select(&script->master, !select_active_level(script->part));
+    return script_wait(script, script->gap_ps);
+}
+
+/* "EA" or "0xEA", "A" for four clocks, "+0101" for single bits in the order sent. */
+static bool parse_bits(const char *word, uint32_t *value, unsigned *count)
+{
+    const bool binary = word[0] == '+';
+    const char *const digits = word + (binary ? 1 : strncasecmp(word, "0x", 2) == 0 ? 2 : 0);
+    const size_t length = strspn(digits, binary ? "01" : "0123456789abcdefABCDEF");
+
+    *value = (uint32_t)strtoul(digits, NULL, binary ? 2 : 16);
+    *count = (unsigned)(binary ? length : 4 * length);
+    return length > 0 && *count <= 8 && (digits[length] == '\0' || !strcmp(digits + length, ":"));
+}
+
+static bool transfer(script *script, const char *word, char *rest)
+{
+    const bool coded = script->part->family->bus == BUS_SCE;
+    uint32_t value;
+    unsigned count = 8;
+
+    for (bool first = true; word; word = script_word(&rest), first = false) {
+        if (count != 8) {
+            return SCRIPT_FAIL(script, "only the last word of a transfer may be less than a byte");
+        }
+        if (!parse_bits(word, &value, &count) || (strchr(word, ':') && !(first && coded))) {
+            return SCRIPT_FAIL(script, "'%.40s' is no hex byte; write bytes as EA C0 00", word);
+        }
+        if (first && coded && (count != 8 || word[0] == '+')) {
+            return SCRIPT_FAIL(script, "a transfer to %s begins with its device code",
+                               script->part->name);
+        }
+        if (first) {
+            script_select(script, (uint8_t)value);
+        }
+        if (!(first && coded)) {
+            script->master.lsb_first = coded && word[0] != '+';
+            master_bits(&script->master, value, count);
+            script->master.lsb_first = coded;
+        }
+    }
+    return script_release(script);
+}
+
+static bool set_spi(script *script, char *rest)
+{
+    const char *word = script_word(&rest);
+    do {
+        const char *const mode = word ? script_setting(word, "mode") : NULL;
+        const char *const rate = word ? script_setting(word, "rate") : NULL;
+        const char *const gap = word ? script_setting(word, "gap") : NULL;
+        int64_t value;
+        if (mode && parse_integer(mode, 0, 3, &value)) {
+            script->master.mode = (uint8_t)value;
+            master_idle(&script->master);
+        } else if (rate && parse_frequency(rate, &value) && value >= HERTZ(1)) {
+            script->master.half_period_ps = master_half_period(value);
+        } else if (!gap || !parse_time(gap, &script->gap_ps)) {
+            return SCRIPT_FAIL(script,
+                               "spi takes mode=0 to 3, rate=1Hz to 40MHz and gap=TIME, not '%.40s'",
+                               word ? word : "");
+        }
+    } while ((word = script_word(&rest)) != NULL);
+    return true;
+}
+
+static bool wait(script *script, char *rest)
+{
+    int64_t duration_ps;
+    const char *const text = text_trim(rest);
+    if (!parse_time(text, &duration_ps)) {
+        return SCRIPT_FAIL(script, "wait takes a time with its unit, such as 1.5ms, not '%.40s'",
+                           text);
+    }
+    return script_wait(script, duration_ps);
+}
+
+static bool take_pin(script *script, char **rest, input_id *input)
+{
+    const char *const name = script_word(rest);
+    if (!name || !input_find(script->part, name, input)) {
+        return SCRIPT_FAIL(script, "%s has no input '%.40s'; see `segsim parts %s`",
+                           script->part->name, name ? name : "", script->part->name);
+    }
+    return true;
+}
+
+static bool is_supply(input_id input)
+{
+    return input == INPUT_VDD || input == INPUT_VLCD;
+}
+
+static bool ramp_supply(script *script, input_id input, int32_t to_uv, int64_t duration_ps)
+{
+    int32_t *const level_uv = &script->supplies_uv[input - INPUT_VDD];
+    const int64_t start_ps = script->master.now_ps;
+    const int64_t steps = duration_ps ? RAMP_STEPS : 1;
+
+    if (!script_wait(script, duration_ps)) {
+        return false;
+    }
+    for (int64_t step = 1; step <= steps; step++) {
+        const int64_t now_uv = *level_uv + (to_uv - *level_uv) * step / steps;
+        script->master.now_ps = start_ps + scale_down(duration_ps, step, steps);
+        drive_analog(script, input, (double)now_uv / 1e6);
+    }
+    *level_uv = to_uv;
+    return true;
+}
+
+/* Switches a supply with a ramp that the datasheet allows, and waits until the chip is ready. */
+static bool switch_supply(script *script, input_id input, bool on)
+{
+    const chip_setup *const setup = script->trace->options.setup;
+    const int32_t on_uv = input == INPUT_VDD ? setup->vdd_uv : setup->vlcd_uv;
+    const int64_t ramp_ps = max64(2 * script->part->family->reset.rise_min_ps, MICROSECONDS(100));
+
+    if (script->master.now_ps == 0 && script->supplies_uv[input - INPUT_VDD] == on_uv) {
+        return ramp_supply(script, input, on ? on_uv : 0, 0);
+    }
+    return ramp_supply(script, input, on ? on_uv : 0, ramp_ps) &&
+           script_wait(script, on ? MILLISECONDS(1) : 0);
+}
+
+static bool set_pin(script *script, char *rest)
+{
+    static const char *const levels[] = {"0", "1", "off", "on", "low", "high", NULL};
+    input_id input;
+    int32_t level_uv;
+
+    if (!take_pin(script, &rest, &input)) {
+        return false;
+    }
+    const char *const text = text_trim(rest);
+    const int level = text_choice(text, levels);
+    if (is_supply(input)) {
+        if (level >= 0) {
+            return switch_supply(script, input, level % 2);
+        }
+        return parse_voltage(text, &level_uv)
+                   ? ramp_supply(script, input, level_uv, 0)
+                   : SCRIPT_FAIL(
+                         script,
+                         "a supply is set to on, off or a voltage such as 3.3V, not '%.40s'", text);
+    }
+    if (level < 0 || input >= LOGIC_INPUTS) {
+        return SCRIPT_FAIL(script, "a pin is set to 0 or 1, not '%.40s'", text);
+    }
+    master_drive(&script->master, input, level % 2);
+    return true;
+}
+
+static bool ramp(script *script, char *rest)
+{
+    input_id input;
+    int32_t from_uv;
+    int32_t to_uv;
+    int64_t duration_ps;
+
+    if (!take_pin(script, &rest, &input)) {
+        return false;
+    }
+    const char *const from = script_word(&rest);
+    const char *const to = script_word(&rest);
+    if (!is_supply(input) || !to || !parse_voltage(from, &from_uv) || !parse_voltage(to, &to_uv) ||
+        !parse_time(text_trim(rest), &duration_ps)) {
+        return SCRIPT_FAIL(script, "write a ramp as: ramp VDD 0V 3.3V 500us");
+    }
+    return ramp_supply(script, input, from_uv, 0) && ramp_supply(script, input, to_uv, duration_ps);
+}
+
+static bool declare_clock(script *script, char *rest)
+{
+    input_id input;
+    int64_t millihertz = 0;
+
+    if (!take_pin(script, &rest, &input)) {
+        return false;
+    }
+    const char *const text = text_trim(rest);
+    if (input != INPUT_OSC ||
+        (strcasecmp(text, "off") != 0 && !parse_frequency(text, &millihertz))) {
+        return SCRIPT_FAIL(script, "write a clock as: clock %s 32.768kHz (up to 40MHz), or off",
+                           script->part->family->clock_pin);
+    }
+    drive_analog(script, INPUT_OSC_HZ, (double)millihertz / 1000);
+    return true;
+}
+
+static script_pulse *stop_pulse(script *script, input_id input)
+{
+    script_pulse *vacant = NULL;
+    for (script_pulse *pulse = script->pulses; pulse < script->pulses + PULSE_LIMIT; pulse++) {
+        if (pulse->millihertz != 0 && pulse->input == input) {
+            /* Long enough a silence that the wave is not taken to run on past the script's end. */
+            script->quiet_ps = min64(
+                script->master.now_ps + 2 * cycles_duration(pulse->millihertz, 1), TIME_LIMIT_PS);
+            pulse->millihertz = 0;
+        }
+        vacant = pulse->millihertz == 0 ? pulse : vacant;
+    }
+    master_drive(&script->master, input, false);
+    return vacant;
+}
+
+static bool pulse(script *script, char *rest)
+{
+    input_id input;
+    int64_t millihertz = 0;
+    int64_t duty_ppm = 500000;
+
+    if (!take_pin(script, &rest, &input)) {
+        return false;
+    }
+    const char *const rate = script_word(&rest);
+    const char *const duty = script_word(&rest);
+    const char *const sign = duty ? scan_decimal(duty, 4, &duty_ppm) : "%";
+    if (input >= LOGIC_INPUTS || !rate || script_word(&rest) || !sign || strcmp(sign, "%") != 0 ||
+        duty_ppm <= 0 || duty_ppm >= 1000000 ||
+        (strcasecmp(rate, "off") != 0 && !parse_frequency(rate, &millihertz))) {
+        return SCRIPT_FAIL(script, "write a pulse as: pulse PIN 200Hz 25%%, or pulse PIN off");
+    }
+    script_pulse *const slot = stop_pulse(script, input);
+    if (millihertz != 0 && !slot) {
+        return SCRIPT_FAIL(script, "at most %d pulses can run at once", PULSE_LIMIT);
+    }
+    if (millihertz != 0) {
+        const int64_t period_ps = cycles_duration(millihertz, 1);
+        const int64_t high_ps = scale_down(period_ps - 1, duty_ppm, 1000000) + 1;
+        *slot = (script_pulse){input, millihertz, high_ps,
+                               script->master.now_ps + period_ps - high_ps, 0};
+    }
+    return true;
+}
+
+static const struct {
+    const char *name;
+    bool (*obey)(script *script, char *rest);
+} directives[] = {
+    {"spi", set_spi}, {"wait", wait},           {"set", set_pin},
+    {"ramp", ramp},   {"clock", declare_clock}, {"pulse", pulse},
+};
+
+static size_t directive_index(const char *word)
+{
+    size_t index = 0;
+    while (index < COUNT_OF(directives) && strcasecmp(word, directives[index].name) != 0) {
+        index++;
+    }
+    return index;
+}
+
+bool script_knows(const char *word)
+{
+    uint32_t value;
+    unsigned count;
+    return directive_index(word) < COUNT_OF(directives) ||
+           (parse_bits(word, &value, &count) && count == 8);
+}
+
+bool script_obey(script *script, char *word, char *rest)
+{
+    const size_t index = directive_index(word);
+    char known[128] = "";
+    uint32_t value;
+    unsigned count;
+
+    if (index < COUNT_OF(directives)) {
+        return directives[index].obey(script, rest);
+    }
+    if (parse_bits(word, &value, &count)) {
+        return transfer(script, word, rest);
+    }
+    for (size_t i = 0; i < COUNT_OF(directives); i++) {
+        append_text(known, sizeof known, "%s, ", directives[i].name);
+    }
+    return SCRIPT_FAIL(script, "'%.40s' is neither a hex byte nor a directive (%srepeat, end)",
+                       word, known);
+}

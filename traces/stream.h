@@ -1,0 +1,58 @@
+/* The one place where input bytes are read: from a file or a pipe, through gzip and UTF-16 where
+ * the content says so, into a buffer of fixed size. */
+#ifndef TRACES_STREAM_H
+#define TRACES_STREAM_H
+
+#include <stdatomic.h>
+
+#include "sim/text.h"
+
+enum {
+    LINE_LIMIT = 1 << 20,
+    STREAM_PADDING = 32 /* zero bytes after `end`, so that parsers may read a word at a time */
+};
+
+typedef struct {
+    const char *name;
+    segsim_error *error;
+    int descriptor;
+    bool is_file; /* and so has a size, and can be read at any offset */
+    const atomic_bool *stop;
+    bool live;
+    int64_t size;
+    atomic_int_least64_t position;
+
+    char *buffer;
+    char *at, *end; /* what is read and not yet used */
+    bool drained;   /* nothing will follow `end` */
+    bool failed;
+    bool cut;          /* compressed data ended too soon */
+    int64_t line;      /* of the last line handed out */
+    bool unterminated; /* that line had no newline */
+
+    struct stream_layers *layers;
+} stream;
+
+/* "-" is standard input. Reads enough to tell the format by. Close the stream whether or not this
+ * works. With `stop`, a pipe is live: what has come is used at once, and setting the flag ends a
+ * wait for more. */
+bool stream_open(stream *input, const char *path, const atomic_bool *stop, segsim_error *error);
+bool stream_open_descriptor(stream *input, int descriptor, const char *name,
+                            const atomic_bool *stop, segsim_error *error);
+void stream_close(stream *input);
+
+/* Reads more behind the unused bytes, which move. False at the end, or with `failed` set. */
+bool stream_fill(stream *input);
+
+/* The next line without its ending, valid until the next call. NULL as for stream_fill. */
+char *stream_line(stream *input);
+
+bool stream_has_line(const stream *input); /* with no need to read */
+bool stream_is_idle(const stream *input);  /* a read would have to wait */
+
+static inline size_t stream_available(const stream *input)
+{
+    return (size_t)(input->end - input->at);
+}
+
+#endif

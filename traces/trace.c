@@ -1,0 +1,180 @@
+#include "traces/trace.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/clock.h"
+
+enum { NAME_BYTES_LIMIT = 16 << 20 };
+
+/* In the order in which they are tried. */
+static const trace_format *const formats[] = {&vcd_format, &script_format};
+
+void trace_start(trace *trace, const char *name, const trace_options *options, segsim_error *error)
+{
+    memset(trace, 0, sizeof *trace);
+    trace->name = name;
+    trace->options = *options;
+    trace->error = error;
+    trace->unit_ps = 1;
+    for (size_t i = 0; i < BUS_INPUTS; i++) {
+        trace->saved_channels[i] = NO_CHANNEL;
+    }
+}
+
+bool trace_open_as(trace *trace, const trace_format *format)
+{
+    trace->format = format;
+    trace->description = format->name;
+    trace->state = calloc(1, format->state_size);
+    if (!trace->state) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    return format->open(trace) && (trace->channel_count > 0 ||
+                                   TRACE_FAIL(trace, "the file holds no logic or analog channel"));
+}
+
+bool trace_open_stream(trace *trace)
+{
+    trace->name = trace->input.name;
+    if (stream_available(&trace->input) == 0) {
+        return TRACE_FAIL(trace, "the input is empty");
+    }
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (formats[i]->recognise(&trace->input)) {
+            return trace_open_as(trace, formats[i]);
+        }
+    }
+    return trace_open_as(trace, &script_format);
+}
+
+bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error)
+{
+    trace_start(trace, path, options, error);
+    return stream_open(&trace->input, path, options->stop, error) && trace_open_stream(trace);
+}
+
+void trace_close(trace *trace)
+{
+    if (trace->state && trace->format->close) {
+        trace->format->close(trace->state);
+    }
+    for (size_t i = 0; i < trace->name_count; i++) {
+        free(trace->names[i].path);
+    }
+    free(trace->state);
+    free(trace->names);
+    free(trace->channels);
+    stream_close(&trace->input);
+    memset(trace, 0, sizeof *trace);
+}
+
+bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count)
+{
+    *count = 0;
+    if (trace->ended) {
+        return true;
+    }
+    if (!trace->format->read(trace, changes, count)) {
+        return false;
+    }
+    if (!trace->started && *count > 0) {
+        trace->started = true;
+        trace->shift_ps = max64(-changes[0].time_ps, 0);
+    }
+    if (trace->reached_ps > TIME_LIMIT_PS - trace->shift_ps) {
+        return TRACE_FAIL(trace, "the input lasts longer than the limit of " TIME_LIMIT_TEXT);
+    }
+    for (size_t i = 0; trace->shift_ps != 0 && i < *count; i++) {
+        changes[i].time_ps += trace->shift_ps;
+    }
+    if (trace->ended && trace->input.cut && !trace->cut.message[0]) {
+        trace_cut(trace, "its gzip data ends too soon");
+    }
+    return true;
+}
+
+int trace_permille(const trace *trace)
+{
+    if (trace->permille > 0) {
+        return trace->permille;
+    }
+    return trace->input.size > 0
+               ? (int)min64(trace->input.position * 1000 / trace->input.size, 1000)
+               : -1;
+}
+
+bool parse_sample_rate(const char *text, int64_t *millihertz)
+{
+    static const char *const units[] = {"", "Hz", "k", "kHz", "M", "MHz", "G", "GHz", NULL};
+    const char *const unit = scan_decimal(text, -40, millihertz);
+    const int index = unit ? text_choice(unit + strspn(unit, " "), units) : -1;
+
+    return index >= 0 && scan_decimal(text, 3 + 3 * (index / 2), millihertz) && *millihertz > 0 &&
+           *millihertz <= SAMPLE_RATE_LIMIT_MILLIHERTZ;
+}
+
+void trace_set_rate(trace *trace, int64_t millihertz)
+{
+    trace->resolution_ps = cycles_duration(millihertz, 1);
+    trace->resolution_stated = true;
+}
+
+int64_t trace_assumed_sample(trace *trace)
+{
+    trace->untimed = trace->options.sample_ps == 0;
+    return trace->untimed ? MICROSECONDS(1) : trace->options.sample_ps;
+}
+
+bool trace_cut(trace *trace, const char *how)
+{
+    set_error_at(&trace->cut, trace->name, trace->input.line, "the input is cut off: %s", how);
+    trace->ended = true;
+    return true;
+}
+
+bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t channel)
+{
+    char *path;
+
+    trace->name_bytes += strlen(scope) + strlen(leaf) + sizeof(trace_name);
+    if (strlen(leaf) > NAME_LIMIT || trace->name_bytes > NAME_BYTES_LIMIT) {
+        return TRACE_FAIL(trace, "channel names may take %d bytes each and %d MiB in all",
+                          NAME_LIMIT, NAME_BYTES_LIMIT >> 20);
+    }
+    if (!GROW(trace->names, trace->name_capacity, trace->name_count + 1) ||
+        asprintf(&path, "%s%s", scope, leaf) < 0) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    text_defuse(path);
+    trace->names[trace->name_count++] = (trace_name){path, path + strlen(scope), (uint32_t)channel};
+    return true;
+}
+
+bool trace_add_scoped_channel(trace *trace, const char *scope, const char *leaf, bool analog)
+{
+    if (trace->channel_count == CHANNEL_LIMIT) {
+        return TRACE_FAIL(trace, "the file has more than the limit of %d channels", CHANNEL_LIMIT);
+    }
+    if (!GROW(trace->channels, trace->channel_capacity, trace->channel_count + 1)) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    trace->channels[trace->channel_count] =
+        (trace_channel){.analog = analog, .name = trace->name_count};
+    return trace_add_name(trace, scope, leaf, trace->channel_count++);
+}
+
+bool trace_add_channel(trace *trace, const char *name, bool analog)
+{
+    char unique[NAME_LIMIT + 32];
+    unsigned repeats = 1;
+
+    snprintf(unique, sizeof unique, "%s", name);
+    for (size_t i = 0; i < trace->name_count; i++) {
+        if (strcmp(trace->names[i].leaf, unique) == 0) {
+            snprintf(unique, sizeof unique, "%.*s (%u)", NAME_LIMIT, name, ++repeats);
+        }
+    }
+    return trace_add_scoped_channel(trace, "", unique, analog);
+}

@@ -1,0 +1,140 @@
+/* A capture or script, read as a stream of changes on named channels, in constant memory.
+ *
+ * Each format is one file behind a `trace_format`, and is recognised by its content. */
+#ifndef TRACES_TRACE_H
+#define TRACES_TRACE_H
+
+#include "sim/chip.h"
+#include "traces/stream.h"
+
+enum { CHANNEL_LIMIT = 1 << 16, NAME_LIMIT = 1024, NO_CHANNEL = -1, TRACE_BATCH = 4096 };
+
+#define SAMPLE_RATE_LIMIT_MILLIHERTZ HERTZ(1000000000000)
+
+typedef enum { LOGIC_LOW, LOGIC_HIGH, LOGIC_X, LOGIC_Z } logic_level;
+
+/* A channel may restate its value, or change twice in an instant; the last word counts. */
+typedef struct {
+    int64_t time_ps;
+    union {
+        uint32_t level; /* a logic_level */
+        float value;    /* on an analog channel: volts, or NaN */
+    };
+    uint32_t channel;
+} trace_change;
+
+typedef struct {
+    bool analog;
+    bool skipped; /* nobody wants it, so a reader may leave it out */
+    size_t name;  /* its first, among the trace's names */
+} trace_channel;
+
+/* One channel can have several names. */
+typedef struct {
+    char *path;       /* with its scopes */
+    const char *leaf; /* within `path` */
+    uint32_t channel;
+} trace_name;
+
+typedef struct {
+    const chip_setup *setup; /* scripts and decoded tables are clocked out for this chip */
+    int64_t sample_ps;       /* for a file that states no time base, or 0 */
+    const atomic_bool *stop; /* as for stream_open */
+} trace_options;
+
+typedef struct trace trace;
+
+typedef struct {
+    const char *name;
+    bool (*recognise)(const stream *input);
+    bool (*open)(trace *trace);
+    /* Fills up to TRACE_BATCH changes, perhaps none, and sets `ended` after the last. */
+    bool (*read)(trace *trace, trace_change *changes, size_t *count);
+    void (*close)(void *state); /* frees what the state points to; may be NULL */
+    size_t state_size;
+} trace_format;
+
+struct trace {
+    const trace_format *format;
+    const char *description; /* the format's name, unless the reader knows better */
+    const char *name;
+    trace_options options;
+    segsim_error *error;
+    stream input;
+    void *state;
+
+    trace_channel *channels;
+    size_t channel_count, channel_capacity;
+    trace_name *names;
+    size_t name_count, name_capacity, name_bytes;
+
+    int64_t unit_ps;       /* times are written to this precision */
+    int64_t resolution_ps; /* where the file states it; 0 is exact */
+    bool resolution_stated;
+    bool untimed; /* there is no time base, and none was given: a sample counts as 1 us */
+    bool decoded; /* the edges are made up from decoded bytes */
+
+    /* The analyser's own SPI set-up, where the file keeps it */
+    int32_t saved_channels[BUS_INPUTS];
+    bool saved_select_high;
+
+    int64_t reached_ps; /* how far the input has been read */
+    int64_t shift_ps;   /* what makes its first instant 0, if that is negative */
+    bool started, ended;
+    segsim_error cut;    /* if not empty: how the input was cut off at its end */
+    atomic_int permille; /* progress, for a reader that does not use `input` */
+};
+
+extern const trace_format vcd_format, script_format;
+
+/* Close the trace whether or not this works. */
+bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error);
+void trace_close(trace *trace);
+
+/* For a source that is no file: makes an empty trace, then opens it as `format`. */
+void trace_start(trace *trace, const char *name, const trace_options *options, segsim_error *error);
+bool trace_open_as(trace *trace, const trace_format *format);
+bool trace_open_stream(trace *trace); /* `input` is open: recognises it */
+
+/* Changes come in order of time, from 0 on. */
+bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count);
+
+static inline int64_t trace_end(const trace *trace)
+{
+    return trace->reached_ps + trace->shift_ps;
+}
+
+/* Whether a live input has nothing more to give just now. */
+static inline bool trace_would_wait(const trace *trace)
+{
+    return trace->input.live && !stream_has_line(&trace->input) && stream_is_idle(&trace->input);
+}
+
+int trace_permille(const trace *trace); /* or -1 if there is no telling */
+
+static inline const char *channel_name(const trace *trace, size_t channel)
+{
+    return trace->names[trace->channels[channel].name].leaf;
+}
+
+/* For readers. A name that a flat format repeats gets " (2)" and so on. */
+bool trace_add_channel(trace *trace, const char *name, bool analog);
+bool trace_add_scoped_channel(trace *trace, const char *scope, const char *leaf, bool analog);
+bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t channel);
+
+/* Reads "16 MHz" and the like; sigrok's "2 mHz" is megahertz too. */
+bool parse_sample_rate(const char *text, int64_t *millihertz);
+
+/* States the resolution as one sample at this rate. */
+void trace_set_rate(trace *trace, int64_t millihertz);
+
+/* The length of a sample in a file that has no time base. */
+int64_t trace_assumed_sample(trace *trace);
+
+#define TRACE_FAIL(trace, ...) \
+    FAIL_AT((trace)->error, (trace)->name, (trace)->input.line, __VA_ARGS__)
+
+/* Ends the trace where its file was cut off. Returns true, since what came before stands. */
+bool trace_cut(trace *trace, const char *how);
+
+#endif

@@ -1,0 +1,42 @@
+/* What the two halves of the VCD reader share: vcd_header.c and vcd_reader.c.
+ * A VCD is read as words, not lines. Each bit of a vector is a channel of its own. */
+#ifndef TRACES_VCD_H
+#define TRACES_VCD_H
+
+#include "traces/trace.h"
+
+enum { VCD_WIDTH_LIMIT = TRACE_BATCH / 2 };
+
+typedef struct {
+    char *id;
+    uint32_t channel; /* of its leftmost bit */
+    uint32_t width;   /* 0 for a string or an event, which carry no level */
+    bool real;
+} vcd_variable;
+
+typedef struct {
+    vcd_variable *slots; /* a hash table by id */
+    size_t slot_count, variable_count;
+    int32_t wire_by_character[256]; /* the channels of wires with one-character ids */
+
+    int64_t unit_fs;
+    int64_t zero_ticks; /* $timezero */
+    int64_t now_ps;
+    bool timed; /* a time has been read */
+    char *word;
+    size_t word_capacity;
+    char *held; /* a vector's or real's value, while its id is read */
+    size_t held_capacity;
+} vcd_reader;
+
+/* The next word, valid until the next call. NULL at the end, or with the stream's `failed` set.
+ * `input.unterminated` tells that the file ends right behind it. */
+char *vcd_word(trace *trace);
+
+/* Skips to the next $end, and keeps what fits of the words before it, joined by spaces. */
+bool vcd_section(trace *trace, char *text, size_t size);
+
+bool vcd_read_header(trace *trace);
+const vcd_variable *vcd_find(const vcd_reader *reader, const char *id);
+
+#endif

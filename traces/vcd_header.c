@@ -1,0 +1,282 @@
+#include "traces/vcd.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { SCOPE_DEPTH_LIMIT = 256, SECTION_SIZE = 2 * NAME_LIMIT };
+
+typedef struct {
+    char path[4 * NAME_LIMIT]; /* each scope followed by a dot */
+    uint16_t lengths[SCOPE_DEPTH_LIMIT];
+    size_t depth;
+} scope_stack;
+
+static vcd_variable *slot_for(const vcd_reader *reader, const char *id)
+{
+    uint32_t hash = 2166136261U; /* FNV-1a */
+    for (const char *at = id; *at; at++) {
+        hash = (hash ^ (uint8_t)*at) * 16777619U;
+    }
+    size_t slot = hash & (reader->slot_count - 1);
+    while (reader->slots[slot].id && strcmp(reader->slots[slot].id, id) != 0) {
+        slot = (slot + 1) & (reader->slot_count - 1);
+    }
+    return &reader->slots[slot];
+}
+
+const vcd_variable *vcd_find(const vcd_reader *reader, const char *id)
+{
+    const vcd_variable *const slot = reader->slots ? slot_for(reader, id) : NULL;
+    return slot && slot->id ? slot : NULL;
+}
+
+static bool make_room(vcd_reader *reader)
+{
+    if (2 * reader->variable_count < reader->slot_count) {
+        return true;
+    }
+    vcd_variable *const old = reader->slots;
+    const size_t old_count = reader->slot_count;
+    const size_t count = old ? 4 * old_count : 256;
+    vcd_variable *const slots = calloc(count, sizeof *slots);
+    if (!slots) {
+        return false;
+    }
+    reader->slots = slots;
+    reader->slot_count = count;
+    for (size_t i = 0; old && i < old_count; i++) {
+        if (old[i].id) {
+            *slot_for(reader, old[i].id) = old[i];
+        }
+    }
+    free(old);
+    return true;
+}
+
+/* Takes a trailing "[7:0]" off a name, and gives the numbers of its left and right bits. */
+static void split_range(char *name, int64_t *left, int64_t *right)
+{
+    char *const bracket = strrchr(name, '[');
+    int64_t first;
+    int64_t second;
+    const char *at = bracket ? scan_decimal(bracket + 1, 0, &first) : NULL;
+
+    at = at && *at == ':' ? scan_decimal(at + 1, 0, &second) : NULL;
+    if (at && strcmp(at, "]") == 0 && llabs(first) < INT32_MAX && llabs(second) < INT32_MAX) {
+        *left = first;
+        *right = second;
+        *bracket = '\0';
+    }
+}
+
+/* Turns "\odd\ [3]" into "odd[3]". */
+static char *tidy_name(char *name)
+{
+    char *const bracket = strrchr(name, '[');
+    char *end = name + strlen(name);
+
+    if (bracket && bracket > name && bracket[-1] == ' ' && end[-1] == ']') {
+        end = bracket - 1;
+        memmove(end, bracket, strlen(bracket) + 1);
+    }
+    if (name[0] == '\\' && end - name > 2 && end[-1] == '\\') {
+        memmove(end - 1, end, strlen(end) + 1);
+    }
+    return name + (name[0] == '\\');
+}
+
+static bool name_channels(trace *trace, const vcd_variable *variable, bool is_new,
+                          const char *scope, char *name)
+{
+    int64_t left = (int64_t)variable->width - 1;
+    int64_t right = 0;
+
+    split_range(name, &left, &right);
+    for (uint32_t i = 0; i < variable->width; i++) {
+        char leaf[SECTION_SIZE + 32];
+        snprintf(leaf, sizeof leaf, "%s", name);
+        if (variable->width > 1) {
+            append_text(leaf, sizeof leaf, "[%" PRId64 "]", left >= right ? left - i : left + i);
+        }
+        if (!(is_new ? trace_add_scoped_channel(trace, scope, leaf, variable->real)
+                     : trace_add_name(trace, scope, leaf, variable->channel + i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* $var TYPE WIDTH ID NAME [RANGE] $end */
+static bool declare(trace *trace, const char *scope, char *text)
+{
+    static const char *const reals[] = {"real", "realtime", "shortreal", "real_parameter", NULL};
+    static const char *const valueless[] = {"string", "event", NULL};
+    vcd_reader *const reader = trace->state;
+    const char *const type = strsep(&text, " ");
+    char *const size = strsep(&text, " ");
+    const size_t digits = size ? strspn(size, "0123456789") : 0;
+    const char *const id = size && size[digits] ? size + digits : strsep(&text, " ");
+    const long width = digits ? strtol(size, NULL, 10) : 0;
+
+    if (digits == 0 || !id || !text) {
+        return TRACE_FAIL(trace, "a $var needs a type, a width, an identifier and a name");
+    }
+    if (reader->variable_count == CHANNEL_LIMIT) {
+        return TRACE_FAIL(trace, "the file has more than the limit of %d channels", CHANNEL_LIMIT);
+    }
+    if (!make_room(reader)) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    vcd_variable *const variable = slot_for(reader, id);
+    const bool is_new = !variable->id;
+    if (is_new) {
+        variable->id = strdup(id);
+        if (!variable->id) {
+            return OUT_OF_MEMORY(trace->error);
+        }
+        reader->variable_count++;
+        variable->channel = (uint32_t)trace->channel_count;
+        variable->real = text_choice(type, reals) >= 0;
+        const bool skipped = text_choice(type, valueless) >= 0 || width > VCD_WIDTH_LIMIT;
+        variable->width = variable->real ? 1 : skipped ? 0 : (uint32_t)width;
+        if (variable->width == 1 && !variable->real && id[1] == '\0') {
+            reader->wire_by_character[(uint8_t)id[0]] = (int32_t)variable->channel;
+        }
+    }
+    return name_channels(trace, variable, is_new, scope, tidy_name(text));
+}
+
+static bool set_timescale(trace *trace, const char *text)
+{
+    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s", NULL};
+    vcd_reader *const reader = trace->state;
+    const char *const unit = scan_decimal(text, -40, &reader->unit_fs);
+    const int index = unit ? text_choice(unit + strspn(unit, " "), units) : -1;
+
+    return (index >= 0 && scan_decimal(text, 3 * index, &reader->unit_fs) &&
+            reader->unit_fs >= 0) ||
+           TRACE_FAIL(trace, "'%.40s' is no timescale; expected one such as 1 ns", text);
+}
+
+/* Simulators put edges exactly where they are. Analysers may say how fast they sampled. */
+static void learn_resolution(trace *trace, const char *text, bool is_version)
+{
+    static const char *const simulators[] = {
+        "Icarus", "Verilat", "GHDL",  "ModelSim", "Questa", "Riviera", "Active-HDL", "nvc",
+        "VCS",    "xmsim",   "ncsim", "ISim",     "Vivado", "SystemC", "Wokwi",      "segsim"};
+    static const char stated[] = "resolution ";
+    const char *const rate = strstr(text, " channels at ");
+    int64_t millihertz;
+
+    for (size_t i = 0; is_version && i < COUNT_OF(simulators); i++) {
+        trace->resolution_stated |= strcasestr(text, simulators[i]) != NULL;
+    }
+    if (strncmp(text, stated, strlen(stated)) == 0) {
+        trace->resolution_stated |= parse_time(text + strlen(stated), &trace->resolution_ps);
+    } else if (rate && parse_sample_rate(rate + strlen(" channels at "), &millihertz)) {
+        trace_set_rate(trace, millihertz);
+    }
+}
+
+static bool enter_scope(trace *trace, scope_stack *scopes, char *text)
+{
+    char *const space = strchr(text, ' ');
+    const char *const name = space ? tidy_name(space + 1) : "";
+    const size_t length = strlen(scopes->path);
+
+    if (scopes->depth == SCOPE_DEPTH_LIMIT || length + strlen(name) + 2 > sizeof scopes->path) {
+        return TRACE_FAIL(trace, "scopes nest deeper than the limit of %d, or %zu bytes of path",
+                          SCOPE_DEPTH_LIMIT, sizeof scopes->path);
+    }
+    scopes->lengths[scopes->depth++] = (uint16_t)length;
+    append_text(scopes->path, sizeof scopes->path, "%s%s", name, name[0] ? "." : "");
+    return true;
+}
+
+typedef enum {
+    VAR,
+    SCOPE,
+    UPSCOPE,
+    TIMESCALE,
+    TIMEZERO,
+    VERSION,
+    COMMENT,
+    DEFINITIONS_END
+} keyword;
+
+static bool take_section(trace *trace, scope_stack *scopes, int word, char *text)
+{
+    vcd_reader *const reader = trace->state;
+
+    switch (word) {
+    case VAR:
+        return declare(trace, scopes->path, text);
+    case SCOPE:
+        return enter_scope(trace, scopes, text);
+    case UPSCOPE:
+        scopes->path[scopes->depth ? scopes->lengths[--scopes->depth] : 0] = '\0';
+        return true;
+    case TIMESCALE:
+        return set_timescale(trace, text);
+    case TIMEZERO:
+        return parse_integer(text, -INT64_MAX / 4, INT64_MAX / 4, &reader->zero_ticks) ||
+               TRACE_FAIL(trace, "'%.40s' is no $timezero", text);
+    case VERSION:
+    case COMMENT:
+        learn_resolution(trace, text, word == VERSION);
+        return true;
+    default:
+        return true;
+    }
+}
+
+static void settle_time_base(trace *trace)
+{
+    vcd_reader *const reader = trace->state;
+
+    if (reader->unit_fs == 0) {
+        reader->unit_fs = 1000 * min64(trace_assumed_sample(trace), SECONDS(1000));
+    }
+    trace->unit_ps = max64(reader->unit_fs / 1000, 1);
+    if (trace->resolution_ps % trace->unit_ps != 0) {
+        trace->resolution_ps += trace->unit_ps; /* samples were rounded to the timescale */
+    }
+}
+
+bool vcd_read_header(trace *trace)
+{
+    static const char *const keywords[] = {"$var",       "$scope",          "$upscope",
+                                           "$timescale", "$timezero",       "$version",
+                                           "$comment",   "$enddefinitions", NULL};
+    vcd_reader *const reader = trace->state;
+    scope_stack scopes = {0};
+    bool begun = false;
+
+    memset(reader->wire_by_character, NO_CHANNEL, sizeof reader->wire_by_character);
+    trace->input.line = 1;
+    for (const char *word; (word = vcd_word(trace)) != NULL;) {
+        const int kind = text_choice(word, keywords);
+        char text[SECTION_SIZE];
+        if (word[0] != '$' && begun) {
+            return TRACE_FAIL(trace, "'%.40s' stands in the header, before $enddefinitions", word);
+        }
+        if (word[0] != '$' || strcasecmp(word, "$end") == 0) {
+            continue; /* a title, or the META line of sigrok-cli */
+        }
+        begun = true;
+        if (!vcd_section(trace, text, sizeof text)) {
+            break;
+        }
+        if (!take_section(trace, &scopes, kind, text)) {
+            return false;
+        }
+        if (kind == DEFINITIONS_END) {
+            settle_time_base(trace);
+            return true;
+        }
+    }
+    return !trace->input.failed && TRACE_FAIL(trace, "the file ends inside the VCD header");
+}

@@ -1,0 +1,263 @@
+/* Value change dumps, from any analyser or simulator: the changes. */
+#include "traces/vcd.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/clock.h"
+
+static inline bool is_space(char c)
+{
+    return (uint8_t)c <= ' ' && c != '\0';
+}
+
+static void skip_space(stream *input)
+{
+    for (; is_space(*input->at); input->at++) {
+        input->line += *input->at == '\n';
+    }
+}
+
+char *vcd_word(trace *trace)
+{
+    stream *const input = &trace->input;
+    size_t length;
+
+    do {
+        skip_space(input);
+        for (length = 0; (uint8_t)input->at[length] > ' '; length++) {
+        }
+    } while (input->at + length == input->end && stream_fill(input));
+    if (input->failed || input->at == input->end) {
+        return NULL;
+    }
+    if (input->at + length < input->end && input->at[length] == '\0') {
+        input->failed = !TRACE_FAIL(trace, "the file holds a NUL byte");
+        return NULL;
+    }
+    vcd_reader *const reader = trace->state;
+    if (!GROW(reader->word, reader->word_capacity, length + 1)) {
+        input->failed = !OUT_OF_MEMORY(trace->error);
+        return NULL;
+    }
+    memcpy(reader->word, input->at, length);
+    reader->word[length] = '\0';
+    input->at += length;
+    input->unterminated = input->at == input->end;
+    return reader->word;
+}
+
+bool vcd_section(trace *trace, char *text, size_t size)
+{
+    text[0] = '\0';
+    for (const char *word; (word = vcd_word(trace)) != NULL;) {
+        if (strcasecmp(word, "$end") == 0) {
+            return true;
+        }
+        append_text(text, size, "%s%s", text[0] ? " " : "", word);
+    }
+    return false;
+}
+
+static bool recognise(const stream *input)
+{
+    const char *line = input->at + strspn(input->at, " \t\r\n");
+    for (unsigned i = 0; i < 4 && *line && *line != '$'; i++) {
+        line += strcspn(line, "\r\n");
+        line += strspn(line, " \t\r\n");
+    }
+    return line[0] == '$';
+}
+
+/* What is wrong with the last word of a file was a cut; anywhere else it is an error. */
+static bool complain(trace *trace, const char *cause, const char *word)
+{
+    if (trace->input.failed) {
+        return false;
+    }
+    if (trace->input.unterminated || !word) {
+        return trace_cut(trace, "its last value or time is incomplete");
+    }
+    return TRACE_FAIL(trace, "%s '%.40s'", cause, word);
+}
+
+static bool set_time(trace *trace, const char *word)
+{
+    vcd_reader *const reader = trace->state;
+    const int places = strchr(word, '.') ? 6 : 0;
+    const int64_t scale = places ? 1000000 : 1;
+    int64_t ticks;
+    int64_t zero;
+    const char *const end = scan_decimal(word + 1, places, &ticks);
+
+    if (word[1 + strspn(word + 1, "0123456789.")] != '\0' || word[1] == '\0' || (end && *end)) {
+        return complain(trace, "expected a time, found", word);
+    }
+    if (!end || __builtin_mul_overflow(reader->zero_ticks, scale, &zero) ||
+        __builtin_add_overflow(ticks, zero, &ticks) ||
+        scale_down(llabs(ticks), reader->unit_fs, 1000 * scale) > TIME_LIMIT_PS) {
+        return TRACE_FAIL(trace, "the time '%.40s' is past the limit of " TIME_LIMIT_TEXT, word);
+    }
+    const int64_t size_ps = scale_down(llabs(ticks), reader->unit_fs, 1000 * scale);
+    const int64_t time_ps = ticks < 0 ? -size_ps : size_ps;
+    if (reader->timed && time_ps < reader->now_ps) {
+        return complain(trace, "time runs backwards at", word);
+    }
+    reader->now_ps = time_ps;
+    reader->timed = true;
+    return true;
+}
+
+static int level_of(char c)
+{
+    static const char letters[] = "0lL1hHzZxXuUwW-";
+    const char *const found = c ? strchr(letters, c) : NULL;
+    const ptrdiff_t place = found ? found - letters : -1;
+    return place < 0   ? -1
+           : place < 3 ? LOGIC_LOW
+           : place < 6 ? LOGIC_HIGH
+           : place < 8 ? LOGIC_Z
+                       : LOGIC_X;
+}
+
+/* A short vector extends to the left with 0, or with x or z if that is its first digit. */
+static bool put_bits(trace *trace, const vcd_variable *variable, const char *digits,
+                     trace_change *changes, size_t *count)
+{
+    const vcd_reader *const reader = trace->state;
+    const ptrdiff_t missing = (ptrdiff_t)variable->width - (ptrdiff_t)strlen(digits);
+    const int filler = level_of(digits[0]) == LOGIC_HIGH ? LOGIC_LOW : level_of(digits[0]);
+
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)variable->width; i++) {
+        const int level = i < missing ? filler : level_of(digits[i - missing]);
+        const uint32_t channel = variable->channel + (uint32_t)i;
+        if (level < 0) {
+            return TRACE_FAIL(trace, "'%.40s' is no logic value", digits);
+        }
+        if (!trace->channels[channel].skipped) {
+            changes[(*count)++] = (trace_change){reader->now_ps, {(uint32_t)level}, channel};
+        }
+    }
+    return true;
+}
+
+static bool put_real(trace *trace, const vcd_variable *variable, char kind, const char *digits,
+                     trace_change *changes, size_t *count)
+{
+    const vcd_reader *const reader = trace->state;
+    char *end = NULL;
+    const double value = kind == 'r'        ? strtod(digits, &end)
+                         : digits[0] == '1' ? 1
+                         : digits[0] == '0' ? 0
+                                            : (double)NAN;
+
+    if (end && (end == digits || *end)) {
+        return TRACE_FAIL(trace, "'%.40s' is no number", digits);
+    }
+    changes[*count] = (trace_change){.time_ps = reader->now_ps, .channel = variable->channel};
+    if (variable->real) {
+        changes[*count].value = (float)fmax(fmin(value, 1e38), -1e38);
+        changes[*count].value = isnan(value) ? NAN : changes[*count].value;
+    } else {
+        changes[*count].level = value == 0 ? LOGIC_LOW : value == 1 ? LOGIC_HIGH : LOGIC_X;
+    }
+    (*count)++;
+    return true;
+}
+
+/* "1!", "1 !", "b101 !", "r3.3 !" or "sidle !" */
+static bool read_value(trace *trace, const char *word, trace_change *changes, size_t *count)
+{
+    vcd_reader *const reader = trace->state;
+    const bool scalar = level_of(word[0]) >= 0;
+    const char kind = (char)(scalar ? 'b' : word[0] | 0x20);
+    const size_t length = scalar ? 1 : strlen(word + 1);
+
+    if (kind != 'b' && kind != 'r' && kind != 's') {
+        return complain(trace, "expected a time or a value change, found", word);
+    }
+    if (!GROW(reader->held, reader->held_capacity, length + 1)) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    memcpy(reader->held, word + !scalar, length);
+    reader->held[length] = '\0';
+
+    const char *const id = scalar && word[1] ? word + 1 : vcd_word(trace);
+    const vcd_variable *const variable = id ? vcd_find(reader, id) : NULL;
+    if (!variable) {
+        return complain(trace, "no $var declares the identifier", id);
+    }
+    if (!reader->timed && !set_time(trace, "#0")) {
+        return false;
+    }
+    if (variable->width == 0 || kind == 's') {
+        return true;
+    }
+    return variable->real || kind == 'r'
+               ? put_real(trace, variable, kind, reader->held, changes, count)
+               : put_bits(trace, variable, reader->held, changes, count);
+}
+
+static bool read_word(trace *trace, trace_change *changes, size_t *count)
+{
+    static const char *const harmless[] = {"$dumpvars", "$dumpall", "$dumpon",
+                                           "$dumpoff",  "$end",     NULL};
+    const char *const word = vcd_word(trace);
+    char ignored[1];
+
+    if (!word) {
+        trace->ended = true;
+        return !trace->input.failed;
+    }
+    if (word[0] == '#') {
+        return set_time(trace, word);
+    }
+    if (word[0] != '$') {
+        return read_value(trace, word, changes, count);
+    }
+    if (text_choice(word, harmless) >= 0) {
+        return true;
+    }
+    const int64_t line = trace->input.line;
+    const bool last_word = trace->input.unterminated;
+    if (vcd_section(trace, ignored, sizeof ignored)) {
+        return true;
+    }
+    return last_word || trace->input.failed || trace->input.line <= line + 1
+               ? complain(trace, "", NULL)
+               : FAIL_AT(trace->error, trace->name, line, "this section has no $end");
+}
+
+static bool read_changes(trace *trace, trace_change *changes, size_t *count)
+{
+    const vcd_reader *const reader = trace->state;
+    stream *const input = &trace->input;
+
+    while (!trace->ended && *count < TRACE_BATCH - VCD_WIDTH_LIMIT) {
+        if (!read_word(trace, changes, count)) {
+            return false;
+        }
+        skip_space(input);
+        if (input->at == input->end && input->live) {
+            break;
+        }
+    }
+    trace->reached_ps = reader->now_ps;
+    return true;
+}
+
+static void close_reader(void *state)
+{
+    vcd_reader *const reader = state;
+    for (size_t i = 0; i < reader->slot_count; i++) {
+        free(reader->slots[i].id);
+    }
+    free(reader->slots);
+    free(reader->held);
+    free(reader->word);
+}
+
+const trace_format vcd_format = {"VCD",        recognise,    vcd_read_header,
+                                 read_changes, close_reader, sizeof(vcd_reader)};

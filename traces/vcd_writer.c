@@ -1,0 +1,176 @@
+#include "traces/vcd_writer.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "traces/outfile.h"
+
+enum { LONGEST_INSTANT = 32 * (VCD_SIGNALS + 1) };
+
+void vcd_to_outfile(void *context, const void *bytes, size_t size)
+{
+    outfile_write(context, bytes, size);
+}
+
+static void put(vcd_writer *writer, const char *text)
+{
+    const size_t length = strlen(text);
+    memcpy(writer->buffer + writer->used, text, length);
+    writer->used += length;
+}
+
+static void drain(vcd_writer *writer)
+{
+    writer->sink(writer->sink_context, writer->buffer, writer->used);
+    writer->used = 0;
+}
+
+static void put_time(vcd_writer *writer, int64_t time_ns)
+{
+    char digits[24];
+    char *first = digits + sizeof digits;
+
+    if (time_ns == writer->written_ns) {
+        return;
+    }
+    writer->written_ns = time_ns;
+    *--first = '\0';
+    *--first = '\n';
+    do {
+        *--first = (char)('0' + time_ns % 10);
+        time_ns /= 10;
+    } while (time_ns > 0);
+    *--first = '#';
+    put(writer, first);
+}
+
+/* A drive has only a handful of levels, so each is formatted once. */
+static void put_volts(vcd_writer *writer, int32_t level_uv)
+{
+    vcd_level_text *const entry = &writer->cache[(uint32_t)level_uv % VCD_LEVEL_CACHE];
+
+    if (entry->length == 0 || entry->level_uv != level_uv) {
+        entry->level_uv = level_uv;
+        entry->length =
+            (uint8_t)snprintf(entry->text, sizeof entry->text, "r%.14s ",
+                              level_is_voltage(level_uv) ? decimal_text(level_uv, 6).text : "NaN");
+    }
+    memcpy(writer->buffer + writer->used, entry->text, sizeof entry->text);
+    writer->used += entry->length;
+}
+
+static void put_value(vcd_writer *writer, const vcd_signal *signal, int32_t value)
+{
+    if (signal->kind == VCD_VOLTS) {
+        put_volts(writer, value);
+    } else if (signal->kind == VCD_HERTZ) {
+        put(writer, "r");
+        put(writer, decimal_text((uint32_t)value, 2).text);
+        put(writer, " ");
+    } else {
+        writer->buffer[writer->used++] = "01xz"[value == LEVEL_FLOATING  ? 3
+                                                : value == LEVEL_UNKNOWN ? 2
+                                                                         : value > 0];
+    }
+    writer->buffer[writer->used++] = signal->id;
+    writer->buffer[writer->used++] = '\n';
+}
+
+static void put_pending(vcd_writer *writer)
+{
+    const bool first = writer->written_ns < 0;
+
+    for (size_t i = 0; i < writer->signal_count; i++) {
+        const vcd_signal *const signal = &writer->signals[i];
+        const int32_t value = writer->pending[signal->source];
+        if (first || value != writer->written[signal->source]) {
+            put_time(writer, writer->pending_ns);
+            put_value(writer, signal, value);
+            writer->written[signal->source] = value;
+        }
+    }
+    if (writer->used > sizeof writer->buffer - LONGEST_INSTANT) {
+        drain(writer);
+    }
+}
+
+static void follow_pins(void *context, const simulator *sim, const int32_t levels_uv[OUTPUT_COUNT])
+{
+    vcd_writer *const writer = context;
+    const chip *const chip = sim_chip(sim);
+    const int64_t now_ns = chip->now_ps / 1000;
+    const uint32_t unknown = chip->undriven & ~INPUT_BIT(INPUT_INHB); /* which defaults to high */
+
+    if (now_ns != writer->pending_ns) {
+        put_pending(writer);
+        writer->pending_ns = now_ns;
+    }
+    for (input_id input = 0; input < LOGIC_INPUTS; input++) {
+        writer->pending[input] = bit(unknown, input) ? LEVEL_UNKNOWN : chip_input(chip, input);
+    }
+    writer->pending[INPUT_VDD] = chip->vdd_uv;
+    writer->pending[INPUT_VLCD] = chip->vlcd_uv;
+    writer->pending[INPUT_OSC_HZ] = (int32_t)chip->declared_centihertz;
+    memcpy(&writer->pending[INPUT_COUNT], levels_uv, OUTPUT_COUNT * sizeof *levels_uv);
+}
+
+static void declare(vcd_writer *writer, unsigned source, vcd_kind kind, pin_name name)
+{
+    /* '#' and '$' are legal identifiers, but trip simple readers. */
+    const char id = (char)('%' + writer->signal_count);
+    char line[64];
+
+    writer->signals[writer->signal_count++] = (vcd_signal){(uint8_t)source, id, kind};
+    snprintf(line, sizeof line, "$var %s %c %s $end\n", kind == VCD_WIRE ? "wire 1" : "real 64", id,
+             name.text);
+    put(writer, line);
+}
+
+void vcd_writer_attach(vcd_writer *writer, simulator *sim, bool with_outputs, vcd_sink *sink,
+                       void *context)
+{
+    const chip_setup *const setup = &sim->setup;
+
+    memset(writer, 0, sizeof *writer);
+    writer->observer = (observer){
+        .context = writer, .detail = with_outputs ? DETAIL_ALL : DETAIL_STATE, .pins = follow_pins};
+    writer->sink = sink;
+    writer->sink_context = context;
+    writer->pending_ns = sim_now(sim) / 1000;
+    writer->written_ns = -1;
+
+    put(writer, "$version segsim $end\n");
+    if (setup->resolution_ps != 0 || setup->timing_unknown) {
+        put(writer, "$comment resolution ");
+        put(writer, time_text(setup->timing_unknown ? SECONDS(1) : setup->resolution_ps).text);
+        put(writer, " $end\n");
+    }
+    put(writer, "$timescale 1 ns $end\n$scope module ");
+    put(writer, setup->part->name);
+    put(writer, " $end\n");
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        const bool wire = input < LOGIC_INPUTS || bit(setup->switched, input);
+        if (part_has_input(setup->part, input)) {
+            declare(writer, input,
+                    wire                    ? VCD_WIRE
+                    : input == INPUT_OSC_HZ ? VCD_HERTZ
+                                            : VCD_VOLTS,
+                    input_name(setup->part, input));
+        }
+    }
+    for (unsigned output = 0; with_outputs && output < OUTPUT_COUNT; output++) {
+        if (part_has_output(setup->part, output)) {
+            declare(writer, INPUT_COUNT + output, output >= OUTPUT_PWMOUT ? VCD_WIRE : VCD_VOLTS,
+                    output_name(setup->part, output));
+        }
+    }
+    put(writer, "$upscope $end\n$enddefinitions $end\n");
+    sim_attach(sim, &writer->observer);
+}
+
+void vcd_writer_flush(vcd_writer *writer, const simulator *sim)
+{
+    put_pending(writer);
+    put_time(writer, sim_now(sim) / 1000);
+    drain(writer);
+}
