@@ -3,12 +3,16 @@
 #include <string.h>
 #include <strings.h>
 
+/* Name, family, segment pins; GPO1's pin and the GPOs; LED1's pin and the LEDs; PWMOUT */
 static const part parts[] = {
-    {.name = "bu9795zks2", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},
-    {.name = "bu9795akv", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},
-    {.name = "bu9795aks2", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},
-    {.name = "bu9795afv", .family = &bu9795_family, .segments = SEGMENT_RANGE(4, 30)},
-    {.name = "bu9795aguw", .family = &bu9795_family, .segments = SEGMENT_RANGE(2, 32)},
+    {"bu9795zks2", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
+    {"bu9795akv", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
+    {"bu9795aks2", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
+    {"bu9795afv", &bu9795_family, SEGMENT_RANGE(4, 30), 0, 0, 0, 0, false},
+    {"bu9795aguw", &bu9795_family, SEGMENT_RANGE(2, 32), 0, 0, 0, 0, false},
+    {"bu97981kv", &bu97981_family, SEGMENT_RANGE(0, 48), 45, 31, 48, 3, true},
+    {"bu97981gu", &bu97981_family, SEGMENT_RANGE(0, 48), 45, 31, 48, 3, true},
+    {"bu97981muv", &bu97981_family, SEGMENT_RANGE(0, 41), 38, 27, 41, 3, false},
 };
 
 const part *catalogue_part(size_t index)

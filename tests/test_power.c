@@ -15,6 +15,13 @@ static const struct {
     {"bu9795zks2", "wait 1ms\nset VDD 0.11V\nwait 200ms\nset VDD 3.3V", "Vbot"},
     {"bu9795zks2", "wait 1ms\nramp VDD 3.3V 0V 950us\nwait 200ms\nset VDD 3.3V", NULL},
     {"bu9795zks2", "wait 1ms\nramp VDD 3.3V 0V 1.5ms\nwait 200ms\nset VDD 3.3V", "fell in"},
+    {"bu97981kv", FROM_OFF "ramp VDD 0V 3.3V 9.9ms", NULL},
+    {"bu97981kv", FROM_OFF "ramp VDD 0V 3.3V 14ms", "rose in"},
+    {"bu97981kv", "wait 1ms\nset VDD 0.49V\nwait 1001us\nset VDD 3.3V", NULL},
+    {"bu97981kv", "wait 1ms\nset VDD 0.49V\nwait 999us\nset VDD 3.3V", "stayed down"},
+    {"bu97981kv", "wait 1ms\nset VDD 0.51V\nwait 5ms\nset VDD 3.3V", "Vbot"},
+    {"bu97981kv", "wait 1ms\nset VDD 1.21V\nwait 5ms\nset VDD 3.3V", NULL},
+    {"bu97981kv", "wait 1ms\nset VDD 1.19V\nwait 5ms\nset VDD 3.3V", "Vbot"},
 };
 
 TEST_EACH(a_ramp_outside_the_conditions_leaves_the_registers_unknown, COUNT_OF(ramps))
@@ -78,6 +85,8 @@ TEST(commands_need_power_and_100us_after_it)
         "Raise CSB");
 }
 
+#define BOTH_OFF "set INHb 0\nset VLCD 0V\n" FROM_OFF
+
 static const struct {
     const char *options, *script, *codes;
 } supplies[] = {
@@ -91,6 +100,27 @@ static const struct {
     {"bu9795zks2 vlcd=0.91", "EA FD C8", "drive-voltage"},
     {"bu9795zks2 vdd=3", "EA A3 FD C8", ""},
     {"bu9795zks2 vdd=2.99", "EA A3 FD C8", "drive-voltage"},
+    {"bu97981kv vdd=1.8 vlcd=3.3", "90 81 08", ""},
+    {"bu97981kv vdd=1.79", "90 81 08", "supply-range"},
+    {"bu97981kv vdd=3.61", "90 81 08", "supply-range"},
+    {"bu97981kv vdd=3 vlcd=3.29", "90 81 08", "drive-voltage"},
+    {"bu97981kv vdd=3.6 vlcd=3.59", "90 81 08", "drive-voltage"},
+    {"bu97981kv vlcd=5.5", "90 99 01 81 08", ""},
+    {"bu97981kv vlcd=5.51", "90 81 08", "drive-voltage"},
+    {"bu97981kv vlcd=7.1", "90", "overvoltage drive-voltage"},
+    {"bu97981kv vlcd=5.49", "90 99 01 81 08", "regulator-headroom"},
+    {"bu97981kv", "90 81 08 99 03", "regulator-while-on"},
+    {"bu97981kv", "90 99 03 81 08 99 03", ""},
+    {"bu97981kv",
+     BOTH_OFF "set VDD on\nset VLCD on\nset INHb 1\n92\nset INHb 0\nset VLCD off\nset VDD off", ""},
+    {"bu97981kv", BOTH_OFF "set VLCD on\nset VDD on\n92", "supply-order"},
+    {"bu97981kv", BOTH_OFF "set VDD 3.3V\nset VLCD 5V\n92", "supply-order"},
+    {"bu97981kv", BOTH_OFF "set VDD on\nset VLCD on\n92\nset VDD off\nset VLCD off",
+     "supply-order"},
+    {"bu97981kv", BOTH_OFF "set VDD on\nset INHb 1\nset VLCD on\n92", "inhb-during-power"},
+    {"bu97981kv", "set INHb 0\n" SLOW_START "92", ""},
+    {"bu97981kv", "set INHb 0\n" FROM_OFF "ramp VDD 0V 1.9V 20ms\nset VDD 3.3V\nwait 900us\n92",
+     "early-transfer"},
 };
 
 TEST_EACH(supply_rules_hold_on_both_sides, COUNT_OF(supplies))

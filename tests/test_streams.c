@@ -78,6 +78,7 @@ static const struct {
     {"datasheet_example", "bu9795zks2", "a=D1,D2,D3,D4", "9.795", ""},
     {"data_after_modeset", "bu9795zks2", "a=D1,D2,D3,D4,D5", "12345", ""},
     {"reset_every_update", "bu9795zks2", "a=D1,D2,D3,D4", "12.34", "reset-while-on"},
+    {"wrist_watch", "bu97981kv", "a=P2,P3 b=P4,P5,colon,P6,P7 c=P8,P9", "16|12:34|56", ""},
 };
 
 static const char *input_for(const char *name, bool as_capture)

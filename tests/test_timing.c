@@ -33,6 +33,14 @@ static const limit_case limits[] = {
     {"bu9795zks2", "tCSS", 50, "c~K.k.C"},
     {"bu9795zks2", "tCSH", 50, "c.K~C"},
     {"bu9795zks2", "tCHW", 50, "c.C~c.C"},
+    {"bu97981kv", "tSCYC", 250 - 90, "c.K9k~K.k.C"},
+    {"bu97981kv", "tSHW", 50, "c.K~k.C"},
+    {"bu97981kv", "tSLW", 50, "c.K.k~K.k.C"},
+    {"bu97981kv", "tSDS", 50, "c.D~K.k.C"},
+    {"bu97981kv", "tSDH", 50, "c.K~D.k.C"},
+    {"bu97981kv", "tCSS", 50, "c~K.k.C"},
+    {"bu97981kv", "tCSH", 50, "c.K~C"},
+    {"bu97981kv", "tCHW", 50, "c.C~c.C"},
 };
 
 static char *timing_codes(const rig *rig)
@@ -90,7 +98,7 @@ TEST(spi_mode_1_breaks_the_setup_time)
 static const struct {
     const char *chip;
     int limit_ns;
-} edge_limits[] = {{"bu9795zks2", 80}};
+} edge_limits[] = {{"bu9795zks2", 80}, {"bu97981kv", 50}};
 
 TEST_EACH(rise_and_fall_times_are_measured_on_analog_channels, 4 * COUNT_OF(edge_limits))
 {

@@ -110,7 +110,7 @@ static void announce_data(const lcd_core *core, const char *name, const pixel_ra
 void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, uint8_t address,
                        uint64_t nibbles, unsigned size)
 {
-    core->data_written |= ram == &core->drive.ram;
+    core->data_written |= ram == &core->drive.ram && nibbles > 0;
     if (core->chip.listener->command) {
         announce_data(core, name, ram, address, nibbles, size);
     }

@@ -1,0 +1,43 @@
+#include "models/blocks/pwm.h"
+
+void pwm_set(pwm_timer *pwm, int64_t tick, const pwm_setting *setting)
+{
+    pwm->next = *setting;
+    if (setting->period == 0 || pwm->active.period == 0) {
+        pwm->active = (pwm_setting){0};
+        pwm->head_tick = tick + 1;
+    }
+}
+
+void pwm_advance(pwm_timer *pwm, int64_t tick)
+{
+    if (pwm->next.period != 0 && tick >= pwm->head_tick + pwm->active.period) {
+        pwm->head_tick += pwm->active.period;
+        pwm->active = pwm->next;
+        pwm->head_tick = tick - (tick - pwm->head_tick) % pwm->active.period;
+    }
+}
+
+int64_t pwm_next_tick(const pwm_timer *pwm, int64_t tick)
+{
+    int64_t next = pwm->next.period != 0 ? pwm->head_tick + pwm->active.period : NEVER;
+
+    for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
+        if (pwm_level(pwm, tick, channel)) {
+            next = min64(next, pwm->head_tick + pwm->active.high[channel]);
+        }
+    }
+    return next;
+}
+
+void pwm_describe(const pwm_timer *pwm, int64_t tick, unsigned channel, int64_t clock_millihertz,
+                  pin_status *pin)
+{
+    const int64_t period = pwm->active.period;
+
+    pin->duty = pwm_level(pwm, tick, channel);
+    if (period != 0 && clock_millihertz != 0) {
+        pin->duty = (double)pwm->active.high[channel] / (double)period;
+        pin->millihertz = (clock_millihertz + period / 2) / period;
+    }
+}

@@ -1,0 +1,37 @@
+/* PWM channels on one counter, in clock ticks. A new setting takes effect where a period begins. */
+#ifndef MODELS_BLOCKS_PWM_H
+#define MODELS_BLOCKS_PWM_H
+
+#include "sim/chip.h"
+
+enum { PWM_CHANNELS = 6 };
+
+typedef struct {
+    uint16_t period; /* 0: stopped */
+    uint16_t high[PWM_CHANNELS];
+} pwm_setting;
+
+typedef struct {
+    pwm_setting active, next;
+    int64_t head_tick; /* where this period began */
+} pwm_timer;
+
+/* A stopped timer starts on the next tick. A period of 0 stops it at once. */
+void pwm_set(pwm_timer *pwm, int64_t tick, const pwm_setting *setting);
+
+/* Brings the timer to any later tick. */
+void pwm_advance(pwm_timer *pwm, int64_t tick);
+
+/* The next tick on which a channel may change, or NEVER. */
+int64_t pwm_next_tick(const pwm_timer *pwm, int64_t tick);
+
+static inline bool pwm_level(const pwm_timer *pwm, int64_t tick, unsigned channel)
+{
+    return pwm->active.period != 0 && tick - pwm->head_tick < pwm->active.high[channel];
+}
+
+/* A channel's duty and frequency. With no clock, its standing level. */
+void pwm_describe(const pwm_timer *pwm, int64_t tick, unsigned channel, int64_t clock_millihertz,
+                  pin_status *pin);
+
+#endif

@@ -1,0 +1,81 @@
+/* BU97981: 49 segments by 4 commons, on CSB, SCL and SD, with INHb and CLKIN. Up to 31 segment pins
+ * can be GPOs, and three can be open-drain LED drivers with PWM.
+ *
+ * commands.c takes bytes into registers, supply.c watches the supplies, and chip.c sets the pins.
+ * docs/bu97981.md lists what is assumed and what is left out. */
+#ifndef MODELS_BU97981_BU97981_H
+#define MODELS_BU97981_BU97981_H
+
+#include "models/blocks/core.h"
+#include "models/blocks/csb_bus.h"
+#include "models/blocks/pwm.h"
+
+enum { ADDRESS_COUNT = 0x32 }; /* the last is a dummy */
+
+/* Each is named after the command that sets it, and holds that command's parameter. */
+typedef enum {
+    MODESET,
+    DISCTL,
+    ADSET,
+    BLKSET,
+    BLKADSET,
+    OUTSET1,
+    OUTSET2,
+    PWM1SET,
+    PWM2SET,
+    OSCSET,
+    REGSET,
+    GPOSET,
+    PIXELS, /* APON, APOFF or NORON, as a drive_override */
+    REGISTER_COUNT
+} bu97981_register;
+
+typedef enum { CLOCK_NO_PWM, CLOCK_PASSED, CLOCK_INTERNAL_PWM, CLOCK_EXTERNAL_PWM } oscset_mode;
+
+typedef struct {
+    lcd_core core;
+    csb_bus bus;
+    tick_clock pwm_clock;
+    pwm_timer pwm;
+    uint32_t registers[REGISTER_COUNT];
+    uint16_t unknown; /* a bit for each register */
+    uint8_t unknown_gpo_bytes;
+
+    /* This transfer */
+    enum { EXPECT_COMMAND, EXPECT_PARAMETER, EXPECT_DATA, EXPECT_CSB } expects;
+    uint8_t command; /* its place in the table */
+    uint8_t parameters_taken;
+    uint32_t parameter;
+    uint8_t first_address, strays;
+    uint64_t nibbles;
+
+    /* When each supply last came on or went off */
+    bool vdd_on, vlcd_on, vdd_recorded, vlcd_recorded;
+    int64_t vdd_switched_ps, vlcd_switched_ps;
+} bu97981;
+
+static inline bool register_known(const bu97981 *self, bu97981_register name)
+{
+    return !bit(self->unknown, name);
+}
+
+static inline bool display_is_on(const bu97981 *self)
+{
+    return bit(self->registers[MODESET], 3);
+}
+
+/* In commands.c */
+void bu97981_reset(bu97981 *self, bool reset_works);
+void bu97981_follow_bus(bu97981 *self, unsigned news);
+void bu97981_describe(const bu97981 *self, bu97981_register name, chip_status *status);
+drive_setting bu97981_drive_setting(const bu97981 *self);
+int32_t bu97981_regulator_uv(const bu97981 *self); /* 0 if it is off */
+
+/* In supply.c */
+void bu97981_follow_supplies(bu97981 *self, const input_event *event);
+void bu97981_watch_supplies(bu97981 *self);
+
+/* In chip.c: sets the core and the PWM from the registers and the pins. */
+void bu97981_refresh(bu97981 *self);
+
+#endif

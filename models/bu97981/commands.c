@@ -1,0 +1,376 @@
+#include "models/bu97981/bu97981.h"
+
+#include <string.h>
+
+typedef struct command command;
+
+struct command {
+    const char *name;
+    uint8_t opcode;
+    uint8_t parameter_count, parameter_mask;
+    bu97981_register target;
+    void (*obey)(bu97981 *self, const command *command);
+};
+
+static const char *const register_names[REGISTER_COUNT] = {
+    "MODESET", "DISCTL",  "ADSET",  "BLKSET", "BLKADSET", "OUTSET1", "OUTSET2",
+    "PWM1SET", "PWM2SET", "OSCSET", "REGSET", "GPOSET",   "PIXELS"};
+
+void bu97981_reset(bu97981 *self, bool reset_works)
+{
+    memset(self->registers, 0, sizeof self->registers);
+    self->registers[DISCTL] = 0x02;
+    self->unknown = reset_works ? 0 : (1 << REGISTER_COUNT) - 1;
+    self->unknown_gpo_bytes = reset_works ? 0 : 0x0F;
+}
+
+/* DISCTL: 0 0 0 0 P3 P2 P1 P0. MODESET: 0 0 0 0 P3 P2 P1 P0. */
+drive_setting bu97981_drive_setting(const bu97981 *self)
+{
+    static const uint16_t dividers[][4] = {
+        {160, 240, 320, 400}, {156, 237, 315, 393}, {160, 320, 428, 640}};
+    static const drive_setting duties[] = {
+        {.commons = 4, .bias = 3, .copies = {0, 1, 2, 3}},
+        {.commons = 3, .bias = 3, .copies = {0, 1, 2, 1}},
+        {.commons = 1, .bias = 1, .copies = {0, 0, 0, 0}}, /* [assumed] all commons alike */
+    };
+    const uint32_t control = self->registers[DISCTL];
+    const unsigned duty = bit(control, 3) ? 2 : bit(control, 2);
+    drive_setting setting = duties[duty];
+
+    setting.clocks_per_frame = dividers[duty][bits(control, 1, 0)];
+    setting.frame_inversion = !bit(self->registers[MODESET], 2);
+    return setting;
+}
+
+int32_t bu97981_regulator_uv(const bu97981 *self)
+{
+    static const int32_t levels_mv[] = {0, 5000, 4600, 4500, 4400, 3400, 3300, 3200};
+    return MILLIVOLTS(levels_mv[self->registers[REGSET]]);
+}
+
+static void store(bu97981 *self, bu97981_register name, uint32_t value)
+{
+    self->registers[name] = value;
+    self->unknown &= (uint16_t) ~(1U << name);
+}
+
+static void set_register(bu97981 *self, const command *command)
+{
+    store(self, command->target, self->parameter);
+    self->core.initialised |= command->target == DISCTL;
+}
+
+/* [assumed] An address past the dummy leaves the counter alone. */
+static void set_address(bu97981 *self, const command *command)
+{
+    if (self->parameter < ADDRESS_COUNT) {
+        store(self, command->target, self->parameter);
+    } else {
+        REPORT(&self->core.chip, FINDING_BAD_ADDRESS,
+               "%s sets address %02Xh, past the last at 31h. The address stays at %02Xh.",
+               command->name, self->parameter, self->registers[command->target]);
+    }
+}
+
+static void set_oscillator(bu97981 *self, const command *command)
+{
+    store(self, OSCSET, self->parameter);
+    if (bit(self->parameter, 2)) {
+        REPORT(&self->core.chip, FINDING_RESERVED_MODE,
+               "%s %02Xh selects a mode for ROHM's use only, so the outputs are unknown. Keep P2 "
+               "at 0.",
+               command->name, self->parameter);
+        self->unknown |= 1 << OSCSET;
+    }
+}
+
+static void set_regulator(bu97981 *self, const command *command)
+{
+    if (display_is_on(self) && self->parameter != self->registers[REGSET]) {
+        REPORT(&self->core.chip, FINDING_REGULATOR_WHILE_ON,
+               "%s changes the drive voltage while the display is on, which makes it flicker. Send "
+               "it before the MODESET that turns the display on.",
+               command->name);
+    }
+    store(self, REGSET, self->parameter);
+}
+
+static void set_pixels(bu97981 *self, const command *command)
+{
+    store(self, PIXELS,
+          command->opcode == 0x91   ? SHOW_ALL_ON
+          : command->opcode == 0x90 ? SHOW_ALL_OFF
+                                    : SHOW_RAM);
+}
+
+static void software_reset(bu97981 *self, const command *command)
+{
+    core_software_reset(&self->core, command->name);
+    bu97981_reset(self, true);
+}
+
+/* RAMWR, BLKWR and GPOSET: whatever follows is data, until CSB rises. */
+static void expect_data(bu97981 *self, const command *command)
+{
+    self->expects = EXPECT_DATA;
+    self->first_address = (uint8_t)self->registers[command->target];
+}
+
+static const command commands[] = {
+    {"MODESET", 0x81, 1, 0x0F, MODESET, set_register},
+    {"DISCTL", 0x82, 1, 0x0F, DISCTL, set_register},
+    {"ADSET", 0x83, 1, 0xFF, ADSET, set_address},
+    {"BLKSET", 0x84, 1, 0x07, BLKSET, set_register},
+    {"BLKADSET", 0x87, 1, 0xFF, BLKADSET, set_address},
+    {"OUTSET1", 0x88, 1, 0x1F, OUTSET1, set_register},
+    {"OUTSET2", 0x89, 1, 0x07, OUTSET2, set_register},
+    {"PWM1SET", 0x8A, 2, 0x3F, PWM1SET, set_register},
+    {"PWM2SET", 0x8B, 2, 0x3F, PWM2SET, set_register},
+    {"APOFF", 0x90, 0, 0, PIXELS, set_pixels},
+    {"APON", 0x91, 0, 0, PIXELS, set_pixels},
+    {"SWRST", 0x92, 0, 0, REGISTER_COUNT, software_reset},
+    {"NORON", 0x93, 0, 0, PIXELS, set_pixels},
+    {"OSCSET", 0x98, 1, 0x07, OSCSET, set_oscillator},
+    {"REGSET", 0x99, 1, 0x07, REGSET, set_regulator},
+    {"GPOSET", 0x9A, 0, 0, GPOSET, expect_data},
+    {"RAMWR", 0xA0, 0, 0, ADSET, expect_data},
+    {"BLKWR", 0xC0, 0, 0, BLKADSET, expect_data},
+};
+
+static void describe_value(const bu97981 *self, bu97981_register name, char *text, size_t size)
+{
+    static const char *const currents[] = {"power save 1", "power save 2", "normal power",
+                                           "high power"};
+    static const char *const duties[] = {"", "static", "", "1/3 duty", "1/4 duty"};
+    static const char *const blinks[] = {"off",    "off",    "off",    "off",
+                                         "1.6 Hz", "2.0 Hz", "2.6 Hz", "4.0 Hz"};
+    static const char *const clocks[] = {"no PWM", "CLKIN passed to the LEDs",
+                                         "PWM from the oscillator", "PWM from CLKIN"};
+    static const char *const pixels[] = {"normal", "all pixels on", "all pixels off"};
+    const uint32_t value = self->registers[name];
+    const drive_setting drive = bu97981_drive_setting(self);
+
+    switch (name) {
+    case MODESET:
+        append_text(text, size, "display %s, %s inversion, %s", display_is_on(self) ? "on" : "off",
+                    drive.frame_inversion ? "frame" : "line", currents[bits(value, 1, 0)]);
+        break;
+    case DISCTL:
+        append_text(text, size, "%s, divider %u", duties[drive.commons], drive.clocks_per_frame);
+        break;
+    case BLKSET:
+        append_text(text, size, "blink %s", blinks[value]);
+        break;
+    case OUTSET1:
+        append_text(text, size, "%u GPO pins",
+                    (unsigned)min64(value, self->core.chip.setup->part->gpo_count));
+        break;
+    case OUTSET2:
+        append_text(text, size, "%u LED pins, %d-bit PWM", bits(value, 1, 0),
+                    bit(value, 2) ? 8 : 12);
+        break;
+    case PWM1SET:
+    case PWM2SET:
+        append_text(text, size, "width %u", value);
+        break;
+    case OSCSET:
+        append_text(text, size, "%s", clocks[bits(value, 1, 0)]);
+        break;
+    case REGSET:
+        append_text(text, size, "regulator %s",
+                    value ? voltage_text(bu97981_regulator_uv(self)).text : "off");
+        break;
+    case GPOSET:
+        append_text(text, size, "GPO31 to GPO1 are %08Xh", value);
+        break;
+    case PIXELS:
+        append_text(text, size, "%s", pixels[value]);
+        break;
+    default:
+        append_text(text, size, "address %02Xh", value);
+    }
+}
+
+void bu97981_describe(const bu97981 *self, bu97981_register name, chip_status *status)
+{
+    char text[64] = "";
+    describe_value(self, name, text, sizeof text);
+    status_register(status, register_names[name], register_known(self, name),
+                    (int32_t)self->registers[name], "%s", text);
+}
+
+static void announce(const bu97981 *self, const command *command)
+{
+    char text[96] = "";
+
+    if (command->target == REGISTER_COUNT) {
+        append_text(text, sizeof text, "software reset");
+    } else if (register_known(self, command->target)) {
+        describe_value(self, command->target, text, sizeof text);
+    } else {
+        append_text(text, sizeof text, "leaves it unknown");
+    }
+    chip_decoded(&self->core.chip, command->name, "%02X  %s", command->opcode, text);
+}
+
+static void complete(bu97981 *self, const command *command)
+{
+    self->expects = EXPECT_COMMAND;
+    command->obey(self, command);
+    if (self->expects == EXPECT_DATA) {
+        return;
+    }
+    if (self->core.chip.listener->command) {
+        announce(self, command);
+    }
+    if (command->obey != set_address) {
+        bu97981_refresh(self);
+    }
+}
+
+static void take_stray(bu97981 *self, uint8_t byte)
+{
+    chip *const chip = &self->core.chip;
+
+    DECODED(chip, "undefined", "%02X  ignored", byte);
+    REPORT(chip, FINDING_UNKNOWN_COMMAND,
+           "%02Xh is no BU97981 command, and is ignored. Check the bit order (MSB first) and the "
+           "number of parameters before it.",
+           byte);
+    if (self->strays < 2 && ++self->strays == 2) {
+        REPORT(chip, FINDING_DATA_AS_COMMANDS,
+               "Several bytes of one transfer are no commands, so data seems to be taken as "
+               "commands. Data must follow RAMWR (A0h), BLKWR (C0h) or GPOSET (9Ah) in the same "
+               "transfer.");
+    }
+}
+
+static void take_command(bu97981 *self, uint8_t byte)
+{
+    for (self->command = 0; self->command < COUNT_OF(commands); self->command++) {
+        const command *const command = &commands[self->command];
+        if (command->opcode == byte) {
+            self->bus.traffic.understood = true;
+            self->expects = EXPECT_PARAMETER;
+            self->parameter = self->parameters_taken = 0;
+            if (command->parameter_count == 0) {
+                complete(self, command);
+            }
+            return;
+        }
+    }
+    take_stray(self, byte);
+}
+
+/* [assumed] A parameter is taken as one whatever it holds. Stray high bits are dropped, except
+ * that they make a PWM byte 3Fh, as the datasheet says. */
+static void take_parameter(bu97981 *self, uint8_t byte)
+{
+    const command *const command = &commands[self->command];
+    const uint8_t mask = command->parameter_mask;
+
+    if (byte & ~mask) {
+        const uint8_t taken = command->parameter_count == 2 ? mask : byte & mask;
+        REPORT(&self->core.chip, FINDING_BAD_PARAMETER,
+               "%s's parameter is %02Xh, over the largest of %02Xh; it counts as %02Xh. Check that "
+               "no byte is missing before it.",
+               command->name, byte, mask, taken);
+        byte = taken;
+    }
+    self->parameter = self->parameter << 6 | byte;
+    if (++self->parameters_taken == command->parameter_count) {
+        complete(self, command);
+    }
+}
+
+static pixel_ram *ram_of(bu97981 *self, const command *command)
+{
+    return command->target == ADSET ? &self->core.drive.ram : &self->core.drive.blinks;
+}
+
+/* Each byte of GPOSET acts at once. [assumed] Those after the fourth are ignored. */
+static void take_gpo_byte(bu97981 *self, uint8_t byte)
+{
+    const unsigned index = self->parameters_taken;
+
+    if (index == 4) {
+        REPORT(&self->core.chip, FINDING_BAD_PARAMETER,
+               "GPOSET has more than its four bytes, and %02Xh is ignored. Raise CSB before the "
+               "next command.",
+               byte);
+        return;
+    }
+    self->registers[GPOSET] &= ~(UINT32_C(0xFF) << 8 * index);
+    self->registers[GPOSET] |= ((uint32_t)byte << 8 * index) & INT32_MAX;
+    self->unknown_gpo_bytes &= (uint8_t) ~(1U << index);
+    self->unknown = (uint16_t)with_bit(self->unknown, GPOSET, self->unknown_gpo_bytes != 0);
+    self->parameters_taken++;
+}
+
+static void take_data(bu97981 *self, unsigned news)
+{
+    const command *const command = &commands[self->command];
+    uint32_t *const address = &self->registers[command->target];
+
+    if (command->target == GPOSET) {
+        if (news & CSB_BYTE) {
+            take_gpo_byte(self, self->bus.shift);
+        }
+        return;
+    }
+    if (register_known(self, command->target)) {
+        ram_write_nibble(ram_of(self, command), *address, bits(self->bus.shift, 3, 0));
+        *address = ram_next_address((uint8_t)*address, ADDRESS_COUNT);
+    } else {
+        *ram_of(self, command) = (pixel_ram){0};
+    }
+    self->nibbles++;
+}
+
+static void end_transfer(bu97981 *self)
+{
+    chip *const chip = &self->core.chip;
+
+    if (self->expects == EXPECT_PARAMETER) {
+        const command *const command = &commands[self->command];
+        DECODED(chip, command->name, "%02X  cancelled", command->opcode);
+        REPORT(chip, FINDING_PARTIAL_BYTE,
+               "CSB rose after %u of %s's %u parameter bytes, which cancels it. Keep CSB low "
+               "through a command and its parameters.",
+               self->parameters_taken, command->name, command->parameter_count);
+    } else if (self->expects == EXPECT_COMMAND ||
+               (self->expects == EXPECT_DATA && commands[self->command].target == GPOSET)) {
+        csb_bus_check_ending(&self->bus, chip, 8);
+        if (self->expects == EXPECT_DATA && chip->listener->command) {
+            announce(self, &commands[self->command]);
+        }
+    } else if (self->expects == EXPECT_DATA) {
+        const command *const command = &commands[self->command];
+        csb_bus_check_ending(&self->bus, chip, 4);
+        core_data_written(&self->core, command->name, ram_of(self, command), self->first_address,
+                          self->nibbles, ADDRESS_COUNT);
+    }
+}
+
+void bu97981_follow_bus(bu97981 *self, unsigned news)
+{
+    /* The 1 ms wait is the datasheet's for a software reset that must stand in for a failed one. */
+    const int64_t wait_ps = self->core.power.reset_ok ? 0 : MILLISECONDS(1);
+
+    if (news & CSB_BEGAN) {
+        self->expects = self->core.power.on ? EXPECT_COMMAND : EXPECT_CSB;
+        self->nibbles = self->strays = 0;
+    }
+    if ((news & CSB_NIBBLE) && self->expects == EXPECT_DATA) {
+        take_data(self, news);
+    } else if ((news & CSB_BYTE) && self->expects == EXPECT_PARAMETER) {
+        take_parameter(self, self->bus.shift);
+    } else if ((news & CSB_BYTE) &&
+               core_accepts_byte(&self->core, self->expects != EXPECT_CSB, wait_ps)) {
+        take_command(self, self->bus.shift);
+    }
+    if (news & CSB_ENDED) {
+        end_transfer(self);
+    }
+}

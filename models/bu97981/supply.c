@@ -1,0 +1,68 @@
+/* BU97981's rules for its two supplies and its regulator. */
+#include "models/bu97981/bu97981.h"
+
+#define SETTLING_PS MILLISECONDS(100) /* a supply may be on its way for this long */
+
+/* An input that lacks one of the supplies says nothing about their order. */
+static void check_order(bu97981 *self)
+{
+    chip *const chip = &self->core.chip;
+    const bool recorded = self->vdd_recorded && self->vlcd_recorded;
+
+    WATCH(chip, FINDING_SUPPLY_ORDER, recorded && self->vlcd_on && !self->vdd_on, 1,
+          "VLCD is on while VDD is off, which can draw abnormal current. VDD must come on first "
+          "and go off last.");
+    if (recorded && self->vdd_switched_ps == self->vlcd_switched_ps &&
+        self->vdd_on == self->vlcd_on && chip->setup->resolution_ps == 0) {
+        REPORT(chip, FINDING_SUPPLY_ORDER,
+               "VDD and VLCD switch %s together. VDD must come on first and go off last.",
+               self->vdd_on ? "on" : "off");
+    }
+}
+
+/* [assumed] A supply counts as on above the reset's detection level. */
+void bu97981_follow_supplies(bu97981 *self, const input_event *event)
+{
+    chip *const chip = &self->core.chip;
+    const bool is_vdd = event->kind == EVENT_VDD;
+    const bool on = (int32_t)event->value > chip->setup->part->family->reset.detect_uv;
+    bool *const was_on = is_vdd ? &self->vdd_on : &self->vlcd_on;
+
+    *(is_vdd ? &self->vdd_recorded : &self->vlcd_recorded) = true;
+    if (on != *was_on && chip->now_ps > 0) {
+        *(is_vdd ? &self->vdd_switched_ps : &self->vlcd_switched_ps) = chip->now_ps;
+        if (!core_inhibited(&self->core)) {
+            REPORT(chip, FINDING_INHB_DURING_POWER,
+                   "%s switches %s while INHb is high%s. Hold INHb low while the supplies change, "
+                   "or the glass may flash.",
+                   is_vdd ? "VDD" : "VLCD", on ? "on" : "off",
+                   bit(chip->undriven, INPUT_INHB) ? " (by default; the input lacks it)" : "");
+        }
+    } else if (chip->now_ps > 0) {
+        return;
+    }
+    *was_on = on;
+    check_order(self);
+}
+
+void bu97981_watch_supplies(bu97981 *self)
+{
+    chip *const chip = &self->core.chip;
+    const supply_limits *const vlcd = &chip->setup->part->family->vlcd;
+    const bool showing = self->core.power.on && display_is_on(self);
+    const bool in_use = showing && !core_inhibited(&self->core);
+    const int32_t regulator_uv = bu97981_regulator_uv(self);
+
+    WATCH(chip, FINDING_DRIVE_VOLTAGE,
+          chip->vlcd_uv > vlcd->max_uv ||
+              (in_use && chip->vlcd_uv < max64(vlcd->min_uv, chip->vdd_uv)),
+          SETTLING_PS, "VLCD is %s. It must be from %s to %s, and no lower than VDD at %s.",
+          voltage_text(chip->vlcd_uv).text, voltage_text(vlcd->min_uv).text,
+          voltage_text(vlcd->max_uv).text, voltage_text(chip->vdd_uv).text);
+    WATCH(chip, FINDING_REGULATOR_HEADROOM,
+          in_use && regulator_uv != 0 && regulator_uv > chip->vlcd_uv - MILLIVOLTS(500),
+          MILLISECONDS(1),
+          "The regulator is set to %s with VLCD at %s; it needs 0.5 V of headroom. Choose a lower "
+          "voltage with REGSET, or raise VLCD.",
+          voltage_text(regulator_uv).text, voltage_text(chip->vlcd_uv).text);
+}
