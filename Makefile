@@ -27,8 +27,8 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CORE := $(wildcard sim/*.c models/*.c models/*/*.c)
 PROGRAM := $(filter-out frontend/cli/main.c,$(wildcard traces/*.c frontend/*.c frontend/cli/*.c \
 	frontend/panel/*.c frontend/window/*.c))
-TESTS := $(wildcard tests/*.c)
-DATA_OBJECTS := $(BUILD)/data/builtin_panels.o
+TESTS := $(wildcard tests/*.c tests/reference/*.c)
+DATA_OBJECTS := $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
 SHARED_OBJECTS := $(call objects,$(CORE) $(PROGRAM)) $(DATA_OBJECTS)
 C_FILES = $(shell find sim models traces frontend tests examples -name '*.[ch]' | sort)
 
@@ -47,6 +47,7 @@ $(BUILD)/obj/%.o: %.c | check-packages
 	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
 
 $(BUILD)/data/builtin_panels.c: $(wildcard frontend/panel/data/*.json)
+$(BUILD)/data/builtin_layouts.c: $(wildcard models/layouts/*.json)
 $(BUILD)/data/%.c: .ci/embed
 	@mkdir -p $(@D)
 	@sh .ci/embed $* $(sort $(filter %.json,$^)) >$@

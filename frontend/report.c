@@ -35,6 +35,7 @@ segsim_error describe_display(const chip_status *status)
     if (status->display != DISPLAY_ON) {
         return text;
     }
+    append_text(line, sizeof text.message, "%s", status->all_off ? " with all segments off" : "");
     if (status->commons == 1) {
         append_text(line, sizeof text.message, ", static");
     } else {

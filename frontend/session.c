@@ -26,7 +26,9 @@ static bool set_up_chip(session *session)
     setup->external_millihertz = options->clock_millihertz;
     setup->start_running = options->start_running;
     setup->no_diodes = options->no_diodes;
-    return true;
+    setup->layout = &session->layout;
+    return (!part->family->frames && !options->layout) ||
+           layout_load(&session->layout, options->layout, part, session->error);
 }
 
 session *session_create(const run_options *options, segsim_error *error)

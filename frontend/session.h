@@ -6,6 +6,7 @@
 #include "frontend/options.h"
 #include "frontend/panel/face.h"
 #include "sim/glass.h"
+#include "sim/layout.h"
 #include "traces/feed.h"
 
 /* Where pin changes come from: a path, or something that makes them as it is read. */
@@ -22,6 +23,7 @@ typedef struct {
     const run_options *options;
     segsim_error *error;
     chip_setup setup;
+    layout layout;
     face face;
     feed feed;
     simulator sim;

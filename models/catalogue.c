@@ -1,9 +1,6 @@
 #include "models/catalogue.h"
 
-#include <string.h>
-#include <strings.h>
-
-/* Name, family, segment pins; GPO1's pin and the GPOs; LED1's pin and the LEDs; PWMOUT */
+/* Name, family, segment pins (from 0); GPO1's pin and the GPOs; LED1's pin and the LEDs; PWMOUT */
 static const part parts[] = {
     {"bu9795zks2", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
     {"bu9795akv", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
@@ -13,6 +10,9 @@ static const part parts[] = {
     {"bu97981kv", &bu97981_family, SEGMENT_RANGE(0, 48), 45, 31, 48, 3, true},
     {"bu97981gu", &bu97981_family, SEGMENT_RANGE(0, 48), 45, 31, 48, 3, true},
     {"bu97981muv", &bu97981_family, SEGMENT_RANGE(0, 41), 38, 27, 41, 3, false},
+    {"bu91510kv", &bu91510_family, SEGMENT_RANGE(0, 53), 0, 6, 0, 0, false},
+    {"bu97601fv", &bu97601_family, SEGMENT_RANGE(4, 26) | SEGMENT_RANGE(31, 36), 4, 16, 0, 0,
+     false},
 };
 
 const part *catalogue_part(size_t index)
@@ -25,9 +25,7 @@ const part *catalogue_find(const char *name, segsim_error *error)
     char known[256] = "";
 
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        const size_t length = strlen(parts[i].name);
-        if (strncasecmp(name, parts[i].name, length) == 0 &&
-            (name[length] == '\0' || strcasecmp(name + length, "-M") == 0)) {
+        if (part_is_named(&parts[i], name)) {
             return &parts[i];
         }
         append_text(known, sizeof known, "%s%s", i ? ", " : "", parts[i].name);

@@ -4,7 +4,7 @@
 
 #include "sim/part.h"
 
-extern const part_family bu9795_family, bu97981_family;
+extern const part_family bu9795_family, bu97981_family, bu91510_family, bu97601_family;
 
 /* The parts in turn, then NULL. */
 const part *catalogue_part(size_t index);

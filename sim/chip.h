@@ -122,6 +122,7 @@ typedef struct {
     pixel_set lit, unknown;
     uint8_t commons, bias; /* 4 and 3 for 1/4 duty, 1/3 bias */
     bool frame_inversion;
+    bool all_off;             /* every segment is driven dark, whatever the RAM holds */
     int64_t frame_millihertz; /* 0 while nothing is scanned */
     int64_t frame_ps;
     int32_t span_uv;

@@ -6,6 +6,13 @@
 
 #include "sim/text.h"
 
+bool part_is_named(const part *part, const char *name)
+{
+    const size_t length = strlen(part->name);
+    return strncasecmp(name, part->name, length) == 0 &&
+           (name[length] == '\0' || strcasecmp(name + length, "-M") == 0);
+}
+
 bool part_has_input(const part *part, input_id input)
 {
     if (input == INPUT_PWMIN) {

@@ -102,6 +102,7 @@ typedef struct {
     supply_limits vdd, vlcd; /* no VLCD pin: its absolute_max_uv is 0 */
     reset_limits reset;
     float input_low, input_high; /* VIL and VIH, as shares of VDD */
+    int32_t ttl_from_uv;         /* from this VDD up, VIH is half of that; 0 if never */
     bool has_keys, has_pwmin;
     const struct frame_format *frames; /* on the SCE bus */
 } part_family;
@@ -121,6 +122,7 @@ typedef struct {
     char text[24];
 } pin_name;
 
+bool part_is_named(const part *part, const char *name); /* in any case, with or without "-M" */
 bool part_has_input(const part *part, input_id input);
 bool part_has_output(const part *part, unsigned output);
 pin_name input_name(const part *part, input_id input);

@@ -24,6 +24,9 @@ static char *pin_script(const char *select, const char *data, const char *moves,
     return script;
 }
 
+#define CODE_41 "D.K.k.d.K.k.K.k.K.k.K.k.K.k.D.K.k.d.K.k."
+#define CODE_46 "K.k.D.K.k.K.k.d.K.k.K.k.K.k.D.K.k.d.K.k."
+
 static const limit_case limits[] = {
     {"bu9795zks2", "tSCYC", 400 - 180, "c.K99k~K.k.C"},
     {"bu9795zks2", "tSHW", 100, "c.K~k.C"},
@@ -41,6 +44,26 @@ static const limit_case limits[] = {
     {"bu97981kv", "tCSS", 50, "c~K.k.C"},
     {"bu97981kv", "tCSH", 50, "c.K~C"},
     {"bu97981kv", "tCHW", 50, "c.C~c.C"},
+    {"bu91510kv", "tDS", 160, CODE_41 "C.D~K.k.c"},
+    {"bu91510kv", "tDH", 160, CODE_41 "C.K~D.k.c"},
+    {"bu91510kv", "tCP", 160, "D.K.k.d.K.k.K.k.K.k.K.k.K.k.D.K.k.d.K~C.k.c"},
+    {"bu91510kv", "tCS", 160, CODE_41 "C~K.k.c"},
+    {"bu91510kv", "tCH", 160, CODE_41 "C.K~c"},
+    {"bu91510kv", "tCHW", 160, CODE_41 "C.K~k.c"},
+    {"bu91510kv", "tCLW", 160, CODE_41 "C.K.k~K.k.c"},
+    {"bu91510kv", "tC", 10000, "i." CODE_41 "C.K.k.c~I"},
+    {"bu91510kv", "tDS", 160, "D~K.k.d.K.k.K.k.K.k.K.k.K.k.D.K.k.d.K.k.C.c"},
+    {"bu91510kv", "tCHW", 160, "D.K.k.d.K.k.K.k.K~k.K.k.K.k.D.K.k.d.K.k.C.c"},
+    {"bu97601fv", "tDS", 120, CODE_46 "C.D~K.k.c"},
+    {"bu97601fv", "tDH", 120, CODE_46 "C.K~D.k.c"},
+    {"bu97601fv", "tCP", 120, "K.k.D.K.k.K.k.d.K.k.K.k.K.k.D.K.k.d.K~C.k.c"},
+    {"bu97601fv", "tCS", 120, CODE_46 "C~K.k.c"},
+    {"bu97601fv", "tCH", 120, CODE_46 "C.K~c"},
+    {"bu97601fv", "tCCYC", 320 - 180, CODE_46 "C.K99k~K.k.c"},
+    {"bu97601fv", "tCHH", 120, CODE_46 "C.K~k.c"},
+    {"bu97601fv", "tCLWW", 120, CODE_46 "C.K.k~K.k.c"},
+    {"bu97601fv", "tCLWR", 1600, "D.K.k.K.k.d.K.k.K.k.K.k.K.k.D.K.k.d.K.k.C.K.k~K.k.c"},
+    {"bu97601fv", "tC", 10000, "i." CODE_46 "C.K.k.c~I"},
 };
 
 static char *timing_codes(const rig *rig)

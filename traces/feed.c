@@ -14,7 +14,9 @@ static void choose_thresholds(feed *feed, input_id input, const feed_options *op
     const float vdd_v =
         vdd_seen ? feed->survey.channels[vdd_channel].max_v : (float)setup->vdd_uv / 1e6F;
     const part_family *const family = setup->part->family;
-    comparator chosen = {family->input_low * vdd_v, family->input_high * vdd_v, LOGIC_X};
+    const bool ttl = family->ttl_from_uv != 0 && vdd_v * 1e6F >= (float)family->ttl_from_uv;
+    comparator chosen = {family->input_low * vdd_v,
+                         family->input_high * vdd_v / (ttl ? 2.0F : 1.0F), LOGIC_X};
 
     if (options->high_uv != 0) {
         chosen =

@@ -2,6 +2,7 @@
 #ifndef TRACES_SCRIPT_H
 #define TRACES_SCRIPT_H
 
+#include "sim/layout.h"
 #include "sim/master.h"
 #include "traces/trace.h"
 
@@ -40,6 +41,10 @@ typedef struct {
     script_pulse pulses[PULSE_LIMIT];
     int64_t quiet_ps; /* the script does not end before this */
 
+    /* What `frame` sends, kept from line to line */
+    uint16_t control[CONTROL_FIELD_LIMIT];
+    bool display[MAX_PIXELS];
+
     /* The changes of the last line, not yet handed over */
     trace_change *queue;
     size_t queued, taken, queue_capacity;
@@ -71,5 +76,11 @@ bool script_knows(const char *word);
 /* Opens and closes a transfer. The device code is for the SCE bus. */
 void script_select(script *script, uint8_t device_code);
 bool script_release(script *script);
+
+/* The directives in script_frames.c */
+bool script_frame(script *script, char *rest);
+bool script_press(script *script, char *rest);
+bool script_let_go(script *script, char *rest);
+bool script_read_keys(script *script, char *rest);
 
 #endif

@@ -43,6 +43,9 @@ void script_start_bus(script *script)
     script->gap_ps = MICROSECONDS(10);
     script->supplies_uv[0] = setup->vdd_uv;
     script->supplies_uv[1] = setup->vlcd_uv;
+    for (size_t field = 0; script->part->family->frames && field < CONTROL_FIELD_LIMIT; field++) {
+        script->control[field] = script->part->family->frames->fields[field].reset;
+    }
     master_drive(&script->master, INPUT_SELECT, !select_active_level(script->part));
     master_drive(&script->master, INPUT_DATA, false);
     master_idle(&script->master);
@@ -308,8 +311,11 @@ static const struct {
     const char *name;
     bool (*obey)(script *script, char *rest);
 } directives[] = {
-    {"spi", set_spi}, {"wait", wait},           {"set", set_pin},
-    {"ramp", ramp},   {"clock", declare_clock}, {"pulse", pulse},
+    {"spi", set_spi},           {"wait", wait},
+    {"set", set_pin},           {"ramp", ramp},
+    {"clock", declare_clock},   {"pulse", pulse},
+    {"frame", script_frame},    {"press", script_press},
+    {"release", script_let_go}, {"read", script_read_keys},
 };
 
 static size_t directive_index(const char *word)

@@ -4,7 +4,7 @@
 #include "frontend/cli/command.h"
 
 static const command *const commands[] = {&run_command, &view_command, &decode_command,
-                                          &parts_command};
+                                          &layout_command, &parts_command};
 
 static void print_overview(FILE *out)
 {

@@ -31,6 +31,10 @@ static bool add_pieces_of(face *face, const panel_element *element)
                add_piece(face,
                          (piece){.kind = PIECE_LED, .id = element->output, .element = element});
     }
+    if (element->pixel_count == 0 &&
+        (element->type == ELEMENT_LABEL || element->type == ELEMENT_POLYGON)) {
+        return add_piece(face, (piece){.kind = PIECE_PRINT, .element = element});
+    }
     for (unsigned slot = 0; slot < element->pixel_count; slot++) {
         const piece stroke = {.id = element->pixels[slot], .element = element, .slot = slot};
         if (stroke.id != NO_PIXEL && !add_piece(face, stroke)) {
@@ -120,25 +124,20 @@ static void paint_key(cairo_t *cr, const panel *panel, const panel_element *key)
     cairo_restore(cr);
     paint_color(cr, mix_colors(panel->case_color, lettering, 0.16), 1);
     shape_fill(cr, key, 0);
-    label.y += 0.25 * label.height;
-    label.height *= 0.5;
+    const double height = fmin(0.5 * label.height, 0.24 * label.width);
+    label.y += (label.height - height) / 2;
+    label.height = height;
     paint_color(cr, lettering, 1);
     paint_fitted_text(cr, label, text.text);
 }
 
-/* What never changes: keys' caps, dark LEDs, and whatever is printed. */
+/* Keys' caps and dark LEDs. Print is laid on later, since it lies over the backlight. */
 static void paint_fixed_part(cairo_t *cr, const panel *panel, const panel_element *element)
 {
-    const bool on_glass = box_holds(panel->window, element->box.x, element->box.y);
-
     if (element->type == ELEMENT_KEY) {
         paint_key(cr, panel, element);
     } else if (element->type == ELEMENT_LED && !element->backlight) {
         paint_color(cr, mix_colors(element->color, 0x101010, 0.8), 1);
-        shape_fill(cr, element, 0);
-    } else if (element->pixel_count == 0 &&
-               (element->type == ELEMENT_LABEL || element->type == ELEMENT_POLYGON)) {
-        paint_color(cr, on_glass ? panel->ink_color : lettering_on(panel->case_color), 0.7);
         shape_fill(cr, element, 0);
     }
 }
@@ -276,6 +275,12 @@ static void draw_piece(const face *face, cairo_t *cr, const piece *piece, const 
         paint_color(cr, piece->element->color,
                     seen_brightness(face, look, piece->id, piece->element->active_low));
         lay_ink(cr, piece, 0, 0);
+    } else if (piece->kind == PIECE_PRINT) {
+        const panel *const panel = &face->panel;
+        const bool on_glass =
+            box_holds(panel->window, piece->element->box.x, piece->element->box.y);
+        paint_color(cr, on_glass ? panel->ink_color : lettering_on(panel->case_color), 0.7);
+        lay_ink(cr, piece, 0, 0);
     } else if (bit(look->keys_down, piece->id)) {
         paint_color(cr, MARK_COLOR, 0.55);
         lay_ink(cr, piece, 0, 0);
@@ -328,7 +333,8 @@ const piece *face_piece_at(const face *face, double x, double y)
     const piece *nearest = NULL;
 
     for (const piece *piece = face->pieces; piece < face->pieces + face->piece_count; piece++) {
-        if (!piece->mask || !box_holds(piece->extent, x - face->x, y - face->y)) {
+        if (!piece->mask || piece->kind == PIECE_PRINT ||
+            !box_holds(piece->extent, x - face->x, y - face->y)) {
             continue;
         }
         if (inks(piece, x - face->x, y - face->y)) {

@@ -8,7 +8,7 @@
 #include "frontend/panel/paint.h"
 #include "sim/glass.h"
 
-typedef enum { PIECE_PIXEL, PIECE_LED, PIECE_KEY } piece_kind;
+typedef enum { PIECE_PIXEL, PIECE_LED, PIECE_KEY, PIECE_PRINT } piece_kind;
 
 typedef struct {
     piece_kind kind;

@@ -100,7 +100,7 @@ static void path_stroke(cairo_t *cr, const panel_element *digit, digit_stroke st
     const double width = digit->box.width;
     const double height = digit->box.height;
     const double thickness =
-        fmin(width, height * 0.7) * (digit->type == ELEMENT_DIGIT7 ? 0.19 : 0.125);
+        fmin(width, height * 0.7) * (digit->type == ELEMENT_DIGIT7 ? 0.19 : 0.14);
     const double half = thickness / 2;
     const digit_frame frame = {thickness,
                                thickness * 0.12,

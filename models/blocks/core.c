@@ -161,9 +161,14 @@ display_state core_display(const lcd_core *core)
     return drive_running(&core->drive) ? DISPLAY_ON : DISPLAY_OFF;
 }
 
+int64_t core_clock_millihertz(const lcd_core *core)
+{
+    return core->on_external ? core->external.millihertz : core->clock.millihertz;
+}
+
 int64_t core_frame_millihertz(const lcd_core *core)
 {
-    const int64_t clock = core->on_external ? core->external.millihertz : core->clock.millihertz;
+    const int64_t clock = core_clock_millihertz(core);
     const int64_t divider = core->drive.active.clocks_per_frame;
     return divider ? (clock + divider / 2) / divider : 0;
 }
@@ -221,14 +226,13 @@ void core_status(const lcd_core *core, chip_status *status)
 
     status->display = core_display(core);
     status->commons = setting->commons;
+    status->all_off = drive->override == SHOW_ALL_OFF;
     status->bias = setting->bias;
     status->frame_inversion = setting->frame_inversion;
     status->span_uv = status->full_span_uv = core->top_uv - core->bottom_uv;
     if (status->display == DISPLAY_ON && core_frame_millihertz(core) != 0) {
-        const int64_t clock =
-            core->on_external ? core->external.millihertz : core->clock.millihertz;
         status->frame_millihertz = core_frame_millihertz(core);
-        status->frame_ps = cycles_duration(clock, setting->clocks_per_frame);
+        status->frame_ps = cycles_duration(core_clock_millihertz(core), setting->clocks_per_frame);
     }
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
         /* A common that the duty leaves out copies another. It matters if the panel uses it. */

@@ -19,6 +19,7 @@ typedef struct {
     bool on_external;
     int32_t bottom_uv, top_uv;
     uint64_t segments; /* the pins that are segments now */
+    bool blanked;      /* by SC, which counts as the display being off */
     bool unknown;      /* a register that shapes the drive is unknown */
 
     /* For the end of the run */
@@ -59,6 +60,7 @@ bool core_advance(lcd_core *core);
 int64_t core_next_change(const lcd_core *core, change_detail detail);
 
 display_state core_display(const lcd_core *core);
+int64_t core_clock_millihertz(const lcd_core *core); /* as set, declared or measured */
 int64_t core_frame_millihertz(const lcd_core *core);
 
 /* Every pin as an LCD pin; the model then overwrites those that have another function. */

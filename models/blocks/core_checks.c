@@ -162,7 +162,8 @@ void core_review(lcd_core *core)
     const bool showing = display == DISPLAY_ON && core->top_uv > core->bottom_uv;
     const bool no_clock = core->on_external && core->external.millihertz == 0;
 
-    core->ever_on |= showing || (display == DISPLAY_UNKNOWN && drive_running(&core->drive));
+    core->ever_on |=
+        (showing && !core->blanked) || (display == DISPLAY_UNKNOWN && drive_running(&core->drive));
     watch_unwritten(core, showing);
     watch_clock(core, showing, no_clock);
     watch_dc(core, showing, no_clock);
@@ -174,7 +175,7 @@ void core_review(lcd_core *core)
 void core_conclude(lcd_core *core, const char *how_to_turn_on)
 {
     chip *const chip = &core->chip;
-    const bool asked = core->drive.next.clocks_per_frame != 0;
+    const bool asked = core->drive.next.clocks_per_frame != 0 && !core->blanked;
 
     if (!core->data_written) {
         return;

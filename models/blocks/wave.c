@@ -150,7 +150,7 @@ void wave_check_frequency(const input_wave *wave, chip *chip, bool in_use,
     if (in_use && can_judge(wave)) {
         const double doubt = edge_doubt(wave, chip) / (double)max64(wave->averaged_cycles, 1);
         outside = (double)wave->millihertz > (double)limit->max_millihertz * (1 + doubt) ||
-                  (double)wave->millihertz < (double)limit->min_millihertz * (1 - doubt);
+                  (double)wave->millihertz + 1 < (double)limit->min_millihertz * (1 - doubt);
     }
     WATCH(chip, limit->id, outside, 1, "%s runs at %s; it must be from %s to %s.",
           input_name(chip->setup->part, wave->input).text, frequency_text(wave->millihertz).text,

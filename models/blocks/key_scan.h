@@ -1,0 +1,43 @@
+/* BU97601's scan of a 5 x 4 key matrix, in clock ticks. Key KDn is bit n - 1: four to a KS line.
+ *
+ * KS1 to KS5 go high in turn, twice over. If both passes agree, the chip asks to be read and holds
+ * its data until it is. */
+#ifndef MODELS_BLOCKS_KEY_SCAN_H
+#define MODELS_BLOCKS_KEY_SCAN_H
+
+#include "sim/chip.h"
+
+typedef struct {
+    uint32_t closed;
+    uint8_t lines;   /* the pins that are KS lines, a bit each */
+    uint8_t standby; /* those of them that stand high, and that a scan pulses */
+    bool diodes;
+    bool power_saving;
+} key_matrix;
+
+typedef struct {
+    enum { SCAN_IDLE, SCAN_RUNNING, SCAN_REQUESTING } phase;
+    key_matrix matrix;
+    int64_t start_tick;
+    bool begun;
+    uint8_t pulses_done;
+    uint32_t passes[2];
+    bool woke_from_saving;
+
+    uint32_t data;    /* KD1 to KD20 */
+    bool acknowledge; /* PA */
+} key_scan;
+
+/* Follows a change of the keys or of the lines, and starts a scan if there is cause. */
+void key_scan_set(key_scan *scan, int64_t tick, const key_matrix *matrix);
+
+/* `tick` must not be past key_scan_next_tick. */
+void key_scan_advance(key_scan *scan, int64_t tick);
+int64_t key_scan_next_tick(const key_scan *scan);
+
+/* The end of a read: clears the request, and scans again if a key is still down. */
+void key_scan_finish_read(key_scan *scan, int64_t tick);
+
+uint8_t key_scan_high_lines(const key_scan *scan);
+
+#endif

@@ -1,0 +1,67 @@
+/* BU97601: 29 segments by 4 commons, 16 ports, contrast control and a 20-key scan. */
+#include "models/catalogue.h"
+#include "models/sce/sce.h"
+
+static const uint16_t frame_dividers[128] = {
+    12000, 10908, 10000, 9230, 8572, 8000, 7500, 7058, 6666, 6316, 6000, 5714, 5454, 5218, 5000,
+    4800,  4616,  4444,  4286, 4138, 4000, 3870, 3750, 3636, 3530, 3428, 3334, 3244, 3158, 3076,
+    3000,  2926,  2858,  2790, 2728, 2666, 2608, 2554, 2500, 2448, 2400, 2352, 2308, 2264, 2222,
+    2182,  2142,  2106,  2068, 2034, 2000, 1968, 1936, 1904, 1874, 1846, 1818, 1792, 1764, 1740,
+    1714,  1690,  1666,  1644, 1622, 1600, 1578, 1558, 1538, 1518, 1500, 1482, 1464, 1446, 1428,
+    1412,  1396,  1380,  1364, 1348, 1334, 1318, 1304, 1290, 1276, 1264, 1250, 1238, 1224, 1212,
+    1200,  1188,  1176,  1166, 1154, 1142, 1132, 1122, 1112, 1100, 1090, 1082, 1072, 1062, 1052,
+    1044,  1034,  1026,  1016, 1008, 1000, 992,  984,  976,  968,  960,  952,  944,  938,  930,
+    924,   916,   910,   902,  896,  888,  882,  876,
+};
+
+static const sce_traits traits = {
+    .format =
+        {
+            .write_code = 0x46,
+            .read_code = 0x43,
+            .segment_count = 37,
+            /* Name, bits, the first bit's number, whether that is the MSB, the value at reset */
+            .fields =
+                {
+                    [KM] = {"KM", 3, 0, true, 7},   [P] = {"P", 5, 0, true, 0},
+                    [FL] = {"FL", 1, 0, true, 0},   [DR] = {"DR", 1, 0, true, 0},
+                    [DT] = {"DT", 2, 0, true, 3},   [FC] = {"FC", 7, 0, true, 0},
+                    [OC] = {"OC", 1, 0, true, 0},   [SC] = {"SC", 1, 0, true, 1},
+                    [BU] = {"BU", 3, 0, true, 7},   [PG] = {"PG", 6, 1, false, 0},
+                    [EP] = {"EP", 16, 1, false, 0}, [PF] = {"PF", 4, 0, true, 0},
+                    [CT] = {"CT", 4, 0, true, 0},   [W1] = {"W1", 9, 0, true, 0},
+                    [W2] = {"W2", 9, 0, true, 0},   [W3] = {"W3", 9, 0, true, 0},
+                    [W4] = {"W4", 9, 0, true, 0},   [W5] = {"W5", 9, 0, true, 0},
+                    [W6] = {"W6", 9, 0, true, 0},
+                },
+            .duty_field = DT,
+            .duty_count = 4,
+            .duties = {{"1/4", 4, 3}, {"1/3", 3, 2}, {"1/2", 2, 1}, {"static", 1, 0}},
+        },
+    .limits = SCE_LIMITS(120, FINDING_TCHH, FINDING_TCLWW, 320, 1600),
+    .clock_limit = {FINDING_FOSC3, HERTZ(30000), HERTZ(1000000)},
+    .frame_dividers = frame_dividers,
+    .ports_past_the_last = 16,
+    .pwm_unit = 256,
+    .pwm_steps = 256,
+    .off_at_rail = true, /* [assumed] its electrical table gives the segments no half level */
+    .clock_segment = 37 - 1,
+    .pwmin_segment = 36 - 1,
+};
+
+const part_family bu97601_family = {
+    .model = &sce_model,
+    .features = "four duties, 1/2 or 1/3 bias, contrast, GPO, PWM, key scan",
+    .bus = BUS_SCE,
+    .first_number = 1,
+    .clock_pin = "OSCIN",
+    .oscillator_millihertz = HERTZ(600000),
+    .vdd = SCE_SUPPLY,
+    .reset = SCE_RESET,
+    .input_low = 0.2F,
+    .input_high = 0.8F,
+    .ttl_from_uv = MILLIVOLTS(4500),
+    .has_keys = true,
+    .has_pwmin = true,
+    .frames = &traits.format,
+};

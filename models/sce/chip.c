@@ -1,0 +1,216 @@
+#include "models/sce/sce.h"
+
+_Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
+_Static_assert((int)CONTROL_COUNT <= (int)CONTROL_FIELD_LIMIT, "a format must hold every field");
+
+static const frequency_limit pwmin_limit = {FINDING_FPWM, HERTZ(30), HERTZ(5000)};
+static const time_limit pwmin_pulse = {
+    FINDING_PWMPW, NANOSECONDS(780), "A pulse on PWMIN",
+    "Keep the duty away from 0% and 100%, or make it just those."};
+
+/* [assumed] INHb stops the oscillator, so the drive starts afresh after it. */
+static void refresh_drive(sce_chip *self)
+{
+    const uint32_t shapes_the_drive =
+        1 << FL | 1 << DR | 1 << DT | 1 << FC | 1 << OC | 1 << SC | 1 << CT;
+    const sce_traits *const traits = traits_of(self);
+    lcd_core *const core = &self->core;
+    const uint8_t commons = traits->format.duties[self->duty].commons;
+    const bool awake = self->control[BU] == 0;
+    const drive_setting setting = {
+        .clocks_per_frame =
+            awake && !core_inhibited(core) ? traits->frame_dividers[self->control[FC]] : 0,
+        .commons = commons,
+        .bias = commons == 1        ? 1
+                : self->control[DR] ? 2
+                                    : 3,
+        .frame_inversion = self->control[FL] != 0,
+        .off_at_rail = traits->off_at_rail,
+        .copies = {0, 1 % commons, 2 % commons, 3 % commons},
+    };
+
+    core->on_external = self->control[OC] != 0;
+    core_select_clock(core, &core->clock, core->on_external,
+                      core->chip.setup->oscillator_millihertz);
+    if (core_inhibited(core)) {
+        drive_halt(&core->drive);
+    }
+    drive_set(&core->drive, core->clock.count, &setting);
+    core->blanked = self->control[SC] != 0;
+    core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
+    core->top_uv = (int32_t)((int64_t)core->chip.vdd_uv * (1000 - 25 * self->control[CT]) / 1000);
+    core->segments = sce_segment_pins(self);
+    core->unknown = !control_known(self, BU) || (awake && (self->unknown & shapes_the_drive) != 0);
+}
+
+/* The timer starts when the first pin becomes PWM, with the widths that it has then. Widths sent
+ * in later frames wait for the next period: that is the hand-over which the datasheet warns of. */
+static void refresh_pwm(sce_chip *self)
+{
+    const bool runs =
+        sce_has_port(self, PORT_PWM) && !is_saving(self) && !core_inhibited(&self->core);
+    pwm_setting setting = {.period = runs ? sce_pwm_period(self) : 0};
+
+    for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
+        setting.high[channel] =
+            (uint16_t)(setting.period * sce_pwm_steps(self, channel) / traits_of(self)->pwm_steps);
+    }
+    pwm_set(&self->pwm, self->core.clock.count, &setting);
+}
+
+static void watch_conditions(sce_chip *self)
+{
+    lcd_core *const core = &self->core;
+    chip *const chip = &core->chip;
+    const bool too_low = core->top_uv < MILLIVOLTS(2500);
+    const bool too_close = chip->vdd_uv - core->top_uv <= MILLIVOLTS(600);
+
+    WATCH(chip, FINDING_DRIVE_VOLTAGE,
+          self->control[CT] != 0 && drive_running(&core->drive) && (too_low || too_close),
+          MILLISECONDS(10),
+          "CT=%d gives a drive voltage of %s at VDD %s. It must be at least 2.5 V, and more than "
+          "0.6 V under VDD, or it may be unstable. Choose a %s CT, or 0.",
+          self->control[CT], voltage_text(core->top_uv).text, voltage_text(chip->vdd_uv).text,
+          too_low ? "lower" : "higher");
+    wave_check_frequency(&core->external, chip, core->on_external, &traits_of(self)->clock_limit);
+    wave_check_duty(&core->external, chip, core->on_external, 0.3, 0.7);
+    wave_check_frequency(&self->pwmin, chip, sce_has_port(self, PORT_PWMIN), &pwmin_limit);
+}
+
+static void refresh(sce_chip *self)
+{
+    refresh_drive(self);
+    refresh_pwm(self);
+    sce_refresh_keys(self);
+    watch_conditions(self);
+    core_review(&self->core);
+}
+
+static void advance(chip *chip)
+{
+    sce_chip *const self = (sce_chip *)chip;
+    const bool changed = core_advance(&self->core);
+
+    pwm_advance(&self->pwm, self->core.clock.count);
+    key_scan_advance(&self->keys, self->core.clock.count);
+    if (wave_expire(&self->pwmin, chip) || changed) {
+        refresh(self);
+    }
+    chip->wake_ps = min64(chip->wake_ps, wave_timeout(&self->pwmin));
+}
+
+static bool follow_pwmin(sce_chip *self)
+{
+    chip *const chip = &self->core.chip;
+
+    if (sce_has_port(self, PORT_PWMIN)) {
+        limit_check_since(chip, &pwmin_pulse, self->pwmin_edge_ps);
+    }
+    self->pwmin_edge_ps = chip->now_ps;
+    chip->wake_ps = 0;
+    return wave_edge(&self->pwmin, chip);
+}
+
+static void take_frame(sce_chip *self)
+{
+    if (!power_accepts(&self->core.power, &self->core.chip, 0)) {
+        return;
+    }
+    sce_latch_frame(self);
+    /* Writing BU and SC is the datasheet's stand-in for a reset. */
+    if (control_known(self, BU) && control_known(self, SC)) {
+        findings_acquit(self->core.chip.findings, FINDING_POR_FAILED, self->core.chip.now_ps);
+    }
+}
+
+static void logic(chip *chip, uint32_t changed, uint32_t edges)
+{
+    sce_chip *const self = (sce_chip *)chip;
+    bool news_for_pins = (changed & (INPUT_BIT(INPUT_INHB) | UINT32_MAX << INPUT_KEY1)) != 0;
+    sce_transfer ended = SCE_IDLE;
+
+    if (bit(edges, INPUT_OSC)) {
+        news_for_pins |=
+            core_clock_edge(&self->core, self->core.on_external ? &self->core.clock : NULL);
+        advance(chip);
+    }
+    if (bit(edges, INPUT_PWMIN)) {
+        news_for_pins |= follow_pwmin(self);
+    }
+    const unsigned news =
+        sce_bus_step(&self->bus, chip, &traits_of(self)->limits, changed, edges, &ended);
+    if ((news & SCE_BEGAN) && self->bus.transfer == SCE_READ) {
+        sce_begin_read(self);
+    }
+    if (ended == SCE_WRITE) {
+        take_frame(self);
+    } else if (ended == SCE_READ) {
+        sce_end_read(self);
+    }
+    if (news_for_pins || ended == SCE_WRITE) {
+        refresh(self);
+    }
+}
+
+static void event(chip *chip, const input_event *event)
+{
+    sce_chip *const self = (sce_chip *)chip;
+    const power_change change = core_event(
+        &self->core, event, "Hold INHb low at power-up, and write all four frames at once.");
+
+    if (event->kind == EVENT_END) {
+        wave_extend(&self->pwmin, chip);
+    }
+    if (change != POWER_SAME) {
+        sce_bus_reset(&self->bus);
+        sce_reset_latches(self, change != POWER_RESET_FAILED);
+        self->keys = (key_scan){0};
+    }
+    refresh(self);
+}
+
+static void start(chip *chip)
+{
+    sce_chip *const self = (sce_chip *)chip;
+
+    core_start(&self->core);
+    sce_bus_start(&self->bus);
+    wave_start(&self->pwmin, INPUT_PWMIN);
+    self->pwmin_edge_ps = LONG_AGO;
+    sce_reset_latches(self, true);
+    refresh(self);
+    if (!chip->setup->layout->confirmed) {
+        REPORT(chip, FINDING_LAYOUT_UNCONFIRMED,
+               "The frame layout in use has not been checked against ROHM's figure. Compare "
+               "`segsim layout %s` "
+               "with the datasheet; correct or confirm it with --export and --layout.",
+               chip->setup->part->name);
+    }
+}
+
+static int64_t next_change(const chip *chip, change_detail detail)
+{
+    const sce_chip *const self = (const sce_chip *)chip;
+    int64_t tick = key_scan_next_tick(&self->keys);
+    int64_t time_ps = min64(core_next_change(&self->core, detail), wave_timeout(&self->pwmin));
+
+    if (detail == DETAIL_ALL) {
+        tick = min64(tick, pwm_next_tick(&self->pwm, self->core.clock.count));
+        time_ps = min64(time_ps, wave_next_edge(&self->pwmin, chip));
+    }
+    return min64(time_ps, clock_time_of(&self->core.clock, tick));
+}
+
+static void conclude(chip *chip)
+{
+    sce_chip *const self = (sce_chip *)chip;
+
+    for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
+        sce_judge_padding(self, dd);
+    }
+    sce_bus_conclude(&self->bus, chip);
+    core_conclude(&self->core, "send BU=0 and SC=0");
+}
+
+const chip_model sce_model = {start,       logic,       event,      advance,
+                              next_change, sce_outputs, sce_status, conclude};

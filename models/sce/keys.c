@@ -1,0 +1,80 @@
+/* BU97601's keys on the pins: the KS lines at standby, SDO, and the read at 43h. */
+#include "models/sce/sce.h"
+
+void sce_refresh_keys(sce_chip *self)
+{
+    /* By BU, with KS1 as bit 0 */
+    static const uint8_t standby_lines[] = {0x1F, 0x10, 0x18, 0x1C, 0x1E, 0x1F, 0x1F, 0x1F};
+    const chip *const chip = &self->core.chip;
+    const bool works =
+        self->core.power.on && !core_inhibited(&self->core) && control_known(self, KM);
+    const key_matrix matrix = {
+        .closed = chip->levels >> INPUT_KEY1,
+        .lines = sce_key_lines(self),
+        .standby =
+            works ? sce_key_lines(self) & standby_lines[is_saving(self) ? self->control[BU] : 0]
+                  : 0,
+        .diodes = !chip->setup->no_diodes,
+        .power_saving = is_saving(self),
+    };
+    key_scan_set(&self->keys, self->core.clock.count, &matrix);
+}
+
+/* [sibling] SDO goes high when SCE rises, and each fall of SCL then shifts out the next bit. */
+bool sce_sdo_is_low(const sce_chip *self)
+{
+    const bit_string *const order = &self->core.chip.setup->layout->key_read;
+
+    if (self->bus.transfer == SCE_IDLE) {
+        return self->keys.phase == SCAN_REQUESTING;
+    }
+    if (self->bus.transfer != SCE_READ || self->bus.falls == 0 || self->bus.falls > order->length) {
+        return false;
+    }
+    const frame_bit place = order->bits[self->bus.falls - 1];
+    return !(place.field == FIELD_KD ? bit(self->keys.data, place.index)
+                                     : place.field == FIELD_PA && self->keys.acknowledge);
+}
+
+void sce_begin_read(sce_chip *self)
+{
+    self->read_was_requested = self->keys.phase == SCAN_REQUESTING;
+    if (!self->read_was_requested) {
+        REPORT(&self->core.chip, FINDING_UNREQUESTED_READ,
+               "Key data is read while SDO is high, so it is invalid. Read only after SDO has gone "
+               "low%s.",
+               sce_key_lines(self) ? "" : ", and set KM to enable the key scan");
+    }
+}
+
+static void announce_read(const sce_chip *self)
+{
+    const chip *const chip = &self->core.chip;
+    const bit_string *const order = &chip->setup->layout->key_read;
+    char meaning[256] = "";
+    decoded_command command = {chip->now_ps, "key read", meaning, self->read_was_requested, 0};
+
+    for (unsigned i = 0; i < order->length && i < self->bus.falls; i++) {
+        command.keys |= order->bits[i].field == FIELD_KD
+                            ? self->keys.data & UINT32_C(1) << order->bits[i].index
+                            : 0;
+    }
+    for (uint32_t left = command.keys; left != 0; left &= left - 1) {
+        append_text(meaning, sizeof meaning, "KD%d ", __builtin_ctz(left) + 1);
+    }
+    append_text(meaning, sizeof meaning, "PA=%d%s%s", self->keys.acknowledge,
+                self->bus.falls < order->length ? " (cut short)" : "",
+                self->read_was_requested ? "" : " (invalid: SDO was high)");
+    chip->listener->command(chip->listener->context, &command);
+}
+
+/* [assumed] A read that nobody asked for shifts out the old data, and disturbs no scan. */
+void sce_end_read(sce_chip *self)
+{
+    if (self->core.chip.listener->command) {
+        announce_read(self);
+    }
+    if (self->read_was_requested) {
+        key_scan_finish_read(&self->keys, self->core.clock.count);
+    }
+}

@@ -1,0 +1,176 @@
+/* Which function each pin has, and its level. */
+#include "models/sce/sce.h"
+
+/* Where P is unknown, every port pin may be one. */
+unsigned sce_port_count(const sce_chip *self)
+{
+    const unsigned most = self->core.chip.setup->part->gpo_count;
+
+    if (!control_known(self, P)) {
+        return most;
+    }
+    return self->control[P] <= most ? self->control[P] : traits_of(self)->ports_past_the_last;
+}
+
+/* Only the first six ports have a PWM of their own, and a PG bit. */
+port_kind sce_port_kind(const sce_chip *self, unsigned port)
+{
+    const bool has_pwm = port < PWM_CHANNELS;
+
+    if (!control_known(self, P) || (has_pwm && !control_known(self, PG))) {
+        return PORT_UNKNOWN;
+    }
+    if (has_pwm && bit(self->control[PG], port)) {
+        return PORT_GPO;
+    }
+    if (!control_known(self, EP)) {
+        return PORT_UNKNOWN;
+    }
+    return bit(self->control[EP], port) ? PORT_PWMIN : has_pwm ? PORT_PWM : PORT_GPO;
+}
+
+bool sce_has_port(const sce_chip *self, port_kind kind)
+{
+    for (unsigned port = 0; port < sce_port_count(self); port++) {
+        if (sce_port_kind(self, port) == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* KM gives the lines to the display from KS1 up. */
+uint8_t sce_key_lines(const sce_chip *self)
+{
+    const unsigned taken = control_known(self, KM) ? self->control[KM] : 0;
+    return self->core.chip.setup->part->family->has_keys ? (uint8_t)(0x1FU << taken) & 0x1F : 0;
+}
+
+/* [assumed] The KI pins are segments when KM selects no keys. */
+static uint64_t input_pins(const sce_chip *self)
+{
+    const sce_traits *const traits = traits_of(self);
+
+    return (self->control[OC] ? bit_mask(traits->clock_segment) : 0) |
+           (sce_has_port(self, PORT_PWMIN) ? bit_mask(traits->pwmin_segment) : 0) |
+           (sce_key_lines(self) ? SEGMENT_RANGE(KI1_SEGMENT, KI1_SEGMENT + KEY_COLUMNS - 1) : 0);
+}
+
+uint64_t sce_segment_pins(const sce_chip *self)
+{
+    const part *const part = self->core.chip.setup->part;
+    const uint64_t ports = (bit_mask(sce_port_count(self)) - 1) << part->first_gpo;
+    return part->segments & ~ports & ~((uint64_t)sce_key_lines(self) << KS1_SEGMENT) &
+           ~input_pins(self);
+}
+
+/* A GPO shows its segment's first display bit, and is the only port that works in power-saving. */
+static cell port_level(const sce_chip *self, unsigned port)
+{
+    const lcd_core *const core = &self->core;
+    const pixel_id first_bit = pixel_at(core->chip.setup->part->first_gpo + port, 0);
+    const port_kind kind = sce_port_kind(self, port);
+
+    if (core_inhibited(core)) {
+        return CELL_LOW;
+    }
+    if (kind == PORT_GPO) {
+        return pixel_in(&core->drive.ram.known, first_bit)
+                   ? (cell)pixel_in(&core->drive.ram.value, first_bit)
+                   : CELL_UNKNOWN;
+    }
+    if (kind == PORT_UNKNOWN || !control_known(self, BU)) {
+        return CELL_UNKNOWN;
+    }
+    if (is_saving(self)) {
+        return CELL_LOW;
+    }
+    if (kind == PORT_PWMIN) {
+        return (cell)wave_level(&self->pwmin, &core->chip);
+    }
+    return control_known(self, PF) && control_known(self, W1 + port)
+               ? (cell)pwm_level(&self->pwm, core->clock.count, port)
+               : CELL_UNKNOWN;
+}
+
+static cell key_line_level(const sce_chip *self, unsigned line)
+{
+    const bool known =
+        core_inhibited(&self->core) || (control_known(self, KM) && control_known(self, BU));
+    return known ? (cell)bit(key_scan_high_lines(&self->keys), line) : CELL_UNKNOWN;
+}
+
+void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
+{
+    const sce_chip *const self = (const sce_chip *)chip;
+    const int32_t volts_uv[] = {
+        [CELL_LOW] = 0, [CELL_HIGH] = chip->vdd_uv, [CELL_UNKNOWN] = LEVEL_UNKNOWN};
+
+    core_outputs(&self->core, levels_uv);
+    if (!self->core.power.on) {
+        return;
+    }
+    for (unsigned port = 0; port < sce_port_count(self); port++) {
+        levels_uv[OUTPUT_SEG + chip->setup->part->first_gpo + port] =
+            volts_uv[port_level(self, port)];
+    }
+    for (unsigned line = 0; line < KEY_LINES; line++) {
+        if (bit(sce_key_lines(self), line)) {
+            levels_uv[OUTPUT_SEG + KS1_SEGMENT + line] = volts_uv[key_line_level(self, line)];
+        }
+    }
+    for (uint64_t left = input_pins(self); left != 0; left &= left - 1) {
+        levels_uv[OUTPUT_SEG + __builtin_ctzll(left)] = LEVEL_FLOATING;
+    }
+    levels_uv[OUTPUT_SDO] = sce_sdo_is_low(self) ? 0 : LEVEL_FLOATING;
+}
+
+static void describe_port(const sce_chip *self, unsigned port, chip_status *status)
+{
+    static const pin_function functions[] = {FUNCTION_GPO, FUNCTION_PWM, FUNCTION_PWM_PASSED,
+                                             FUNCTION_UNKNOWN};
+    const lcd_core *const core = &self->core;
+    const cell level = port_level(self, port);
+    const port_kind kind = level == CELL_UNKNOWN ? PORT_UNKNOWN : sce_port_kind(self, port);
+    pin_status *const pin =
+        status_pin(status, OUTPUT_SEG + core->chip.setup->part->first_gpo + port, functions[kind],
+                   sce_port_kind(self, port) == PORT_GPO ? "G" : "P", port + 1);
+
+    pin->duty = level == CELL_HIGH;
+    if (kind == PORT_PWM) {
+        pwm_describe(&self->pwm, core->clock.count, port, core_clock_millihertz(core), pin);
+    } else if (kind == PORT_PWMIN && !core_inhibited(core) && !is_saving(self)) {
+        wave_describe(&self->pwmin, &core->chip, pin);
+    }
+}
+
+void sce_status(const chip *chip, chip_status *status)
+{
+    const sce_chip *const self = (const sce_chip *)chip;
+
+    core_status(&self->core, status);
+    status->full_span_uv = chip->vdd_uv;
+    for (unsigned port = 0; port < sce_port_count(self); port++) {
+        describe_port(self, port, status);
+    }
+    for (unsigned line = 0; line < KEY_LINES; line++) {
+        const cell level = key_line_level(self, line);
+        if (bit(sce_key_lines(self), line)) {
+            status_pin(status, OUTPUT_SEG + KS1_SEGMENT + line,
+                       level == CELL_UNKNOWN ? FUNCTION_UNKNOWN : FUNCTION_KEY_SCAN, "KS", line + 1)
+                ->duty = level == CELL_HIGH;
+        }
+    }
+    for (uint64_t left = input_pins(self); left != 0; left &= left - 1) {
+        const unsigned segment = (unsigned)__builtin_ctzll(left);
+        const bool is_clock = segment == traits_of(self)->clock_segment;
+        const bool is_key = !is_clock && segment != traits_of(self)->pwmin_segment;
+        status_pin(status, OUTPUT_SEG + segment, FUNCTION_INPUT,
+                   is_key     ? "KI"
+                   : is_clock ? chip->setup->part->family->clock_pin
+                              : "PWMIN",
+                   is_key ? segment - KI1_SEGMENT + 1 : 0);
+    }
+    status_pin(status, OUTPUT_SDO, FUNCTION_KEY_DATA, "", 0)->duty = !sce_sdo_is_low(self);
+    sce_describe_control(self, status);
+}

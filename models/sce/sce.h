@@ -1,0 +1,135 @@
+/* BU91510 and BU97601: one model, and a table for each.
+ *
+ * Four frames on SCE, SCL and SDI carry all display and control data. frames.c latches them and
+ * reads them through the layout, chip.c runs the chip from the result, pins.c gives the outputs,
+ * and keys.c answers key reads. The chips' pages under docs/ list what is assumed and left out. */
+#ifndef MODELS_SCE_SCE_H
+#define MODELS_SCE_SCE_H
+
+#include "models/blocks/core.h"
+#include "models/blocks/key_scan.h"
+#include "models/blocks/pwm.h"
+#include "models/blocks/sce_bus.h"
+
+/* The control data. One that a chip lacks reads 0. */
+typedef enum {
+    KM,
+    P,
+    FL,
+    DR,
+    DT,
+    FC,
+    OC,
+    SC,
+    BU,
+    PG,
+    EP,
+    PF,
+    CT,
+    W1,
+    W2,
+    W3,
+    W4,
+    W5,
+    W6,
+    CONTROL_COUNT
+} control_field;
+
+typedef struct {
+    frame_format format;
+    sce_limits limits;
+    frequency_limit clock_limit;
+    const uint16_t *frame_dividers; /* by FC */
+    uint8_t ports_past_the_last;    /* what a P above the number of ports selects */
+    uint16_t pwm_unit;              /* a PWM period is 16 - PF of these clocks */
+    uint16_t pwm_steps;
+    uint8_t pwm_offset; /* the steps that W = 0 gives */
+    bool off_at_rail;
+    uint8_t clock_segment, pwmin_segment;
+} sce_traits;
+
+#define SCE_SUPPLY                                                             \
+    {                                                                          \
+        MILLIVOLTS(5000), MILLIVOLTS(2700), MILLIVOLTS(6000), MILLIVOLTS(7000) \
+    }
+#define SCE_RESET                                                      \
+    {                                                                  \
+        .detect_uv = MILLIVOLTS(1800), .rise_min_ps = MILLISECONDS(1), \
+        .fall_min_ps = MILLISECONDS(1), .off_min_ps = MILLISECONDS(1)  \
+    }
+
+typedef enum { PORT_GPO, PORT_PWM, PORT_PWMIN, PORT_UNKNOWN } port_kind;
+
+typedef struct {
+    lcd_core core;
+    sce_bus bus;
+    uint8_t latches[FRAME_COUNT][FRAME_BITS_LIMIT]; /* of cells */
+    int64_t padding_ps[FRAME_COUNT];                /* when each was latched, until it is judged */
+
+    /* The latches, as read through the layout */
+    uint8_t duty;
+    uint16_t control[CONTROL_COUNT];
+    uint32_t unknown; /* a bit for each field */
+
+    pwm_timer pwm;
+    input_wave pwmin;
+    int64_t pwmin_edge_ps;
+    key_scan keys;
+    bool read_was_requested;
+} sce_chip;
+
+extern const chip_model sce_model;
+
+static inline const sce_traits *traits_of(const sce_chip *self)
+{
+    return (const sce_traits *)self->core.chip.setup->part->family->frames;
+}
+
+static inline bool control_known(const sce_chip *self, control_field field)
+{
+    return !bit(self->unknown, field);
+}
+
+/* Power-saving begins when the drive reaches the end of its frame. */
+static inline bool is_saving(const sce_chip *self)
+{
+    return self->control[BU] != 0 && !drive_running(&self->core.drive);
+}
+
+/* In frames.c */
+void sce_reset_latches(sce_chip *self, bool reset_works);
+void sce_latch_frame(sce_chip *self);
+void sce_judge_padding(sce_chip *self, unsigned dd);
+
+/* In describe.c */
+void sce_announce_frame(const sce_chip *self, unsigned dd);
+void sce_describe_control(const sce_chip *self, chip_status *status);
+
+/* In pins.c */
+unsigned sce_port_count(const sce_chip *self);
+port_kind sce_port_kind(const sce_chip *self, unsigned port);
+bool sce_has_port(const sce_chip *self, port_kind kind);
+uint8_t sce_key_lines(const sce_chip *self);
+uint64_t sce_segment_pins(const sce_chip *self);
+void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT]);
+void sce_status(const chip *chip, chip_status *status);
+
+/* In keys.c */
+void sce_refresh_keys(sce_chip *self);
+void sce_begin_read(sce_chip *self);
+void sce_end_read(sce_chip *self);
+bool sce_sdo_is_low(const sce_chip *self);
+
+static inline uint16_t sce_pwm_period(const sce_chip *self)
+{
+    return (uint16_t)(traits_of(self)->pwm_unit * (16 - self->control[PF]));
+}
+
+/* How many of the PWM steps a channel is high for. */
+static inline unsigned sce_pwm_steps(const sce_chip *self, unsigned channel)
+{
+    const sce_traits *const traits = traits_of(self);
+    return (unsigned)min64(self->control[W1 + channel] + traits->pwm_offset, traits->pwm_steps);
+}
+
+#endif

@@ -1,0 +1,85 @@
+/* Where each bit lies in the frames of an SCE part.
+ *
+ * A chip's `frame_format` says which fields exist. A `layout`, read from a JSON file, says where
+ * their bits go. No C code knows a bit's position or a frame's length. */
+#ifndef SIM_LAYOUT_H
+#define SIM_LAYOUT_H
+
+#include "sim/json.h"
+#include "sim/part.h"
+
+enum { FRAME_BITS_LIMIT = 256, FRAME_COUNT = 4, DUTY_LIMIT = 4, CONTROL_FIELD_LIMIT = 24 };
+
+/* Fields after a chip's control fields, which count from 0. */
+enum { FIELD_D = CONTROL_FIELD_LIMIT, FIELD_DD, FIELD_KD, FIELD_PA, FIELD_PADDING };
+
+/* Its bits are NAME0, NAME1... or, from `first` 1, NAME1... A single bit is just NAME. */
+typedef struct {
+    const char *name;
+    uint8_t count; /* 0: this chip has no such field */
+    uint8_t first;
+    bool first_is_msb;
+    uint16_t reset;
+} frame_field;
+
+typedef struct {
+    const char *name; /* "1/4", "static" */
+    uint8_t commons;
+    uint8_t selector; /* the value of DT */
+} frame_duty;
+
+typedef struct frame_format {
+    uint8_t write_code, read_code;
+    uint8_t segment_count; /* those with display bits, pin or no pin */
+    frame_field fields[CONTROL_FIELD_LIMIT];
+    uint8_t duty_field;
+    uint8_t duty_count;
+    frame_duty duties[DUTY_LIMIT];
+} frame_format;
+
+typedef struct {
+    uint8_t field;
+    uint8_t index; /* from 0, in the order of the bits' names. DD's first bit is its MSB */
+} frame_bit;
+
+typedef struct {
+    frame_bit bits[FRAME_BITS_LIMIT];
+    uint16_t length;
+} bit_string;
+
+typedef struct layout {
+    const part *part;
+    bool confirmed;
+    uint16_t length;
+    uint16_t dd_position;
+    bit_string frames[DUTY_LIMIT][FRAME_COUNT]; /* by duty and DD */
+    bit_string key_read;
+} layout;
+
+extern const embedded_file builtin_layouts[];
+
+/* With `path` NULL, the part's built-in layout. In layout_read.c. */
+bool layout_load(layout *layout, const char *path, const part *part, segsim_error *error);
+bool layout_read(layout *layout, const json_file *file, const part *part);
+
+/* The place of a control field's bit within its value. */
+static inline unsigned field_bit_place(const frame_field *field, unsigned index)
+{
+    return field->first_is_msb ? field->count - 1U - index : index;
+}
+
+/* The duty that a value of DT selects. */
+unsigned format_duty(const frame_format *format, unsigned selector);
+
+/* "D17", "W12", "SC" */
+pin_name frame_bit_name(const frame_format *format, frame_bit bit);
+
+/* Reads "D17" or "D17-D24", rising or falling, in any letter case. */
+bool frame_bits_find(const frame_format *format, const char *name, frame_bit *first,
+                     frame_bit *last);
+
+/* The run of bits that begins at `position`, as a layout file writes it. Returns its length. */
+unsigned layout_run(const frame_format *format, const bit_string *string, unsigned position,
+                    unsigned dd, pin_name *text);
+
+#endif

@@ -1,0 +1,259 @@
+/* Reads a layout file, and refuses one that could not be a chip's. */
+#include "sim/layout.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/text.h"
+
+/* One duty's frames, or the key read, as they are being read. */
+typedef struct {
+    const json_file *file;
+    const part *part;
+    const frame_format *format;
+    const char *title;
+    unsigned commons; /* 0 for the key read */
+    bool seen[FIELD_PADDING][FRAME_BITS_LIMIT];
+} reading;
+
+#define REFUSE(reading, item, format, ...) \
+    JSON_FAIL((reading)->file, item, "%s: " format, (reading)->title, __VA_ARGS__)
+
+static bool belongs(const reading *reading, frame_bit bit)
+{
+    if (bit.field == FIELD_KD || bit.field == FIELD_PA) {
+        return reading->commons == 0;
+    }
+    return reading->commons > 0 &&
+           (bit.field != FIELD_D || bit.index < reading->format->segment_count * reading->commons);
+}
+
+static bool add_bit(reading *reading, const cJSON *item, bit_string *string, frame_bit bit)
+{
+    if (string->length == FRAME_BITS_LIMIT) {
+        return REFUSE(reading, item, "a frame may have at most %d bits", FRAME_BITS_LIMIT);
+    }
+    if (bit.field != FIELD_PADDING && bit.field != FIELD_DD) {
+        const pin_name name = frame_bit_name(reading->format, bit);
+        if (!belongs(reading, bit)) {
+            return REFUSE(reading, item, "%s does not exist here", name.text);
+        }
+        if (reading->seen[bit.field][bit.index]) {
+            return REFUSE(reading, item, "%s appears twice", name.text);
+        }
+        reading->seen[bit.field][bit.index] = true;
+    }
+    string->bits[string->length++] = bit;
+    return true;
+}
+
+static bool add_word(reading *reading, const cJSON *item, const char *word, bit_string *string,
+                     int *dd)
+{
+    static const char *const directions[] = {"DD=00", "DD=01", "DD=10", "DD=11", NULL};
+    frame_bit first = {FIELD_PADDING, 0};
+    frame_bit last = first;
+    int64_t count = 1;
+
+    if (reading->commons > 0 && text_choice(word, directions) >= 0) {
+        if (*dd >= 0) {
+            return REFUSE(reading, item, "%s appears twice in one frame", "DD");
+        }
+        *dd = text_choice(word, directions);
+        first = (frame_bit){FIELD_DD, 0};
+        count = 2;
+    } else if (frame_bits_find(reading->format, word, &first, &last)) {
+        count = abs(last.index - first.index) + 1;
+    } else if (strcmp(word, "0") != 0 &&
+               (strncmp(word, "0*", 2) != 0 || !parse_integer(word + 2, 0, 100000, &count))) {
+        return REFUSE(reading, item,
+                      "'%.30s' is no field of %s; write fields as D1-D56, SC, 0*3 or DD=00", word,
+                      reading->part->name);
+    }
+    for (int i = 0; i < count; i++) {
+        const int step = first.field == FIELD_PADDING ? 0 : last.index < first.index ? -i : i;
+        if (!add_bit(reading, item, string,
+                     (frame_bit){first.field, (uint8_t)(first.index + step)})) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_string(reading *reading, const cJSON *item, bit_string *string, int *dd)
+{
+    const char *text = "";
+
+    *dd = -1;
+    string->length = 0;
+    if (!json_string(reading->file, item, &text)) {
+        return false;
+    }
+    for (text += strspn(text, " \t"); *text; text += strspn(text, " \t")) {
+        char word[32] = "";
+        append_text(word, sizeof word, "%.*s", (int)strcspn(text, " \t"), text);
+        if (!add_word(reading, item, word, string, dd)) {
+            return false;
+        }
+        text += strcspn(text, " \t");
+    }
+    return true;
+}
+
+/* How many bits of a field must be there, if this is the place for it. */
+static unsigned bits_wanted(const reading *reading, unsigned field)
+{
+    if (reading->commons == 0) {
+        return field == FIELD_KD ? MAX_KEYS : field == FIELD_PA;
+    }
+    if (field < CONTROL_FIELD_LIMIT) {
+        return reading->format->fields[field].count;
+    }
+    return field == FIELD_D ? reading->format->segment_count * reading->commons : 0;
+}
+
+/* Display bits that reach no pin may be left out. */
+static bool check_complete(const reading *reading, const cJSON *item)
+{
+    for (uint8_t field = 0; field < FIELD_PADDING; field++) {
+        for (unsigned index = 0; index < bits_wanted(reading, field); index++) {
+            const bool needed =
+                field != FIELD_D || bit(reading->part->segments, index / reading->commons);
+            if (needed && !reading->seen[field][index]) {
+                return REFUSE(
+                    reading, item, "%s is missing",
+                    frame_bit_name(reading->format, (frame_bit){field, (uint8_t)index}).text);
+            }
+        }
+    }
+    return true;
+}
+
+/* The chip must find the end of a frame, and DD, before it knows the duty or the frame. */
+static bool check_shape(const reading *reading, const cJSON *item, layout *layout,
+                        const bit_string *frame, int dd)
+{
+    uint16_t position = 0;
+
+    while (frame->bits[position].field != FIELD_DD) {
+        position++;
+    }
+    if (layout->length == 0) {
+        layout->length = frame->length;
+        layout->dd_position = position;
+    }
+    if (frame->length != layout->length) {
+        return REFUSE(
+            reading, item,
+            "frame DD=%d%d has %d bits, but the first has %d; all frames must have one length",
+            dd / 2, dd % 2, frame->length, layout->length);
+    }
+    return position == layout->dd_position ||
+           REFUSE(reading, item,
+                  "DD=%d%d begins at bit %d, but the first frame's DD at bit %d; it must have one "
+                  "place",
+                  dd / 2, dd % 2, position + 1, layout->dd_position + 1);
+}
+
+static bool read_duty(layout *layout, const json_file *file, const cJSON *all, unsigned duty)
+{
+    const frame_format *const format = layout->part->family->frames;
+    const char *const name = format->duties[duty].name;
+    const cJSON *const list = json_get(all, name);
+    reading reading = {file, layout->part, format, name, format->duties[duty].commons, {{false}}};
+    const cJSON *items[FRAME_COUNT] = {NULL};
+    int order[FRAME_COUNT] = {0};
+    size_t count = 0;
+    const cJSON *item;
+
+    if (!json_require(file, all, name) || !json_array(file, list)) {
+        return false;
+    }
+    cJSON_ArrayForEach (item, list) {
+        bit_string frame;
+        int dd;
+        if (!read_string(&reading, item, &frame, &dd)) {
+            return false;
+        }
+        if (dd < 0) {
+            return REFUSE(&reading, item, "%s is missing from this frame", "DD");
+        }
+        if (items[dd]) {
+            return REFUSE(&reading, item, "DD=%d%d appears twice", dd / 2, dd % 2);
+        }
+        items[dd] = item;
+        order[count++] = dd;
+        layout->frames[duty][dd] = frame;
+    }
+    for (int dd = 0; dd < FRAME_COUNT; dd++) {
+        if (!items[dd]) {
+            return REFUSE(&reading, list, "the frame with DD=%d%d is missing", dd / 2, dd % 2);
+        }
+    }
+    bool good = check_complete(&reading, list);
+    for (size_t i = 0; good && i < count; i++) {
+        good = check_shape(&reading, items[order[i]], layout, &layout->frames[duty][order[i]],
+                           order[i]);
+    }
+    return good;
+}
+
+static bool read_key_read(layout *layout, const json_file *file)
+{
+    const cJSON *const item = json_get(file->root, "key_read");
+    reading reading = {file, layout->part, layout->part->family->frames, "key_read", 0, {{false}}};
+    int dd;
+
+    return json_require(file, file->root, "key_read") &&
+           read_string(&reading, item, &layout->key_read, &dd) && check_complete(&reading, item);
+}
+
+bool layout_read(layout *layout, const json_file *file, const part *part)
+{
+    const frame_format *const format = part->family->frames;
+    const char *const keys[] = {"format",    "comment", "part",
+                                "confirmed", "frames",  format->read_code ? "key_read" : NULL,
+                                NULL};
+    const char *duties[DUTY_LIMIT + 1] = {NULL};
+    const cJSON *const frames = json_get(file->root, "frames");
+    const char *name = "";
+
+    memset(layout, 0, sizeof *layout);
+    layout->part = part;
+    if (!json_check_format(file) || !json_require(file, file->root, "part") ||
+        !json_string(file, json_get(file->root, "part"), &name)) {
+        return false;
+    }
+    if (!part_is_named(part, name)) {
+        return JSON_FAIL(file, json_get(file->root, "part"), "this layout is for \"%.40s\", not %s",
+                         name, part->name);
+    }
+    for (unsigned duty = 0; duty < format->duty_count; duty++) {
+        duties[duty] = format->duties[duty].name;
+    }
+    bool good = json_check_keys(file, file->root, keys) &&
+                json_bool(file, json_get(file->root, "confirmed"), &layout->confirmed) &&
+                json_require(file, file->root, "frames") && json_check_keys(file, frames, duties);
+    for (unsigned duty = 0; good && duty < format->duty_count; duty++) {
+        good = read_duty(layout, file, frames, duty);
+    }
+    return good && (!format->read_code || read_key_read(layout, file));
+}
+
+bool layout_load(layout *layout, const char *path, const part *part, segsim_error *error)
+{
+    const embedded_file *const builtin = embedded_find(builtin_layouts, part->name);
+    json_file file;
+
+    if (!builtin) {
+        return FAIL(error, "%s takes commands, not frames, so it has no layout", part->name);
+    }
+    const bool loaded =
+        (path ? json_load(&file, path, error)
+              : json_parse(&file, part->name, builtin->bytes, builtin->size, error)) &&
+        layout_read(layout, &file, part);
+    json_close(&file);
+    return loaded;
+}

@@ -1,0 +1,254 @@
+/* .bus scripts: frames written by field name, and keys. */
+#include "traces/script.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/clock.h"
+
+#define READ_HALF_PERIOD_PS MICROSECONDS(2) /* SDO is slow */
+enum { BOUNCE_LIMIT = 8 };
+
+static const frame_format *format_of(const script *script)
+{
+    return script->part->family->frames;
+}
+
+static unsigned duty_of(const script *script)
+{
+    return format_duty(format_of(script), script->control[format_of(script)->duty_field]);
+}
+
+static unsigned commons_of(const script *script)
+{
+    return format_of(script)->duties[duty_of(script)].commons;
+}
+
+/* Sets a run of bits from as many 0s and 1s, or all of them from one. */
+static bool set_bits(script *script, const char *name, frame_bit first, frame_bit last,
+                     const char *digits)
+{
+    const int count = abs(last.index - first.index) + 1;
+    const size_t length = strlen(digits);
+
+    if (digits[strspn(digits, "01")] != '\0' || (length != 1 && length != (size_t)count)) {
+        return SCRIPT_FAIL(script, "%.30s takes %d bit%s, each 0 or 1, not '%.40s'", name, count,
+                           count == 1 ? "" : "s", digits);
+    }
+    if (first.field == FIELD_D &&
+        max64(first.index, last.index) >= format_of(script)->segment_count * commons_of(script)) {
+        return SCRIPT_FAIL(script, "%.30s does not exist at %s duty; set DT first", name,
+                           format_of(script)->duties[duty_of(script)].name);
+    }
+    for (int i = 0; i < count; i++) {
+        const unsigned index = (unsigned)(first.index + (last.index < first.index ? -i : i));
+        const bool level = digits[length == 1 ? 0 : i] == '1';
+        if (first.field == FIELD_D) {
+            script->display[index] = level;
+        } else {
+            uint16_t *const value = &script->control[first.field];
+            *value = (uint16_t)with_bit(
+                *value, field_bit_place(&format_of(script)->fields[first.field], index), level);
+        }
+    }
+    return true;
+}
+
+static bool set_field(script *script, unsigned field, const char *text)
+{
+    const frame_field *const about = &format_of(script)->fields[field];
+    const int base = strncasecmp(text, "0x", 2) == 0   ? 16
+                     : strncasecmp(text, "0b", 2) == 0 ? 2
+                                                       : 10;
+    const char *const digits = text + (base == 10 ? 0 : 2);
+    char *end;
+    const unsigned long value = strtoul(digits, &end, base);
+
+    /* "FC=010" could be two or ten. */
+    if (end == digits || *end || value >= bit_mask(about->count) ||
+        (base == 10 && text[0] == '0' && text[1])) {
+        return SCRIPT_FAIL(script, "%s takes a number from 0 to %u (binary as 0b...), not '%.40s'",
+                           about->name, (1U << about->count) - 1, text);
+    }
+    script->control[field] = (uint16_t)value;
+    return true;
+}
+
+/* The display bits of "S5" or "S5.COM2" at the present duty. */
+static bool display_bits_find(const script *script, const char *name, frame_bit *first,
+                              frame_bit *last)
+{
+    const unsigned commons = commons_of(script);
+    char whole[32] = "";
+    pixel_id pixel;
+
+    append_text(whole, sizeof whole, strchr(name, '.') ? "%s" : "%s.COM1", name);
+    if (!pixel_find(script->part, whole, &pixel) || pixel_common(pixel) >= commons) {
+        return false;
+    }
+    *first = *last =
+        (frame_bit){FIELD_D, (uint8_t)(pixel_segment(pixel) * commons + pixel_common(pixel))};
+    last->index = (uint8_t)(last->index + (strchr(name, '.') ? 0 : commons - 1));
+    return true;
+}
+
+static bool assign(script *script, char *value)
+{
+    const frame_format *const format = format_of(script);
+    const char *const name = strsep(&value, "=");
+    frame_bit first;
+    frame_bit last;
+
+    if (!value) {
+        return SCRIPT_FAIL(script, "a frame's fields are written NAME=VALUE, not '%.40s'", name);
+    }
+    for (unsigned field = 0; field < CONTROL_FIELD_LIMIT; field++) {
+        if (format->fields[field].count > 0 && strcasecmp(name, format->fields[field].name) == 0) {
+            return set_field(script, field, value);
+        }
+    }
+    if ((frame_bits_find(format, name, &first, &last) && first.field <= FIELD_D) ||
+        display_bits_find(script, name, &first, &last)) {
+        return set_bits(script, name, first, last, value);
+    }
+    return SCRIPT_FAIL(script, "%s has no field '%.40s' at %s duty; see `segsim layout %s`",
+                       script->part->name, name, format->duties[duty_of(script)].name,
+                       script->part->name);
+}
+
+static bool send_frame(script *script, unsigned dd)
+{
+    const bit_string *const frame =
+        &script->trace->options.setup->layout->frames[duty_of(script)][dd];
+
+    script_select(script, format_of(script)->write_code);
+    for (const frame_bit *place = frame->bits; place < frame->bits + frame->length; place++) {
+        bool level = false;
+        if (place->field == FIELD_D) {
+            level = script->display[place->index];
+        } else if (place->field == FIELD_DD) {
+            level = bit(dd, 1U - place->index);
+        } else if (place->field < CONTROL_FIELD_LIMIT) {
+            level = bit(script->control[place->field],
+                        field_bit_place(&format_of(script)->fields[place->field], place->index));
+        }
+        master_bits(&script->master, level, 1);
+    }
+    return script_release(script);
+}
+
+bool script_frame(script *script, char *rest)
+{
+    static const char *const directions[] = {"00", "01", "10", "11", NULL};
+    char all[] = "00,01,10,11";
+    char *order = all;
+
+    if (!format_of(script)) {
+        return SCRIPT_FAIL(script, "frames are for BU91510 and BU97601, not %s; check --chip",
+                           script->part->name);
+    }
+    for (char *word; (word = script_word(&rest)) != NULL;) {
+        if (script_setting(word, "DD")) {
+            order = word + strlen("DD=");
+        } else if (!assign(script, word)) {
+            return false;
+        }
+    }
+    if (strlen(order) >= sizeof all) {
+        return SCRIPT_FAIL(script, "DD takes at most four frames");
+    }
+    for (const char *each;
+         strcasecmp(order ? order : "", "none") != 0 && (each = strsep(&order, ",")) != NULL;) {
+        const int dd = text_choice(each, directions);
+        if (dd < 0) {
+            return SCRIPT_FAIL(script,
+                               "DD takes frames in the order to send them, such as 01,00, or none");
+        }
+        if (!send_frame(script, (unsigned)dd)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A number below `limit`, the same for a seed on every machine. */
+static int64_t draw(uint64_t *seed, int64_t limit)
+{
+    *seed = *seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return scale_down((int64_t)(*seed >> 33), limit, INT64_C(1) << 31);
+}
+
+static void drive_keys(const script *script, uint32_t keys, bool closed)
+{
+    for (; keys != 0; keys &= keys - 1) {
+        master_drive(&script->master, (input_id)(INPUT_KEY1 + __builtin_ctz(keys)), closed);
+    }
+}
+
+/* The contacts go to their new state, then chatter from one to eight times within the bounce. */
+static bool move_keys(script *script, char *rest, bool closed)
+{
+    uint32_t keys = 0;
+    int64_t bounce_ps = 0;
+    int64_t seed = 1;
+
+    for (const char *word; (word = script_word(&rest)) != NULL;) {
+        const char *const bounce = script_setting(word, "bounce");
+        const char *const seeded = script_setting(word, "seed");
+        unsigned key;
+        if (key_find(word, &key)) {
+            keys |= UINT32_C(1) << key;
+        } else if (!(bounce && parse_time(bounce, &bounce_ps)) &&
+                   !(seeded && parse_integer(seeded, 0, INT32_MAX, &seed))) {
+            return SCRIPT_FAIL(
+                script, "expected a key from 1 to 20, bounce=TIME or seed=N, not '%.40s'", word);
+        }
+    }
+    if (!script->part->family->has_keys || keys == 0) {
+        return SCRIPT_FAIL(script, "this needs a part with keys, and a key from 1 to 20");
+    }
+    const int64_t start_ps = script->master.now_ps;
+    uint64_t state = (uint64_t)seed * UINT64_C(0x9E3779B97F4A7C15);
+    const int64_t flips = bounce_ps ? 2 * (1 + draw(&state, BOUNCE_LIMIT)) : 0;
+    drive_keys(script, keys, closed);
+    if (!script_wait(script, bounce_ps)) {
+        return false;
+    }
+    for (int64_t flip = 0; flip < flips; flip++) {
+        script->master.now_ps =
+            start_ps + bounce_ps / flips * flip + draw(&state, bounce_ps / flips);
+        drive_keys(script, keys, flip % 2 ? closed : !closed);
+    }
+    script->master.now_ps = start_ps + bounce_ps;
+    return true;
+}
+
+bool script_press(script *script, char *rest)
+{
+    return move_keys(script, rest, true);
+}
+
+bool script_let_go(script *script, char *rest)
+{
+    return move_keys(script, rest, false);
+}
+
+/* Whole bytes, with room for the dummy bit that a clock idling low reads first. */
+bool script_read_keys(script *script, char *rest)
+{
+    const int64_t half_period_ps = script->master.half_period_ps;
+
+    if (!script->part->family->has_keys || script_word(&rest)) {
+        return SCRIPT_FAIL(script, "read stands alone on its line, and needs a part with keys");
+    }
+    script->master.half_period_ps = max64(half_period_ps, READ_HALF_PERIOD_PS);
+    script_select(script, format_of(script)->read_code);
+    for (int bits_read = 0; bits_read <= script->trace->options.setup->layout->key_read.length;
+         bits_read += 8) {
+        master_bits(&script->master, 0, 8);
+    }
+    const bool released = script_release(script);
+    script->master.half_period_ps = half_period_ps;
+    return released;
+}
