@@ -40,6 +40,8 @@ typedef struct {
     /* This transfer */
     enum { EXPECT_COMMAND, EXPECT_DATA, EXPECT_CSB } expects;
     uint8_t seen[COMMAND_KINDS];
+    command_kind previous;
+    bool payload_reported;
     uint8_t first_address;
     uint64_t nibbles;
 } bu9795;
@@ -72,7 +74,7 @@ static void reset_registers(bu9795 *self, bool reset_works)
     };
 }
 
-static void check_span(bu9795 *self)
+static void watch_conditions(bu9795 *self)
 {
     chip *const chip = &self->core.chip;
     const bool high_power = self->registers.current_mode == HIGH_POWER_MODE;
@@ -83,6 +85,12 @@ static void check_span(bu9795 *self)
           "VDD - VLCD is %s; %s needs at least %s. Lower VLCD%s.", voltage_text(span_uv).text,
           high_power ? "high power mode" : "the chip", voltage_text(least_uv).text,
           high_power ? ", or choose another mode with DISCTL" : " or raise VDD");
+    WATCH(chip, FINDING_CLOCK_UNUSED,
+          self->registers.display_on && !self->registers.external_clock &&
+              self->core.external.millihertz != 0,
+          MILLISECONDS(100),
+          "A clock runs on OSCIN while the chip uses its own oscillator. Tie OSCIN to VSS, or set "
+          "ICSET's P0, which a software reset clears.");
 }
 
 /* Sets the core from the registers and the pins. */
@@ -110,7 +118,7 @@ static void refresh(bu9795 *self)
     core->bottom_uv = (int32_t)min64(core->chip.vlcd_uv, core->chip.vdd_uv);
     core->unknown = !known(self, MODESET) ||
                     (registers->display_on && (registers->unknown & ~(1 << ADSET)) != 0);
-    check_span(self);
+    watch_conditions(self);
     core_review(core);
 }
 
@@ -151,7 +159,6 @@ static void ic_set(bu9795 *self, uint8_t command)
     if (bit(command, 1)) {
         core_software_reset(&self->core, "A software reset (ICSET)");
         reset_registers(self, true);
-        self->seen[ADSET] = 0;
     } else {
         self->registers.address_msb = bit(command, 2);
         self->registers.external_clock = bit(command, 0);
@@ -241,17 +248,20 @@ static void announce(const bu9795 *self, command_kind kind, uint8_t command)
                  kind == ICSET && bit(command, 1) ? "software reset" : status.registers[0].meaning);
 }
 
-/* No driver sets one address twice, or one register four times, in a transfer with no data. */
+/* No driver sets the address twice running, or one register four times in a transfer. */
 static void check_for_payload(bu9795 *self, command_kind kind, uint8_t command)
 {
-    const unsigned too_many = kind == ADSET ? 2 : 4;
+    const bool address_again = kind == ADSET && self->previous == ADSET;
 
-    if (self->seen[kind] < too_many && ++self->seen[kind] == too_many) {
+    self->previous = kind;
+    if (!self->payload_reported && (address_again || ++self->seen[kind] == 4)) {
+        self->payload_reported = true;
         REPORT(&self->core.chip, FINDING_DATA_AS_COMMANDS,
-               "%02Xh is the %s %s of one transfer, so display data seems to be taken as commands. "
+               "%02Xh is the %s %s %s, so display data seems to be taken as commands. "
                "Bit 7 of a command, the C bit, is 1 when a command follows and 0 when data does: "
                "the ADSET before data is 00h-1Fh, not 80h-9Fh.",
-               command, kind == ADSET ? "second" : "fourth", command_names[kind]);
+               command, address_again ? "second" : "fourth", command_names[kind],
+               address_again ? "in a row" : "of one transfer");
     }
 }
 
@@ -302,12 +312,14 @@ static void follow_bus(bu9795 *self, unsigned news)
     if (news & CSB_BEGAN) {
         self->expects = self->core.power.on ? EXPECT_COMMAND : EXPECT_CSB;
         self->nibbles = 0;
+        self->previous = UNDEFINED;
+        self->payload_reported = false;
         memset(self->seen, 0, sizeof self->seen);
     }
     if ((news & CSB_NIBBLE) && self->expects == EXPECT_DATA) {
         take_nibble(self, bits(self->bus.shift, 3, 0));
-    } else if ((news & CSB_BYTE) &&
-               core_accepts_byte(&self->core, self->expects != EXPECT_CSB, MICROSECONDS(100))) {
+    } else if ((news & CSB_BYTE) && core_accepts_byte(&self->core, self->expects != EXPECT_CSB,
+                                                      self->bus.select_ps, MICROSECONDS(100))) {
         take_command(self, self->bus.shift);
     }
     if (news & CSB_ENDED) {
@@ -319,7 +331,7 @@ static void advance(chip *chip)
 {
     bu9795 *const self = (bu9795 *)chip;
     if (core_advance(&self->core)) {
-        core_review(&self->core);
+        refresh(self);
     }
 }
 
@@ -331,7 +343,7 @@ static void logic(chip *chip, uint32_t changed, uint32_t edges)
     if (bit(edges, INPUT_OSC)) {
         const bool measured = core_clock_edge(core, core->on_external ? &core->clock : NULL);
         if (core_advance(core) || measured) {
-            core_review(core);
+            refresh(self);
         }
     }
     const unsigned news = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
@@ -352,7 +364,7 @@ static void event(chip *chip, const input_event *event)
     csb_bus_event(chip, &bus_limits, event);
     if (change != POWER_SAME) {
         reset_registers(self, change != POWER_RESET_FAILED);
-        self->expects = EXPECT_CSB;
+        self->expects = power_switched(&self->core.power, chip) ? EXPECT_CSB : self->expects;
     }
     refresh(self);
 }
@@ -407,6 +419,7 @@ const part_family bu9795_family = {
     .oscillator_millihertz = HERTZ(40960), /* [assumed] 80 Hz times the external clock's 512 */
     .vdd = {MILLIVOLTS(3300), MILLIVOLTS(2500), MILLIVOLTS(5500), MILLIVOLTS(7000)},
     .vlcd = {.absolute_max_uv = MILLIVOLTS(7000)},
+    .vlcd_under_vdd = true,
     .reset = {.detect_uv = MILLIVOLTS(1200), /* [assumed] as on BU97981 */
               .bottom_uv = MILLIVOLTS(100),
               .rise_max_ps = MILLISECONDS(1),

@@ -60,7 +60,10 @@ bool findings_suspect(findings *log, finding_id id, int64_t time_ps, int64_t gra
 {
     finding_entry *const entry = &log->entries[id];
     if (entry->suspected) {
-        return false;
+        /* The message tells of the condition as it is when its grace runs out. */
+        const bool in_grace = time_ps - entry->suspected_ps < entry->grace_ps;
+        entry->grace_ps = min64(entry->grace_ps, grace_ps);
+        return entry->count == 0 && in_grace;
     }
     entry->suspected = true;
     entry->suspected_ps = time_ps;

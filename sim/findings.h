@@ -58,6 +58,7 @@
     X(FINDING_REGULATOR_HEADROOM, "regulator-headroom", WARNING)     \
     X(FINDING_REGULATOR_WHILE_ON, "regulator-while-on", WARNING)     \
     X(FINDING_CLOCK_STOPPED, "clock-stopped", WARNING)               \
+    X(FINDING_CLOCK_UNUSED, "clock-unused", WARNING)                 \
     X(FINDING_DC_ON_GLASS, "dc-on-glass", WARNING)                   \
     X(FINDING_FLICKER, "flicker", WARNING)                           \
     X(FINDING_WEAK_CONTRAST, "weak-contrast", WARNING)               \

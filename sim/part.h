@@ -100,6 +100,7 @@ typedef struct {
     const char *clock_pin;
     int64_t oscillator_millihertz;
     supply_limits vdd, vlcd; /* no VLCD pin: its absolute_max_uv is 0 */
+    bool vlcd_under_vdd;
     reset_limits reset;
     float input_low, input_high; /* VIL and VIH, as shares of VDD */
     int32_t ttl_from_uv;         /* from this VDD up, VIH is half of that; 0 if never */

@@ -226,6 +226,10 @@ TEST(unwritten_ram_is_unknown_on_the_pins_and_reported)
     ck_assert_int_eq(last_level(rig, "SEG2"), LEVEL_UNKNOWN);
     assert_has(message(rig, "ram-unwritten"), "132 pixels");
     ck_assert_str_eq(codes(play(CHIP, "EA 48 " ZEROS "\n")), "");
+    assert_has(message(play(CHIP, "EA C8\nwait 1ms\n01 "
+                                  "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n"),
+                       "ram-unwritten"),
+               "4 pixels");
 }
 
 TEST(variants_keep_35_addresses_but_lack_pins)
@@ -265,6 +269,17 @@ TEST(mistakes_are_named_with_their_cause)
     assert_has(message(play(CHIP " map=CSB=!CSB", CLEAR), "no-traffic"), "polarity");
     assert_has(message(play(CHIP " map=CSB=SCL,SCL=CSB", CLEAR), "no-traffic"), "swapped");
     assert_has(message(play(CHIP, CLEAR "E9 C8\n"), "clock-stopped"), "--clock");
+}
+
+TEST(an_address_set_again_after_other_commands_is_no_mistake)
+{
+    ck_assert_str_eq(codes(play(CHIP, "EA C0 80 B6 F0 FC E8 00 " ZEROS "\nC8\n")), "");
+    ck_assert_str_eq(codes(play(CHIP, "EA 80 00 " ZEROS "\nC8\n")), "data-as-commands");
+}
+
+TEST(a_clock_that_is_never_selected_is_reported)
+{
+    ck_assert_str_eq(codes(play(CHIP " clock=32768", CLEAR "C8\n")), "clock-unused");
 }
 
 TEST(start_running_shows_data_that_a_cold_chip_would_not)

@@ -15,8 +15,16 @@ static const struct {
     {"bu9795zks2", "wait 1ms\nset VDD 0.11V\nwait 200ms\nset VDD 3.3V", "Vbot"},
     {"bu9795zks2", "wait 1ms\nramp VDD 3.3V 0V 950us\nwait 200ms\nset VDD 3.3V", NULL},
     {"bu9795zks2", "wait 1ms\nramp VDD 3.3V 0V 1.5ms\nwait 200ms\nset VDD 3.3V", "fell in"},
-    {"bu97981kv", FROM_OFF "ramp VDD 0V 3.3V 9.9ms", NULL},
-    {"bu97981kv", FROM_OFF "ramp VDD 0V 3.3V 14ms", "rose in"},
+    {"bu9795zks2", FROM_OFF "ramp VDD 0V 3.2V 1.03ms", "rose in"},
+    {"bu9795zks2", "set VDD 5V\nwait 1ms\nramp VDD 5V 0V 1.03ms\nwait 200ms\nset VDD 5V",
+     "fell in"},
+    {"bu9795zks2", "set VDD 5V\nwait 1ms\nset VDD 3V\nwait 1s\nset VDD 0V\nwait 1s\nset VDD 5V",
+     NULL},
+    {"bu9795zks2", "set VDD 0.8V\nwait 5ms\nset VDD 3.3V", "Vbot"},
+    {"bu9795zks2", "ramp VDD 0.8V 3.3V 500us", NULL},
+    {"bu91510kv", "wait 1ms\nset VDD 4.9V\nwait 50ms\nset VDD 0V\nwait 5ms\nset VDD on", "fell in"},
+    {"bu97981kv", FROM_OFF "ramp VDD 0V 3.3V 9.8ms", NULL},
+    {"bu97981kv", FROM_OFF "ramp VDD 0V 3.3V 10.2ms", "rose in"},
     {"bu97981kv", "wait 1ms\nset VDD 0.49V\nwait 1001us\nset VDD 3.3V", NULL},
     {"bu97981kv", "wait 1ms\nset VDD 0.49V\nwait 999us\nset VDD 3.3V", "stayed down"},
     {"bu97981kv", "wait 1ms\nset VDD 0.51V\nwait 5ms\nset VDD 3.3V", "Vbot"},
@@ -80,6 +88,27 @@ TEST(a_brown_out_loses_settings_and_ram_and_a_shallow_dip_does_not)
     ck_assert_ptr_null(finding(shallow, "brown-out"));
 }
 
+TEST(a_message_gives_the_level_that_a_ramp_settled_at)
+{
+    assert_has(message(play("bu9795zks2", FROM_OFF "ramp VDD 0V 2.3V 500us\n"), "supply-range"),
+               "VDD is 2.3 V");
+    ck_assert_ptr_null(finding(play("bu9795zks2 until=1.5ms", FROM_OFF "ramp VDD 0V 3.3V 900us\n"),
+                               "supply-range"));
+}
+
+TEST(a_frame_is_received_while_the_last_tenth_of_the_ramp_goes_by)
+{
+    char *script = format("%s", FROM_OFF "ramp VDD 0V 4.6V 9ms\n");
+    /* The device code 41h by hand, with VDD moving between its bits; then a frame with no code. */
+    for (int i = 0; i < 8; i++) {
+        script = format("%sset SDI %d\nwait 1us\nset SCL 1\nset VDD %dmV\nwait 1us\nset SCL 0\n",
+                        script, 0x41 >> i & 1, 4650 + 50 * i);
+    }
+    ck_assert_ptr_nonnull(
+        finding(play("bu91510kv", format("%swait 1us\nset SCE 1\nwait 1us\nset SCE 0\n", script)),
+                "frame-length"));
+}
+
 TEST(commands_need_power_and_100us_after_it)
 {
     assert_has(message(play("bu9795zks2", FROM_OFF "EA FE C8\nset VDD on\n"), "early-transfer"),
@@ -119,6 +148,15 @@ static const struct {
     {"bu97601fv vdd=3.9", "frame BU=0 SC=0 CT=15", "drive-voltage"},
     {"bu97601fv", FROM_OFF "set VDD 5V\nframe BU=0 SC=0", ""},
     {"bu97601fv", FROM_OFF "frame BU=0 SC=0", "early-transfer"},
+    {"bu9795zks2 vlcd=3.31", "EA", "overvoltage drive-voltage dc-on-glass"},
+    {"bu9795zks2", "EA\nset VDD 5.6V\nwait 1ms\nset VDD 5V", "supply-range"},
+    {"bu9795zks2",
+     FROM_OFF "set CSB 0\nset SD 1\nset SCL 1\nwait 1ns\nset CSB 1\nset SCL 0\nset VDD on\nEA", ""},
+    {"bu9795zks2", FROM_OFF "set VDD 3.3V\nspi rate=50kHz\nEA", "early-transfer"},
+    {"bu91510kv", FROM_OFF "ramp VDD 0V 4.6V 9ms\nframe BU=0 SC=0\nramp VDD 4.6V 5V 1ms", ""},
+    {"bu91510kv", FROM_OFF "ramp VDD 0V 4.4V 9ms\nframe BU=0 SC=0\nramp VDD 4.4V 5V 1ms",
+     "early-transfer"},
+    {"bu97981kv vlcd=2", "88 01", "drive-voltage"},
     {"bu97981kv vdd=1.8 vlcd=3.3", "90 81 08", ""},
     {"bu97981kv vdd=1.79", "90 81 08", "supply-range"},
     {"bu97981kv vdd=3.61", "90 81 08", "supply-range"},

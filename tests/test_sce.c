@@ -189,12 +189,13 @@ TEST_EACH(each_duty_bias_and_inversion_has_its_waveform, 2 * COUNT_OF(waveforms)
     const rig *const rig =
         PLAY(part, "set INHb 0\n" ON "%s S21.COM1=1\nset INHb 1\n", waveforms[_i / 2].fields);
     const int64_t first = tick_after(part->oscillator, next_change(rig, "S21", 0)) - 1;
+    const int bias = waveforms[_i / 2].bias;
 
     for (size_t pin = 0; pin < COUNT_OF(pins); pin++) {
         const char *const levels = waveforms[_i / 2].levels[pin];
         ck_assert_str_eq(steps_of(rig, pins[pin], part->oscillator, first,
                                   waveforms[_i / 2].divider, waveforms[_i / 2].steps,
-                                  2 * (int)strlen(levels), (double)VDD / waveforms[_i / 2].bias),
+                                  2 * (int)strlen(levels), (double)VDD / bias),
                          repeated(levels, 2));
     }
     ck_assert_str_eq(codes(rig), "");
@@ -307,6 +308,28 @@ TEST(gpo_to_pwm_starts_with_the_old_width_unless_frames_come_in_reverse)
                                    MILLISECONDS(5), 300000)
                          .width,
                      1024);
+}
+
+TEST(frames_in_reverse_avoid_the_old_width_while_another_pwm_runs)
+{
+    const rig *const rig =
+        play("bu91510kv", ON "P=2 PG2=1 W2=63\nwait 8ms\nframe DD=11,10,01,00 PG2=0 W2=0\n");
+    ck_assert_int_eq(measure_pulse(rig, "P2", VDD, MILLISECONDS(8), 300000).width, 2048 / 64);
+}
+
+TEST(the_external_clock_is_owed_a_whole_frame_after_bu_wherever_the_frame_ends)
+{
+    const char *const script =
+        "clock OSC 300kHz\n" ON "OC=1\nwait 18ms\nframe BU=1\nwait %s\nclock OSC off\n";
+    ck_assert_str_eq(codes(play("bu91510kv", format(script, "3ms"))), "clock-stopped");
+    ck_assert_str_eq(codes(play("bu91510kv", format(script, "20.5ms"))), "");
+}
+
+TEST(a_missing_or_unselected_clock_is_reported)
+{
+    ck_assert_str_eq(codes(play("bu91510kv clock=300kHz", ON "\n")), "clock-unused");
+    assert_has(message(play("bu97601fv", "frame KM=0 OC=1\npress 1\n"), "clock-stopped"), "scan");
+    assert_has(message(play("bu97981kv", "89 05 98 03\n"), "clock-stopped"), "PWM");
 }
 
 TEST_EACH(power_saving_waits_for_the_frames_end_and_keeps_only_gpos, 4)

@@ -7,22 +7,27 @@ static void declare_clock(lcd_core *core)
     wave_declare(&core->external, &core->chip, (int64_t)core->chip.declared_centihertz * 10);
 }
 
-static void check_absolute_maximum(chip *chip)
+static void check_absolute_maximum(lcd_core *core)
 {
+    chip *const chip = &core->chip;
     const part_family *const family = chip->setup->part->family;
     const bool vdd_over = chip->vdd_uv > family->vdd.absolute_max_uv;
-    const supply_limits *const limits = vdd_over ? &family->vdd : &family->vlcd;
+    /* A VLCD that is bound by VDD is given time to follow VDD's ramps. */
+    const bool bound = family->vlcd_under_vdd && core->power.on && !vdd_over;
+    const int32_t level_uv = vdd_over ? chip->vdd_uv : chip->vlcd_uv;
+    const int32_t limit_uv = vdd_over ? family->vdd.absolute_max_uv
+                             : bound  ? chip->vdd_uv
+                                      : family->vlcd.absolute_max_uv;
 
-    WATCH(chip, FINDING_OVERVOLTAGE, vdd_over || chip->vlcd_uv > family->vlcd.absolute_max_uv, 1,
-          "%s is %s, over the absolute maximum of %s. That may destroy the chip.",
-          vdd_over ? "VDD" : "VLCD", voltage_text(vdd_over ? chip->vdd_uv : chip->vlcd_uv).text,
-          voltage_text(limits->absolute_max_uv).text);
+    WATCH(chip, FINDING_OVERVOLTAGE, level_uv > limit_uv, bound ? MILLISECONDS(100) : 1,
+          "%s is %s, over its absolute maximum of %s. That may destroy the chip.",
+          vdd_over ? "VDD" : "VLCD", voltage_text(level_uv).text, voltage_text(limit_uv).text);
 }
 
 void core_start(lcd_core *core)
 {
     power_start(&core->power, &core->chip);
-    check_absolute_maximum(&core->chip);
+    check_absolute_maximum(core);
     wave_start(&core->external, INPUT_OSC);
     declare_clock(core);
     core->clock.next_ps = NEVER;
@@ -68,7 +73,7 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
                input_name(chip->setup->part, INPUT_OSC).text,
                frequency_text(core->external.millihertz).text);
     }
-    check_absolute_maximum(chip);
+    check_absolute_maximum(core);
     if (change != POWER_SAME) {
         drive_halt(&core->drive);
         core->drive.ram = (pixel_ram){0};
@@ -77,7 +82,7 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
     return change;
 }
 
-bool core_accepts_byte(lcd_core *core, bool framed, int64_t wait_ps)
+bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wait_ps)
 {
     if (core->power.on && !framed) {
         REPORT(&core->chip, FINDING_EARLY_TRANSFER,
@@ -85,7 +90,7 @@ bool core_accepts_byte(lcd_core *core, bool framed, int64_t wait_ps)
                "first, to initialise the interface.");
         return false;
     }
-    return power_accepts(&core->power, &core->chip, wait_ps);
+    return power_accepts(&core->power, &core->chip, began_ps, wait_ps);
 }
 
 static void announce_data(const lcd_core *core, const char *name, const pixel_ram *ram,

@@ -17,6 +17,8 @@ typedef struct {
 
     /* Set by the model, which then calls core_review */
     bool on_external;
+    const char *clock_user;  /* a sentence on what else needs the clock pin now, or NULL */
+    int64_t clock_owed_tick; /* the datasheet wants the external clock to run until then */
     int32_t bottom_uv, top_uv;
     uint64_t segments; /* the pins that are segments now */
     bool blanked;      /* by SC, which counts as the display being off */
@@ -45,8 +47,8 @@ bool core_clock_edge(lcd_core *core, tick_clock *clock);
 power_change core_event(lcd_core *core, const input_event *event, const char *remedy);
 
 /* Whether a CSB chip takes a command byte now. `framed` is false if CSB has not fallen since the
- * chip came up; `wait_ps` is power_accepts's. */
-bool core_accepts_byte(lcd_core *core, bool framed, int64_t wait_ps);
+ * chip came up; the times are power_accepts's. */
+bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wait_ps);
 
 /* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. */
 void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, uint8_t address,

@@ -7,6 +7,11 @@ static const char *symbol(const time_limit *limit)
     return strchr(finding_code(limit->id), '.') + 1;
 }
 
+static bool powered(const chip *chip)
+{
+    return chip->vdd_uv > chip->setup->part->family->reset.detect_uv;
+}
+
 static void too_coarse(chip *chip, const time_limit *limit, int64_t measured_ps, int64_t when_ps)
 {
     if (!findings_have(chip->findings, FINDING_COARSE_CAPTURE)) {
@@ -29,7 +34,7 @@ static void broken(chip *chip, const time_limit *limit, const char *bound, int64
 
 void limit_judge_min(chip *chip, const time_limit *limit, int64_t measured_ps, int64_t when_ps)
 {
-    if (limit->limit_ps == 0 || chip->setup->timing_unknown) {
+    if (limit->limit_ps == 0 || chip->setup->timing_unknown || !powered(chip)) {
         return;
     }
     if (measured_ps + chip->setup->resolution_ps <= limit->limit_ps) {
@@ -42,7 +47,7 @@ void limit_judge_min(chip *chip, const time_limit *limit, int64_t measured_ps, i
 void limit_check_max(chip *chip, const time_limit *limit, int64_t measured_ps)
 {
     const int64_t resolution_ps = chip->setup->resolution_ps;
-    if (measured_ps + resolution_ps <= limit->limit_ps) {
+    if (measured_ps + resolution_ps <= limit->limit_ps || !powered(chip)) {
         return;
     }
     if (measured_ps - resolution_ps >= limit->limit_ps) {

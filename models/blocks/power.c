@@ -1,12 +1,15 @@
 #include "models/blocks/power.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
-/* Smaller movements of a supply are taken for noise. */
-#define NOISE_UV MILLIVOLTS(50)
+#include "sim/clock.h"
 
-/* A ramp through the forbidden range is normal. Staying there is not. */
-#define RANGE_GRACE_PS MILLISECONDS(100)
+#define RUNG_UV MILLIVOLTS(100)
+
+/* A supply that moves by less than two rungs in this time is steady. A ramp may also be outside the
+ * operating range for this long. */
+#define STEADY_PS MILLISECONDS(100)
 
 static const reset_limits *limits_of(const chip *chip)
 {
@@ -18,7 +21,8 @@ static void check_range(const power_monitor *power, chip *chip)
     const supply_limits *const vdd = &chip->setup->part->family->vdd;
 
     WATCH(chip, FINDING_SUPPLY_RANGE,
-          power->on && (chip->vdd_uv < vdd->min_uv || chip->vdd_uv > vdd->max_uv), RANGE_GRACE_PS,
+          power->on && (chip->vdd_uv < vdd->min_uv || chip->vdd_uv > vdd->max_uv),
+          chip->vdd_uv > vdd->max_uv ? 1 : STEADY_PS,
           "VDD is %s, outside the operating range of %s to %s.", voltage_text(chip->vdd_uv).text,
           voltage_text(vdd->min_uv).text, voltage_text(vdd->max_uv).text);
 }
@@ -29,11 +33,12 @@ static void take_first_level(power_monitor *power, const chip *chip)
     *power = (power_monitor){
         .on = chip->vdd_uv > limits_of(chip)->detect_uv,
         .reset_ok = true,
+        .level_uv = chip->vdd_uv,
+        .moved_uv = chip->vdd_uv,
         .top_uv = chip->vdd_uv,
         .floor_uv = chip->vdd_uv,
         .on_ps = LONG_AGO,
-        .falling_since_ps = NEVER,
-        .rise_begin_ps = NEVER,
+        .down_since_ps = NEVER,
     };
 }
 
@@ -43,29 +48,56 @@ void power_start(power_monitor *power, chip *chip)
     check_range(power, chip);
 }
 
+static int rung_of(int32_t level_uv)
+{
+    return (int)min64(level_uv / RUNG_UV, POWER_RUNGS - 1);
+}
+
+/* The rung nearest to a share of the way from the floor to the top, among those between them. */
+static int rung_at(const power_monitor *power, int percent)
+{
+    const int32_t level_uv = power->floor_uv + (power->top_uv - power->floor_uv) / 100 * percent;
+    return (int)min64(max64(rung_of(level_uv + RUNG_UV / 2), rung_of(power->floor_uv) + 1),
+                      rung_of(power->top_uv));
+}
+
+/* [assumed] The figures that define the ramps are missing. One is timed from 10% to 90% of its
+ * swing, and that is scaled up to the whole, which is exact for a straight ramp. */
+static int64_t ramp_time(const power_monitor *power)
+{
+    const int low = rung_at(power, 10);
+    const int high = rung_at(power, 90);
+
+    return high <= low
+               ? 0
+               : scale_down(llabs(power->crossed_ps[high] - power->crossed_ps[low]),
+                            power->top_uv - power->floor_uv, (int64_t)(high - low) * RUNG_UV);
+}
+
 /* Writes the first condition that the last fall and rise missed. False if they met all. */
 static bool missed_condition(const power_monitor *power, const chip *chip, char *text, size_t size)
 {
     const reset_limits *const limits = limits_of(chip);
     const bool ramps_known = !bit(chip->setup->switched, INPUT_VDD);
-    const int64_t off_ps = limits->bottom_uv ? power->rise_begin_ps - power->fall_end_ps
-                                             : power->on_ps - power->off_ps;
-    if (power->was_up && limits->bottom_uv && power->floor_uv >= limits->bottom_uv) {
-        snprintf(text, size, "VDD fell only to %s, where Vbot must be under %s",
-                 voltage_text(power->floor_uv).text, voltage_text(limits->bottom_uv).text);
-        return true;
-    }
+    /* An input that begins above Vbot may have begun in mid-ramp, unless it stays there. */
+    const bool floor_seen =
+        power->was_up || power->crossed_ps[rung_at(power, 10)] >= limits->rise_max_ps;
     const struct {
         bool applies;
         const char *what;
         int64_t measured_ps, min_ps, max_ps;
     } times[] = {
-        {power->was_up, "stayed down for", power->was_up ? off_ps : 0, limits->off_min_ps, 0},
-        {power->was_up && ramps_known, "fell in", power->fall_end_ps - power->fall_begin_ps,
-         limits->fall_min_ps, limits->fall_max_ps},
-        {ramps_known, "rose in", power->rise_end_ps - power->rise_begin_ps, limits->rise_min_ps,
-         limits->rise_max_ps},
+        {power->was_up, "stayed down for", power->down_for_ps, limits->off_min_ps, 0},
+        {power->was_up && ramps_known, "fell in", power->fall_took_ps, limits->fall_min_ps,
+         limits->fall_max_ps},
+        {ramps_known, "rose in", ramp_time(power), limits->rise_min_ps, limits->rise_max_ps},
     };
+
+    if (floor_seen && limits->bottom_uv && power->floor_uv >= limits->bottom_uv) {
+        snprintf(text, size, "VDD was no lower than %s, where Vbot must be under %s",
+                 voltage_text(power->floor_uv).text, voltage_text(limits->bottom_uv).text);
+        return true;
+    }
     for (size_t i = 0; i < COUNT_OF(times); i++) {
         const bool too_short = times[i].min_ps && times[i].measured_ps <= times[i].min_ps;
         const bool too_long = times[i].max_ps && times[i].measured_ps >= times[i].max_ps;
@@ -80,12 +112,12 @@ static bool missed_condition(const power_monitor *power, const chip *chip, char 
     return false;
 }
 
-static power_change judge_ramp(power_monitor *power, chip *chip, const char *remedy)
+static power_change judge_rise(power_monitor *power, chip *chip, const char *remedy)
 {
-    char reason[160];
+    const bool was_ok = power->reset_ok;
+    char reason[200];
 
     power->top_uv = chip->vdd_uv;
-    power->rise_end_ps = chip->now_ps;
     power->reset_ok = !missed_condition(power, chip, reason, sizeof reason);
     findings_acquit(chip->findings, FINDING_POR_FAILED, chip->now_ps);
     if (!power->reset_ok) {
@@ -94,25 +126,45 @@ static power_change judge_ramp(power_monitor *power, chip *chip, const char *rem
                    "unknown. %s",
                    reason, remedy);
     }
+    if (power->reset_ok == was_ok && !power_switched(power, chip)) {
+        return POWER_SAME;
+    }
     return power->reset_ok ? POWER_RESET : POWER_RESET_FAILED;
 }
 
-/* [assumed] A fall ends, and a rise begins, at Vbot; with no Vbot, at the lowest level. */
+static void track_level(power_monitor *power, const chip *chip)
+{
+    const int from = rung_of(power->level_uv);
+    const int to = rung_of(chip->vdd_uv);
+
+    for (int64_t rung = min64(from, to) + 1; rung <= max64(from, to); rung++) {
+        power->crossed_ps[rung] = chip->now_ps;
+    }
+    if (power->on && chip->now_ps - power->moved_ps >= STEADY_PS) {
+        power->rising = false;
+        power->top_uv = power->level_uv;
+    }
+    if (abs(chip->vdd_uv - power->moved_uv) >= 2 * RUNG_UV) {
+        power->moved_uv = chip->vdd_uv;
+        power->moved_ps = chip->now_ps;
+    }
+    power->level_uv = chip->vdd_uv;
+}
+
+/* With no Vbot, the time down is the time under the detection level. */
 static void follow_while_off(power_monitor *power, const chip *chip)
 {
-    const int32_t bottom_uv = limits_of(chip)->bottom_uv;
+    const reset_limits *const limits = limits_of(chip);
 
-    if (bottom_uv ? chip->vdd_uv < bottom_uv && power->floor_uv >= bottom_uv
-                  : chip->vdd_uv <= power->floor_uv - NOISE_UV) {
-        power->fall_end_ps = chip->now_ps;
+    if (chip->vdd_uv < power->floor_uv) {
         power->floor_uv = chip->vdd_uv;
-    } else if (bottom_uv && chip->vdd_uv < power->floor_uv) {
-        power->floor_uv = chip->vdd_uv;
+        power->fall_took_ps = ramp_time(power);
     }
-    if (chip->vdd_uv < (bottom_uv ? bottom_uv : power->floor_uv + NOISE_UV)) {
-        power->rise_begin_ps = NEVER;
-    } else {
-        power->rise_begin_ps = min64(power->rise_begin_ps, chip->now_ps);
+    if (limits->bottom_uv ? chip->vdd_uv < limits->bottom_uv : chip->vdd_uv <= limits->detect_uv) {
+        power->down_since_ps = min64(power->down_since_ps, chip->now_ps);
+    } else if (power->down_since_ps != NEVER) {
+        power->down_for_ps = max64(power->down_for_ps, chip->now_ps - power->down_since_ps);
+        power->down_since_ps = NEVER;
     }
 }
 
@@ -123,40 +175,39 @@ static power_change lose_power(power_monitor *power, chip *chip)
     }
     power->on = false;
     power->was_up = true;
-    power->off_ps = power->fall_end_ps = chip->now_ps;
-    power->floor_uv = chip->vdd_uv;
-    power->rise_begin_ps = NEVER;
+    power->off_ps = chip->now_ps;
+    power->floor_uv = INT32_MAX;
+    power->down_for_ps = 0;
+    power->first_traffic_uv = 0;
     follow_while_off(power, chip);
     return POWER_LOST;
 }
 
-/* [assumed] The figures that define the ramps are missing, so each is measured in the way kinder
- * to it: against a maximum, without its last tenth; against a minimum, down to the noise. */
-static int32_t significant_step(const power_monitor *power, const chip *chip)
+static power_change gain_power(power_monitor *power, chip *chip, const char *remedy)
 {
-    return limits_of(chip)->rise_max_ps ? power->top_uv / 10 : NOISE_UV;
+    if (power->was_up) {
+        REPORT_AT(chip->findings, FINDING_BROWN_OUT, power->off_ps,
+                  "VDD fell to %s, under the detection level of %s, for %s. The chip lost its "
+                  "settings and its RAM: initialise it again.",
+                  voltage_text(power->floor_uv).text, voltage_text(limits_of(chip)->detect_uv).text,
+                  time_text(chip->now_ps - power->off_ps).text);
+    }
+    power->on = power->rising = true;
+    power->on_ps = power->moved_ps = chip->now_ps;
+    return judge_rise(power, chip, remedy);
 }
 
-static power_change follow_while_on(power_monitor *power, chip *chip, const char *remedy)
+/* Only the rest of the ramp tells that traffic came before VDD had reached 90%. */
+static void check_first_traffic(power_monitor *power, chip *chip)
 {
-    const int32_t step_uv = significant_step(power, chip);
-    const bool still_rising = power->rising && chip->now_ps - power->rise_end_ps < RANGE_GRACE_PS;
-
-    if (still_rising && chip->vdd_uv >= power->top_uv + step_uv) {
-        return judge_ramp(power, chip, remedy);
+    if (power->first_traffic_uv != 0 && chip->now_ps - power->first_traffic_ps < STEADY_PS &&
+        chip->vdd_uv / 10 * 9 > power->first_traffic_uv) {
+        REPORT_AT(chip->findings, FINDING_EARLY_TRANSFER, power->first_traffic_ps,
+                  "A transfer arrives while VDD is still rising, at %s and under 90%% of its "
+                  "level. Wait for the supply.",
+                  voltage_text(power->first_traffic_uv).text);
+        power->first_traffic_uv = 0;
     }
-    if (!still_rising && chip->vdd_uv > power->top_uv) {
-        power->top_uv = chip->vdd_uv;
-    }
-    return POWER_SAME;
-}
-
-static void mark_fall(power_monitor *power, const chip *chip)
-{
-    const int32_t min_uv = chip->setup->part->family->vdd.min_uv;
-    const bool up = chip->vdd_uv > power->top_uv - significant_step(power, chip) ||
-                    (limits_of(chip)->fall_max_ps && chip->vdd_uv >= min_uv);
-    power->falling_since_ps = up ? NEVER : min64(power->falling_since_ps, chip->now_ps);
 }
 
 static power_change follow(power_monitor *power, chip *chip, const char *remedy)
@@ -167,30 +218,20 @@ static power_change follow(power_monitor *power, chip *chip, const char *remedy)
         take_first_level(power, chip);
         return power->on ? POWER_SAME : POWER_LOST;
     }
-    if (power->on) {
-        mark_fall(power, chip);
-        if (above) {
-            return follow_while_on(power, chip, remedy);
-        }
-        power->fall_begin_ps = min64(power->falling_since_ps, chip->now_ps);
+    track_level(power, chip);
+    if (!power->on) {
+        follow_while_off(power, chip);
+        return above ? gain_power(power, chip, remedy) : POWER_SAME;
+    }
+    if (!above) {
         return lose_power(power, chip);
     }
-    follow_while_off(power, chip);
-    if (!above) {
-        return POWER_SAME;
+    check_first_traffic(power, chip);
+    if (power->rising && rung_of(chip->vdd_uv) > rung_of(power->top_uv)) {
+        return judge_rise(power, chip, remedy);
     }
-    if (power->was_up) {
-        REPORT_AT(chip->findings, FINDING_BROWN_OUT, power->off_ps,
-                  "VDD fell to %s, under the detection level of %s, for %s. The chip lost its "
-                  "settings and its RAM: initialise it again.",
-                  voltage_text(power->floor_uv).text, voltage_text(limits_of(chip)->detect_uv).text,
-                  time_text(chip->now_ps - power->off_ps).text);
-    }
-    power->on = power->rising = true;
-    power->on_ps = chip->now_ps;
-    power->rise_begin_ps = min64(power->rise_begin_ps, chip->now_ps);
-    power->falling_since_ps = NEVER;
-    return judge_ramp(power, chip, remedy);
+    power->top_uv = (int32_t)max64(power->top_uv, chip->vdd_uv);
+    return POWER_SAME;
 }
 
 power_change power_follow(power_monitor *power, chip *chip, const char *remedy)
@@ -200,7 +241,7 @@ power_change power_follow(power_monitor *power, chip *chip, const char *remedy)
     return change;
 }
 
-bool power_accepts(power_monitor *power, chip *chip, int64_t wait_ps)
+bool power_accepts(power_monitor *power, chip *chip, int64_t began_ps, int64_t wait_ps)
 {
     if (!power->on) {
         REPORT(chip, FINDING_EARLY_TRANSFER,
@@ -210,12 +251,15 @@ bool power_accepts(power_monitor *power, chip *chip, int64_t wait_ps)
         return false;
     }
     if (power->rising) {
+        const int64_t waited_ps = max64(began_ps - power->crossed_ps[rung_at(power, 90)], 0);
         power->rising = false;
-        if (chip->now_ps - power->rise_end_ps < wait_ps) {
+        power->first_traffic_uv = chip->vdd_uv;
+        power->first_traffic_ps = chip->now_ps;
+        if (waited_ps < wait_ps) {
             REPORT(chip, FINDING_EARLY_TRANSFER,
-                   "The first command arrives %s after VDD came up. The datasheet asks for a wait "
+                   "The first transfer began %s after VDD came up. The datasheet asks for a wait "
                    "of %s.",
-                   time_text(chip->now_ps - power->rise_end_ps).text, time_text(wait_ps).text);
+                   time_text(waited_ps).text, time_text(wait_ps).text);
         }
     }
     findings_end_grace(chip->findings, FINDING_SUPPLY_RANGE);

@@ -11,16 +11,26 @@ typedef enum {
     POWER_RESET_FAILED /* the chip is up, with its registers unknown */
 } power_change;
 
+enum { POWER_RUNGS = 72 }; /* of 100 mV */
+
 typedef struct {
     bool on;
     bool rising; /* the ramp may still go on, and change the verdict */
     bool reset_ok;
     bool was_up; /* there was a fall before this rise */
-    int32_t top_uv, floor_uv;
+
+    int32_t level_uv;
+    int64_t crossed_ps[POWER_RUNGS]; /* when VDD last passed each rung, either way */
+    int32_t moved_uv;                /* where and when it last moved in earnest */
+    int64_t moved_ps;
+
+    int32_t top_uv, floor_uv; /* the ends of the last ramp */
     int64_t on_ps, off_ps;    /* crossings of the detection level */
-    int64_t falling_since_ps; /* NEVER while VDD is steady */
-    int64_t fall_begin_ps, fall_end_ps;
-    int64_t rise_begin_ps, rise_end_ps;
+    int64_t down_since_ps;    /* under Vbot, or NEVER */
+    int64_t fall_took_ps, down_for_ps;
+
+    int32_t first_traffic_uv; /* VDD at the first traffic after a rise; 0 once that is judged */
+    int64_t first_traffic_ps;
 } power_monitor;
 
 void power_start(power_monitor *power, chip *chip);
@@ -28,8 +38,14 @@ void power_start(power_monitor *power, chip *chip);
 /* Follows a new level of VDD. `remedy` tells how firmware resets this chip by itself. */
 power_change power_follow(power_monitor *power, chip *chip, const char *remedy);
 
-/* Whether the chip takes what arrives now; if not, or if it is sooner than `wait_ps` after
- * power-up, that is reported. The first traffic closes the verdict on the ramp. */
-bool power_accepts(power_monitor *power, chip *chip, int64_t wait_ps);
+/* Whether the last change was VDD passing the detection level, not a new verdict on its ramp. */
+static inline bool power_switched(const power_monitor *power, const chip *chip)
+{
+    return !power->on || power->on_ps == chip->now_ps;
+}
+
+/* Whether the chip takes a transfer that began at `began_ps`. If not, or if that was sooner than
+ * `wait_ps` after power-up, it is reported. The first traffic closes the verdict on the ramp. */
+bool power_accepts(power_monitor *power, chip *chip, int64_t began_ps, int64_t wait_ps);
 
 #endif

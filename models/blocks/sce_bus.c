@@ -76,7 +76,7 @@ static void take_code_bit(sce_bus *bus, const chip *chip)
 {
     bus->code = (uint8_t)(bus->code >> 1 | chip_input(chip, INPUT_DATA) << 7);
     bus->code_bits = (uint8_t)min64(bus->code_bits + 1, 8);
-    bus->code_slot = (bus->code_slot + 1) % 8;
+    bus->code_slot = (uint8_t)((bus->code_slot + 1) % 8);
     bus->code_rises_ps[bus->code_slot] = chip->now_ps;
     for (bit_limit which = 0; which < BIT_LIMITS; which++) {
         bus->code_times_ps[bus->code_slot][which] = NOT_MEASURED;

@@ -45,6 +45,10 @@ static void refresh_pwm(bu97981 *self)
     core_select_clock(&self->core, &self->pwm_clock, mode == CLOCK_EXTERNAL_PWM,
                       mode == CLOCK_INTERNAL_PWM ? self->core.chip.setup->oscillator_millihertz
                                                  : 0);
+    self->core.clock_user = mode == CLOCK_EXTERNAL_PWM
+                                ? "OSCSET has the PWM count it. Supply the clock, or declare its "
+                                  "frequency with --clock."
+                                : NULL;
     pwm_set(&self->pwm, self->pwm_clock.count, &setting);
     wave_check_frequency(&self->core.external, &self->core.chip,
                          mode == CLOCK_PASSED || mode == CLOCK_EXTERNAL_PWM, &clkin_limit);
@@ -118,7 +122,7 @@ static void event(chip *chip, const input_event *event)
     if (change != POWER_SAME) {
         bu97981_reset(self, change != POWER_RESET_FAILED);
         self->core.drive.blinks = (pixel_ram){0};
-        self->expects = EXPECT_CSB;
+        self->expects = power_switched(&self->core.power, chip) ? EXPECT_CSB : self->expects;
     }
     bu97981_refresh(self);
 }

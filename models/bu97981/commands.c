@@ -366,8 +366,8 @@ void bu97981_follow_bus(bu97981 *self, unsigned news)
         take_data(self, news);
     } else if ((news & CSB_BYTE) && self->expects == EXPECT_PARAMETER) {
         take_parameter(self, self->bus.shift);
-    } else if ((news & CSB_BYTE) &&
-               core_accepts_byte(&self->core, self->expects != EXPECT_CSB, wait_ps)) {
+    } else if ((news & CSB_BYTE) && core_accepts_byte(&self->core, self->expects != EXPECT_CSB,
+                                                      self->bus.select_ps, wait_ps)) {
         take_command(self, self->bus.shift);
     }
     if (news & CSB_ENDED) {

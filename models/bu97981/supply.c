@@ -49,8 +49,8 @@ void bu97981_watch_supplies(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
     const supply_limits *const vlcd = &chip->setup->part->family->vlcd;
-    const bool showing = self->core.power.on && display_is_on(self);
-    const bool in_use = showing && !core_inhibited(&self->core);
+    const bool active = self->core.power.on && !core_inhibited(&self->core);
+    const bool in_use = active && (display_is_on(self) || self->registers[OUTSET1] != 0);
     const int32_t regulator_uv = bu97981_regulator_uv(self);
 
     WATCH(chip, FINDING_DRIVE_VOLTAGE,
@@ -60,7 +60,8 @@ void bu97981_watch_supplies(bu97981 *self)
           voltage_text(chip->vlcd_uv).text, voltage_text(vlcd->min_uv).text,
           voltage_text(vlcd->max_uv).text, voltage_text(chip->vdd_uv).text);
     WATCH(chip, FINDING_REGULATOR_HEADROOM,
-          in_use && regulator_uv != 0 && regulator_uv > chip->vlcd_uv - MILLIVOLTS(500),
+          active && display_is_on(self) && regulator_uv != 0 &&
+              regulator_uv > chip->vlcd_uv - MILLIVOLTS(500),
           MILLISECONDS(1),
           "The regulator is set to %s with VLCD at %s; it needs 0.5 V of headroom. Choose a lower "
           "voltage with REGSET, or raise VLCD.",

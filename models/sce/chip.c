@@ -35,12 +35,22 @@ static void refresh_drive(sce_chip *self)
     if (core_inhibited(core)) {
         drive_halt(&core->drive);
     }
+    if (awake || !core->on_external) {
+        core->clock_owed_tick = 0;
+    } else if (drive_running(&core->drive) && core->drive.next.clocks_per_frame != 0) {
+        core->clock_owed_tick = core->clock.count + core->drive.active.clocks_per_frame;
+    }
     drive_set(&core->drive, core->clock.count, &setting);
     core->blanked = self->control[SC] != 0;
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
     core->top_uv = (int32_t)((int64_t)core->chip.vdd_uv * (1000 - 25 * self->control[CT]) / 1000);
     core->segments = sce_segment_pins(self);
     core->unknown = !control_known(self, BU) || (awake && (self->unknown & shapes_the_drive) != 0);
+}
+
+static uint16_t high_clocks(const sce_chip *self, unsigned channel, unsigned period)
+{
+    return (uint16_t)(period * sce_pwm_steps(self, channel) / traits_of(self)->pwm_steps);
 }
 
 /* The timer starts when the first pin becomes PWM, with the widths that it has then. Widths sent
@@ -52,10 +62,16 @@ static void refresh_pwm(sce_chip *self)
     pwm_setting setting = {.period = runs ? sce_pwm_period(self) : 0};
 
     for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
-        setting.high[channel] =
-            (uint16_t)(setting.period * sce_pwm_steps(self, channel) / traits_of(self)->pwm_steps);
+        setting.high[channel] = high_clocks(self, channel, setting.period);
     }
     pwm_set(&self->pwm, self->core.clock.count, &setting);
+    /* [assumed] A channel that is not on its pin takes a width at once, or sending the frames in
+     * reverse could not avoid that hand-over while another channel runs. */
+    for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
+        if (channel >= sce_port_count(self) || sce_port_kind(self, channel) != PORT_PWM) {
+            self->pwm.active.high[channel] = high_clocks(self, channel, self->pwm.active.period);
+        }
+    }
 }
 
 static void watch_conditions(sce_chip *self)
@@ -72,6 +88,13 @@ static void watch_conditions(sce_chip *self)
           "0.6 V under VDD, or it may be unstable. Choose a %s CT, or 0.",
           self->control[CT], voltage_text(core->top_uv).text, voltage_text(chip->vdd_uv).text,
           too_low ? "lower" : "higher");
+    WATCH(chip, FINDING_CLOCK_UNUSED,
+          core->power.on && !core->on_external &&
+              core->external.millihertz >= traits_of(self)->clock_limit.min_millihertz,
+          MILLISECONDS(100),
+          "A clock runs on %s while OC is 0, so it fights that pin's segment output. Set OC=1 "
+          "before starting the clock.",
+          chip->setup->part->family->clock_pin);
     wave_check_frequency(&core->external, chip, core->on_external, &traits_of(self)->clock_limit);
     wave_check_duty(&core->external, chip, core->on_external, 0.3, 0.7);
     wave_check_frequency(&self->pwmin, chip, sce_has_port(self, PORT_PWMIN), &pwmin_limit);
@@ -113,7 +136,7 @@ static bool follow_pwmin(sce_chip *self)
 
 static void take_frame(sce_chip *self)
 {
-    if (!power_accepts(&self->core.power, &self->core.chip, 0)) {
+    if (!power_accepts(&self->core.power, &self->core.chip, self->bus.select_ps, 0)) {
         return;
     }
     sce_latch_frame(self);
@@ -162,7 +185,9 @@ static void event(chip *chip, const input_event *event)
         wave_extend(&self->pwmin, chip);
     }
     if (change != POWER_SAME) {
-        sce_bus_reset(&self->bus);
+        if (power_switched(&self->core.power, chip)) {
+            sce_bus_reset(&self->bus);
+        }
         sce_reset_latches(self, change != POWER_RESET_FAILED);
         self->keys = (key_scan){0};
     }
