@@ -9,7 +9,7 @@ PKG_CONFIG ?= pkg-config
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
 CORE_PACKAGES := libcjson
-PROGRAM_PACKAGES := $(CORE_PACKAGES) zlib cairo sdl2
+PROGRAM_PACKAGES := $(CORE_PACKAGES) zlib libzip cairo sdl2
 
 # Other people's headers are system headers, so that our warnings are about our code.
 package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null))
@@ -25,7 +25,7 @@ PROGRAM_LIBS = $(call package_libs,$(PROGRAM_PACKAGES)) -pthread -lm
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CORE := $(wildcard sim/*.c models/*.c models/*/*.c)
-PROGRAM := $(filter-out frontend/cli/main.c,$(wildcard traces/*.c frontend/*.c frontend/cli/*.c \
+PROGRAM := $(filter-out frontend/cli/main.c,$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/cli/*.c \
 	frontend/panel/*.c frontend/window/*.c))
 TESTS := $(wildcard tests/*.c tests/reference/*.c)
 DATA_OBJECTS := $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o

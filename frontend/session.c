@@ -63,7 +63,7 @@ void session_destroy(session *session)
 bool session_open(session *session, const input_source *source, const atomic_bool *stop)
 {
     const run_options *const options = session->options;
-    const trace_options reading = {&session->setup, max64(options->resolution_ps, 0), stop};
+    const trace_options reading = {&session->setup, max64(options->resolution_ps, 0), stop, false};
     const feed_options feeding = {options->map, options->resolution_ps, options->low_uv,
                                   options->high_uv};
     feed *const feed = &session->feed;
@@ -80,8 +80,9 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     }
     if (feed->trace.decoded) {
         REPORT_AT(log, FINDING_DECODED_INPUT, 0,
-                  "The input is a table of decoded bytes, so timing was not checked. Export the "
-                  "raw capture to check it.");
+                  "The input is a %s. It holds words, not edges, so timing was not checked; export "
+                  "the raw capture to check it.",
+                  feed->trace.description);
     }
     return true;
 }

@@ -79,6 +79,11 @@ bool json_parse(json_file *file, const char *name, const void *bytes, size_t siz
         size_t consumed = size;
         size = text_from_utf16(encoding, start, &consumed, file->text, capacity - 1);
     }
+    const char *const invalid = text_find_invalid(file->text);
+    if (invalid) {
+        return FAIL_AT(error, name, line_at(file->text, invalid),
+                       "this line is not UTF-8; save the file as UTF-8");
+    }
     const char *end = file->text + strlen(file->text);
     if (end == file->text + size) {
         file->root = cJSON_ParseWithOpts(file->text, &end, true);
@@ -169,8 +174,8 @@ bool json_check_format(const json_file *file)
         return false;
     }
     if (!cJSON_IsNumber(format)) {
-        return JSON_FAIL(file, format ? format : file->root, "\"format\": %d is missing",
-                         FILE_FORMAT);
+        return JSON_FAIL(file, format ? format : file->root,
+                         "\"format\": %d is missing, or no number", FILE_FORMAT);
     }
     if (format->valuedouble != FILE_FORMAT) {
         return JSON_FAIL(file, format, "this segsim reads format %d, not format %g%s", FILE_FORMAT,

@@ -46,7 +46,7 @@ pin_name frame_bit_name(const frame_format *format, frame_bit bit)
 
 static bool bit_find(const frame_format *format, const char *name, frame_bit *bit)
 {
-    for (uint8_t index = 0; index < FIELD_PADDING; index++) {
+    for (unsigned index = 0; index < FIELD_PADDING; index++) {
         const frame_field field = field_of(format, index);
         if (field.count == 0 || strncasecmp(name, field.name, strlen(field.name)) != 0) {
             continue;
@@ -56,7 +56,7 @@ static bool bit_find(const frame_format *format, const char *name, frame_bit *bi
         if (field.count == 1
                 ? *digits == '\0'
                 : parse_integer(digits, field.first, field.first + field.count - 1, &number)) {
-            *bit = (frame_bit){index, (uint8_t)(number - field.first)};
+            *bit = (frame_bit){(uint8_t)index, (uint8_t)(number - field.first)};
             return true;
         }
     }

@@ -117,14 +117,15 @@ static unsigned bits_wanted(const reading *reading, unsigned field)
 /* Display bits that reach no pin may be left out. */
 static bool check_complete(const reading *reading, const cJSON *item)
 {
-    for (uint8_t field = 0; field < FIELD_PADDING; field++) {
+    for (unsigned field = 0; field < FIELD_PADDING; field++) {
         for (unsigned index = 0; index < bits_wanted(reading, field); index++) {
             const bool needed =
                 field != FIELD_D || bit(reading->part->segments, index / reading->commons);
             if (needed && !reading->seen[field][index]) {
                 return REFUSE(
                     reading, item, "%s is missing",
-                    frame_bit_name(reading->format, (frame_bit){field, (uint8_t)index}).text);
+                    frame_bit_name(reading->format, (frame_bit){(uint8_t)field, (uint8_t)index})
+                        .text);
             }
         }
     }

@@ -92,6 +92,17 @@ void text_defuse(char *text)
     }
 }
 
+const char *text_find_invalid(const char *text)
+{
+    for (size_t length; *text; text += length) {
+        length = (uint8_t)*text < 0x80 ? 1 : printable_length((const uint8_t *)text);
+        if (length == 0) {
+            return text;
+        }
+    }
+    return NULL;
+}
+
 char *text_trim(char *text)
 {
     text += strspn(text, " \t\r\n");

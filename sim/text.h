@@ -18,6 +18,9 @@ size_t text_from_utf16(text_encoding encoding, const uint8_t *in, size_t *size, 
  * harmless on a terminal and valid in JSON and XML. */
 void text_defuse(char *text);
 
+/* The first byte that is not part of valid UTF-8, or NULL. */
+const char *text_find_invalid(const char *text);
+
 /* Cuts white space off both ends, in place. */
 char *text_trim(char *text);
 

@@ -66,7 +66,7 @@ TEST(a_written_vcd_has_volts_and_replays_to_the_same_bytes)
     assert_has(vcd, "\n#50000000\n");
 }
 
-static const char *const commands[] = {"run", "view", "decode", "layout", "parts"};
+static const char *const commands[] = {"run", "view", "decode", "info", "layout", "parts"};
 
 TEST_EACH(every_command_has_help_with_an_example, COUNT_OF(commands))
 {
@@ -133,4 +133,17 @@ TEST(repeats_nest)
     put("a.bus", "repeat 2\n  EA\n  repeat 3 # times\n    C0\n  end\nend\nC8\n");
     ck_assert_str_eq(expect_exit(0, "$S decode --raw --chip bu9795zks2 $T/a.bus | xargs").out,
                      "EA C0 C0 C0 EA C0 C0 C0 C8\n");
+}
+
+TEST(every_finding_is_documented_under_its_severity)
+{
+    static const char *const headings[] = {"## Notes", "## Warnings", "## Errors"};
+    const char *const page = slurp("docs/findings.md");
+
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        const char *const section = strstr(page, headings[finding_severity(id)]);
+        const char *const mention = strstr(section, format("`%s` ", finding_code(id)));
+        ck_assert_msg(mention && !memmem(section + 1, mention - section, "\n## ", 4), "%s",
+                      finding_code(id));
+    }
 }

@@ -76,6 +76,7 @@ TEST(the_png_has_dark_faint_and_unknown_pixels_with_smooth_edges)
 
 static const char *const bad_panels[][2] = {
     {"{\"format\": 2, \"elements\": []}", "p.json:1: this segsim reads format 1, not format 2"},
+    {"{\"format\": 1,\n\"comment\": \"caf\xE9\"}", "p.json:2: this line is not UTF-8"},
     {"{\"elements\": []}", "\"format\": 1 is missing"},
     {"{\"format\": 1,\n\"elemnts\": []}", "p.json:2: unknown key \"elemnts\""},
     {"{\"format\": 1,\n\"elements\": [,]}", "p.json:2: not valid JSON"},

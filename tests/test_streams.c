@@ -93,8 +93,8 @@ TEST_NEEDING(working_firmware_shows_its_text_and_draws_no_warning, 2 * COUNT_OF(
     const char *const panel =
         panel_for(slurp(input_for(streams[n].name, false)), streams[n].fields);
     const cJSON *const json =
-        parse(expect_exit(0, "$S run --strict --json --chip %s --panel %s %s", streams[n].chip,
-                          panel, input_for(streams[n].name, _i % 2))
+        parse(expect_exit(0, "$S run --strict --json --resolution 0 --chip %s --panel %s %s",
+                          streams[n].chip, panel, input_for(streams[n].name, _i % 2))
                   .out);
     char *text = format("%s", "");
     const cJSON *field;

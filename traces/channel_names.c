@@ -2,6 +2,7 @@
 #include "traces/wiring.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -75,10 +76,15 @@ segsim_error channel_list(const trace *trace)
 
 bool channel_find(const trace *trace, const char *name, int32_t *channel, segsim_error *error)
 {
-    const best_match best = find(trace, name);
+    best_match best = find(trace, name);
+    char numbered[32];
 
+    if (!best.name && isdigit((unsigned char)name[0])) {
+        snprintf(numbered, sizeof numbered, "Channel %.10s", name);
+        best = find(trace, numbered);
+    }
     *channel = best.channel;
-    if (best.rival) {
+    if (best.name && best.rival) {
         return FAIL_AT(error, trace->name, 0,
                        "'%.60s' could be %.150s or %.150s; give the full path", name,
                        best.name->path, best.rival->path);
@@ -86,13 +92,6 @@ bool channel_find(const trace *trace, const char *name, int32_t *channel, segsim
     return best.name ||
            FAIL_AT(error, trace->name, 0, "there is no channel '%.60s'; the channels are %s", name,
                    channel_list(trace).message);
-}
-
-const char *channel_unique_name(const trace *trace, size_t channel)
-{
-    const trace_name *const name = &trace->names[trace->channels[channel].name];
-    const best_match best = find(trace, name->leaf);
-    return best.rival || best.channel != (int32_t)channel ? name->path : name->leaf;
 }
 
 int32_t channel_by_pin_name(const trace *trace, const wiring *wiring, const char *name)
@@ -105,6 +104,15 @@ int32_t channel_by_pin_name(const trace *trace, const wiring *wiring, const char
     }
     return best.rival ? NO_CHANNEL : best.channel;
 }
+
+/* The surest first: in a simulation, "clk" is seldom the bus's clock if there is an "sck". */
+static const char *const usual[][16] = {
+    [INPUT_SELECT] = {"CSB", "SCE", "CS", "nCS", "CSn", "SS", "nSS", "SSn", "SSEL", "CE", "Enable",
+                      "Select"},
+    [INPUT_CLOCK] = {"SCL", "SCK", "SCLK", "CLK", "Clock", "CL"},
+    [INPUT_DATA] = {"SD", "SDI", "MOSI", "COPI", "PICO", "SDA", "DIN", "DI", "SI", "Data", "DAT"},
+    [INPUT_INHB] = {"INHb", "nINH", "INH"},
+};
 
 /* The place in `words` of the whole name, or after those, of one word within it: "CH3 CS#". */
 static int word_rank(const char *name, const char *const words[])
@@ -126,26 +134,32 @@ static int word_rank(const char *name, const char *const words[])
 }
 
 int32_t channel_by_usual_name(const trace *trace, const wiring *wiring, const survey *survey,
-                              input_id input)
+                              input_id input, bool take_still)
 {
-    /* The surest first: in a simulation, "clk" is seldom the bus's clock if there is an "sck". */
-    static const char *const usual[][16] = {
-        [INPUT_SELECT] = {"CSB", "SCE", "CS", "nCS", "CSn", "SS", "nSS", "SSn", "SSEL", "CE",
-                          "Enable", "Select"},
-        [INPUT_CLOCK] = {"SCL", "SCK", "SCLK", "CLK", "Clock", "CL"},
-        [INPUT_DATA] = {"SD", "SDI", "MOSI", "COPI", "PICO", "SDA", "DIN", "DI", "SI", "Data",
-                        "DAT"},
-        [INPUT_INHB] = {"INHb", "nINH", "INH"},
-    };
     best_match best = NOTHING_MATCHED;
 
     for (const trace_name *each = trace->names; each < trace->names + trace->name_count; each++) {
-        const bool still = survey->channels && survey->channels[each->channel].edges == 0;
+        const bool still =
+            survey->channels && survey->channels[each->channel].edges == 0 && input < BUS_INPUTS;
         const int rank = word_rank(each->leaf, usual[input]);
-        /* A line that never moves can be the right one, but only if nothing else is. */
-        if (rank != NO_MATCH && !strchr(each->leaf, '[') && !wiring_uses(wiring, each->channel)) {
-            consider(&best, each, (still ? NO_MATCH / 2 : 0) + 256 * rank + scope_depth(each));
+        if (rank != NO_MATCH && !strchr(each->leaf, '[') && !wiring_uses(wiring, each->channel) &&
+            !trace->channels[each->channel].skipped) {
+            consider(&best, each, still != take_still ? NO_MATCH : 256 * rank + scope_depth(each));
         }
     }
     return best.rival ? NO_CHANNEL : best.channel;
+}
+
+/* Of a net's many names in a simulation, one that the bus's user would know is the best. */
+const char *channel_unique_name(const trace *trace, size_t channel)
+{
+    const trace_name *name = &trace->names[trace->channels[channel].name];
+
+    for (const trace_name *each = trace->names + trace->name_count; each-- > trace->names;) {
+        for (input_id input = 0; each->channel == channel && input < BUS_INPUTS; input++) {
+            name = word_rank(each->leaf, usual[input]) != NO_MATCH ? each : name;
+        }
+    }
+    const best_match best = find(trace, name->leaf);
+    return best.rival || best.channel != (int32_t)channel ? name->path : name->leaf;
 }

@@ -65,11 +65,17 @@ static bool lay_routes(feed *feed, const feed_options *options, chip_setup *setu
 
 static bool find_resolution(feed *feed, const feed_options *options, chip_setup *setup)
 {
-    const trace *const trace = &feed->trace;
+    trace *const trace = &feed->trace;
 
     setup->timing_unknown = trace->decoded;
     setup->resolution_ps =
         options->resolution_ps >= 0 ? options->resolution_ps : trace->resolution_ps;
+    if (options->resolution_ps < 0 && !trace->resolution_stated) {
+        if (!survey_take(&feed->survey, trace)) {
+            return false;
+        }
+        setup->resolution_ps = survey_resolution(&feed->survey, trace);
+    }
     return true;
 }
 
@@ -87,6 +93,7 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
         return OUT_OF_MEMORY(trace->error);
     }
     feed->instant = feed->sent = (input_event){.pins = UNDRIVEN_AT_START};
+    feed->first_ps = NEVER;
     feed->supplies_uv[0] = setup->vdd_uv;
     feed->supplies_uv[1] = setup->vlcd_uv;
     return wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey) &&
@@ -152,8 +159,9 @@ static input_event *put_quantity(const feed *feed, input_id input, const trace_c
     } else {
         return out;
     }
-    *out = (input_event){change->time_ps, (uint32_t)llround(fmax(value, 0)), 0,
-                         kinds[input - INPUT_VDD]};
+    /* A supply has been at its first level all along, even if the capture begins after time 0. */
+    *out = (input_event){change->time_ps == feed->first_ps ? 0 : change->time_ps,
+                         (uint32_t)llround(fmax(value, 0)), 0, kinds[input - INPUT_VDD]};
     return out + 1;
 }
 
@@ -220,6 +228,7 @@ bool feed_next(feed *feed, size_t *count)
     } else if (!trace_read(&feed->trace, feed->changes, &taken)) {
         return false;
     }
+    feed->first_ps = taken > 0 ? min64(feed->first_ps, changes->time_ps) : feed->first_ps;
     input_event *out = convert(feed, changes, taken, feed->events);
     const bool caught_up = feed->survey_taken == feed->survey.count;
 

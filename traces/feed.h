@@ -34,7 +34,7 @@ typedef struct {
     input_event instant; /* being gathered */
     input_event sent;
     bool ended;
-    int64_t reached_ps;
+    int64_t first_ps, reached_ps;
 
     trace_change changes[TRACE_BATCH];
     input_event events[8 * TRACE_BATCH]; /* one change can reach every analog input */

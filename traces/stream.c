@@ -191,6 +191,7 @@ bool stream_open_descriptor(stream *input, int descriptor, const char *name,
         return OUT_OF_MEMORY(error);
     }
     input->at = input->end = input->buffer;
+    input->is_folder = input->drained = S_ISDIR(status.st_mode);
     if (!find_layers(input)) {
         return false;
     }
@@ -207,6 +208,23 @@ bool stream_open(stream *input, const char *path, const atomic_bool *stop, segsi
                                     : open(path, O_RDONLY | O_CLOEXEC | (stop ? O_NONBLOCK : 0));
     return stream_open_descriptor(input, descriptor, standard ? "standard input" : path, stop,
                                   error);
+}
+
+int stream_reopen(stream *input)
+{
+    if (!input->is_file || input->layers->gzip) {
+        give_up(input,
+                "this binary format must be read from its own file, not from a pipe or gzip");
+        return -1;
+    }
+    const int descriptor = lseek(input->descriptor, 0, SEEK_SET) == 0
+                               ? fcntl(input->descriptor, F_DUPFD_CLOEXEC, 3)
+                               : -1;
+    if (descriptor < 0) {
+        give_up(input, strerror(errno));
+    }
+    input->position = 0;
+    return descriptor;
 }
 
 void stream_close(stream *input)
@@ -251,6 +269,7 @@ char *stream_line(stream *input)
     char *const line = input->at;
     input->line++;
     input->unterminated = !ending;
+    input->ending = (char)(ending && ending[0] == '\r' && ending[1] != '\n' ? '\r' : '\n');
     input->at = ending ? ending + (ending[0] == '\r' && ending[1] == '\n' ? 2 : 1) : input->end;
     ending = ending ? ending : input->end;
     *ending = '\0';

@@ -17,6 +17,7 @@ typedef struct {
     segsim_error *error;
     int descriptor;
     bool is_file; /* and so has a size, and can be read at any offset */
+    bool is_folder;
     const atomic_bool *stop;
     bool live;
     int64_t size;
@@ -28,6 +29,7 @@ typedef struct {
     bool failed;
     bool cut;          /* compressed data ended too soon */
     int64_t line;      /* of the last line handed out */
+    char ending;       /* that line's: a newline, or a carriage return that stood alone */
     bool unterminated; /* that line had no newline */
 
     struct stream_layers *layers;
@@ -40,6 +42,10 @@ bool stream_open(stream *input, const char *path, const atomic_bool *stop, segsi
 bool stream_open_descriptor(stream *input, int descriptor, const char *name,
                             const atomic_bool *stop, segsim_error *error);
 void stream_close(stream *input);
+
+/* For a binary format: a new descriptor at the start of the file, or -1 if this is no plain file.
+ */
+int stream_reopen(stream *input);
 
 /* Reads more behind the unused bytes, which move. False at the end, or with `failed` set. */
 bool stream_fill(stream *input);

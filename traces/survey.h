@@ -39,6 +39,9 @@ void survey_free(survey *survey);
 /* Whether an analog channel moves enough to be a logic signal. */
 bool survey_swings(const channel_survey *channel);
 
+/* The sampling period that the edges lie on, or 0 if they are as good as exact. In resolution.c. */
+int64_t survey_resolution(const survey *survey, const trace *trace);
+
 /* Counts the edges of changes that come after the survey's own. */
 void survey_count(survey *survey, const trace *trace, const trace_change *changes, size_t count);
 

@@ -5,11 +5,15 @@
 #include <string.h>
 
 #include "sim/clock.h"
+#include "traces/formats/archive.h"
 
 enum { NAME_BYTES_LIMIT = 16 << 20 };
 
 /* In the order in which they are tried. */
-static const trace_format *const formats[] = {&vcd_format, &script_format};
+static const trace_format *const binary_formats[] = {&sigrok_format, &saleae_session_format,
+                                                     &dsview_format, &saleae_binary_format, NULL};
+static const trace_format *const text_formats[] = {&vcd_format, &spi_table_format, &script_format,
+                                                   &csv_format, NULL};
 
 void trace_start(trace *trace, const char *name, const trace_options *options, segsim_error *error)
 {
@@ -35,18 +39,48 @@ bool trace_open_as(trace *trace, const trace_format *format)
                                    TRACE_FAIL(trace, "the file holds no logic or analog channel"));
 }
 
+static const trace_format *recognise(const trace *trace, const trace_format *const *formats)
+{
+    while (*formats && !(*formats)->recognise(trace)) {
+        formats++;
+    }
+    return *formats;
+}
+
+static bool refuse_binary(trace *trace)
+{
+    const stream *const input = &trace->input;
+
+    if (memmem(input->at, stream_available(input), "Data save", 9) ||
+        strcasestr(trace->name, ".logicdata")) {
+        return TRACE_FAIL(trace,
+                          "Saleae Logic 1 keeps .logicdata in a format that is not known. Open it "
+                          "in Logic 1, and use Options > Export Data to save it as CSV or VCD");
+    }
+    return TRACE_FAIL(trace,
+                      "this is no capture that segsim reads (VCD, CSV, .sr, .sal, .dsl, or a "
+                      "binary export of Logic 2). Export it from your analyser as VCD or CSV");
+}
+
 bool trace_open_stream(trace *trace)
 {
-    trace->name = trace->input.name;
-    if (stream_available(&trace->input) == 0) {
+    const stream *const input = &trace->input;
+
+    trace->name = input->name;
+    if (strncmp(input->at, "PK\3\4", 4) == 0 && !archive_open(trace)) {
+        return false;
+    }
+    const trace_format *format = recognise(trace, binary_formats);
+    if (!format && stream_available(input) == 0) {
         return TRACE_FAIL(trace, "the input is empty");
     }
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (formats[i]->recognise(&trace->input)) {
-            return trace_open_as(trace, formats[i]);
-        }
+    if (!format && (trace->archive || input->at[0] == 0x7F ||
+                    strlen(input->at) < (size_t)min64((int64_t)stream_available(input), 512))) {
+        return refuse_binary(trace);
     }
-    return trace_open_as(trace, &script_format);
+    format = format ? format : recognise(trace, text_formats);
+    /* Text that is nothing else is a script with a mistake in its first line. */
+    return trace_open_as(trace, format ? format : &script_format);
 }
 
 bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error)
@@ -63,6 +97,7 @@ void trace_close(trace *trace)
     for (size_t i = 0; i < trace->name_count; i++) {
         free(trace->names[i].path);
     }
+    archive_close(trace);
     free(trace->state);
     free(trace->names);
     free(trace->channels);
@@ -97,9 +132,6 @@ bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count)
 
 int trace_permille(const trace *trace)
 {
-    if (trace->permille > 0) {
-        return trace->permille;
-    }
     return trace->input.size > 0
                ? (int)min64(trace->input.position * 1000 / trace->input.size, 1000)
                : -1;

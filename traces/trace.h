@@ -40,13 +40,14 @@ typedef struct {
     const chip_setup *setup; /* scripts and decoded tables are clocked out for this chip */
     int64_t sample_ps;       /* for a file that states no time base, or 0 */
     const atomic_bool *stop; /* as for stream_open */
+    bool browsing;           /* no chip will run, so a value that is in doubt may pass as x */
 } trace_options;
 
 typedef struct trace trace;
 
 typedef struct {
     const char *name;
-    bool (*recognise)(const stream *input);
+    bool (*recognise)(const trace *trace); /* by the start of `input`, or by `archive` */
     bool (*open)(trace *trace);
     /* Fills up to TRACE_BATCH changes, perhaps none, and sets `ended` after the last. */
     bool (*read)(trace *trace, trace_change *changes, size_t *count);
@@ -61,6 +62,7 @@ struct trace {
     trace_options options;
     segsim_error *error;
     stream input;
+    struct zip *archive; /* if the input is one */
     void *state;
 
     trace_channel *channels;
@@ -81,11 +83,11 @@ struct trace {
     int64_t reached_ps; /* how far the input has been read */
     int64_t shift_ps;   /* what makes its first instant 0, if that is negative */
     bool started, ended;
-    segsim_error cut;    /* if not empty: how the input was cut off at its end */
-    atomic_int permille; /* progress, for a reader that does not use `input` */
+    segsim_error cut; /* if not empty: how the input was cut off at its end */
 };
 
-extern const trace_format vcd_format, script_format;
+extern const trace_format sigrok_format, saleae_session_format, dsview_format, saleae_binary_format,
+    vcd_format, spi_table_format, script_format, csv_format;
 
 /* Close the trace whether or not this works. */
 bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error);

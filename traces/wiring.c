@@ -72,6 +72,31 @@ static bool apply_map(wiring *wiring, const char *map, const part *part, const t
     return good;
 }
 
+/* On the SCE bus, people also set the select to active low in order to decode the device code. */
+static void apply_saved_setup(wiring *wiring, const part *part, const trace *trace)
+{
+    for (input_id input = 0; input < BUS_INPUTS; input++) {
+        offer(wiring, input, trace->saved_channels[input], WIRE_BY_SAVED_SETUP);
+    }
+    wire *const select = &wiring->wires[INPUT_SELECT];
+    select->inverted |= select->origin == WIRE_BY_SAVED_SETUP && trace->saved_select_high &&
+                        !select_active_level(part);
+}
+
+/* Where there are logic channels enough for a bus, analog samples would only crowd them out. */
+static bool survey_bus(const wiring *wiring, trace *trace, survey *survey)
+{
+    size_t logic_channels = 0;
+
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        logic_channels += !trace->channels[i].analog;
+    }
+    for (size_t i = 0; logic_channels >= BUS_INPUTS && i < trace->channel_count; i++) {
+        trace->channels[i].skipped = trace->channels[i].analog && !wiring_uses(wiring, i);
+    }
+    return survey_take(survey, trace);
+}
+
 static void apply_pin_names(wiring *wiring, const part *part, const trace *trace)
 {
     static const char *const clock_pins[] = {"OSCIN", "OSC", "CLKIN"};
@@ -86,6 +111,15 @@ static void apply_pin_names(wiring *wiring, const part *part, const trace *trace
     for (size_t i = 0; i < COUNT_OF(clock_pins); i++) {
         offer(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, clock_pins[i]),
               WIRE_BY_PIN_NAME);
+    }
+}
+
+static void apply_usual_names(wiring *wiring, const trace *trace, const survey *survey,
+                              bool take_still)
+{
+    for (input_id input = 0; input <= INPUT_INHB; input++) {
+        offer(wiring, input, channel_by_usual_name(trace, wiring, survey, input, take_still),
+              WIRE_BY_USUAL_NAME);
     }
 }
 
@@ -111,14 +145,17 @@ bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace
     if (map && !apply_map(wiring, map, part, trace)) {
         return false;
     }
+    apply_saved_setup(wiring, part, trace);
     apply_pin_names(wiring, part, trace);
-    if (!bus_is_wired(wiring) && !survey_take(survey, trace)) {
+    if (!bus_is_wired(wiring) && !survey_bus(wiring, trace, survey)) {
         return false;
     }
-    for (input_id input = 0; input <= INPUT_INHB; input++) {
-        offer(wiring, input, channel_by_usual_name(trace, wiring, survey, input),
-              WIRE_BY_USUAL_NAME);
+    apply_usual_names(wiring, trace, survey, false);
+    if (!bus_is_wired(wiring) && !wiring_guess(wiring, part, trace, survey)) {
+        return false;
     }
+    /* A line that never moves can be the right one, but only if nothing else is. */
+    apply_usual_names(wiring, trace, survey, true);
     if (!bus_is_wired(wiring)) {
         const pin_name pin = input_name(part, first_open(wiring));
         return FAIL_AT(

@@ -28,6 +28,9 @@ typedef struct {
  * it. Fails if a bus pin stays open, or two wirings fit. */
 bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace, survey *survey);
 
+/* Wires what is open by the signals' behaviour, if one way fits. Fails if two do. In guess.c. */
+bool wiring_guess(wiring *wiring, const part *part, const trace *trace, const survey *survey);
+
 bool wiring_uses(const wiring *wiring, size_t channel);
 
 /* The least certain way in which a bus pin was wired. */
@@ -43,10 +46,11 @@ segsim_error wiring_text(const wiring *wiring, const part *part, const trace *tr
 bool channel_find(const trace *trace, const char *name, int32_t *channel, segsim_error *error);
 
 /* The one channel with this pin's own name, or with the best of the names that analysers' users
- * give it. NO_CHANNEL if there is none or a tie. The latter prefers channels that move. */
+ * give it. NO_CHANNEL if there is none or a tie. The latter looks either at channels that move, or
+ * at those that do not. */
 int32_t channel_by_pin_name(const trace *trace, const wiring *wiring, const char *name);
 int32_t channel_by_usual_name(const trace *trace, const wiring *wiring, const survey *survey,
-                              input_id input);
+                              input_id input, bool take_still);
 
 /* The shortest name that finds the channel. */
 const char *channel_unique_name(const trace *trace, size_t channel);

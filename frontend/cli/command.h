@@ -40,7 +40,8 @@ typedef struct command {
         "png", "FILE", "Write a picture of the glass"  \
     }
 
-extern const command run_command, view_command, decode_command, layout_command, parts_command;
+extern const command run_command, view_command, decode_command, info_command, layout_command,
+    parts_command;
 
 /* Parses, performs, and reports trouble. `words` are those after the command's name. */
 exit_status command_main(const command *command, int count, char **words);

@@ -1,5 +1,5 @@
 /* Value change dumps, from any analyser or simulator: the changes. */
-#include "traces/vcd.h"
+#include "traces/formats/vcd.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -61,8 +61,9 @@ bool vcd_section(trace *trace, char *text, size_t size)
     return false;
 }
 
-static bool recognise(const stream *input)
+static bool recognise(const trace *trace)
 {
+    const stream *const input = &trace->input;
     const char *line = input->at + strspn(input->at, " \t\r\n");
     for (unsigned i = 0; i < 4 && *line && *line != '$'; i++) {
         line += strcspn(line, "\r\n");

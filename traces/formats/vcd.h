@@ -1,7 +1,7 @@
 /* What the two halves of the VCD reader share: vcd_header.c and vcd_reader.c.
  * A VCD is read as words, not lines. Each bit of a vector is a channel of its own. */
-#ifndef TRACES_VCD_H
-#define TRACES_VCD_H
+#ifndef TRACES_FORMATS_VCD_H
+#define TRACES_FORMATS_VCD_H
 
 #include "traces/trace.h"
 

@@ -1,5 +1,5 @@
 /* .bus scripts: what each line does to the pins. */
-#include "traces/script.h"
+#include "traces/formats/script.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "traces/vcd.h"
+#include "traces/formats/vcd.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* What the parts of the .bus script reader share. docs/scripts.md describes the language. */
-#ifndef TRACES_SCRIPT_H
-#define TRACES_SCRIPT_H
+#ifndef TRACES_FORMATS_SCRIPT_H
+#define TRACES_FORMATS_SCRIPT_H
 
 #include "sim/layout.h"
 #include "sim/master.h"

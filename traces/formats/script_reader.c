@@ -1,5 +1,5 @@
 /* .bus scripts: lines, repeats, and the merging of what they drive into one stream. */
-#include "traces/script.h"
+#include "traces/formats/script.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,8 +26,9 @@ const char *script_setting(const char *word, const char *key)
 }
 
 /* The first line that is no comment begins as a script's would. */
-static bool recognise(const stream *input)
+static bool recognise(const trace *trace)
 {
+    const stream *const input = &trace->input;
     const char *line = input->at + strspn(input->at, " \t\r\n");
     char word[16];
 

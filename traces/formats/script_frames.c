@@ -1,5 +1,5 @@
 /* .bus scripts: frames written by field name, and keys. */
-#include "traces/script.h"
+#include "traces/formats/script.h"
 
 #include <stdlib.h>
 #include <string.h>

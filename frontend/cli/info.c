@@ -1,0 +1,132 @@
+/* segsim info */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "frontend/cli/command.h"
+
+static bool count_edges(feed *feed)
+{
+    for (size_t i = 0; i < feed->trace.channel_count; i++) {
+        feed->trace.channels[i].skipped = false;
+    }
+    while (!feed->trace.ended) {
+        size_t count;
+        if (!trace_read(&feed->trace, feed->changes, &count)) {
+            return false;
+        }
+        survey_count(&feed->survey, &feed->trace, feed->changes, count);
+        show_progress(trace_permille(&feed->trace));
+    }
+    show_progress(1000);
+    return true;
+}
+
+static void print_times(const trace *trace, const survey *survey)
+{
+    const int64_t first_ps = survey->count > 0 ? survey->changes[0].time_ps : 0;
+    const int64_t resolution_ps =
+        trace->resolution_stated ? trace->resolution_ps : survey_resolution(survey, trace);
+
+    if (trace->untimed) {
+        printf("duration    %s steps\n", decimal_text(trace_end(trace) - first_ps, 6).text);
+        printf("resolution  unknown; give the length of one step with --resolution\n");
+        return;
+    }
+    printf("duration    %s", time_text(trace_end(trace) - first_ps).text);
+    if (first_ps > 0) {
+        printf(", from %s", time_text(first_ps).text);
+    }
+    if (trace->decoded) {
+        printf("\nresolution  none; the edges are made up, and timing is not checked\n");
+    } else {
+        printf("\nresolution  %s, %s\n", resolution_ps ? time_text(resolution_ps).text : "exact",
+               trace->resolution_stated ? "as the file tells" : "inferred from the edges");
+    }
+}
+
+static void print_channels(const trace *trace, const survey *survey)
+{
+    /* Short names are worth looking for only where there are few. */
+    const bool few = trace->name_count <= 256;
+    int width = 0;
+
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < trace->channel_count; i++) {
+            const channel_survey *const channel = &survey->channels[i];
+            const char *const name =
+                few ? channel_unique_name(trace, i) : trace->names[trace->channels[i].name].path;
+            if (pass == 0) {
+                width = (int)max64(width, min64((int64_t)strlen(name), 48));
+                continue;
+            }
+            printf("  %-*s %9" PRIu64 " edges", width, name, channel->edges);
+            if (trace->channels[i].analog && channel->max_v >= channel->min_v) {
+                printf(", analog from %.4g to %.4g", (double)channel->min_v,
+                       (double)channel->max_v);
+            }
+            putchar('\n');
+        }
+    }
+}
+
+static bool describe(session *session, const char *path)
+{
+    const trace_options options = {.setup = &session->setup,
+                                   .sample_ps = max64(session->options->resolution_ps, 0),
+                                   .browsing = true};
+    const part *const part = session->setup.part;
+    feed *const feed = &session->feed;
+    trace *const trace = &feed->trace;
+
+    if (!trace_open(trace, path, &options, session->error) || !survey_take(&feed->survey, trace)) {
+        return false;
+    }
+    const bool wired =
+        wiring_find(&feed->wiring, session->options->map, part, trace, &feed->survey);
+    const segsim_error trouble = *session->error;
+    if (!count_edges(feed)) {
+        return false;
+    }
+    printf("format      %s\n", trace->description);
+    print_times(trace, &feed->survey);
+    printf("channels    %zu\n", trace->channel_count);
+    print_channels(trace, &feed->survey);
+    if (wired) {
+        printf("wiring      --map %s (for %s, from %s)\n",
+               wiring_text(&feed->wiring, part, trace).message, part->name,
+               wire_origin_text(wiring_origin(&feed->wiring)));
+    } else {
+        printf("wiring      none for %s: %s\n", part->name, trouble.message);
+    }
+    if (trace->cut.message[0]) {
+        printf("warning     %s\n", trace->cut.message);
+    }
+    return true;
+}
+
+static exit_status perform(arguments *arguments)
+{
+    if (!arguments->run.chip &&
+        !options_set(&arguments->run, "chip", "bu9795zks2", NULL, &arguments->error)) {
+        return EXIT_TROUBLE;
+    }
+    session *const session = session_create(&arguments->run, &arguments->error);
+    const bool described = session && describe(session, arguments->operands[0]);
+
+    session_destroy(session);
+    return described ? EXIT_FINE : EXIT_TROUBLE;
+}
+
+const command info_command = {
+    .name = "info",
+    .usage = "segsim info [OPTIONS] INPUT",
+    .summary = "Tells a capture's format, duration, resolution, channels and likely wiring",
+    .details = "The wiring is guessed for BU9795, unless --chip names another part.",
+    .example = "segsim info capture.sal",
+    .runs_a_chip = true,
+    .least_operands = 1,
+    .most_operands = 1,
+    .perform = perform,
+};

@@ -1,0 +1,139 @@
+#include "traces/formats/csv.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "sim/clock.h"
+
+enum { ROWS_PER_BATCH = 1 << 16 };
+
+static bool row_time(csv_reader *reader, int64_t *time_ps)
+{
+    char *const cell = reader->row.cells[reader->time_column];
+    int64_t steps = reader->rows;
+
+    if (reader->time_kind == TIME_IN_CELL) {
+        return cell_time(cell, reader->time_places, &reader->origin, time_ps);
+    }
+    if (reader->time_kind == TIME_BY_INDEX &&
+        !parse_integer(cell, -INT64_MAX / 16, INT64_MAX / 16, &steps)) {
+        return false;
+    }
+    steps = reader->time_kind == TIME_BY_INDEX
+                ? steps / reader->index_divisor - reader->index_offset
+                : steps;
+    const int64_t size_ps = reader->step_fs ? scale_down(llabs(steps), reader->step_fs, 1000)
+                                            : cycles_duration(reader->millihertz, llabs(steps));
+    *time_ps =
+        size_ps <= TIME_LIMIT_PS ? reader->start_ps + (steps < 0 ? -size_ps : size_ps) : NEVER;
+    return llabs(*time_ps) <= TIME_LIMIT_PS;
+}
+
+static bool cell_value(const csv_column *column, char *cell, int64_t *value)
+{
+    char *end;
+
+    if (column->kind == COLUMN_LOGIC) {
+        *value = cell[0] == '0' ? LOGIC_LOW : cell[0] == '1' ? LOGIC_HIGH : LOGIC_X;
+        if (cell[0] != '\0' && cell[1] == '\0' && (*value != LOGIC_X || (cell[0] | 0x20) == 'x')) {
+            return true;
+        }
+        const bool whole = cell_decimal(cell, 6, value) && (*value == 0 || *value == 1000000);
+        *value = whole && *value != 0;
+        return whole;
+    }
+    if (column->kind == COLUMN_ANALOG || column->base == 10) {
+        return cell_decimal(cell, column->kind == COLUMN_ANALOG ? column->places : 0, value);
+    }
+    *value = strtoll(cell + (strncasecmp(cell, "0b", 2) == 0 && column->base == 2 ? 2 : 0), &end,
+                     column->base);
+    return end != cell && *end == '\0';
+}
+
+static void put_changes(csv_column *column, int64_t value, int64_t time_ps, trace_change *changes,
+                        size_t *count)
+{
+    if (column->kind == COLUMN_PACKED) {
+        for (uint32_t i = 0; i < column->bit_count; i++) {
+            if (!column->has_value || bit((uint64_t)(value ^ column->value), i)) {
+                changes[(*count)++] =
+                    (trace_change){time_ps, {bit((uint64_t)value, i)}, column->channel + i};
+            }
+        }
+    } else if (column->kind == COLUMN_ANALOG) {
+        changes[(*count)++] =
+            (trace_change){time_ps, {.value = (float)((double)value / 1e9)}, column->channel};
+    } else {
+        changes[(*count)++] = (trace_change){time_ps, {(uint32_t)value}, column->channel};
+    }
+    column->value = value;
+    column->has_value = true;
+}
+
+static bool read_row(trace *trace, trace_change *changes, size_t *count)
+{
+    csv_reader *const reader = trace->state;
+    const table_row *const row = &reader->row;
+    const size_t before = *count;
+    int64_t time_ps;
+
+    if (row->count > reader->column_count) {
+        return TRACE_FAIL(trace, "this row has %zu cells, and those above it %zu", row->count,
+                          reader->column_count);
+    }
+    if (row->count <= reader->time_column || !row_time(reader, &time_ps)) {
+        return table_complain(trace, "expected a time within " TIME_LIMIT_TEXT ", found",
+                              row->cells[0]);
+    }
+    if (reader->rows++ > 0 && time_ps < reader->now_ps) {
+        return table_complain(trace, "time runs backwards at", row->cells[reader->time_column]);
+    }
+    for (size_t i = 0; i < reader->column_count; i++) {
+        csv_column *const column = &reader->columns[i];
+        const bool blank = i >= row->count || row->cells[i][0] == '\0';
+        int64_t value;
+        if (column->kind == COLUMN_IGNORED ||
+            (blank && column->kind == COLUMN_ANALOG && !trace->input.unterminated)) {
+            continue;
+        }
+        if (blank || !cell_value(column, row->cells[i], &value)) {
+            *count = before;
+            return table_complain(trace,
+                                  blank                          ? "a cell of this row is missing"
+                                  : column->kind == COLUMN_LOGIC ? "expected 0 or 1, found"
+                                                                 : "expected a number, found",
+                                  blank ? NULL : row->cells[i]);
+        }
+        if (!column->has_value || value != column->value) {
+            put_changes(column, value, time_ps, changes, count);
+        }
+    }
+    trace->reached_ps = reader->now_ps = time_ps;
+    return true;
+}
+
+static bool read_changes(trace *trace, trace_change *changes, size_t *count)
+{
+    csv_reader *const reader = trace->state;
+
+    if (trace->channel_count > TRACE_BATCH) {
+        return TRACE_FAIL(trace, "the columns hold more than the limit of %d channels",
+                          TRACE_BATCH);
+    }
+    for (unsigned rows = 0;
+         !trace->ended && rows < ROWS_PER_BATCH && *count + trace->channel_count <= TRACE_BATCH;
+         rows++) {
+        if (rows > 0 && trace_would_wait(trace)) {
+            break;
+        }
+        char *const line = stream_line(&trace->input);
+        trace->ended = !line;
+        if (line && csv_split(&reader->row, line) && !read_row(trace, changes, count)) {
+            return false;
+        }
+    }
+    return !trace->input.failed;
+}
+
+const trace_format csv_format = {"CSV",        csv_recognise, csv_read_header,
+                                 read_changes, NULL,          sizeof(csv_reader)};

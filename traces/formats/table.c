@@ -1,0 +1,159 @@
+#include "traces/formats/table.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+char table_delimiter(const char *line)
+{
+    bool quoted = false;
+    char best = ',';
+
+    for (; *line; line++) {
+        quoted ^= *line == '"';
+        if (!quoted && (*line == '\t' || *line == ';') && line[strspn(line, " \t")] != '\0') {
+            best = (char)(*line == '\t' || best == '\t' ? '\t' : ';');
+        }
+    }
+    return best;
+}
+
+static bool is_padding(char c, char delimiter)
+{
+    return (c == ' ' || c == '\t') && c != delimiter;
+}
+
+/* Moves a quoted cell's text left over its quotes. Returns where the closing quote was. */
+static char *unquote(char *cell, char **end)
+{
+    char *at = cell + 1;
+
+    for (*end = cell; *at && (*at != '"' || *++at == '"'); at++) {
+        *(*end)++ = *at;
+    }
+    return at;
+}
+
+void table_split(table_row *row, char *line)
+{
+    const char delimiter = row->delimiter;
+    size_t count = 0;
+
+    row->count = 0;
+    for (bool more = true; more && count < COLUMN_LIMIT; count++) {
+        while (is_padding(*line, delimiter)) {
+            line++;
+        }
+        char *const cell = line;
+        char *end = NULL;
+        row->quoted[count] = *cell == '"';
+        line = *cell == '"' ? unquote(cell, &end) : cell;
+        while (*line && *line != delimiter) {
+            line++;
+        }
+        if (!end) {
+            for (end = line; end > cell && is_padding(end[-1], delimiter); end--) {
+            }
+        }
+        more = *line++ != '\0';
+        *end = '\0';
+        row->cells[count] = cell;
+        row->count = *cell ? count + 1 : row->count;
+    }
+}
+
+bool table_peek(const stream *input, stream *copy)
+{
+    size_t size = stream_available(input);
+
+    while (!input->drained && size > 0 && !strchr("\r\n", input->at[size - 1])) {
+        size--;
+    }
+    *copy = (stream){.name = input->name,
+                     .error = input->error,
+                     .descriptor = -1,
+                     .drained = true,
+                     .buffer = calloc(size + STREAM_PADDING, 1)};
+    if (!copy->buffer) {
+        return OUT_OF_MEMORY(input->error);
+    }
+    copy->at = memcpy(copy->buffer, input->at, size);
+    copy->end = copy->at + size;
+    return true;
+}
+
+/* A comma inside a cell can only be a decimal one, unless there is a point as well. */
+static const char *scan_number(char *cell, int places, int64_t *value)
+{
+    const char *const end = scan_decimal(cell, places, value);
+
+    if (end && *end == ',' && !strchr(cell, '.')) {
+        cell[end - cell] = '.';
+        return scan_decimal(cell, places, value);
+    }
+    return end;
+}
+
+bool cell_decimal(char *cell, int places, int64_t *value)
+{
+    const char *const end = scan_number(cell, places, value);
+    return end && *end == '\0';
+}
+
+/* As whole numbers: a double that holds the seconds since 1970 resolves only 240 ns. */
+static bool date_time(char *cell, date_origin *origin, int64_t *time_ps)
+{
+    struct tm date = {0};
+    const char *at =
+        strptime(cell, strchr(cell, 'T') ? "%Y-%m-%dT%H:%M:%S" : "%Y-%m-%d %H:%M:%S", &date);
+    int64_t seconds = at ? timegm(&date) : 0;
+    int64_t fraction_ps = 0;
+
+    if (at && (*at == '.' || *at == ',')) {
+        cell[at - cell] = '.';
+        at = scan_decimal(at, 12, &fraction_ps);
+    }
+    if (at && *at) {
+        at = strptime(at, "%z", &date);
+        seconds -= date.tm_gmtoff;
+    }
+    if (!at || *at) {
+        return false;
+    }
+    if (!origin->has_origin) {
+        *origin = (date_origin){true, seconds, fraction_ps};
+    }
+    if (llabs(seconds - origin->origin_s) > TIME_LIMIT_PS / SECONDS(1) ||
+        fraction_ps > SECONDS(1)) {
+        return false;
+    }
+    *time_ps = SECONDS(seconds - origin->origin_s) + fraction_ps - origin->origin_ps;
+    return true;
+}
+
+bool cell_time(char *cell, int places, date_origin *origin, int64_t *time_ps)
+{
+    const char *const end = scan_number(cell, places, time_ps);
+    char packed[64] = "";
+
+    if (end && *end == '\0') {
+        return llabs(*time_ps) <= TIME_LIMIT_PS;
+    }
+    if (strchr(cell, ':')) {
+        return date_time(cell, origin, time_ps);
+    }
+    for (const char *at = cell + (*cell == '-'); *at; at++) {
+        append_text(packed, sizeof packed, "%.*s", *at != ' ', *at == ',' ? "." : at);
+    }
+    const bool good = parse_time(packed, time_ps);
+    *time_ps = good && *cell == '-' ? -*time_ps : *time_ps;
+    return good;
+}
+
+bool table_complain(trace *trace, const char *cause, const char *cell)
+{
+    return trace->input.unterminated ? trace_cut(trace, "its last row is incomplete")
+                                     : TRACE_FAIL(trace, "%s%s%.40s%s", cause, cell ? " '" : "",
+                                                  cell ? cell : "", cell ? "'" : "");
+}
