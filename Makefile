@@ -26,14 +26,14 @@ PROGRAM_LIBS = $(call package_libs,$(PROGRAM_PACKAGES)) -pthread -lm
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CORE := $(wildcard sim/*.c models/*.c models/*/*.c)
 PROGRAM := $(filter-out frontend/cli/main.c,$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/cli/*.c \
-	frontend/panel/*.c frontend/window/*.c))
+	frontend/panel/*.c frontend/scenario/*.c frontend/window/*.c))
 TESTS := $(wildcard tests/*.c tests/reference/*.c)
 DATA_OBJECTS := $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
 SHARED_OBJECTS := $(call objects,$(CORE) $(PROGRAM)) $(DATA_OBJECTS)
 C_FILES = $(shell find sim models traces frontend tests examples -name '*.[ch]' | sort)
 
 .DELETE_ON_ERROR:
-.PHONY: all demo test run-tests sanitize lint format strict clean check-packages
+.PHONY: all demo test run-tests sanitize lint format strict reproducible clean check-packages
 
 all: $(BUILD)/segsim
 
@@ -89,6 +89,12 @@ strict:
 	@for cc in gcc clang; do echo "strict warnings: $$cc"; \
 		$(MAKE) --no-print-directory -s -j$(JOBS) BUILD=$(BUILD)/strict-$$cc CC=$$cc CFLAGS=-O2 \
 		WARNINGS="$(WARNINGS) $(STRICT)" all || exit 1; done
+
+reproducible: strict
+	@for cc in gcc clang; do \
+		$(MAKE) --no-print-directory -s -j$(JOBS) BUILD=$(BUILD)/plain-$$cc CC=$$cc CFLAGS=-O0 \
+		$(BUILD)/plain-$$cc/segsim || exit 1; done
+	@sh .ci/reproducible $(foreach kind,strict plain,$(foreach cc,gcc clang,$(BUILD)/$(kind)-$(cc)/segsim))
 
 lint:
 	@clang-format --dry-run --Werror $(C_FILES)

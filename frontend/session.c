@@ -152,7 +152,8 @@ static bool approach_end(session *session, int64_t *end_ps)
     *end_ps = session->options->until_ps;
     if (*end_ps < 0) {
         const bool played = session_play(session, NEVER);
-        *end_ps = min64(sim_now(sim) + glass_memory(optics, sim), TIME_LIMIT_PS);
+        *end_ps = min64(max64(session->feed.reached_ps + glass_memory(optics, sim), sim_now(sim)),
+                        TIME_LIMIT_PS);
         return played;
     }
     /* How long the glass remembers depends on the frame rate, which may yet change. */

@@ -113,6 +113,12 @@ char *text_trim(char *text)
     return text;
 }
 
+bool ends_with(const char *text, const char *ending)
+{
+    return strlen(text) >= strlen(ending) &&
+           strcmp(text + strlen(text) - strlen(ending), ending) == 0;
+}
+
 int text_choice(const char *word, const char *const choices[])
 {
     for (int i = 0; choices[i]; i++) {

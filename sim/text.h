@@ -24,6 +24,8 @@ const char *text_find_invalid(const char *text);
 /* Cuts white space off both ends, in place. */
 char *text_trim(char *text);
 
+bool ends_with(const char *text, const char *ending);
+
 /* The place of `word` in a NULL-terminated list, in any letter case, or -1. */
 int text_choice(const char *word, const char *const choices[]);
 

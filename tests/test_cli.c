@@ -66,7 +66,8 @@ TEST(a_written_vcd_has_volts_and_replays_to_the_same_bytes)
     assert_has(vcd, "\n#50000000\n");
 }
 
-static const char *const commands[] = {"run", "view", "decode", "info", "layout", "parts"};
+static const char *const commands[] = {"run",  "view", "decode", "info",
+                                       "diff", "test", "layout", "parts"};
 
 TEST_EACH(every_command_has_help_with_an_example, COUNT_OF(commands))
 {

@@ -118,12 +118,10 @@ void outfile_discard(outfile *out)
     *out = (outfile){0};
 }
 
-bool outfile_put(const char *path, const void *bytes, size_t size, segsim_error *error)
+bool same_file(const char *a, const char *b)
 {
-    outfile out;
-    if (!outfile_open(&out, path, error)) {
-        return false;
-    }
-    outfile_write(&out, bytes, size);
-    return outfile_commit(&out, error);
+    struct stat first;
+    struct stat second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }

@@ -23,7 +23,7 @@ void outfile_write(outfile *out, const void *bytes, size_t size);
 bool outfile_commit(outfile *out, segsim_error *error);
 void outfile_discard(outfile *out);
 
-/* Writes a whole file in one go. */
-bool outfile_put(const char *path, const void *bytes, size_t size, segsim_error *error);
+/* Whether two paths, either of which may be NULL, are one existing file. */
+bool same_file(const char *a, const char *b);
 
 #endif

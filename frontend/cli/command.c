@@ -78,6 +78,7 @@ static void print_help(const command *command)
     print_folded(stdout, command->details, 0);
     printf("\nOptions:\n");
     print_options(command->options);
+    print_options(command->more_options);
     print_options(command->runs_a_chip ? run_option_specs : NULL);
     print_options((const option_spec[]){{"help", NULL, "This text"}, {0}});
     printf("\nExample:\n  %s\n", command->example);
@@ -108,7 +109,8 @@ static bool take_option(arguments *arguments, int count, char **words, int *at)
     const command *const command = arguments->command;
     const char *const word = words[*at];
     const char *value = NULL;
-    const option_spec *const own = find_option(command->options, word, &value);
+    const option_spec *const first = find_option(command->options, word, &value);
+    const option_spec *const own = first ? first : find_option(command->more_options, word, &value);
     const option_spec *const spec =
         own ? own : find_option(command->runs_a_chip ? run_option_specs : NULL, word, &value);
     segsim_error cause;

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_CLI_COMMAND_H
 #define FRONTEND_CLI_COMMAND_H
 
-#include "frontend/session.h"
+#include "frontend/scenario/scenario.h"
 
 typedef enum { EXIT_FINE, EXIT_CHECK_FAILED, EXIT_TROUBLE } exit_status;
 
@@ -11,9 +11,7 @@ enum { GIVEN_OPTION_LIMIT = 64 };
 typedef struct {
     const struct command *command;
     run_options run;
-    struct {
-        const char *name, *value;
-    } given[GIVEN_OPTION_LIMIT]; /* every option, in order; a flag's value is "true" */
+    given_option given[GIVEN_OPTION_LIMIT]; /* every option, in order; a flag's value is "true" */
     size_t given_count;
     char **operands;
     size_t operand_count;
@@ -26,22 +24,18 @@ typedef struct command {
     const char *summary;
     const char *details;
     const char *example;
-    const option_spec *options; /* its own; ends with a NULL name */
-    bool runs_a_chip;           /* and so takes the run options */
+    const option_spec *options;      /* its own; ends with a NULL name */
+    const option_spec *more_options; /* likewise */
+    bool runs_a_chip;                /* and so takes the run options */
     size_t least_operands, most_operands;
     /* With EXIT_TROUBLE, `arguments->error` has the cause. */
     exit_status (*perform)(arguments *arguments);
 } command;
 
-#define RUN_OUTPUT_OPTIONS                             \
-    {"json", NULL, "Print the final state as JSON"},   \
-        {"vcd", "FILE", "Write every pin's waveform"}, \
-    {                                                  \
-        "png", "FILE", "Write a picture of the glass"  \
-    }
+extern const command run_command, view_command, decode_command, info_command, diff_command,
+    test_command, layout_command, parts_command;
 
-extern const command run_command, view_command, decode_command, info_command, layout_command,
-    parts_command;
+extern const option_spec run_output_specs[];
 
 /* Parses, performs, and reports trouble. `words` are those after the command's name. */
 exit_status command_main(const command *command, int count, char **words);

@@ -1,25 +1,27 @@
 /* segsim run */
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "frontend/cli/command.h"
 #include "frontend/report.h"
 #include "traces/outfile.h"
 #include "traces/vcd_writer.h"
 
+const option_spec run_output_specs[] = {
+    {"json", NULL, "Print the final state as JSON"},
+    {"vcd", "FILE", "Write every pin's waveform"},
+    {"png", "FILE", "Write a picture of the glass"},
+    {"save-scenario", "FILE", "Start NAME.segsim.json and its goldens from this run"},
+    {0},
+};
+
 typedef struct {
     run_result result;
     outfile vcd;
     vcd_writer writer;
 } run_state;
-
-static bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
 
 /* Before any work is done: the output can be written, and is none of the inputs. */
 static bool check_output(arguments *arguments, const char *path, const input_source *source)
@@ -43,7 +45,38 @@ static bool check_output(arguments *arguments, const char *path, const input_sou
     return writable;
 }
 
-static bool run_and_write(arguments *arguments, session *session, run_state *state)
+static bool check_scenario_path(arguments *arguments, const char *path, const input_source *source)
+{
+    if (path && (!ends_with(path, SCENARIO_SUFFIX) || access(path, F_OK) == 0 ||
+                 strcmp(source->path, "-") == 0)) {
+        return FAIL_AT(
+            &arguments->error, path, 0,
+            "a new scenario needs an input file, and an unused name that ends in " SCENARIO_SUFFIX);
+    }
+    return check_output(arguments, path, source);
+}
+
+/* Only the options that shape the run belong in a scenario. */
+static bool save_scenario(const arguments *arguments, const input_source *source,
+                          const session *session, const chip_status *status)
+{
+    static const char *const outputs[] = {"json", "vcd", "png", "save-scenario", NULL};
+    const char *const path = argument(arguments, "save-scenario");
+    given_option kept[GIVEN_OPTION_LIMIT];
+    segsim_error done;
+    size_t count = 0;
+
+    for (size_t i = 0; i < arguments->given_count; i++) {
+        kept[count] = arguments->given[i];
+        count += text_choice(arguments->given[i].name, outputs) < 0;
+    }
+    set_error(&done, "writing %s", path);
+    remark(done.message);
+    return scenario_write(path, source->path, kept, count, session, status, stderr);
+}
+
+static bool run_and_write(arguments *arguments, const input_source *source, session *session,
+                          run_state *state)
 {
     const char *const vcd_path = argument(arguments, "vcd");
     const char *const png_path = argument(arguments, "png");
@@ -68,6 +101,10 @@ static bool run_and_write(arguments *arguments, session *session, run_state *sta
     if (png_path && !face_save_png(&session->face, &look, png_path, session->error)) {
         return false;
     }
+    if (argument(arguments, "save-scenario") &&
+        !save_scenario(arguments, source, session, &state->result.status)) {
+        return false;
+    }
     if (argument(arguments, "json")) {
         return report_json(stdout, session, &state->result);
     }
@@ -78,7 +115,8 @@ static bool run_and_write(arguments *arguments, session *session, run_state *sta
 exit_status run_source(arguments *arguments, const input_source *source)
 {
     if (!check_output(arguments, argument(arguments, "vcd"), source) ||
-        !check_output(arguments, argument(arguments, "png"), source)) {
+        !check_output(arguments, argument(arguments, "png"), source) ||
+        !check_scenario_path(arguments, argument(arguments, "save-scenario"), source)) {
         return EXIT_TROUBLE;
     }
     session *const session = open_session(arguments, source);
@@ -87,7 +125,7 @@ exit_status run_source(arguments *arguments, const input_source *source)
 
     if (!state) {
         set_error(&arguments->error, "out of memory");
-    } else if (session && run_and_write(arguments, session, state)) {
+    } else if (session && run_and_write(arguments, source, session, state)) {
         status =
             result_fails(&state->result.findings, &arguments->run) ? EXIT_CHECK_FAILED : EXIT_FINE;
     }
@@ -112,7 +150,7 @@ const command run_command = {
         "INPUT is a logic-analyser capture, a .bus script, or - for standard input. The exit "
         "status is 1 if there is an error finding.",
     .example = "segsim run --chip bu9795afv --panel thermometer --png glass.png boot.vcd",
-    .options = (const option_spec[]){RUN_OUTPUT_OPTIONS, {0}},
+    .options = run_output_specs,
     .runs_a_chip = true,
     .least_operands = 1,
     .most_operands = 1,

@@ -1,0 +1,84 @@
+/* segsim test */
+#include <string.h>
+
+#include "frontend/cli/command.h"
+#include "frontend/scenario/suite.h"
+
+enum { JOB_LIMIT = 256, SHARD_LIMIT = 10000 };
+
+static bool parse_shard(const char *text, int64_t *index, int64_t *total)
+{
+    const char *const slash = scan_decimal(text, 0, index);
+    return slash && *slash == '/' && parse_integer(slash + 1, 1, SHARD_LIMIT, total) &&
+           *index >= 1 && *index <= *total;
+}
+
+static bool run_suite(arguments *arguments, suite *suite)
+{
+    const scenario_options options = {argument(arguments, "update") != NULL,
+                                      argument(arguments, "artifacts")};
+    const char *const jobs_text = argument(arguments, "j");
+    const char *const shard = argument(arguments, "shard");
+    const char *const junit = argument(arguments, "junit");
+    segsim_error *const error = &arguments->error;
+    int64_t jobs = 1;
+    int64_t index = 1;
+    int64_t total = 1;
+
+    if (jobs_text && !parse_integer(jobs_text, 1, JOB_LIMIT, &jobs)) {
+        return FAIL(error, "-j takes a number from 1 to %d", JOB_LIMIT);
+    }
+    if (shard && !parse_shard(shard, &index, &total)) {
+        return FAIL(error, "--shard takes I/N, with I from 1 to N");
+    }
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        if (!suite_add(suite, arguments->operands[i], error)) {
+            return false;
+        }
+    }
+    if (suite->count == 0) {
+        return FAIL(error,
+                    "no *" SCENARIO_SUFFIX
+                    " was found in %s; `segsim run --save-scenario` starts one",
+                    arguments->operands[0]);
+    }
+    suite_shard(suite, (size_t)index - 1, (size_t)total);
+    return suite_run(suite, &options, (size_t)jobs, error) &&
+           (!junit || suite_write_junit(suite, junit, error));
+}
+
+static exit_status perform(arguments *arguments)
+{
+    suite suite = {0};
+    const bool ran = run_suite(arguments, &suite);
+    const size_t failed = suite_count(&suite, SCENARIO_FAILED);
+    const size_t broken = suite_count(&suite, SCENARIO_BROKEN);
+
+    if (ran) {
+        printf("%zu passed, %zu failed", suite.count - failed - broken, failed);
+        printf(broken ? ", %zu could not run\n" : "\n", broken);
+    }
+    suite_free(&suite);
+    return !ran || broken > 0 ? EXIT_TROUBLE : failed > 0 ? EXIT_CHECK_FAILED : EXIT_FINE;
+}
+
+const command test_command = {
+    .name = "test",
+    .usage = "segsim test [OPTIONS] PATH...",
+    .summary = "Runs scenarios, and explains those that fail",
+    .details = "A PATH is a scenario, or a folder to search for *" SCENARIO_SUFFIX
+               ". A failure leaves its waveform and pictures in NAME.failed. The exit status is 1 "
+               "if one fails, and 2 if one cannot run or none is found.",
+    .example = "segsim test -j 4 --junit report.xml tests/display",
+    .options =
+        (const option_spec[]){
+            {"update", NULL, "Rewrite the goldens that differ, and list them"},
+            {"junit", "FILE", "Write a JUnit report"},
+            {"j", "N", "Run N at a time"},
+            {"shard", "I/N", "Run the Ith of N shares, counting from 1"},
+            {"artifacts", "FOLDER", "Leave failures' files there, not beside the scenarios"},
+            {0}},
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .perform = perform,
+};

@@ -1,0 +1,66 @@
+/* The JUnit XML that GitHub and GitLab read. It has no times, so equal runs give equal files. */
+#include "frontend/scenario/suite.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "traces/outfile.h"
+
+/* Up to `length` bytes, a line at a time so that only its line breaks survive as controls. */
+static void put_escaped(FILE *out, const char *text, size_t length)
+{
+    for (const char *const end = text + length; text < end; text += text < end) {
+        char line[4096] = "";
+        append_text(line, sizeof line, "%.*s", (int)strcspn(text, "\n"), text);
+        text_defuse(line);
+        for (const char *at = line; *at; at++) {
+            if (strchr("&<>\"'", *at)) {
+                fprintf(out, "&#%d;", *at);
+            } else {
+                fputc(*at, out);
+            }
+        }
+        text += strcspn(text, "\n");
+        fputs(text < end ? "&#10;" : "", out);
+    }
+}
+
+static void put_case(FILE *out, const suite_entry *entry)
+{
+    const char *const element = entry->outcome == SCENARIO_FAILED ? "failure" : "error";
+    const char *const first_line = entry->log + strspn(entry->log, " ");
+
+    fputs("    <testcase classname=\"segsim\" name=\"", out);
+    put_escaped(out, entry->path, strlen(entry->path));
+    fputs("\" file=\"", out);
+    put_escaped(out, entry->path, strlen(entry->path));
+    if (entry->outcome == SCENARIO_PASSED) {
+        fputs("\"/>\n", out);
+        return;
+    }
+    fprintf(out, "\">\n      <%s message=\"", element);
+    put_escaped(out, first_line, strcspn(first_line, "\n"));
+    fputs("\">", out);
+    put_escaped(out, entry->log, strlen(entry->log));
+    fprintf(out, "</%s>\n    </testcase>\n", element);
+}
+
+bool suite_write_junit(const suite *self, const char *path, segsim_error *error)
+{
+    char counts[128];
+    outfile out;
+
+    if (!outfile_open(&out, path, error)) {
+        return false;
+    }
+    snprintf(counts, sizeof counts, "name=\"segsim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"",
+             self->count, suite_count(self, SCENARIO_FAILED), suite_count(self, SCENARIO_BROKEN));
+    fprintf(out.file,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  <testsuite %s>\n",
+            counts, counts);
+    for (size_t i = 0; i < self->count; i++) {
+        put_case(out.file, &self->entries[i]);
+    }
+    fputs("  </testsuite>\n</testsuites>\n", out.file);
+    return outfile_commit(&out, error);
+}

@@ -1,0 +1,194 @@
+#include "frontend/scenario/scenario.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "traces/outfile.h"
+
+enum { KEYS_LIMIT = 32, EXPECTATION_LIMIT = 100000 };
+
+static void add_names(const char *keys[KEYS_LIMIT], const option_spec *specs)
+{
+    size_t count = 0;
+    while (keys[count]) {
+        count++;
+    }
+    for (; specs->name; specs++) {
+        keys[count++] = specs->name;
+    }
+}
+
+static bool set_option(scenario *self, const char *name, const cJSON *item)
+{
+    char text[2 * NAME_LIMIT] = "";
+    quantity buffer;
+    const char *const value = json_scalar_text(item, buffer.text, sizeof buffer.text);
+    segsim_error cause;
+
+    if (!value) {
+        return JSON_FAIL(&self->file, item, "\"%s\" must be a string, a number, or true or false",
+                         name);
+    }
+    /* A map may also be an object of pins. */
+    const bool is_pin = item->string && strcasecmp(item->string, name) != 0;
+    append_text(text, sizeof text, "%s%s%s", is_pin ? item->string : "", is_pin ? "=" : "", value);
+    return options_set(&self->options, name, text, self->file.name, &cause) ||
+           JSON_FAIL(&self->file, item, "\"%s\": %s", name, cause.message);
+}
+
+static bool read_options(scenario *self)
+{
+    for (const option_spec *spec = run_option_specs; spec->name; spec++) {
+        const cJSON *const item = json_get(self->file.root, spec->name);
+        const bool is_map = strcmp(spec->name, "map") == 0;
+        const bool several = (is_map && cJSON_IsObject(item)) ||
+                             ((is_map || strcmp(spec->name, "allow") == 0) && cJSON_IsArray(item));
+        for (const cJSON *each = several ? item->child : item; each;
+             each = several ? each->next : NULL) {
+            if (!set_option(self, spec->name, each)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool read_path(scenario *self, const cJSON *item, char **path)
+{
+    const char *text = NULL;
+    if (!json_string(&self->file, item, &text)) {
+        return false;
+    }
+    if (text && (!text[0] || strcmp(text, "-") == 0)) {
+        return JSON_FAIL(&self->file, item, "\"%s\" must name a file", item->string);
+    }
+    *path = text ? path_beside(self->file.name, text) : NULL;
+    return !text || *path || OUT_OF_MEMORY(self->file.error);
+}
+
+static bool read_golden(scenario *self, const cJSON *golden)
+{
+    const char *keys[KEYS_LIMIT] = {"vcd", "png"};
+    segsim_error cause;
+
+    add_names(keys, compare_option_specs);
+    if (!json_check_keys(&self->file, golden, keys) ||
+        !read_path(self, json_get(golden, "vcd"), &self->golden_vcd) ||
+        !read_path(self, json_get(golden, "png"), &self->golden_png)) {
+        return false;
+    }
+    if (same_file(self->golden_vcd, self->input)) {
+        return JSON_FAIL(&self->file, json_get(golden, "vcd"),
+                         "the golden is the input; --update would write over it");
+    }
+    for (size_t i = 0; compare_option_specs[i].name; i++) {
+        const cJSON *const item = json_get(golden, compare_option_specs[i].name);
+        const char *const value =
+            json_scalar_text(item, self->numbers[i].text, sizeof self->numbers[i].text);
+        if (item && !value) {
+            return json_string(&self->file, item, &keys[0]);
+        }
+        if (item &&
+            !compare_option_set(&self->compare, compare_option_specs[i].name, value, &cause)) {
+            return JSON_FAIL(&self->file, item, "%s", cause.message);
+        }
+    }
+    return true;
+}
+
+static bool read_codes(scenario *self, const cJSON *list, uint64_t *set)
+{
+    const cJSON *each;
+
+    if (!json_array(&self->file, list)) {
+        return false;
+    }
+    cJSON_ArrayForEach (each, list) {
+        const char *code = "";
+        if (!json_string(&self->file, each, &code)) {
+            return false;
+        }
+        if (!finding_match(code, set)) {
+            return JSON_FAIL(&self->file, each, "no finding has the code '%.60s'", code);
+        }
+    }
+    return true;
+}
+
+/* A finding that must occur is allowed to. */
+static bool read_findings(scenario *self, const cJSON *findings)
+{
+    return json_check_keys(&self->file, findings,
+                           (const char *const[]){"present", "absent", NULL}) &&
+           read_codes(self, json_get(findings, "present"), &self->options.allowed) &&
+           read_codes(self, json_get(findings, "absent"), &self->forbidden);
+}
+
+static bool read_expectations(scenario *self, const cJSON *list)
+{
+    static const char *const keys[] = {"at",   "comment", "text",     "lit",   "dark",
+                                       "pins", "pwm",     "key_read", "since", NULL};
+    const int count = cJSON_GetArraySize(list);
+    const cJSON *item;
+
+    if (!json_array(&self->file, list)) {
+        return false;
+    }
+    if (count > EXPECTATION_LIMIT) {
+        return JSON_FAIL(&self->file, list, "a scenario may have at most %d expectations",
+                         EXPECTATION_LIMIT);
+    }
+    self->expectations = calloc((size_t)count + 1, sizeof *self->expectations);
+    if (!self->expectations) {
+        return OUT_OF_MEMORY(self->file.error);
+    }
+    cJSON_ArrayForEach (item, list) {
+        expectation read = {NEVER, item};
+        if (!json_check_keys(&self->file, item, keys) ||
+            !json_time(&self->file, json_get(item, "at"), &read.time_ps)) {
+            return false;
+        }
+        if (read.time_ps != NEVER && self->options.until_ps >= 0 &&
+            read.time_ps > self->options.until_ps) {
+            return JSON_FAIL(&self->file, json_get(item, "at"),
+                             "\"at\" is after \"until\", so it would never be checked");
+        }
+        size_t place = self->expectation_count++;
+        for (; place > 0 && self->expectations[place - 1].time_ps > read.time_ps; place--) {
+            self->expectations[place] = self->expectations[place - 1];
+        }
+        self->expectations[place] = read;
+    }
+    return true;
+}
+
+bool scenario_load(scenario *self, const char *path, segsim_error *error)
+{
+    const char *keys[KEYS_LIMIT] = {"format", "comment", "input", "expect", "findings", "golden"};
+    const json_file *const file = &self->file;
+
+    *self = (scenario){.compare.to_ps = NEVER};
+    options_start(&self->options);
+    add_names(keys, run_option_specs);
+    if (!json_load(&self->file, path, error)) {
+        return false;
+    }
+    const cJSON *const golden = json_get(file->root, "golden");
+    const cJSON *const findings = json_get(file->root, "findings");
+    return json_check_format(file) && json_check_keys(file, file->root, keys) &&
+           json_require(file, file->root, "chip") && json_require(file, file->root, "input") &&
+           read_options(self) && read_path(self, json_get(file->root, "input"), &self->input) &&
+           (!golden || read_golden(self, golden)) && (!findings || read_findings(self, findings)) &&
+           read_expectations(self, json_get(file->root, "expect"));
+}
+
+void scenario_free(scenario *self)
+{
+    json_close(&self->file);
+    options_free(&self->options);
+    free(self->input);
+    free(self->expectations);
+    free(self->golden_vcd);
+    free(self->golden_png);
+}

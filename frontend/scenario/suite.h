@@ -1,0 +1,37 @@
+/* Many scenarios: finding them, running them side by side, and reporting on them. */
+#ifndef FRONTEND_SCENARIO_SUITE_H
+#define FRONTEND_SCENARIO_SUITE_H
+
+#include <sys/types.h>
+
+#include "frontend/scenario/scenario.h"
+
+typedef struct {
+    char *path;
+    scenario_outcome outcome;
+    char *log; /* NULL until it has run */
+    pid_t worker;
+    FILE *pending; /* where the worker writes the log */
+} suite_entry;
+
+typedef struct {
+    suite_entry *entries; /* in order of path */
+    size_t count, capacity;
+} suite;
+
+/* Adds a file, or every scenario under a folder. */
+bool suite_add(suite *self, const char *path, segsim_error *error);
+
+/* Keeps every `total`th scenario, from the one at `index` on. */
+void suite_shard(suite *self, size_t index, size_t total);
+
+/* Each runs in a process of its own. Results are printed in order, as they become known. */
+bool suite_run(suite *self, const scenario_options *options, size_t jobs, segsim_error *error);
+
+size_t suite_count(const suite *self, scenario_outcome outcome);
+void suite_free(suite *self);
+
+/* In junit.c */
+bool suite_write_junit(const suite *self, const char *path, segsim_error *error);
+
+#endif
