@@ -1,11 +1,15 @@
 # make          builds build/segsim; installs nothing
 # make demo     installs what is missing, builds, and replays a sample
 # make test     installs what is missing, builds, and runs the tests
+# make install  with PREFIX and DESTDIR; also uninstall, and deb
 # docs/development.md has the rest.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+OBJCOPY ?= objcopy
+VERSION := $(shell sed -n 's/.*SEGSIM_VERSION "\(.*\)"/\1/p' sim/segsim.h)
+SONAME := libsegsim.so.0
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
 CORE_PACKAGES := libcjson
@@ -23,23 +27,43 @@ STRICT := -Werror -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototyp
 	-Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion
 PROGRAM_LIBS = $(call package_libs,$(PROGRAM_PACKAGES)) -pthread -lm
 
+# segsim-avr is built only where simavr is.
+HAVE_AVR := $(shell $(PKG_CONFIG) --exists simavr libelf && echo yes)
+BASE_FLAGS += $(call package_cflags,simavr)
+
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-CORE := $(wildcard sim/*.c models/*.c models/*/*.c)
-PROGRAM := $(filter-out frontend/cli/main.c,$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/cli/*.c \
-	frontend/panel/*.c frontend/scenario/*.c frontend/window/*.c))
+LIBRARY := $(wildcard sim/*.c models/*.c models/*/*.c traces/api_*.c) traces/vcd_writer.c traces/outfile.c
+PROGRAM := $(filter-out $(LIBRARY) frontend/cli/main.c frontend/avr/%, \
+	$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/*/*.c))
 TESTS := $(wildcard tests/*.c tests/reference/*.c)
-DATA_OBJECTS := $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
-SHARED_OBJECTS := $(call objects,$(CORE) $(PROGRAM)) $(DATA_OBJECTS)
-C_FILES = $(shell find sim models traces frontend tests examples -name '*.[ch]' | sort)
+LIBRARY_OBJECTS := $(call objects,$(LIBRARY)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
+SHARED_OBJECTS := $(LIBRARY_OBJECTS) $(call objects,$(PROGRAM))
+PROGRAMS := $(BUILD)/segsim $(if $(HAVE_AVR),$(BUILD)/segsim-avr)
+C_FILES = $(shell find sim models traces frontend tests examples -name '*.[ch]' -o -name '*.ino' | sort)
 
 .DELETE_ON_ERROR:
 .PHONY: all demo test run-tests sanitize lint format strict reproducible clean check-packages
 
-all: $(BUILD)/segsim
+all: $(PROGRAMS) $(BUILD)/libsegsim.a $(BUILD)/$(SONAME)
+
+link = @echo "LD $@"; $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(1) $(LDLIBS)
 
 $(BUILD)/segsim: $(call objects,frontend/cli/main.c) $(SHARED_OBJECTS)
-	@echo "LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS) $(LDLIBS)
+	$(call link,$(PROGRAM_LIBS))
+
+$(BUILD)/segsim-avr: $(call objects,$(wildcard frontend/avr/*.c)) $(SHARED_OBJECTS)
+	$(call link,$(call package_libs,simavr libelf) $(PROGRAM_LIBS))
+
+$(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
+	$(call link,-shared -Xlinker -soname=$(SONAME) $(call package_libs,$(CORE_PACKAGES)) -lm)
+	@ln -sf $(SONAME) $(BUILD)/libsegsim.so
+
+# One object, with all but the segsim_ symbols made local, so that none can clash with the user's.
+$(BUILD)/libsegsim.a: $(LIBRARY_OBJECTS)
+	@echo "AR $@"
+	@$(CC) -r -nostdlib -o $(BUILD)/obj/libsegsim.o $^
+	@$(OBJCOPY) --wildcard --keep-global-symbol='segsim_*' $(BUILD)/obj/libsegsim.o
+	@rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/libsegsim.o
 
 $(BUILD)/obj/%.o: %.c | check-packages
 	@mkdir -p $(@D)
@@ -62,18 +86,17 @@ check-packages:
 DEMO := --chip bu9795afv --panel thermometer traces/samples/thermometer.bus
 demo:
 	@sh .ci/packages build
-	@$(MAKE) --no-print-directory -s -j$(JOBS) all
+	@$(MAKE) --no-print-directory -s -j$(JOBS) $(BUILD)/segsim
 	@$(BUILD)/segsim run --png $(BUILD)/demo.png $(DEMO)
 	@echo "The picture is in $(BUILD)/demo.png."
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $(BUILD)/segsim view $(DEMO) || true; fi
 
 test:
-	@sh .ci/packages build test
+	@sh .ci/packages build test avr
 	@$(MAKE) --no-print-directory -s -j$(JOBS) run-tests
 
 $(BUILD)/tests: $(call objects,$(TESTS)) $(SHARED_OBJECTS)
-	@echo "LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(call package_libs,check) $(PROGRAM_LIBS) $(LDLIBS)
+	$(call link,$(call package_libs,check) $(PROGRAM_LIBS))
 
 run-tests: all $(BUILD)/tests
 	SEGSIM_BUILD=$(BUILD) $(BUILD)/tests
@@ -98,13 +121,17 @@ reproducible: strict
 
 lint:
 	@clang-format --dry-run --Werror $(C_FILES)
-	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
-		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -fno-caret-diagnostics
+	@printf '%s\n' $(filter-out tests/firmware/%,$(filter %.c,$(C_FILES))) | \
+		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -idirafter sim -fno-caret-diagnostics
+	@clang-tidy --quiet $(wildcard tests/firmware/*.c) -- --target=avr -mmcu=atmega328p -O1 \
+		-isystem /usr/lib/avr/include -w -fno-caret-diagnostics
 
 format:
 	@clang-format -i $(C_FILES)
 
 clean:
 	rm -rf $(BUILD)
+
+include frontend/package/install.mk
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

@@ -15,7 +15,7 @@ typedef struct input_source {
     bool (*open)(const struct input_source *source, trace *trace, const trace_options *options,
                  segsim_error *error);
     /* If there is this, the source answers to keys, so it must not be read ahead of the viewer. */
-    void (*press)(const struct input_source *source, unsigned key, bool down);
+    void (*press)(trace *trace, unsigned key, bool down);
     void *context;
 } input_source;
 

@@ -108,7 +108,7 @@ typedef struct {
     const struct frame_format *frames; /* on the SCE bus */
 } part_family;
 
-typedef struct {
+typedef struct part {
     const char *name;
     const part_family *family;
     uint64_t segments;                                  /* those that have a pin */

@@ -51,6 +51,10 @@ static bool refuse_binary(trace *trace)
 {
     const stream *const input = &trace->input;
 
+    if (strncmp(input->at, "\177ELF", 4) == 0) {
+        return TRACE_FAIL(trace, "this is a program. Run AVR firmware with segsim-avr, or in a "
+                                 "scenario that has \"mcu\" and \"freq\"");
+    }
     if (memmem(input->at, stream_available(input), "Data save", 9) ||
         strcasestr(trace->name, ".logicdata")) {
         return TRACE_FAIL(trace,
@@ -209,4 +213,16 @@ bool trace_add_channel(trace *trace, const char *name, bool analog)
         }
     }
     return trace_add_scoped_channel(trace, "", unique, analog);
+}
+
+bool trace_add_inputs(trace *trace, const part *part, uint32_t channels[INPUT_COUNT])
+{
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        channels[input] = (uint32_t)trace->channel_count;
+        if (part_has_input(part, input) &&
+            !trace_add_channel(trace, input_name(part, input).text, input >= INPUT_VDD)) {
+            return false;
+        }
+    }
+    return true;
 }

@@ -64,6 +64,7 @@ struct trace {
     stream input;
     struct zip *archive; /* if the input is one */
     void *state;
+    void *context; /* for a source that is no file */
 
     trace_channel *channels;
     size_t channel_count, channel_capacity;
@@ -122,6 +123,9 @@ static inline const char *channel_name(const trace *trace, size_t channel)
 /* For readers. A name that a flat format repeats gets " (2)" and so on. */
 bool trace_add_channel(trace *trace, const char *name, bool analog);
 bool trace_add_scoped_channel(trace *trace, const char *scope, const char *leaf, bool analog);
+
+/* A channel for each input of a part, under its name. `channels` gets their numbers. */
+bool trace_add_inputs(trace *trace, const part *part, uint32_t channels[INPUT_COUNT]);
 bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t channel);
 
 /* Reads "16 MHz" and the like; sigrok's "2 mHz" is megahertz too. */

@@ -163,9 +163,32 @@ static bool read_expectations(scenario *self, const cJSON *list)
     return true;
 }
 
+static bool read_firmware(scenario *self)
+{
+    const json_file *const file = &self->file;
+    const cJSON *const frequency = json_get(file->root, "freq");
+    int64_t until_ps = FIRMWARE_RUN_PS;
+
+    if (!json_get(file->root, "mcu") && !frequency && !json_get(file->root, "keys")) {
+        return true;
+    }
+    self->frequency = json_scalar_text(frequency, self->numbers[COUNT_OF(self->numbers) - 1].text,
+                                       sizeof self->numbers->text);
+    self->firmware_map = self->options.map;
+    self->options.map = NULL;
+    for (size_t i = 0; i < self->expectation_count && self->expectations[i].time_ps != NEVER; i++) {
+        until_ps = max64(until_ps, self->expectations[i].time_ps);
+    }
+    self->options.until_ps = self->options.until_ps < 0 ? until_ps : self->options.until_ps;
+    return json_require(file, file->root, "mcu") && json_require(file, file->root, "freq") &&
+           json_string(file, json_get(file->root, "mcu"), &self->mcu) &&
+           read_path(self, json_get(file->root, "keys"), &self->keys);
+}
+
 bool scenario_load(scenario *self, const char *path, segsim_error *error)
 {
-    const char *keys[KEYS_LIMIT] = {"format", "comment", "input", "expect", "findings", "golden"};
+    const char *keys[KEYS_LIMIT] = {"format", "comment", "input", "expect", "findings",
+                                    "golden", "mcu",     "freq",  "keys"};
     const json_file *const file = &self->file;
 
     *self = (scenario){.compare.to_ps = NEVER};
@@ -180,7 +203,7 @@ bool scenario_load(scenario *self, const char *path, segsim_error *error)
            json_require(file, file->root, "chip") && json_require(file, file->root, "input") &&
            read_options(self) && read_path(self, json_get(file->root, "input"), &self->input) &&
            (!golden || read_golden(self, golden)) && (!findings || read_findings(self, findings)) &&
-           read_expectations(self, json_get(file->root, "expect"));
+           read_expectations(self, json_get(file->root, "expect")) && read_firmware(self);
 }
 
 void scenario_free(scenario *self)
@@ -188,6 +211,8 @@ void scenario_free(scenario *self)
     json_close(&self->file);
     options_free(&self->options);
     free(self->input);
+    free(self->keys);
+    free(self->firmware_map);
     free(self->expectations);
     free(self->golden_vcd);
     free(self->golden_png);

@@ -238,13 +238,21 @@ scenario_outcome scenario_run(const char *path, const scenario_options *options,
     if (done && (!self.folder || !writer || !actual.file)) {
         done = FAIL(&self.error, "no memory, or no temporary file: %s", strerror(errno));
     }
+    FILE *const waveform = done && scenario.mcu ? run_firmware(&scenario, &self.error) : NULL;
+    char waveform_path[32];
+    done = done && (waveform || !scenario.mcu);
     if (done) {
-        self.input = scenario.input;
+        snprintf(waveform_path, sizeof waveform_path, "/dev/fd/%d",
+                 waveform ? fileno(waveform) : -1);
+        self.input = waveform ? waveform_path : scenario.input;
         clear_artifacts(&self);
         done = carry_out(&self, writer, &actual);
     }
     if (!done) {
         say(&self, "%s", self.error.message);
+    }
+    if (waveform) {
+        fclose(waveform);
     }
     outfile_discard(&actual);
     session_destroy(self.session);

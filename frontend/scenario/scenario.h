@@ -10,6 +10,8 @@
 
 #define SCENARIO_SUFFIX ".segsim.json"
 
+#define FIRMWARE_RUN_PS SECONDS(1) /* firmware has no end of its own */
+
 typedef enum { SCENARIO_PASSED, SCENARIO_FAILED, SCENARIO_BROKEN } scenario_outcome;
 
 typedef struct {
@@ -21,12 +23,14 @@ typedef struct {
     json_file file;
     run_options options;
     char *input;
+    const char *mcu, *frequency; /* if the input is firmware */
+    char *keys, *firmware_map;
     expectation *expectations; /* in order of time */
     size_t expectation_count;
     uint64_t forbidden; /* findings */
     char *golden_vcd, *golden_png;
     compare_options compare;
-    quantity numbers[8]; /* compare options that were written as numbers */
+    quantity numbers[8]; /* values that were written as numbers */
 } scenario;
 
 /* Free the scenario whether or not this works. */
@@ -75,6 +79,9 @@ typedef struct {
     key_read *reads;
     size_t read_count, read_capacity;
 } trial;
+
+/* The waveform of the scenario's firmware, in a temporary file. In firmware.c. */
+FILE *run_firmware(const scenario *scenario, segsim_error *error);
 
 /* One line of the log, with users' text made harmless. */
 void say(trial *self, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -48,6 +48,7 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
 {
     const wiring *const wiring = &session->feed.wiring;
     cJSON *const map = cJSON_CreateObject();
+    cJSON *const given_map = cJSON_CreateArray();
     cJSON *const allowed = cJSON_CreateArray();
 
     for (const given_option *each = options; each < options + count; each++) {
@@ -56,9 +57,11 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
         cJSON_DeleteItemFromObject(root, each->name);
         if (strcmp(each->name, "allow") == 0) {
             cJSON_AddItemToArray(allowed, cJSON_CreateString(each->value));
+        } else if (strcmp(each->name, "map") == 0) {
+            cJSON_AddItemToArray(given_map, cJSON_CreateString(each->value));
         } else if (is_file) {
             add_relative_path(root, each->name, path, each->value);
-        } else if (strcmp(each->name, "map") != 0) {
+        } else {
             cJSON_AddItemToObject(root, each->name,
                                   strcmp(each->value, "true") ? cJSON_CreateString(each->value)
                                                               : cJSON_CreateTrue());
@@ -76,7 +79,9 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
             cJSON_AddStringToObject(map, input_name(session->setup.part, input).text, channel);
         }
     }
-    add_unless_empty(root, "map", map);
+    const bool is_firmware = json_get(root, "mcu") != NULL; /* whose map names the MCU's pins */
+    add_unless_empty(root, "map", is_firmware ? given_map : map);
+    cJSON_Delete(is_firmware ? map : given_map);
     add_unless_empty(root, "allow", allowed);
 }
 

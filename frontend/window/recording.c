@@ -30,7 +30,7 @@ static void keep_pace(recording *self)
         pthread_cond_wait(&self->changed, &self->lock);
     }
     for (size_t i = 0; self->source.press && i < self->press_count; i++) {
-        self->source.press(&self->source, self->presses[i].key, self->presses[i].down);
+        self->source.press(&self->session->feed.trace, self->presses[i].key, self->presses[i].down);
     }
     self->press_count = 0;
 }

@@ -50,12 +50,8 @@ static bool open_script(trace *trace)
     script->trace = trace;
     script->part = trace->options.setup->part;
     trace->resolution_stated = true;
-    for (input_id input = 0; input < INPUT_COUNT; input++) {
-        script->channels[input] = (uint32_t)trace->channel_count;
-        if (part_has_input(script->part, input) &&
-            !trace_add_channel(trace, input_name(script->part, input).text, input >= INPUT_VDD)) {
-            return false;
-        }
+    if (!trace_add_inputs(trace, script->part, script->channels)) {
+        return false;
     }
     script_start_bus(script);
     return true;

@@ -1,0 +1,58 @@
+# Installing and packaging. The top Makefile includes this.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+
+.PHONY: install uninstall deb install-check
+
+SAMPLES := $(wildcard traces/samples/*.*)
+PANELS := $(wildcard frontend/panel/data/*)
+PAGES := $(wildcard docs/*.md docs/*.png)
+
+# copy MODE,FILES,FOLDER and remove FILES,FOLDER
+copy = install -d "$(DESTDIR)$(3)" && install -m $(1) $(2) "$(DESTDIR)$(3)"
+remove = rm -f $(foreach file,$(notdir $(1)),"$(DESTDIR)$(2)/$(file)")
+
+install: all
+	@$(call copy,755,$(PROGRAMS),$(BINDIR))
+	@$(call copy,644,$(BUILD)/libsegsim.a $(BUILD)/$(SONAME),$(LIBDIR))
+	@ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libsegsim.so"
+	@$(call copy,644,sim/segsim.h,$(INCLUDEDIR))
+	@sed 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR:$(PREFIX)/%=$${prefix}/%)|; s|@VERSION@|$(VERSION)|; s|@INCLUDEDIR@|$(INCLUDEDIR:$(PREFIX)/%=$${prefix}/%)|' \
+		frontend/package/segsim.pc.in >$(BUILD)/segsim.pc
+	@$(call copy,644,$(BUILD)/segsim.pc,$(LIBDIR)/pkgconfig)
+	@$(call copy,644,frontend/package/segsim.1,$(DATADIR)/man/man1)
+	@$(call copy,644,frontend/package/segsim,$(DATADIR)/bash-completion/completions)
+	@$(call copy,644,$(SAMPLES),$(DATADIR)/segsim/samples)
+	@$(call copy,644,$(PANELS),$(DATADIR)/segsim/panels)
+	@$(call copy,644,$(PAGES) LICENSE,$(DATADIR)/doc/segsim)
+ifneq ($(HAVE_AVR),)
+	@ln -sf segsim.1 "$(DESTDIR)$(DATADIR)/man/man1/segsim-avr.1"
+	@ln -sf segsim "$(DESTDIR)$(DATADIR)/bash-completion/completions/segsim-avr"
+endif
+	@if [ -z "$(DESTDIR)" ] && [ "$(PREFIX)" = /usr/local ]; then ldconfig 2>/dev/null || true; fi
+	@echo "Installed under $(DESTDIR)$(PREFIX)."
+
+uninstall:
+	@$(call remove,segsim segsim-avr,$(BINDIR))
+	@$(call remove,libsegsim.a libsegsim.so $(SONAME),$(LIBDIR))
+	@$(call remove,segsim.h,$(INCLUDEDIR))
+	@$(call remove,segsim.pc,$(LIBDIR)/pkgconfig)
+	@$(call remove,segsim.1 segsim-avr.1,$(DATADIR)/man/man1)
+	@$(call remove,segsim segsim-avr,$(DATADIR)/bash-completion/completions)
+	@$(call remove,$(SAMPLES),$(DATADIR)/segsim/samples)
+	@$(call remove,$(PANELS),$(DATADIR)/segsim/panels)
+	@$(call remove,$(PAGES) LICENSE,$(DATADIR)/doc/segsim)
+	@for folder in segsim/samples segsim/panels segsim doc/segsim; do \
+		rmdir "$(DESTDIR)$(DATADIR)/$$folder" 2>/dev/null || true; done
+
+deb: all
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) --no-print-directory -s install DESTDIR=$(abspath $(BUILD))/deb/segsim PREFIX=/usr
+	@sh frontend/package/deb $(BUILD) $(VERSION)
+
+install-check: all
+	@MAKE="$(MAKE)" sh .ci/install-check $(abspath $(BUILD))
