@@ -13,7 +13,7 @@ SONAME := libsegsim.so.0
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
 CORE_PACKAGES := libcjson
-PROGRAM_PACKAGES := $(CORE_PACKAGES) zlib libzip cairo sdl2
+PROGRAM_PACKAGES := $(CORE_PACKAGES) zlib libzip cairo librsvg-2.0 libxml-2.0 sdl2
 
 # Other people's headers are system headers, so that our warnings are about our code.
 package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null))

@@ -67,6 +67,25 @@ segsim_error describe_pin(const pin_status *pin)
     return text;
 }
 
+segsim_error describe_ram_bit(const part *part, const chip_status *status, pixel_id pixel)
+{
+    const unsigned common = pixel_common(pixel);
+    const char *const value = pixel_in(&status->ram, pixel) ? "= 1" : "= 0";
+    const char *const content = pixel_in(&status->ram_known, pixel) ? value : "is unknown";
+    segsim_error text;
+
+    if (part->family->bus == BUS_CSB) {
+        set_error(&text, "address %02Xh, bit %u of the nibble %s", pixel_segment(pixel), 3 - common,
+                  content);
+    } else if (common < status->ram_commons) {
+        set_error(&text, "D%u %s", pixel_segment(pixel) * status->ram_commons + common + 1,
+                  content);
+    } else {
+        set_error(&text, "no bit at this duty");
+    }
+    return text;
+}
+
 void print_folded(FILE *out, const char *text, int indent)
 {
     const size_t room = (size_t)(79 - indent);

@@ -26,6 +26,9 @@ segsim_error describe_display(const chip_status *status);
 /* "PWM 50.2% at 160.63 Hz", "high" */
 segsim_error describe_pin(const pin_status *pin);
 
+/* "address 04h, bit 3 of the nibble = 1", "D17 = 0" */
+segsim_error describe_ram_bit(const part *part, const chip_status *status, pixel_id pixel);
+
 /* Prints text folded to 80 columns, each line behind `indent` spaces. */
 void print_folded(FILE *out, const char *text, int indent);
 

@@ -120,6 +120,8 @@ typedef struct {
 typedef struct {
     display_state display;
     pixel_set lit, unknown;
+    pixel_set ram, ram_known;
+    uint8_t ram_commons;   /* on the SCE bus: the bits to a segment, at the duty last sent */
     uint8_t commons, bias; /* 4 and 3 for 1/4 duty, 1/3 bias */
     bool frame_inversion;
     bool all_off;             /* every segment is driven dark, whatever the RAM holds */

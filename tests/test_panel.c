@@ -96,3 +96,32 @@ TEST_EACH(a_bad_panel_is_refused_by_line_and_name, COUNT_OF(bad_panels))
     assert_has(expect_exit(2, "echo EA | $S run --chip bu9795zks2 --panel $T/p.json -").err,
                bad_panels[_i][1]);
 }
+
+/* A digit of each type, wired to SEG0 to SEG3 in the order of these strokes. */
+static const char *star_digit(const char *type, const char *strokes)
+{
+    char *rest = format("%s", strokes);
+    const char *wiring = "";
+
+    for (int i = 0; rest; i++) {
+        wiring = format("%s%s\"%s\": \"SEG%d.COM%d\"", wiring, i ? ", " : "", strsep(&rest, " "),
+                        i / 4, i % 4);
+    }
+    return format("{\"type\": \"%s\", \"field\": \"n\", \"segments\": {%s}}", type, wiring);
+}
+
+/* Drawn by the diagram in docs/panels.md: fourteen segments, sixteen, and what they read. */
+static const char *const stars[][3] = {
+    {"EF 00", "F3 C0", "A"}, {"6C A0", "33 28", "M"}, {"00 B4", "00 2D", "X"},
+    {"80 48", "C0 12", "T"}, {"FC 30", "FF 0C", "0"}, {"03 48", "00 D2", "+"},
+    {"CF 04", "E3 C1", "R"}, {"80 04", "80 00", "?"},
+};
+
+TEST_EACH(fourteen_and_sixteen_segment_digits_read_as_text, COUNT_OF(stars))
+{
+    ck_assert_str_eq(reading(star_digit("digit14", "a b c d e f g1 g2 h j k l m n"), stars[_i][0]),
+                     stars[_i][2]);
+    ck_assert_str_eq(
+        reading(star_digit("digit16", "a1 a2 b c d1 d2 e f g1 g2 h j k l m n"), stars[_i][1]),
+        stars[_i][2]);
+}

@@ -71,6 +71,9 @@ void arrange_panel(panel *panel)
             element->box.width = 0.72 * element->box.height * (double)strlen(element->text.text);
         }
     }
+    if (panel->artwork_path) { /* what has no place is wiring for the artwork */
+        return;
+    }
     far_corner(panel, false, &right, &bottom);
     double top = bottom + ROW_GAP;
     for (size_t i = 0; (field = panel_field(panel, i)) != NULL; i++) {

@@ -5,16 +5,18 @@
 #ifndef FRONTEND_PANEL_FACE_H
 #define FRONTEND_PANEL_FACE_H
 
-#include "frontend/panel/paint.h"
+#include "frontend/panel/artwork.h"
 #include "sim/glass.h"
 
 typedef enum { PIECE_PIXEL, PIECE_LED, PIECE_KEY, PIECE_PRINT } piece_kind;
 
 typedef struct {
     piece_kind kind;
-    uint8_t id; /* the pixel, the LED's output, or the key */
-    const panel_element *element;
-    unsigned slot;
+    uint8_t id;                   /* the pixel, the LED's output, or the key */
+    const panel_element *element; /* NULL for a pixel of the artwork */
+    unsigned slot;                /* in the element, or among the artwork's shapes */
+    bool in_artwork;
+    uint32_t color;
     cairo_surface_t *mask; /* NULL where it is empty */
     box extent;            /* of the mask, in the face's own device pixels */
 } piece;
@@ -22,6 +24,7 @@ typedef struct {
 typedef struct {
     const part *part;
     panel panel;
+    artwork artwork;
     bool is_grid; /* the user gave no panel */
     piece *pieces;
     size_t piece_count, piece_capacity;
@@ -43,6 +46,9 @@ typedef struct {
 /* With `name` NULL, a labelled grid. Free the face whether or not this works. */
 bool face_load(face *face, const char *name, const part *part, segsim_error *error);
 void face_free(face *face);
+
+void face_render(face *face, double scale);
+void face_forget_rendering(face *face);
 
 /* Draws the face as large as fits in the middle of `area`, which is in device pixels. */
 void face_draw(face *face, cairo_t *cr, box area, const face_look *look);

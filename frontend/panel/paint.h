@@ -3,6 +3,7 @@
 #define FRONTEND_PANEL_PAINT_H
 
 #include <cairo.h>
+#include <math.h>
 
 #include "sim/panel.h"
 
@@ -26,6 +27,17 @@ void paint_fitted_text(cairo_t *cr, box area, const char *text);
 
 /* The file appears only once it is whole. */
 bool save_png(cairo_surface_t *surface, const char *path, segsim_error *error);
+
+static inline uint32_t lettering_on(uint32_t ground)
+{
+    return bits(ground, 15, 8) > 0x90 ? 0x20242A : 0xE6E9EE;
+}
+
+/* The side of an image that holds a length. */
+static inline int whole_pixels(double length)
+{
+    return (int)fmax(ceil(length - 0.001), 1);
+}
 
 static inline bool box_holds(box area, double x, double y)
 {

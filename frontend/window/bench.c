@@ -1,7 +1,52 @@
 #include "frontend/window/bench.h"
 
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+
+#define SHORTEST_PRESS_PS MILLISECONDS(60) /* so that the quickest click outlasts a key scan */
+#define LEAD_PS MILLISECONDS(30)           /* how far firmware runs ahead of the cursor */
+#define LATE_PS MILLISECONDS(250)
+
+enum { OPENING_WAIT_MS = 300 };
+
+static recording *record(const bench *self, const input_source *source, segsim_error *error)
+{
+    recording *const recording = recording_start(self->options.run, source, self->wake, error);
+
+    /* Firmware has no end to wait for, but its file may be bad. */
+    if (recording && !recording_wait(recording, OPENING_WAIT_MS, error)) {
+        recording_stop(recording);
+        return NULL;
+    }
+    return recording;
+}
+
+static void start_over(bench *self, recording *recording)
+{
+    timeline_free(&self->timeline);
+    recording_stop(self->recording);
+    self->recording = recording;
+    self->ready = false;
+    self->events_seen = 0;
+    self->failure.message[0] = '\0';
+    self->keys_held = self->keys_closed = 0;
+    self->status = (chip_status){0};
+    self->glass = (glass_reading){0};
+    self->clicked_key = -1;
+    self->stale = true;
+    scope_start(&self->scope);
+    self->probed = NULL;
+
+    const face *const face = bench_face(self);
+    for (size_t i = 0; i < face->piece_count && !self->probed; i++) {
+        if (face->pieces[i].kind == PIECE_PIXEL) {
+            bench_probe(self, &face->pieces[i]);
+        }
+    }
+}
 
 bool bench_open(bench *self, const window_options *options, const input_source *source,
                 void (*wake)(void), segsim_error *error)
@@ -9,69 +54,210 @@ bool bench_open(bench *self, const window_options *options, const input_source *
     memset(self, 0, sizeof *self);
     self->options = *options;
     self->source = *source;
+    self->wake = wake;
+    self->density = 1;
     self->playing = !options->paused;
     self->cursor_ps = options->paused ? max64(options->run->until_ps, 0) : 0;
-    self->recording = recording_start(options->run, source, wake, error);
-    return self->recording && recording_wait(self->recording, 300, error);
+    self->widgets.x = self->widgets.y = -1;
+
+    recording *const recording = record(self, source, error);
+    if (recording) {
+        start_over(self, recording);
+    }
+    return recording != NULL;
 }
 
 void bench_close(bench *self)
 {
     timeline_free(&self->timeline);
     recording_stop(self->recording);
+    free(self->dropped_path);
+}
+
+static bool is_panel(const char *path)
+{
+    const char *const extension = strrchr(path, '.');
+    return extension && (!strcasecmp(extension, ".json") || !strcasecmp(extension, ".svg"));
+}
+
+void bench_drop(bench *self, const char *path)
+{
+    const bool panel = is_panel(path);
+    char **const slot = panel ? &self->options.run->panel : &self->dropped_path;
+    char *const former = *slot;
+    input_source source = self->source;
+
+    self->stale = true;
+    pthread_mutex_lock(&self->recording->lock);
+    const bool live = self->recording->live || !self->recording->opened;
+    pthread_mutex_unlock(&self->recording->lock);
+    if (panel && (live || strcmp(source.path, "-") == 0)) {
+        set_error(&self->notice, "A pipe cannot be read twice, so its panel cannot change.");
+        return;
+    }
+    *slot = strdup(path);
+    source.path = panel ? source.path : *slot;
+    recording *const recording = *slot ? record(self, &source, &self->notice) : NULL;
+    if (!recording) {
+        free(*slot);
+        *slot = former;
+        return;
+    }
+    start_over(self, recording);
+    free(former);
+    self->source = source;
+    self->notice.message[0] = '\0';
+    if (!panel) {
+        self->options.print_keys = false;
+        self->cursor_ps = 0;
+        self->playing = true;
+    }
+}
+
+double bench_speed(const bench *self)
+{
+    static const double speeds[] = {0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 0.25, 0.5,  1,
+                                    2,      5,     10,    30,   100,  300, 1000, 10000};
+    return speeds[self->speed - SLOWEST];
+}
+
+int64_t bench_end(const bench *self)
+{
+    const int64_t end_ps = timeline_end(&self->timeline);
+    return self->recording->finished ? end_ps : max64(end_ps, self->cursor_ps);
+}
+
+void bench_seek(bench *self, int64_t time_ps)
+{
+    const int64_t until_ps = self->options.run->until_ps;
+    const int64_t limit_ps = until_ps < 0 ? TIME_LIMIT_PS : until_ps;
+
+    self->cursor_ps = max64(min64(time_ps, limit_ps), 0);
+    if (self->source.press && !self->recording->finished) {
+        recording_want(self->recording, self->cursor_ps + LEAD_PS);
+        self->cursor_ps = min64(self->cursor_ps, self->recording->reached_ps);
+    }
+    self->playing &= self->cursor_ps != limit_ps;
+    self->scroll[PANE_COMMANDS] = 0;
+    self->stale = true;
+}
+
+static void switch_key(bench *self, unsigned key, bool closed)
+{
+    if (self->options.print_keys) {
+        printf("set KEY%u %d\n", key + 1, closed);
+        fflush(stdout);
+    } else if (self->source.press) {
+        recording_press(self->recording, key, closed);
+    } else {
+        timeline_click(&self->timeline, self->cursor_ps, key, closed);
+    }
+    self->keys_closed = (uint32_t)with_bit(self->keys_closed, key, closed);
+    self->closed_ps[key] = self->cursor_ps;
+    self->stale = true;
+}
+
+void bench_hold_key(bench *self, unsigned key, bool held)
+{
+    self->keys_held = (uint32_t)with_bit(self->keys_held, key, held);
+    if (held && !bit(self->keys_closed, key)) {
+        /* Firmware cannot be taken back, so the key meets it where it is. */
+        if (self->source.press && self->cursor_ps < self->recording->reached_ps - 2 * LEAD_PS) {
+            bench_seek(self, self->recording->reached_ps);
+        }
+        switch_key(self, key, true);
+    }
+}
+
+static void release_keys(bench *self)
+{
+    for (unsigned key = 0; key < MAX_KEYS; key++) {
+        const int64_t held_ps = self->cursor_ps - self->closed_ps[key];
+        const bool keeps_time = self->playing || !self->options.print_keys;
+        if (!bit(self->keys_closed & ~self->keys_held, key) ||
+            (keeps_time && held_ps >= 0 && held_ps < SHORTEST_PRESS_PS)) {
+            continue;
+        }
+        /* After a jump, the key opens where it would have, and not at the far end of the jump. */
+        const int64_t cursor_ps = self->cursor_ps;
+        if (!self->playing || held_ps < 0) {
+            self->cursor_ps = self->closed_ps[key] + SHORTEST_PRESS_PS;
+        }
+        switch_key(self, key, false);
+        self->cursor_ps = cursor_ps;
+    }
+}
+
+void bench_probe(bench *self, const piece *piece)
+{
+    if (piece->kind == PIECE_PIXEL) {
+        self->probed = piece;
+        self->scope.pixel = piece->id;
+    } else {
+        scope_toggle(&self->scope, (probe){PROBE_OUTPUT, piece->id});
+    }
+}
+
+/* The cursor runs on while a pipe is idle, so that blinking does. What then arrives with an earlier
+ * time is played from its start. A sender that takes the keys keeps real time itself. */
+static int64_t follow_pipe(const bench *self, int64_t time_ps)
+{
+    const recording *const recording = self->recording;
+
+    if (self->options.print_keys) {
+        return max64(time_ps, recording->reached_ps);
+    }
+    const bool is_late = recording->live && self->events_seen < recording->count &&
+                         recording->events[self->events_seen].time_ps < time_ps - LATE_PS;
+    return is_late ? recording->events[self->events_seen].time_ps : time_ps;
 }
 
 bool bench_tick(bench *self, int64_t elapsed_ps)
 {
     recording *const recording = self->recording;
+    bool indexed = false;
 
     pthread_mutex_lock(&recording->lock);
-    self->ready = self->ready || (recording->opened && timeline_start(&self->timeline, recording));
-    const bool indexed = self->ready && timeline_index(&self->timeline);
-    if (recording->failed) {
-        self->failure = recording->error;
+    if (!self->ready && recording->opened) {
+        self->ready = self->stale = timeline_start(&self->timeline, recording);
     }
-    pthread_mutex_unlock(&recording->lock);
-    if (self->ready && self->playing) {
-        const int64_t until_ps = self->options.run->until_ps;
-        self->cursor_ps =
-            min64(self->cursor_ps + elapsed_ps, until_ps < 0 ? TIME_LIMIT_PS : until_ps);
-        self->playing = self->cursor_ps != until_ps;
+    if (recording->failed && !self->failure.message[0]) {
+        self->failure = recording->error;
         self->stale = true;
     }
+    if (self->ready) {
+        const double step_ps = (double)min64(elapsed_ps, SECONDS(1)) * bench_speed(self);
+        if (self->playing) {
+            bench_seek(self, follow_pipe(self, self->cursor_ps + llround(step_ps)));
+        } else if (self->source.press) {
+            recording_want(recording, self->cursor_ps + LEAD_PS);
+        }
+        self->events_seen = recording->count;
+        release_keys(self);
+        indexed = timeline_index(&self->timeline);
+    }
+    pthread_mutex_unlock(&recording->lock);
     self->stale |= indexed;
     return indexed || (self->ready && self->playing);
 }
 
-void bench_draw(bench *self, cairo_surface_t *surface, double density)
-{
-    const box area = {0, 0, cairo_image_surface_get_width(surface),
-                      cairo_image_surface_get_height(surface)};
-    const face_look look = {.status = &self->status, .shade = self->glass.shade};
-    cairo_t *const cr = cairo_create(surface);
-
-    if (self->ready) {
-        pthread_mutex_lock(&self->recording->lock);
-        timeline_view(&self->timeline, self->cursor_ps, &self->glass);
-        pthread_mutex_unlock(&self->recording->lock);
-        sim_status(&self->timeline.sim, &self->status);
-    }
-    paint_box(cr, area, 0x15171B);
-    face_draw(&self->recording->session->face, cr, box_inset(area, 12 * density), &look);
-    cairo_destroy(cr);
-    self->stale = false;
-}
-
-void bench_key(bench *self, int key, bool down, bool shift)
-{
-    (void)shift;
-    self->quit |= down && key == 'q';
-    self->playing ^= down && key == ' ';
-}
-
 segsim_error bench_title(const bench *self)
 {
+    const face *const face = bench_face(self);
+    const char *const slash = strrchr(self->source.path, '/');
+    const char *field;
     segsim_error title;
-    set_error(&title, "segsim: %s", self->source.path);
+
+    set_error(&title, "segsim: %.100s on %s", slash ? slash + 1 : self->source.path,
+              face->part->name);
+    if (!self->playing) {
+        append_text(title.message, sizeof title.message, ", paused at %s",
+                    time_text(self->cursor_ps).text);
+    }
+    for (size_t i = 0; i < 2 && (field = panel_field(&face->panel, i)) != NULL; i++) {
+        char text[FIELD_TEXT_SIZE];
+        panel_text(&face->panel, field, &self->status, text);
+        append_text(title.message, sizeof title.message, " | %s \"%.80s\"", field, text);
+    }
     return title;
 }

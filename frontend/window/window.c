@@ -2,6 +2,7 @@
 
 #include <SDL.h>
 #include <stdatomic.h>
+#include <stdio.h>
 
 #include "frontend/window/bench.h"
 
@@ -34,6 +35,25 @@ static void wake(void)
     }
 }
 
+/* Device pixels to one of SDL's window units: over 1 on Wayland and macOS. */
+static double window_scale(const shell *shell)
+{
+    int units = 1;
+    int pixels = 1;
+    SDL_GetWindowSize(shell->window, &units, NULL);
+    SDL_GetRendererOutputSize(shell->renderer, &pixels, NULL);
+    return (double)pixels / SDL_max(units, 1);
+}
+
+/* Device pixels to a point. X11 counts in device pixels, so there the user's scale is asked. */
+static double density(const shell *shell)
+{
+    const char *const stated =
+        SDL_getenv("SEGSIM_SCALE") ? SDL_getenv("SEGSIM_SCALE") : SDL_getenv("GDK_SCALE");
+    const double scale = stated ? SDL_atof(stated) : 0;
+    return scale >= 0.5 && scale <= 4 ? scale : window_scale(shell);
+}
+
 static bool open_window(shell *shell, segsim_error *error)
 {
     SDL_Rect screen = {0, 0, WIDTH, HEIGHT};
@@ -61,7 +81,14 @@ static bool open_window(shell *shell, segsim_error *error)
     if (!shell->renderer) {
         return FAIL(error, "cannot open a window: %s", SDL_GetError());
     }
-    SDL_SetWindowMinimumSize(shell->window, LEAST_WIDTH, LEAST_HEIGHT);
+    const double scale = density(shell) / window_scale(shell);
+    if (scale > 1) {
+        SDL_SetWindowSize(shell->window, SDL_min((int)(WIDTH * scale), screen.w),
+                          SDL_min((int)(HEIGHT * scale), screen.h));
+        SDL_SetWindowPosition(shell->window, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
+    }
+    SDL_SetWindowMinimumSize(shell->window, (int)(LEAST_WIDTH * scale),
+                             (int)(LEAST_HEIGHT * scale));
     can_wake = true;
     return true;
 }
@@ -74,25 +101,6 @@ static void drop_canvas(shell *shell)
     cairo_surface_destroy(shell->surface);
     shell->texture = NULL;
     shell->surface = NULL;
-}
-
-/* Device pixels to one of SDL's window units: over 1 on Wayland and macOS. */
-static double window_scale(const shell *shell)
-{
-    int units = 1;
-    int pixels = 1;
-    SDL_GetWindowSize(shell->window, &units, NULL);
-    SDL_GetRendererOutputSize(shell->renderer, &pixels, NULL);
-    return (double)pixels / SDL_max(units, 1);
-}
-
-/* Device pixels to a point. X11 counts in device pixels, so there the user's scale is asked. */
-static double density(const shell *shell)
-{
-    const char *const stated =
-        SDL_getenv("SEGSIM_SCALE") ? SDL_getenv("SEGSIM_SCALE") : SDL_getenv("GDK_SCALE");
-    const double scale = stated ? SDL_atof(stated) : 0;
-    return scale >= 0.5 && scale <= 4 ? scale : window_scale(shell);
 }
 
 static void draw(shell *shell)
@@ -124,15 +132,24 @@ static void draw(shell *shell)
 
 static void take_key(shell *shell, const SDL_KeyboardEvent *event)
 {
-    static const SDL_Keycode named[] = {SDLK_LEFT, SDLK_RIGHT, SDLK_UP,    SDLK_DOWN,
-                                        SDLK_HOME, SDLK_END,   SDLK_ESCAPE};
+    static const SDL_Keycode named[] = {SDLK_LEFT, SDLK_RIGHT, SDLK_UP,     SDLK_DOWN,
+                                        SDLK_HOME, SDLK_END,   SDLK_ESCAPE, SDLK_TAB};
     int key = event->keysym.sym < 127 ? event->keysym.sym : 0;
 
     for (size_t i = 0; i < COUNT_OF(named); i++) {
         key = event->keysym.sym == named[i] ? KEY_LEFT + (int)i : key;
     }
+    if (event->keysym.sym >= SDLK_F1 && event->keysym.sym <= SDLK_F12) {
+        key = KEY_F1 + event->keysym.sym - SDLK_F1;
+    }
     bench_key(&shell->bench, key, event->state == SDL_PRESSED,
               (event->keysym.mod & KMOD_SHIFT) != 0);
+}
+
+static void take_pointer(shell *shell, pointer_action action, int x, int y)
+{
+    const double scale = window_scale(shell) / density(shell);
+    bench_pointer(&shell->bench, action, x * scale, y * scale);
 }
 
 static void take_event(shell *shell, const SDL_Event *event)
@@ -142,7 +159,30 @@ static void take_event(shell *shell, const SDL_Event *event)
         shell->bench.quit = true;
         break;
     case SDL_WINDOWEVENT:
+        if (event->window.event == SDL_WINDOWEVENT_LEAVE && !shell->bench.dragged.action) {
+            take_pointer(shell, POINTER_MOVES, -1, -1);
+        }
         shell->bench.stale = true;
+        break;
+    case SDL_TEXTINPUT:
+        bench_type(&shell->bench, event->text.text[0]);
+        break;
+    case SDL_MOUSEMOTION:
+        take_pointer(shell, POINTER_MOVES, event->motion.x, event->motion.y);
+        break;
+    case SDL_MOUSEBUTTONDOWN:
+    case SDL_MOUSEBUTTONUP:
+        if (event->button.button == SDL_BUTTON_LEFT) {
+            take_pointer(shell, event->button.state == SDL_PRESSED ? POINTER_DOWN : POINTER_UP,
+                         event->button.x, event->button.y);
+        }
+        break;
+    case SDL_MOUSEWHEEL:
+        bench_wheel(&shell->bench, event->wheel.y);
+        break;
+    case SDL_DROPFILE:
+        bench_drop(&shell->bench, event->drop.file);
+        SDL_free(event->drop.file);
         break;
     case SDL_KEYDOWN:
     case SDL_KEYUP:
@@ -188,7 +228,10 @@ bool window_show(const window_options *options, const input_source *source, segs
     bool good =
         bench_open(&shell->bench, options, source, wake, error) && open_window(shell, error);
     if (good) {
-        shell->bench.stale = true;
+        if (options->print_keys) {
+            puts("# ready");
+            fflush(stdout);
+        }
         run(shell);
         good = !shell->bench.failure.message[0] || FAIL(error, "%s", shell->bench.failure.message);
     }

@@ -230,6 +230,8 @@ void core_status(const lcd_core *core, chip_status *status)
     const chip_setup *const setup = core->chip.setup;
 
     status->display = core_display(core);
+    status->ram = drive->ram.value;
+    status->ram_known = drive->ram.known;
     status->commons = setting->commons;
     status->all_off = drive->override == SHOW_ALL_OFF;
     status->bias = setting->bias;

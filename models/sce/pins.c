@@ -150,6 +150,7 @@ void sce_status(const chip *chip, chip_status *status)
 
     core_status(&self->core, status);
     status->full_span_uv = chip->vdd_uv;
+    status->ram_commons = traits_of(self)->format.duties[self->duty].commons;
     for (unsigned port = 0; port < sce_port_count(self); port++) {
         describe_port(self, port, status);
     }

@@ -1,0 +1,260 @@
+/* The keyboard and the pointer, turned into actions. */
+#include "frontend/window/bench.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#define IDLE_STEP_PS MILLISECONDS(10)
+
+static const struct {
+    int key;
+    action_id action;
+    int64_t value;
+} shortcuts[] = {
+    {' ', ACTION_PLAY, 0},
+    {KEY_RIGHT, ACTION_STEP, 1},
+    {KEY_LEFT, ACTION_STEP, -1},
+    {KEY_UP, ACTION_SPEED, 1},
+    {KEY_DOWN, ACTION_SPEED, -1},
+    {KEY_END, ACTION_EXTREME, 1},
+    {KEY_HOME, ACTION_EXTREME, -1},
+    {'t', ACTION_TRANSFER, 1},
+    {'T', ACTION_TRANSFER, -1},
+    {'f', ACTION_FINDING, 1},
+    {'F', ACTION_FINDING, -1},
+    {'+', ACTION_ZOOM, 1},
+    {'=', ACTION_ZOOM, 1},
+    {'-', ACTION_ZOOM, -1},
+    {'.', ACTION_PAN, 1},
+    {',', ACTION_PAN, -1},
+    {'0', ACTION_RESET_SCOPE, 0},
+    {'p', ACTION_OVERLAY, OVERLAY_PINS},
+    {'?', ACTION_OVERLAY, OVERLAY_HELP},
+    {KEY_ESCAPE, ACTION_OVERLAY, OVERLAY_NONE},
+    {KEY_TAB, ACTION_PANE, -1},
+    {'g', ACTION_GLASS_ONLY, 0},
+    {'s', ACTION_SCREENSHOT, 0},
+    {'q', ACTION_QUIT, 0},
+};
+
+const shortcut_help shortcut_helps[] = {
+    {"Space", "Play or pause"},
+    {"Left, Right", "Step one frame; with Shift, a tenth of the input"},
+    {"Up, Down", "Faster, slower"},
+    {"Home, End", "Go to the start or the end"},
+    {"t, T", "Next or previous transfer"},
+    {"f, F", "Next or previous finding"},
+    {"Click", "Put a pixel or an LED on the scope; press a key"},
+    {"p", "Pick pins for the scope"},
+    {"+, -, wheel", "Zoom the scope; 0 resets it"},
+    {"Drag", "Pan the scope; so do comma and full stop"},
+    {"F1 to F12", "Keys KD1 to KD12; with Shift, KD13 to KD20"},
+    {"Tab", "Next pane"},
+    {"g", "Glass only"},
+    {"s", "Save a screenshot"},
+    {"Drop a file", "Open a capture, a script or a panel"},
+    {"q", "Quit"},
+    {NULL, NULL},
+};
+
+static void pause_at(bench *self, int64_t time_ps)
+{
+    self->playing = false;
+    self->scope.offset_ps = 0;
+    bench_seek(self, time_ps);
+}
+
+static void move_in_time(bench *self, action_id action, int64_t value)
+{
+    const timeline *const timeline = &self->timeline;
+    const int64_t now_ps = self->cursor_ps;
+    const int64_t frame_ps = self->status.frame_ps ? self->status.frame_ps : IDLE_STEP_PS;
+
+    switch (action) {
+    case ACTION_STEP:
+        pause_at(self, now_ps + value * frame_ps);
+        break;
+    case ACTION_LEAP:
+        bench_seek(self, now_ps + value * (bench_end(self) / 10));
+        break;
+    case ACTION_TRANSFER:
+        pause_at(self, timeline_next_transfer(timeline, now_ps, value > 0));
+        break;
+    case ACTION_FINDING:
+        pause_at(self, timeline_next_finding(timeline, now_ps, value > 0));
+        self->pane = PANE_FINDINGS;
+        break;
+    case ACTION_EXTREME:
+        bench_seek(self, value > 0 ? bench_end(self) : 0);
+        break;
+    case ACTION_SEEK:
+        pause_at(self, value);
+        break;
+    default:
+        break;
+    }
+}
+
+static void act(bench *self, action_id action, int64_t value)
+{
+    switch (action) {
+    case ACTION_PLAY:
+        self->playing = !self->playing;
+        self->cursor_ps = self->cursor_ps == self->options.run->until_ps ? 0 : self->cursor_ps;
+        break;
+    case ACTION_SPEED:
+        self->speed = (int)max64(min64(self->speed + value, FASTEST), SLOWEST);
+        break;
+    case ACTION_ZOOM:
+        scope_zoom(&self->scope, value > 0 ? 0.5 : 2, SCOPE_CURSOR_SHARE);
+        break;
+    case ACTION_PAN:
+        scope_pan(&self->scope, 0.25 * (double)value);
+        break;
+    case ACTION_RESET_SCOPE:
+        self->scope.span_ps = self->scope.offset_ps = 0;
+        break;
+    case ACTION_PANE:
+        self->pane = value < 0 ? (self->pane + 1) % PANE_COUNT : (pane_id)value;
+        break;
+    case ACTION_OVERLAY:
+        self->overlay = self->overlay == value ? OVERLAY_NONE : (overlay_id)value;
+        break;
+    case ACTION_PROBE_INPUT:
+    case ACTION_PROBE_OUTPUT:
+        scope_toggle(
+            &self->scope,
+            (probe){action == ACTION_PROBE_INPUT ? PROBE_INPUT : PROBE_OUTPUT, (uint8_t)value});
+        break;
+    case ACTION_GLASS_ONLY:
+        self->glass_only = !self->glass_only;
+        break;
+    case ACTION_SCREENSHOT:
+        self->wants_screenshot = true;
+        break;
+    case ACTION_QUIT:
+        self->quit = true;
+        break;
+    default:
+        if (self->ready) {
+            move_in_time(self, action, value);
+        }
+    }
+    self->notice.message[0] = '\0';
+    self->stale = true;
+}
+
+static void take_shortcut(bench *self, int key, bool shift)
+{
+    pthread_mutex_lock(&self->recording->lock);
+    for (size_t i = 0; i < COUNT_OF(shortcuts); i++) {
+        if (shortcuts[i].key == key) {
+            const bool leaps = shift && shortcuts[i].action == ACTION_STEP;
+            act(self, leaps ? ACTION_LEAP : shortcuts[i].action, shortcuts[i].value);
+        }
+    }
+    pthread_mutex_unlock(&self->recording->lock);
+}
+
+/* The switch that the panel gives a character to, or -1. It comes before the window's own use. */
+static int panel_key(const bench *self, int character)
+{
+    const panel *const panel = &bench_face(self)->panel;
+
+    for (size_t i = 0; character > 0 && character < KEY_LEFT && i < panel->count; i++) {
+        if (tolower((unsigned char)panel->elements[i].shortcut) == tolower(character)) {
+            return panel->elements[i].key;
+        }
+    }
+    return -1;
+}
+
+void bench_type(bench *self, char character)
+{
+    if (panel_key(self, character) < 0) {
+        take_shortcut(self, character, false);
+    }
+}
+
+static void hold_key(bench *self, int key, bool down)
+{
+    if (key >= 0 && key < MAX_KEYS && self->ready && bench_face(self)->part->family->has_keys) {
+        pthread_mutex_lock(&self->recording->lock);
+        bench_hold_key(self, (unsigned)key, down);
+        pthread_mutex_unlock(&self->recording->lock);
+    }
+}
+
+void bench_key(bench *self, int key, bool down, bool shift)
+{
+    if (key >= KEY_F1) { /* Shift may be let go first */
+        hold_key(self, key - KEY_F1, down && !shift);
+        hold_key(self, key - KEY_F1 + FUNCTION_KEYS, down && shift);
+    } else if (key < KEY_LEFT) {
+        hold_key(self, panel_key(self, key), down);
+    } else if (down) {
+        take_shortcut(self, key, shift);
+    }
+}
+
+static void click_glass(bench *self)
+{
+    const piece *const piece = face_piece_at(bench_face(self), self->widgets.x * self->density,
+                                             self->widgets.y * self->density);
+    if (piece && piece->kind == PIECE_KEY) {
+        self->clicked_key = piece->id;
+        bench_hold_key(self, piece->id, true);
+    } else if (piece) {
+        bench_probe(self, piece);
+        self->pane = PANE_SCOPE;
+    }
+}
+
+static double share_across(box area, double x)
+{
+    return fmin(fmax((x - area.x) / area.width, 0), 1);
+}
+
+void bench_pointer(bench *self, pointer_action action, double x, double y)
+{
+    const double moved = x - self->widgets.x;
+    hot_spot *const spot = &self->dragged;
+
+    self->widgets.x = x;
+    self->widgets.y = y;
+    self->stale = true;
+    if (action == POINTER_UP) {
+        hold_key(self, self->clicked_key, false);
+        self->clicked_key = -1;
+        *spot = (hot_spot){0};
+    }
+    if (!self->ready) {
+        return;
+    }
+    pthread_mutex_lock(&self->recording->lock);
+    if (action == POINTER_DOWN) {
+        *spot = spot_under_pointer(&self->widgets, ACTION_NONE);
+        act(self, spot->action, spot->value);
+    }
+    if (spot->action == PLACE_TIMELINE) {
+        pause_at(self, llround(share_across(spot->area, x) * (double)spot->value));
+    } else if (spot->action == PLACE_SCOPE && action == POINTER_MOVES) {
+        scope_pan(&self->scope, -moved / spot->area.width);
+    } else if (spot->action == PLACE_GLASS && action == POINTER_DOWN) {
+        click_glass(self);
+    }
+    pthread_mutex_unlock(&self->recording->lock);
+}
+
+void bench_wheel(bench *self, int notches)
+{
+    const hot_spot spot = spot_under_pointer(&self->widgets, PLACE_GLASS);
+
+    if (spot.action == PLACE_SCOPE) {
+        scope_zoom(&self->scope, pow(0.75, fmax(fmin(notches, 8), -8)),
+                   share_across(spot.area, self->widgets.x));
+    } else if (spot.action == PLACE_LIST) {
+        self->scroll[spot.value] -= notches;
+    }
+    self->stale = true;
+}

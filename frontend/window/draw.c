@@ -1,0 +1,209 @@
+/* Lays the panes out for the window's size, and draws the glass and what frames the rest. */
+#include "frontend/window/bench.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "frontend/report.h"
+
+enum { WIDE = 960, TALL = 480, TRANSPORT_HEIGHT = 78 };
+
+static void draw_glass(bench *self, box area)
+{
+    cairo_t *const cr = self->widgets.cr;
+    const double density = self->density;
+    face *const face = bench_face(self);
+    const bool hovering =
+        self->overlay == OVERLAY_NONE && box_holds(area, self->widgets.x, self->widgets.y);
+    const face_look look = {
+        .status = &self->status,
+        .shade = self->glass.shade,
+        .keys_down = self->keys_closed | self->input_levels >> INPUT_KEY1,
+        .marked = {self->glass_only ? NULL : self->probed,
+                   hovering
+                       ? face_piece_at(face, self->widgets.x * density, self->widgets.y * density)
+                       : NULL},
+    };
+
+    cairo_save(cr);
+    cairo_identity_matrix(cr);
+    face_draw(
+        face, cr,
+        (box){area.x * density, area.y * density, area.width * density, area.height * density},
+        &look);
+    cairo_restore(cr);
+    add_spot(&self->widgets, (hot_spot){area, PLACE_GLASS, 0, NULL});
+}
+
+static void draw_header(bench *self, box area)
+{
+    cairo_t *const cr = self->widgets.cr;
+
+    paint_font(cr, FONT_BOLD, 13);
+    cut_left(&area, 2, 0);
+    cut_left(&area, draw_label(cr, area, 0, COLOR_TEXT, bench_face(self)->part->name), 12);
+    paint_font(cr, FONT_PLAIN, 12);
+    draw_label(cr, area, 0, COLOR_DIM,
+               self->ready ? describe_display(&self->status).message : "waiting for input");
+}
+
+static void draw_scope(bench *self, box bar, box area)
+{
+    static const struct {
+        const char *label;
+        double width;
+        hot_spot spot;
+    } tools[] = {
+        {"+", 24, {.action = ACTION_ZOOM, .value = 1, .hint = "Zoom in (+)"}},
+        {"\u2212", 24, {.action = ACTION_ZOOM, .value = -1, .hint = "Zoom out (-)"}},
+        {"Pins", 44, {.action = ACTION_OVERLAY, .value = OVERLAY_PINS, .hint = "Pick pins (p)"}},
+    };
+    const part *const part = bench_face(self)->part;
+    scope *const scope = &self->scope;
+    segsim_error caption;
+
+    scope_measure(scope, &self->timeline, self->cursor_ps, self->status.frame_ps,
+                  self->playing && bench_speed(self) > 0.1);
+    for (size_t i = 0; i < COUNT_OF(tools); i++) {
+        hot_spot spot = tools[i].spot;
+        spot.area = cut_right(&bar, tools[i].width, 4);
+        draw_button(&self->widgets, spot, tools[i].label, false);
+    }
+    set_error(&caption, "%s", scope->pixel != NO_PIXEL ? pixel_name(part, scope->pixel).text : "");
+    if (text_width(self->widgets.cr, caption.message) < bar.width - GAP) {
+        cut_left(&bar, GAP, 0);
+        draw_label(self->widgets.cr, bar, 0, COLOR_TEXT, caption.message);
+    }
+    scope_draw(scope, &self->widgets, area, part, &self->status, &self->glass);
+}
+
+/* The panes from `first` to `last` share a place, under tabs. */
+static void draw_dock(bench *self, box area, pane_id first, pane_id last)
+{
+    static const char *const names[] = {"Scope", "Commands", "Registers", "Findings"};
+    static void (*const lists[])(bench *, box) = {NULL, draw_commands, draw_registers,
+                                                  draw_findings};
+    const pane_id shown = self->pane >= first && self->pane <= last ? self->pane : first;
+    cairo_t *const cr = self->widgets.cr;
+    finding_id order[FINDING_COUNT];
+    const size_t finding_count = findings_list(&self->timeline.conclusions, order);
+
+    draw_rounded(cr, area, COLOR_PANE);
+    area = box_inset(area, GAP);
+    box bar = cut_top(&area, BUTTON_HEIGHT, GAP);
+    paint_font(cr, FONT_PLAIN, 12);
+    for (pane_id pane = first; pane <= last; pane++) {
+        quantity label = {""};
+        append_text(label.text, sizeof label.text, "%s", names[pane]);
+        if (pane == PANE_FINDINGS && finding_count > 0) {
+            append_text(label.text, sizeof label.text, " (%zu)", finding_count);
+        }
+        const box tab = cut_left(&bar, ceil(text_width(cr, label.text)) + 16, 4);
+        draw_button(&self->widgets, (hot_spot){tab, ACTION_PANE, pane, NULL}, label.text,
+                    pane == shown);
+    }
+    if (shown == PANE_SCOPE) {
+        draw_scope(self, bar, area);
+        return;
+    }
+    add_spot(&self->widgets, (hot_spot){area, PLACE_LIST, shown, NULL});
+    cairo_save(cr);
+    area.height = LINE_HEIGHT * floor(area.height / LINE_HEIGHT);
+    cairo_rectangle(cr, area.x, area.y, area.width, area.height);
+    cairo_clip(cr);
+    paint_font(cr, FONT_MONO, 11);
+    lists[shown](self, area);
+    cairo_restore(cr);
+}
+
+static void draw_panes(bench *self, box area)
+{
+    const bool wide = area.width >= WIDE && area.height >= TALL;
+    const double lanes = (double)self->scope.pin_count;
+
+    draw_transport(self, cut_bottom(&area, TRANSPORT_HEIGHT, GAP));
+    if (wide) {
+        box side = cut_right(&area, round(fmin(fmax(0.33 * area.width, 360), 600)), GAP);
+        draw_dock(self, cut_top(&side, round(0.48 * side.height), GAP), PANE_COMMANDS,
+                  PANE_COMMANDS);
+        draw_dock(self, side, PANE_REGISTERS, PANE_FINDINGS);
+    }
+    const double height = fmax((0.42 + 0.04 * lanes) * area.height, 104 + 13 * lanes);
+    draw_dock(self, cut_bottom(&area, round(height), GAP), PANE_SCOPE,
+              wide ? PANE_SCOPE : PANE_FINDINGS);
+    if (area.height > 120) {
+        draw_header(self, cut_top(&area, BUTTON_HEIGHT, GAP));
+    }
+    draw_glass(self, area);
+}
+
+static void draw_banner(bench *self, box *area, const char *text, uint32_t color)
+{
+    cairo_t *const cr = self->widgets.cr;
+
+    if (text[0]) {
+        paint_font(cr, FONT_MONO, 11);
+        const double width = text_width(cr, "0");
+        const int lines = draw_folded(NULL, box_inset(*area, GAP), width, text);
+        const box banner = cut_top(area, lines * LINE_HEIGHT + 2 * GAP, GAP);
+        draw_rounded(cr, banner, color);
+        paint_color(cr, 0xFFFFFF, 1);
+        draw_folded(cr, box_inset(banner, GAP), width, text);
+    }
+}
+
+static void save_screenshot(bench *self, cairo_surface_t *surface)
+{
+    quantity name;
+    int number = 0;
+
+    do {
+        snprintf(name.text, sizeof name.text, "segsim-%d.png", ++number);
+    } while (access(name.text, F_OK) == 0);
+    if (save_png(surface, name.text, &self->notice)) {
+        set_error(&self->notice, "Saved %s.", name.text);
+    }
+    self->wants_screenshot = false;
+}
+
+void bench_draw(bench *self, cairo_surface_t *surface, double density)
+{
+    const box whole = {0, 0, cairo_image_surface_get_width(surface) / density,
+                       cairo_image_surface_get_height(surface) / density};
+    box area = box_inset(whole, GAP);
+    cairo_t *const cr = cairo_create(surface);
+
+    self->density = density;
+    self->widgets.cr = cr;
+    self->widgets.count = 0;
+    paint_color(cr, COLOR_GROUND, 1);
+    cairo_paint(cr);
+    cairo_scale(cr, density, density);
+    pthread_mutex_lock(&self->recording->lock);
+    if (self->ready) {
+        timeline_view(&self->timeline, self->cursor_ps, &self->glass);
+        sim_status(&self->timeline.sim, &self->status);
+        self->input_levels = sim_chip(&self->timeline.sim)->levels;
+    }
+    if (self->ready && !self->glass_only) {
+        draw_panes(self, area);
+    } else {
+        box rest = area;
+        if (!self->ready) {
+            draw_header(self, cut_top(&rest, BUTTON_HEIGHT, GAP));
+        }
+        draw_glass(self, rest);
+    }
+    pthread_mutex_unlock(&self->recording->lock);
+    draw_overlay(self, whole);
+    draw_banner(self, &area, self->failure.message, 0x8E2323);
+    if (self->wants_screenshot) {
+        save_screenshot(self, surface);
+    }
+    draw_banner(self, &area, self->notice.message, COLOR_CHOSEN);
+    draw_hint(self, whole);
+    cairo_destroy(cr);
+    self->widgets.cr = NULL;
+    self->stale = false;
+}

@@ -1,0 +1,157 @@
+/* The panes of text: decoded commands, registers and findings. All follow the cursor. */
+#include "frontend/window/bench.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { NAME_COLUMNS = 10, FADED = 0x666E7B };
+
+static int clamped_scroll(bench *self, pane_id pane, int64_t least, int64_t most)
+{
+    self->scroll[pane] = (int)max64(min64(self->scroll[pane], most), least);
+    return self->scroll[pane];
+}
+
+/* A row that leads to an instant. It is cut at the pane's edge, for the pointer too. */
+static void add_row_spot(bench *self, box row, double bottom, int64_t time_ps, bool current)
+{
+    row.height = fmin(row.height, bottom - row.y);
+    add_spot(&self->widgets, (hot_spot){row, ACTION_SEEK, time_ps, NULL});
+    if (current || box_holds(row, self->widgets.x, self->widgets.y)) {
+        paint_box(self->widgets.cr, row, current ? 0x1C3350 : COLOR_RAISED);
+    }
+}
+
+static const char *meaning_of(const command_mark *command)
+{
+    return command->text + strlen(command->text) + 1;
+}
+
+void draw_commands(bench *self, box area)
+{
+    cairo_t *const cr = self->widgets.cr;
+    const timeline *const timeline = &self->timeline;
+    const double width = text_width(cr, "0");
+    const double bottom = area.y + area.height;
+    const int64_t count = (int64_t)timeline->command_count;
+    const int64_t current = (int64_t)timeline_commands_until(timeline, self->cursor_ps) - 1;
+
+    if (count == 0) {
+        draw_label(cr, cut_top(&area, LINE_HEIGHT, 0), 0, COLOR_DIM, "No commands.");
+        return;
+    }
+    const size_t digits = strlen(seconds_text(timeline->commands[count - 1].time_ps).text) - 3;
+    const box times = cut_left(&area, (double)digits * width + 4, width);
+    const box names = cut_left(&area, NAME_COLUMNS * width + 1, width / 2);
+
+    /* The current command stands low in the pane, under those that led to it. */
+    int64_t first = max64(current, 0);
+    first += clamped_scroll(self, PANE_COMMANDS, -first, count - 1 - first);
+    const double share = first == count - 1 ? 1 : 0.75;
+    for (int lines = draw_folded(NULL, area, width, meaning_of(&timeline->commands[first]));
+         first > 0; first--) {
+        lines += draw_folded(NULL, area, width, meaning_of(&timeline->commands[first - 1]));
+        if (lines * LINE_HEIGHT > share * area.height) {
+            break;
+        }
+    }
+    for (int64_t i = first; i < count && area.y < bottom; i++) {
+        const command_mark *const command = &timeline->commands[i];
+        const int lines = draw_folded(NULL, area, width, meaning_of(command));
+        const box row = cut_top(&area, lines * LINE_HEIGHT, 0);
+        quantity time = seconds_text(command->time_ps);
+        time.text[strlen(time.text) - 3] = '\0';
+        add_row_spot(self, (box){times.x, row.y, row.x + row.width - times.x, row.height}, bottom,
+                     command->time_ps, i == current);
+        draw_label(cr, (box){times.x, row.y, times.width, LINE_HEIGHT}, 1,
+                   i > current ? FADED : COLOR_DIM, time.text);
+        draw_label(cr, (box){names.x, row.y, names.width, LINE_HEIGHT}, 0,
+                   i > current ? FADED : COLOR_ACCENT, command->text);
+        paint_color(cr, i > current ? FADED : COLOR_TEXT, 1);
+        draw_folded(cr, row, width, meaning_of(command));
+    }
+}
+
+static void draw_more(cairo_t *cr, box area, double bottom, size_t left)
+{
+    const box line = {area.x, bottom - LINE_HEIGHT, area.width, LINE_HEIGHT};
+
+    if (left > 0 || area.y > bottom) {
+        paint_box(cr, line, COLOR_PANE);
+        draw_label(cr, line, 0.5, COLOR_DIM, "scroll for more");
+    }
+}
+
+void draw_registers(bench *self, box area)
+{
+    cairo_t *const cr = self->widgets.cr;
+    const chip_status *const status = &self->status;
+    const double width = text_width(cr, "0");
+    const double bottom = area.y + area.height;
+    size_t i = (size_t)clamped_scroll(self, PANE_REGISTERS, 0, status->register_count - 1);
+
+    for (; i < status->register_count && area.y < bottom; i++) {
+        const register_status *const each = &status->registers[i];
+        box row = area;
+        quantity value = {"?"};
+        if (each->value >= 0) {
+            snprintf(value.text, sizeof value.text, "%02" PRIX32 "h", (uint32_t)each->value);
+        }
+        row.height = LINE_HEIGHT;
+        cut_left(&row, 4, 0);
+        draw_label(cr, cut_left(&row, NAME_COLUMNS * width + 1, 0), 0, COLOR_ACCENT,
+                   each->name.text);
+        draw_label(cr, cut_left(&row, 5 * width + 1, 2 * width), 1,
+                   each->value < 0 ? COLOR_UNKNOWN : COLOR_DIM, value.text);
+        paint_color(cr, COLOR_TEXT, 1);
+        cut_top(&area, LINE_HEIGHT * draw_folded(cr, row, width, each->meaning), 0);
+    }
+    draw_more(cr, area, bottom, status->register_count - i);
+}
+
+void draw_findings(bench *self, box area)
+{
+    cairo_t *const cr = self->widgets.cr;
+    const findings *const log = &self->timeline.conclusions;
+    const double width = text_width(cr, "0");
+    const double bottom = area.y + area.height;
+    const double top = area.y;
+    finding_id order[FINDING_COUNT];
+    const size_t count = findings_list(log, order);
+    int lines = 0;
+
+    if (count == 0) {
+        draw_label(cr, cut_top(&area, LINE_HEIGHT, 0), 0, COLOR_DIM,
+                   self->timeline.complete ? "No findings." : "No findings so far.");
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        lines += 2 + draw_folded(NULL, box_inset(area, 4), width, log->entries[order[i]].message);
+    }
+    const int hidden = (int)max64(lines - 1 - (int)(area.height / LINE_HEIGHT), 0);
+    area.y -= LINE_HEIGHT * clamped_scroll(self, PANE_FINDINGS, 0, hidden);
+    for (size_t i = 0; i < count; i++) {
+        const finding_entry *const entry = &log->entries[order[i]];
+        const segsim_severity severity = finding_severity(order[i]);
+        const int height = 1 + draw_folded(NULL, box_inset(area, 4), width, entry->message);
+        box row = cut_top(&area, height * LINE_HEIGHT, LINE_HEIGHT);
+        const double cut = fmax(top - row.y, 0);
+        segsim_error text;
+        if (row.height > cut && row.y < bottom) {
+            add_row_spot(self, (box){row.x, row.y + cut, row.width, row.height - cut}, bottom,
+                         entry->first_ps, entry->first_ps == self->cursor_ps);
+        }
+        row = (box){row.x + 4, row.y, row.width - 8, row.height};
+        set_error(&text, "%s: %s", severity_name(severity), finding_code(order[i]));
+        if (entry->count > 1) {
+            append_text(text.message, sizeof text.message, " \u00D7%" PRIu64, entry->count);
+        }
+        draw_label(cr, cut_top(&row, LINE_HEIGHT, 0), 0, severity_color(severity), text.message);
+        paint_color(cr, entry->first_ps > self->cursor_ps ? COLOR_DIM : COLOR_TEXT, 1);
+        draw_folded(cr, row, width, entry->message);
+    }
+    area.y -= LINE_HEIGHT;
+    draw_more(cr, area, bottom, 0);
+}

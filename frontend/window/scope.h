@@ -1,0 +1,54 @@
+/* The oscilloscope: a pixel's common, its segment and their difference, and any pins beside. */
+#ifndef FRONTEND_WINDOW_SCOPE_H
+#define FRONTEND_WINDOW_SCOPE_H
+
+#include "frontend/panel/plot.h"
+#include "frontend/window/timeline.h"
+#include "frontend/window/widgets.h"
+
+enum { SCOPE_PINS = 4, SCOPE_LANES = SCOPE_PINS + 3 };
+
+typedef enum { PROBE_OUTPUT, PROBE_INPUT, PROBE_PIXEL } probe_kind;
+
+typedef struct {
+    probe_kind kind;
+    uint8_t id;
+} probe;
+
+typedef struct {
+    probe probe;
+    plot_line line;
+    int32_t at_cursor_uv;
+} scope_lane;
+
+typedef struct {
+    pixel_id pixel;
+    probe pins[SCOPE_PINS];
+    size_t pin_count;
+    int64_t span_ps;   /* 0: two frames */
+    int64_t offset_ps; /* of the view, from the cursor */
+
+    /* As last measured */
+    scope_lane lanes[SCOPE_LANES];
+    size_t lane_count;
+    int64_t begin_ps, end_ps, cursor_ps;
+} scope;
+
+void scope_start(scope *self);
+bool scope_shows(const scope *self, probe pin);
+void scope_toggle(scope *self, probe pin); /* one too many pushes out the oldest */
+
+/* The instant at `share` of the width stays where it is. */
+#define SCOPE_CURSOR_SHARE 0.8
+void scope_zoom(scope *self, double factor, double share);
+void scope_pan(scope *self, double widths);
+
+/* While `triggered`, the view keeps its place in the frame, so that a steady drive stands still. */
+void scope_measure(scope *self, timeline *timeline, int64_t cursor_ps, int64_t frame_ps,
+                   bool triggered);
+
+/* In scope_draw.c */
+void scope_draw(const scope *self, widgets *widgets, box area, const part *part,
+                const chip_status *status, const glass_reading *glass);
+
+#endif

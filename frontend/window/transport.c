@@ -1,0 +1,154 @@
+/* The timeline's pane: the buttons that move through time, and the strip of marks. */
+#include "frontend/window/bench.h"
+
+#include <math.h>
+
+#include "sim/clock.h"
+
+enum { BUTTON_WIDTH = 26, AXIS_HEIGHT = 16, FINDING_HEIGHT = 7 };
+
+/* A triangle that points by `direction`, and a bar in `bar_color` at its tip if that is not 0. */
+static void draw_arrow(cairo_t *cr, box button, double direction, uint32_t bar_color)
+{
+    const double x = button.x + button.width / 2 - (bar_color ? 1.5 * direction : 0);
+    const double y = button.y + button.height / 2;
+
+    cairo_move_to(cr, x - 4 * direction, y - 5);
+    cairo_line_to(cr, x + 4 * direction, y);
+    cairo_line_to(cr, x - 4 * direction, y + 5);
+    paint_color(cr, COLOR_TEXT, 1);
+    cairo_fill(cr);
+    if (bar_color) {
+        paint_box(cr, (box){round(x + 6 * direction) - 1, y - 5, 2, 10}, bar_color);
+    }
+}
+
+static void draw_buttons(bench *self, box *bar)
+{
+    const uint32_t warning = severity_color(SEGSIM_WARNING);
+    const struct {
+        hot_spot spot;
+        uint32_t bar_color;
+    } buttons[] = {
+        {{.action = ACTION_FINDING, .value = -1, .hint = "Previous finding (F)"}, warning},
+        {{.action = ACTION_TRANSFER, .value = -1, .hint = "Previous transfer (T)"}, COLOR_ACCENT},
+        {{.action = ACTION_STEP, .value = -1, .hint = "A frame back (Left)"}, COLOR_TEXT},
+        {{.action = ACTION_PLAY, .value = 1, .hint = "Play or pause (Space)"}, 0},
+        {{.action = ACTION_STEP, .value = 1, .hint = "A frame on (Right)"}, COLOR_TEXT},
+        {{.action = ACTION_TRANSFER, .value = 1, .hint = "Next transfer (t)"}, COLOR_ACCENT},
+        {{.action = ACTION_FINDING, .value = 1, .hint = "Next finding (f)"}, warning},
+    };
+    cairo_t *const cr = self->widgets.cr;
+
+    for (size_t i = 0; i < COUNT_OF(buttons); i++) {
+        hot_spot spot = buttons[i].spot;
+        const bool plays = spot.action == ACTION_PLAY;
+        spot.area = cut_left(bar, BUTTON_WIDTH, 3);
+        draw_button(&self->widgets, spot, "", plays);
+        if (plays && self->playing) {
+            paint_box(cr, (box){spot.area.x + 9, spot.area.y + 6, 3, 10}, COLOR_TEXT);
+            paint_box(cr, (box){spot.area.x + 14, spot.area.y + 6, 3, 10}, COLOR_TEXT);
+        } else {
+            draw_arrow(cr, spot.area, (double)spot.value, buttons[i].bar_color);
+        }
+    }
+}
+
+static void draw_bar(bench *self, box bar, int64_t end_ps)
+{
+    widgets *const widgets = &self->widgets;
+    segsim_error text;
+
+    paint_font(widgets->cr, FONT_PLAIN, 12);
+    draw_buttons(self, &bar);
+    draw_button(widgets,
+                (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 8), ACTION_OVERLAY, OVERLAY_HELP,
+                           "Shortcuts (?)"},
+                "?", false);
+    draw_button(widgets,
+                (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 0), ACTION_SPEED, 1, "Faster (Up)"}, "+",
+                false);
+    set_error(&text, "%g\u00D7", bench_speed(self));
+    draw_label(widgets->cr, cut_right(&bar, 58, 0), 0.5, COLOR_TEXT, text.message);
+    draw_button(widgets,
+                (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 4), ACTION_SPEED, -1, "Slower (Down)"},
+                "\u2212", false);
+
+    cut_left(&bar, 4, 0);
+    paint_font(widgets->cr, FONT_MONO, 12);
+    set_error(&text, "%.*f s", self->playing && self->speed > -5 ? 3 : 6,
+              (double)self->cursor_ps / 1e12);
+    cut_left(&bar, draw_label(widgets->cr, bar, 0, COLOR_TEXT, text.message), 14);
+    set_error(&text, "transfer %zu of %zu%s",
+              timeline_transfers_until(&self->timeline, self->cursor_ps),
+              self->timeline.transfer_count,
+              !self->timeline.complete   ? " so far"
+              : self->cursor_ps > end_ps ? "; past the end of the input"
+                                         : "");
+    paint_font(widgets->cr, FONT_PLAIN, 12);
+    if (bar.width > 120) {
+        draw_label(widgets->cr, bar, 0, COLOR_DIM, text.message);
+    }
+}
+
+static int64_t column_of(int64_t time_ps, int64_t end_ps, int64_t columns)
+{
+    return min64(scale_down(min64(time_ps, end_ps), columns, end_ps), columns - 1);
+}
+
+/* A column at a time, so that a million marks cost what a thousand do. */
+static void draw_marks(cairo_t *cr, const timeline *timeline, box strip, int64_t end_ps)
+{
+    const int64_t columns = max64(min64((int64_t)(strip.width / 2), PLOT_COLUMNS), 1);
+    const double pitch = strip.width / (double)columns;
+    uint8_t worst[PLOT_COLUMNS] = {0}; /* a severity, plus 1 */
+    size_t before = 0;
+
+    for (size_t i = 0; i < timeline->finding_count + FINDING_COUNT; i++) {
+        const finding_id id = (finding_id)(i - timeline->finding_count);
+        const bool concluded = i >= timeline->finding_count;
+        const finding_mark mark =
+            concluded ? (finding_mark){timeline->conclusions.entries[id].first_ps, id}
+                      : timeline->findings[i];
+        if (!concluded || findings_have(&timeline->conclusions, id)) {
+            uint8_t *const cell = &worst[column_of(mark.time_ps, end_ps, columns)];
+            *cell = (uint8_t)max64(*cell, finding_severity(mark.id) + 1);
+        }
+    }
+    for (int64_t column = 0; column < columns; column++) {
+        const double x = round(strip.x + (double)column * pitch);
+        const size_t until =
+            timeline_transfers_until(timeline, scale_down(end_ps, column + 1, columns));
+        if (until > before) {
+            paint_box(cr,
+                      (box){x, strip.y + FINDING_HEIGHT + 2, 2, strip.height - FINDING_HEIGHT - 4},
+                      0x3F7FC4);
+        }
+        if (worst[column]) {
+            paint_box(cr, (box){x - 1, strip.y, 4, FINDING_HEIGHT},
+                      severity_color((segsim_severity)(worst[column] - 1)));
+        }
+        before = until;
+    }
+}
+
+void draw_transport(bench *self, box area)
+{
+    cairo_t *const cr = self->widgets.cr;
+    const int64_t end_ps = max64(bench_end(self), 1);
+
+    draw_rounded(cr, area, COLOR_PANE);
+    area = box_inset(area, GAP);
+    draw_bar(self, cut_top(&area, BUTTON_HEIGHT, GAP), end_ps);
+    paint_box(cr, (box){area.x, area.y, area.width, area.height - AXIS_HEIGHT + 2}, COLOR_GROUND);
+    cut_left(&area, GAP, 0);
+    cut_right(&area, GAP, 0);
+    add_spot(&self->widgets, (hot_spot){area, PLACE_TIMELINE, end_ps, NULL});
+    cut_bottom(&area, AXIS_HEIGHT - 2, 0);
+    draw_marks(cr, &self->timeline, area, end_ps);
+    plot_time_axis(cr, 0, end_ps, area, false);
+
+    const double share = fmin((double)self->cursor_ps / (double)end_ps, 1);
+    paint_box(cr, (box){round(area.x + share * area.width) - 1, area.y - 2, 2, area.height + 4},
+              0xFFFFFF);
+}

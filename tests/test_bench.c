@@ -1,0 +1,238 @@
+/* The window's insides, with no screen: seeking, keys, dropped files and the panes' contents. */
+#include "frontend/window/bench.h"
+#include "tests/picture.h"
+
+static run_options options;
+static bench *self;
+static cairo_surface_t *surface;
+
+static void settle(void)
+{
+    eventually(!bench_tick(self, 0) && self->timeline.complete);
+    bench_draw(self, surface, 1);
+}
+
+static void close_bench(void)
+{
+    bench_close(self);
+    options_free(&options);
+    cairo_surface_destroy(surface);
+}
+
+static void open_bench(const char *chip, const char *panel, const char *path)
+{
+    segsim_error error;
+
+    self = kept(malloc(sizeof *self));
+    surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1280, 800);
+    options_start(&options);
+    ck_assert(options_set(&options, "chip", chip, NULL, &error));
+    ck_assert(!panel || options_set(&options, "panel", panel, NULL, &error));
+    ck_assert_msg(bench_open(self, &(window_options){.run = &options, .paused = true},
+                             &(input_source){.path = path}, NULL, &error),
+                  "%s", error.message);
+    settle();
+}
+
+static void seek(int64_t time_ps)
+{
+    pthread_mutex_lock(&self->recording->lock);
+    bench_seek(self, time_ps);
+    pthread_mutex_unlock(&self->recording->lock);
+    settle();
+}
+
+static void type(const char *characters)
+{
+    for (; *characters; characters++) {
+        bench_type(self, *characters);
+        settle();
+    }
+}
+
+/* Long enough for several snapshots, with blink, PWM, keys and supply dips under way. */
+static const char *const journeys[][2] = {
+    {"bu9795zks2", "EA C8 F3\nrepeat 150\n00 12 34 56 78 9A BC DE F0\nwait 3ms\n01 FE DC BA "
+                   "98\nA6\nwait 1ms\nA2\nend\n"},
+    {"bu97981kv", "92 84 05 89 01 8A 01 00 81 0C\nrepeat 240\n83 00 A0 12 34 56 78\nwait 3ms\nC0 "
+                  "F0 0F\nset INHb 0\nwait 1ms\nset INHb 1\nend\n"},
+    {"bu97601fv", "repeat 40\nframe BU=0 SC=0 KM=0 P=1 W1=99 S9=1010\npress 3 bounce=1ms\nwait "
+                  "20ms\nread\nrelease 3\nframe W1=7 S9=0101\nwait 2ms\nend\nset VDD 0V\nwait "
+                  "5ms\nset VDD 5V\n"},
+};
+
+TEST_EACH(seeking_back_and_forth_gives_the_state_of_a_straight_run, COUNT_OF(journeys))
+{
+    const char *const path = put("a.bus", journeys[_i][1]);
+    uint64_t seed = 1;
+
+    open_bench(journeys[_i][0], NULL, path);
+    ck_assert_uint_gt(self->timeline.snapshot_count, 2);
+    for (int i = 0; i < 12; i++) {
+        const int64_t time_ps = i < 2 ? self->timeline.snapshots[2 - i].state.chip.now_ps
+                                      : MICROSECONDS(random_next(&seed) % 950000);
+        const rig *const straight =
+            play_file(format("%s until=%lldps", journeys[_i][0], (long long)time_ps), path);
+        int32_t levels_uv[OUTPUT_COUNT];
+        findings log;
+
+        seek(time_ps);
+        timeline_seek(&self->timeline, time_ps);
+        sim_outputs(&self->timeline.sim, levels_uv);
+        sim_conclusions(&self->timeline.sim, &log);
+        ck_assert_mem_eq(levels_uv, straight->samples[straight->count - 1].levels_uv,
+                         sizeof levels_uv);
+        ck_assert_mem_eq(&self->status, &straight->result.status, sizeof self->status);
+        for (finding_id id = 0; id < FINDING_COUNT; id++) {
+            ck_assert_uint_eq(log.entries[id].count, straight->result.findings.entries[id].count);
+        }
+        for (int pixel = 0; pixel < MAX_PIXELS; pixel++) {
+            ck_assert_double_eq_tol(self->glass.shade[pixel], straight->result.glass.shade[pixel],
+                                    1e-9);
+        }
+    }
+    close_bench();
+}
+
+TEST(the_cursor_jumps_between_transfers_findings_and_frames)
+{
+    const char *const path = put("a.bus", "EA 00 FF\nC8\nwait 1s\nA\nwait 1s\nC0\n");
+    const rig *const straight = play_file("bu9795zks2", path);
+
+    open_bench("bu9795zks2", NULL, path);
+    type("ttt");
+    ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2]);
+    type("tT");
+    ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2]);
+    bench_key(self, KEY_RIGHT, true, false);
+    ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2] + MICROSECONDS(12500));
+    type("F");
+    ck_assert_int_eq(self->cursor_ps, finding(straight, "partial-byte")->first_ps);
+    close_bench();
+}
+
+TEST(speed_scales_real_time)
+{
+    open_bench("bu9795zks2", NULL, put("a.bus", "EA\n"));
+    bench_type(self, ' ');
+    bench_tick(self, MILLISECONDS(10));
+    ck_assert_int_eq(self->cursor_ps, MILLISECONDS(10));
+    for (int i = 0; i < 20; i++) {
+        bench_key(self, KEY_UP, true, false);
+    }
+    bench_tick(self, MILLISECONDS(10));
+    ck_assert_int_eq(self->cursor_ps, MILLISECONDS(10) + SECONDS(100));
+    close_bench();
+}
+
+static bool sdo_is_low(int64_t time_ps)
+{
+    int32_t levels_uv[OUTPUT_COUNT];
+    timeline_seek(&self->timeline, time_ps);
+    sim_outputs(&self->timeline.sim, levels_uv);
+    return levels_uv[OUTPUT_SDO] == 0;
+}
+
+TEST_EACH(the_quickest_press_of_a_key_makes_sdo_fall_9904_t_later, 2)
+{
+    const int key = _i ? KEY_F1 + 5 : '2'; /* KD18 */
+
+    open_bench("bu97601fv", "car-radio", put("a.bus", "frame BU=0 SC=0 KM=3\nwait 2s\n"));
+    seek(SECONDS(1));
+    bench_key(self, key, true, _i);
+    bench_key(self, key, false, false);
+    seek(SECONDS(2));
+    ck_assert(!sdo_is_low(tick_time(600000, 600000 + 9903)));
+    ck_assert(sdo_is_low(tick_time(600000, 600000 + 9905)));
+    ck_assert(bit(sim_chip(&self->timeline.sim)->levels, INPUT_KEY1 + 17));
+    timeline_seek(&self->timeline, MILLISECONDS(1100));
+    ck_assert(!bit(sim_chip(&self->timeline.sim)->levels, INPUT_KEY1 + 17));
+    close_bench();
+}
+
+TEST(the_scope_shows_a_pixels_two_pins_and_their_difference)
+{
+    open_bench("bu9795zks2", NULL, put("a.bus", "EA 00 80\nC8\nwait 1s\n"));
+    seek(MILLISECONDS(500));
+    const scope *const scope = &self->scope;
+    ck_assert_int_eq(scope->end_ps - scope->begin_ps, MILLISECONDS(25));
+    for (int lane = 0; lane < 3; lane++) {
+        ck_assert_float_eq(scope->lanes[lane].line.high, 3.3F);
+    }
+    ck_assert_int_eq(scope->lanes[2].at_cursor_uv,
+                     scope->lanes[0].at_cursor_uv - scope->lanes[1].at_cursor_uv);
+    type("+.");
+    ck_assert_int_eq(scope->begin_ps, MICROSECONDS(500000 - 10000 + 3125));
+    ck_assert_int_eq(scope->end_ps - scope->begin_ps, MICROSECONDS(12500));
+    for (int pin = 0; pin < 6; pin++) {
+        scope_toggle(&self->scope, (probe){PROBE_OUTPUT, (uint8_t)pin});
+    }
+    ck_assert(scope->pin_count == SCOPE_PINS && !scope_shows(scope, (probe){PROBE_OUTPUT, 1}));
+    close_bench();
+}
+
+TEST(a_pixel_is_traced_to_its_ram_bit)
+{
+    const rig *const csb = play("bu9795zks2", "EA 12 40\n");
+    const rig *const sce = play("bu91510kv", "frame DT=1 D8=1\n");
+
+    ck_assert_str_eq(describe_ram_bit(csb->part, &csb->result.status, pixel_at(18, 1)).message,
+                     "address 12h, bit 2 of the nibble = 1");
+    assert_has(describe_ram_bit(csb->part, &csb->result.status, 0).message, "is unknown");
+    ck_assert_str_eq(describe_ram_bit(sce->part, &sce->result.status, pixel_at(2, 1)).message,
+                     "D8 = 1");
+    assert_has(describe_ram_bit(sce->part, &sce->result.status, pixel_at(2, 3)).message, "no bit");
+}
+
+TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
+{
+    open_bench("bu9795afv", NULL, put("a.bus", "EA\n"));
+    bench_drop(self, "traces/samples/thermometer.bus");
+    bench_type(self, ' ');
+    seek(0);
+    seek(SECONDS(1));
+    bench_drop(self, "frontend/panel/data/thermometer.json");
+    settle();
+    assert_has(bench_title(self).message,
+               "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
+
+    bench_drop(self, put("bad.json", "{"));
+    assert_has(self->notice.message, "bad.json:1");
+    bench_drop(self, put("bad.bus", "EA\nwait soon\n"));
+    assert_has(self->notice.message, "bad.bus:2");
+    settle();
+    assert_has(bench_title(self).message,
+               "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
+    close_bench();
+}
+
+TEST(nothing_is_drawn_while_paused_and_untouched)
+{
+    open_bench("bu9795afv", "thermometer", "traces/samples/thermometer.bus");
+    ck_assert(!bench_tick(self, SECONDS(1)) && !self->stale);
+    close_bench();
+}
+
+TEST(any_clicks_and_keys_at_any_size_keep_it_drawing)
+{
+    static const char characters[] = " tTfF+-.,0p?g1";
+    uint64_t seed = 2;
+
+    open_bench("bu97601fv", "car-radio", "traces/samples/car-radio.bus");
+    for (int i = 0; i < 150; i++) {
+        const int width = i % 50 ? 480 + 400 * (i / 50) : 40;
+        cairo_surface_t *const canvas =
+            cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, width * 2 / 3);
+        bench_type(self, characters[random_next(&seed) % (sizeof characters - 1)]);
+        bench_key(self, KEY_LEFT + (int)(random_next(&seed) % 12), i % 3, i % 2);
+        bench_pointer(self, (pointer_action)(i % 3), random_next(&seed) % width,
+                      random_next(&seed) % width);
+        bench_wheel(self, (int)(random_next(&seed) % 7) - 3);
+        bench_tick(self, MILLISECONDS(16));
+        bench_draw(self, canvas, 1);
+        ck_assert_int_eq(cairo_surface_status(canvas), CAIRO_STATUS_SUCCESS);
+        ck_assert(self->cursor_ps >= 0 && self->widgets.count > 0);
+        cairo_surface_destroy(canvas);
+    }
+    close_bench();
+}
