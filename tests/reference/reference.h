@@ -1,0 +1,166 @@
+/* A second model of every chip, written from the datasheets and docs/ alone.
+ *
+ * It is slow on purpose: it steps every clock tick with plain counters, so it has none of the
+ * arithmetic by which the real models skip ahead. From sim/ it takes only the numbering of pins. */
+#ifndef TESTS_REFERENCE_REFERENCE_H
+#define TESTS_REFERENCE_REFERENCE_H
+
+#include "tests/reference/lcd.h"
+
+#define MICROSECOND INT64_C(1000000)
+#define MILLISECOND (1000 * MICROSECOND)
+
+typedef struct reference reference;
+
+typedef struct {
+    int hertz;
+    int32_t vdd_uv, vlcd_uv;
+    bool select_level;
+
+    /* Power-on reset. A limit of 0 is none. */
+    int32_t detect_uv, bottom_uv;
+    int64_t fall_min_ps, fall_max_ps, off_min_ps, rise_min_ps, rise_max_ps;
+
+    void (*power_up)(reference *ref);
+    void (*forget)(reference *ref); /* the reset failed */
+    void (*turn_on)(reference *ref);
+    void (*tick)(reference *ref, bool external);
+    void (*select)(reference *ref, bool active);
+    void (*clock)(reference *ref, bool rising);
+    void (*settle)(reference *ref); /* after any input */
+    void (*levels)(const reference *ref, int32_t levels_uv[OUTPUT_COUNT]);
+} ref_family;
+
+extern const ref_family ref_bu9795, ref_bu97981, ref_bu91510, ref_bu97601;
+
+typedef struct {
+    const char *name;
+    const ref_family *family;
+    int first_segment, last_segment; /* from 0 */
+    int gpos;
+    bool has_pwmout;
+} ref_part;
+
+enum { REF_PART_COUNT = 10 };
+extern const ref_part ref_parts[REF_PART_COUNT];
+
+typedef struct {
+    bool selected;
+    int value, count;
+} ref_csb;
+
+typedef struct {
+    bool running;
+    int tick, period;
+    int high[6]; /* clocks */
+} ref_pwm;
+
+typedef struct {
+    int on, half_bias, rate, frame_inversion, address_msb, external, blink, all_on, all_off;
+    int address;
+} bu9795_registers;
+
+typedef struct {
+    bu9795_registers is;
+    int ram[35][MAX_COMMONS];
+    bool in_data;
+} ref_bu9795_state;
+
+typedef struct {
+    int on, line_inversion, disctl, blink, gpos, leds, eight_bit, oscset, regset, all_on, all_off;
+    int address[2], width[2], gpo_bytes[4];
+} bu97981_registers;
+
+typedef struct {
+    bu97981_registers is;
+    int ram[2][50][MAX_COMMONS]; /* display, blink */
+    int command, parameters, first_parameter;
+} ref_bu97981_state;
+
+enum { REF_FRAME_BITS = 72 };
+
+/* What the four latches say. */
+typedef struct {
+    int km, p, fl, dr, dt, fc, oc, sc, bu, pf, ct;
+    int pg[6], ep[16], w[6], d[MAX_PIXELS];
+} sce_fields;
+
+typedef struct {
+    bool scanning;
+    int tick;
+    uint32_t passes[2];
+    bool began_saving;
+    bool request;
+    uint32_t data; /* KD1 to KD20, then PA */
+} ref_keys;
+
+typedef struct {
+    int code, code_bits;
+    enum { SCE_IDLE, SCE_OTHER, SCE_WRITE, SCE_READ } transfer;
+    int shift[REF_FRAME_BITS];
+    int latches[4][REF_FRAME_BITS];
+    sce_fields is;
+    sce_fields counted; /* the same, with each unknown bit at its reset value */
+    int falls;          /* of SCL, in a read */
+    uint32_t reading;
+    bool answers_request;
+    ref_keys keys;
+} ref_sce_state;
+
+typedef struct {
+    enum { SUPPLY_STEADY, SUPPLY_IN_RESET, SUPPLY_RISING } phase;
+    int32_t lowest_uv;
+    int64_t high_ps, under_ps, bottom_ps, rise_ps;
+    bool reached_bottom;
+} ref_supply;
+
+/* What happened in a run, so that a test can tell that it was not idle. */
+typedef struct {
+    long ticks, external_clocks, slots, blinked_slots, pwm_edges, passed_pwm;
+    long key_requests, ghost_keys, key_reads, good_resets, failed_resets, software_resets;
+} ref_tally;
+
+struct reference {
+    const ref_part *part;
+    bool no_diodes;
+    int64_t now_ps, ticks;
+    uint32_t inputs;
+    int32_t vdd_uv, vlcd_uv;
+    ref_supply supply;
+    lcd lcd;
+    ref_pwm pwm;
+    ref_csb csb;
+    ref_bu9795_state bu9795;
+    ref_bu97981_state bu97981;
+    ref_sce_state sce;
+    ref_tally *tally;
+};
+
+/* In reference.c */
+void ref_start(reference *ref, const ref_part *part, uint32_t inputs, ref_tally *tally);
+bool ref_has_pin(const ref_part *part, int output);
+int64_t ref_next_tick(const reference *ref);
+void ref_tick(reference *ref);
+void ref_set_inputs(reference *ref, int64_t time_ps, uint32_t inputs);
+void ref_levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT]);
+
+static inline bool ref_input(const reference *ref, int input)
+{
+    return ref->inputs >> input & 1;
+}
+
+/* Steps the PWM counter. True at the head of a period, when the caller sets its widths. */
+bool ref_pwm_tick(reference *ref);
+int ref_pwm_level(const reference *ref, int channel);
+
+/* Sets every member of a struct of ints, or every cell of an array of them. */
+void ref_make_unknown(void *ints, size_t size);
+
+/* In supply.c */
+void ref_set_vdd(reference *ref, int64_t time_ps, int32_t vdd_uv);
+
+/* In csb.c. Both return a finished byte or nibble of `size` bits, or -1. */
+int ref_csb_select(reference *ref, bool active, int size);
+int ref_csb_clock(reference *ref, bool rising, int size);
+
+#endif
