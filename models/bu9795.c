@@ -117,7 +117,7 @@ static void refresh(bu9795 *self)
     core->top_uv = core->chip.vdd_uv;
     core->bottom_uv = (int32_t)min64(core->chip.vlcd_uv, core->chip.vdd_uv);
     core->unknown = !known(self, MODESET) ||
-                    (registers->display_on && (registers->unknown & ~(1 << ADSET)) != 0);
+                    ((registers->display_on || drive_running(&core->drive)) && (registers->unknown & ~(1 << ADSET)) != 0);
     watch_conditions(self);
     core_review(core);
 }

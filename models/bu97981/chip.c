@@ -72,7 +72,7 @@ void bu97981_refresh(bu97981 *self)
     core->segments = part->segments & ~pins_down_from(part->first_gpo, gpo_count(self)) &
                      ~pins_down_from(part->first_led, led_count(self));
     core->unknown = !register_known(self, MODESET) ||
-                    (display_is_on(self) && (self->unknown & shapes_the_drive) != 0);
+                    ((display_is_on(self) || drive_running(&core->drive)) && (self->unknown & shapes_the_drive) != 0);
     refresh_pwm(self);
     bu97981_watch_supplies(self);
     core_review(core);

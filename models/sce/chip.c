@@ -45,7 +45,7 @@ static void refresh_drive(sce_chip *self)
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
     core->top_uv = (int32_t)((int64_t)core->chip.vdd_uv * (1000 - 25 * self->control[CT]) / 1000);
     core->segments = sce_segment_pins(self);
-    core->unknown = !control_known(self, BU) || (awake && (self->unknown & shapes_the_drive) != 0);
+    core->unknown = !control_known(self, BU) || (!is_saving(self) && (self->unknown & shapes_the_drive) != 0);
 }
 
 static uint16_t high_clocks(const sce_chip *self, unsigned channel, unsigned period)

@@ -122,6 +122,9 @@ void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
     for (uint64_t left = input_pins(self); left != 0; left &= left - 1) {
         levels_uv[OUTPUT_SEG + __builtin_ctzll(left)] = LEVEL_FLOATING;
     }
+    for (unsigned column = 0; column < KEY_COLUMNS && !control_known(self, KM); column++) {
+        levels_uv[OUTPUT_SEG + KI1_SEGMENT + column] = LEVEL_UNKNOWN;
+    }
     levels_uv[OUTPUT_SDO] = sce_sdo_is_low(self) ? 0 : LEVEL_FLOATING;
 }
 

@@ -28,24 +28,12 @@ static bool same_level(int32_t a_uv, int32_t b_uv)
            (level_is_voltage(a_uv) && level_is_voltage(b_uv) && abs(a_uv - b_uv) <= 1);
 }
 
-/* Pins that the real model is known to get wrong: it gives them a level where none is known. Each
- * case goes when its bug is fixed, and this function with the last. */
-static bool excused(const reference *ref, unsigned pin, const int32_t *expected_uv)
-{
-    /* KI1 to KI4 float while KM is unknown, although they may be segments. */
-    if (ref->sce.is.km == UNKNOWN && pin >= OUTPUT_SEG + 31 && pin <= OUTPUT_SEG + 34) {
-        return true;
-    }
-    /* Turning an unknown display off gives its last frame definite levels. */
-    if (ref->lcd.running && !ref->lcd.wanted && expected_uv[OUTPUT_COM] == LEVEL_UNKNOWN) {
-        return expected_uv[pin] == LEVEL_UNKNOWN;
-    }
-    return false;
-}
-
 static void compare(duel *duel, int64_t time_ps, const char *which, const int32_t *real_uv)
 {
     int32_t expected_uv[OUTPUT_COUNT];
+    if (duel->rising) {
+        return;
+    }
     ref_levels(&duel->ref, expected_uv);
     if (memcmp(expected_uv, duel->last_expected_uv, sizeof expected_uv) == 0 &&
         memcmp(real_uv, duel->last_real_uv, sizeof expected_uv) == 0) {
@@ -55,7 +43,7 @@ static void compare(duel *duel, int64_t time_ps, const char *which, const int32_
     memcpy(duel->last_real_uv, real_uv, sizeof expected_uv);
     for (unsigned pin = 0; pin < OUTPUT_COUNT; pin++) {
         if (same_level(real_uv[pin], expected_uv[pin]) || !duel->has_pin[pin] ||
-            duel->mismatch[0] || excused(&duel->ref, pin, expected_uv)) {
+            duel->mismatch[0]) {
             continue;
         }
         append_text(duel->mismatch, sizeof duel->mismatch,

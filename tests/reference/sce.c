@@ -90,6 +90,12 @@ bool sce_saving(const reference *ref)
     return ref->sce.is.bu != 0 && !ref->lcd.running;
 }
 
+static int pwm_high(const reference *ref, int port)
+{
+    const int w = ref->sce.counted.w[port];
+    return is_bu97601(ref->part) ? ref->pwm.period / 256 * w : ref->pwm.period / 64 * (w + 1);
+}
+
 static void settle(reference *ref)
 {
     const sce_fields *const is = &ref->sce.counted;
@@ -104,6 +110,11 @@ static void settle(reference *ref)
     }
     if (!ref->lcd.running || !any_port(ref, PORT_PWM)) {
         ref->pwm.running = false;
+    }
+    for (int port = 0; port < 6; port++) {
+        if (port >= port_count(ref) || port_function(ref, port) != PORT_PWM) {
+            ref->pwm.high[port] = pwm_high(ref, port); /* off its pin, it waits for no period */
+        }
     }
     keys_settle(ref);
 }
@@ -166,8 +177,7 @@ static void tick_pwm(reference *ref)
         const int period = (big ? 256 : 128) * (16 - is->pf);
         ref->pwm.period = period;
         for (int port = 0; port < 6; port++) {
-            const int w = is->w[port];
-            ref->pwm.high[port] = big ? period / 256 * w : period / 64 * (w + 1);
+            ref->pwm.high[port] = pwm_high(ref, port);
         }
     }
     ref->tally->pwm_edges += before != ref_pwm_level(ref, 0);

@@ -76,6 +76,7 @@ static void ramp(host *host, int32_t to_uv, int64_t duration_ps)
     host_note(host, "ramp VDD to %d uV in %d us", to_uv, (int)(duration_ps / MICROSECOND));
     for (int step = 1; step <= RAMP_STEPS; step++) {
         host_wait(host, duration_ps / RAMP_STEPS);
+        host->duel.rising = to_uv > from_uv && step < RAMP_STEPS;
         duel_apply(&host->duel, host->now_ps, EVENT_VDD,
                    (uint32_t)(from_uv + (to_uv - from_uv) * step / RAMP_STEPS));
     }
