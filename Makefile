@@ -132,6 +132,6 @@ format:
 clean:
 	rm -rf $(BUILD)
 
-include frontend/package/install.mk
+include frontend/package/install.mk tests/proof.mk
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

@@ -4,6 +4,8 @@
 
 #include "models/catalogue.h"
 
+enum { READ_AHEAD_FROM = 1 << 18 }; /* bytes */
+
 static bool set_up_chip(session *session)
 {
     const run_options *const options = session->options;
@@ -54,6 +56,7 @@ session *session_create(const run_options *options, segsim_error *error)
 void session_destroy(session *session)
 {
     if (session) {
+        read_ahead_stop(session->ahead);
         feed_close(&session->feed);
         face_free(&session->face);
         free(session);
@@ -69,10 +72,13 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     feed *const feed = &session->feed;
     findings *const log = &session->sim.state.findings;
 
-    if (!(source->open ? source->open(source, &feed->trace, &reading, session->error)
-                       : trace_open(&feed->trace, source->path, &reading, session->error)) ||
+    if (!(source->open ? source->open(source, &feed->trace, &reading, &session->read_error)
+                       : trace_open(&feed->trace, source->path, &reading, &session->read_error)) ||
         !feed_connect(feed, &feeding, &session->setup)) {
-        return false;
+        return FAIL(session->error, "%s", session->read_error.message);
+    }
+    if (feed->trace.input.is_file && feed->trace.input.size > READ_AHEAD_FROM) {
+        session->ahead = read_ahead_start(feed);
     }
     sim_start(&session->sim, &session->setup);
     if (feed->weak_level.message[0]) {
@@ -104,35 +110,38 @@ void session_note_cut(const session *session, findings *log)
     }
 }
 
-static bool read_more(session *session)
+bool session_read(session *session)
 {
-    session->events = session->feed.events;
     if (session->progress) {
         session->progress(trace_permille(&session->feed.trace));
     }
-    return feed_next(&session->feed, &session->event_count);
+    return (session->ahead ? read_ahead_next(session->ahead, &session->batch)
+                           : feed_next(&session->feed, session->room, &session->batch)) ||
+           FAIL(session->error, "%s", session->read_error.message);
 }
 
 bool session_play(session *session, int64_t until_ps)
 {
+    feed_batch *const batch = &session->batch;
+
     while (!session->input_done) {
-        if (session->event_count == 0 && session->feed.reached_ps > until_ps) {
+        if (batch->count == 0 && batch->reached_ps > until_ps) {
             break;
         }
-        if (session->event_count == 0 && !read_more(session)) {
+        if (batch->count == 0 && !session_read(session)) {
             return false;
         }
-        size_t due = session->event_count;
-        while (due > 0 && session->events[due - 1].time_ps > until_ps) {
+        size_t due = batch->count;
+        while (due > 0 && batch->events[due - 1].time_ps > until_ps) {
             due--;
         }
-        sim_apply(&session->sim, session->events, due);
-        session->events += due;
-        session->event_count -= due;
-        if (session->event_count > 0) {
+        sim_apply(&session->sim, batch->events, due);
+        batch->events += due;
+        batch->count -= due;
+        if (batch->count > 0) {
             break;
         }
-        if (due > 0 && session->events[-1].kind == EVENT_END) {
+        if (due > 0 && batch->events[-1].kind == EVENT_END) {
             session->input_done = true;
             session_note_cut(session, &session->sim.state.findings);
         }
@@ -152,7 +161,7 @@ static bool approach_end(session *session, int64_t *end_ps)
     *end_ps = session->options->until_ps;
     if (*end_ps < 0) {
         const bool played = session_play(session, NEVER);
-        *end_ps = min64(max64(session->feed.reached_ps + glass_memory(optics, sim), sim_now(sim)),
+        *end_ps = min64(max64(session->batch.reached_ps + glass_memory(optics, sim), sim_now(sim)),
                         TIME_LIMIT_PS);
         return played;
     }

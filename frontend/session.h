@@ -7,7 +7,7 @@
 #include "frontend/panel/face.h"
 #include "sim/glass.h"
 #include "sim/layout.h"
-#include "traces/feed.h"
+#include "traces/read_ahead.h"
 
 /* Where pin changes come from: a path, or something that makes them as it is read. */
 typedef struct input_source {
@@ -27,8 +27,10 @@ typedef struct {
     face face;
     feed feed;
     simulator sim;
-    const input_event *events; /* read and not yet applied */
-    size_t event_count;
+    read_ahead *ahead;
+    segsim_error read_error; /* the input's own, since another thread may write it */
+    feed_batch batch;        /* what is read and not yet applied */
+    input_event room[FEED_ROOM];
     bool input_done;
     void (*progress)(int permille); /* may be NULL */
 } session;
@@ -42,6 +44,9 @@ bool session_open(session *session, const input_source *source, const atomic_boo
 
 /* The wiring as a remark, if any of it was guessed. */
 bool session_guess(const session *session, segsim_error *remark);
+
+/* Replaces `batch` with the next. */
+bool session_read(session *session);
 
 /* Runs to an instant, past the end of the input if need be. With NEVER, to that end. */
 bool session_play(session *session, int64_t until_ps);

@@ -116,8 +116,9 @@ static void refresh(bu9795 *self)
                                                : SHOW_RAM;
     core->top_uv = core->chip.vdd_uv;
     core->bottom_uv = (int32_t)min64(core->chip.vlcd_uv, core->chip.vdd_uv);
-    core->unknown = !known(self, MODESET) ||
-                    ((registers->display_on || drive_running(&core->drive)) && (registers->unknown & ~(1 << ADSET)) != 0);
+    core->unknown =
+        !known(self, MODESET) || ((registers->display_on || drive_running(&core->drive)) &&
+                                  (registers->unknown & ~(1 << ADSET)) != 0);
     watch_conditions(self);
     core_review(core);
 }
@@ -335,7 +336,7 @@ static void advance(chip *chip)
     }
 }
 
-static void logic(chip *chip, uint32_t changed, uint32_t edges)
+static bool logic(chip *chip, uint32_t changed, uint32_t edges)
 {
     bu9795 *const self = (bu9795 *)chip;
     lcd_core *const core = &self->core;
@@ -353,6 +354,7 @@ static void logic(chip *chip, uint32_t changed, uint32_t edges)
     if (bit(changed, INPUT_INHB)) {
         core_review(core);
     }
+    return news != 0;
 }
 
 static void event(chip *chip, const input_event *event)

@@ -78,8 +78,9 @@ typedef struct {
     const chip_listener *listener;
     findings *findings;
     int64_t now_ps;
-    int64_t wake_ps; /* before this instant, `advance` has nothing to do */
-    uint32_t levels; /* of the logic inputs; an undriven one keeps its last */
+    int64_t wake_ps;  /* before this instant, `advance` has nothing to do */
+    int64_t doubt_ps; /* a time that passes its limit by less than this needs judging */
+    uint32_t levels;  /* of the logic inputs; an undriven one keeps its last */
     uint32_t undriven;
     int32_t vdd_uv, vlcd_uv;
     uint32_t declared_centihertz;
@@ -139,8 +140,9 @@ typedef enum { DETAIL_STATE, DETAIL_LCD, DETAIL_ALL } change_detail;
 
 typedef struct chip_model {
     void (*start)(chip *chip);
-    /* `changed` inputs have a new level or a first one; of those, `edges` had a level before. */
-    void (*logic)(chip *chip, uint32_t changed, uint32_t edges);
+    /* `changed` inputs have a new level or a first one; of those, `edges` had a level before.
+     * Returns false where SCL and the data line cannot have moved an output. */
+    bool (*logic)(chip *chip, uint32_t changed, uint32_t edges);
     void (*event)(chip *chip, const input_event *event); /* every other kind */
     void (*advance)(chip *chip); /* to now_ps, which is not past next_change(DETAIL_STATE) */
     int64_t (*next_change)(const chip *chip, change_detail detail);

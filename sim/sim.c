@@ -43,13 +43,14 @@ static void tell_finding(void *context, finding_id id, int64_t time_ps)
     }
 }
 
-static void tell_pins(const simulator *sim)
+static void tell_pins(simulator *sim, bool outputs_moved)
 {
-    int32_t levels_uv[OUTPUT_COUNT];
-    sim_outputs(sim, levels_uv);
+    if (outputs_moved) {
+        sim_outputs(sim, sim->levels_uv);
+    }
     for (const observer *each = sim->observers; each; each = each->next) {
         if (each->pins) {
-            each->pins(each->context, sim, levels_uv);
+            each->pins(each->context, sim, sim->levels_uv);
         }
     }
 }
@@ -84,6 +85,7 @@ void sim_start(simulator *sim, const chip_setup *setup)
     chip->levels =
         INPUT_BIT(INPUT_INHB) | (select_active_level(setup->part) ? 0 : INPUT_BIT(INPUT_SELECT));
     chip->undriven = UNDRIVEN_AT_START;
+    chip->doubt_ps = setup->resolution_ps;
     chip->vdd_uv = setup->vdd_uv;
     chip->vlcd_uv = setup->vlcd_uv;
     chip->declared_centihertz = (uint32_t)(setup->external_millihertz / 10);
@@ -100,7 +102,7 @@ void sim_attach(simulator *sim, observer *observer)
     observer->next = NULL;
     connect(sim);
     if (observer->pins) {
-        tell_pins(sim);
+        tell_pins(sim, true);
     }
 }
 
@@ -123,12 +125,13 @@ void sim_advance(simulator *sim, int64_t time_ps)
         chip->now_ps = min64(next_ps, time_ps);
         sim->model->advance(chip);
         if (sim->pins_observed && next_ps <= time_ps) {
-            tell_pins(sim);
+            tell_pins(sim, true);
         }
     }
 }
 
-static inline void apply_logic(simulator *sim, const input_event *event)
+/* Returns true if an output may have moved. */
+static inline bool apply_logic(simulator *sim, const input_event *event)
 {
     chip *const chip = &sim->state.chip;
     const uint32_t undriven = event->pins;
@@ -138,7 +141,8 @@ static inline void apply_logic(simulator *sim, const input_event *event)
 
     chip->levels ^= flipped;
     chip->undriven = undriven;
-    sim->model->logic(chip, changed, edges);
+    return sim->model->logic(chip, changed, edges) ||
+           (changed & ~(INPUT_BIT(INPUT_CLOCK) | INPUT_BIT(INPUT_DATA))) != 0;
 }
 
 static void apply_other(simulator *sim, const input_event *event)
@@ -163,13 +167,14 @@ void sim_apply(simulator *sim, const input_event *events, size_t count)
         } else {
             sim_advance(sim, event->time_ps);
         }
+        bool outputs_moved = true;
         if (event->kind == EVENT_LOGIC) {
-            apply_logic(sim, event);
+            outputs_moved = apply_logic(sim, event);
         } else {
             apply_other(sim, event);
         }
         if (sim->pins_observed) {
-            tell_pins(sim);
+            tell_pins(sim, outputs_moved);
         }
     }
 }
@@ -189,6 +194,7 @@ void sim_restore(simulator *sim, const sim_state *snapshot)
 {
     sim->state = *snapshot;
     connect(sim);
+    sim_outputs(sim, sim->levels_uv);
 }
 
 void sim_outputs(const simulator *sim, int32_t levels_uv[OUTPUT_COUNT])

@@ -39,6 +39,7 @@ struct simulator {
     observer *observers;
     change_detail detail;
     bool pins_observed;
+    int32_t levels_uv[OUTPUT_COUNT]; /* as the observers were last told */
 };
 
 /* The datasheet's typical conditions. */

@@ -92,7 +92,8 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
     if (!feed->routes) {
         return OUT_OF_MEMORY(trace->error);
     }
-    feed->instant = feed->sent = (input_event){.pins = UNDRIVEN_AT_START};
+    feed->instant = (input_event){.pins = UNDRIVEN_AT_START};
+    feed->sent = (uint64_t)UNDRIVEN_AT_START << 32;
     feed->first_ps = NEVER;
     feed->supplies_uv[0] = setup->vdd_uv;
     feed->supplies_uv[1] = setup->vlcd_uv;
@@ -182,13 +183,17 @@ static input_event *put_other(feed *feed, const trace_change *change, input_even
     return out;
 }
 
-static inline input_event *put_instant(const input_event *instant, input_event *sent,
+/* Puts out an instant that is over, if it changed anything. It is written in any case and only then
+ * counted, since a branch here would often be mispredicted. */
+static inline input_event *put_instant(const input_event *instant, bool over, uint64_t *sent,
                                        input_event *out)
 {
-    if (instant->value != sent->value || instant->pins != sent->pins) {
-        *out++ = *sent = *instant;
-    }
-    return out;
+    const uint64_t levels = (uint64_t)instant->pins << 32 | instant->value;
+    const uint64_t news = (levels ^ *sent) & (0 - (uint64_t)over);
+
+    *out = *instant;
+    *sent ^= news;
+    return out + (news != 0);
 }
 
 /* Analog events go out as they come, so they precede the logic of their instant. */
@@ -196,14 +201,12 @@ static input_event *convert(feed *feed, const trace_change *changes, size_t coun
 {
     const feed_route *const routes = feed->routes;
     input_event instant = feed->instant;
-    input_event sent = feed->sent;
+    uint64_t sent = feed->sent;
 
     for (const trace_change *change = changes; change < changes + count; change++) {
         const feed_route *const route = &routes[change->channel];
-        if (change->time_ps != instant.time_ps) {
-            out = put_instant(&instant, &sent, out);
-            instant.time_ps = change->time_ps;
-        }
+        out = put_instant(&instant, change->time_ps != instant.time_ps, &sent, out);
+        instant.time_ps = change->time_ps;
         if (route->plain) {
             set_inputs(&instant, route->inputs, route->inverted, change->level);
         } else {
@@ -217,7 +220,7 @@ static input_event *convert(feed *feed, const trace_change *changes, size_t coun
     return out;
 }
 
-bool feed_next(feed *feed, size_t *count)
+bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
 {
     const trace_change *changes = feed->changes;
     size_t taken = (size_t)min64((int64_t)(feed->survey.count - feed->survey_taken), TRACE_BATCH);
@@ -229,18 +232,18 @@ bool feed_next(feed *feed, size_t *count)
         return false;
     }
     feed->first_ps = taken > 0 ? min64(feed->first_ps, changes->time_ps) : feed->first_ps;
-    input_event *out = convert(feed, changes, taken, feed->events);
+    input_event *out = convert(feed, changes, taken, room);
     const bool caught_up = feed->survey_taken == feed->survey.count;
 
     feed->reached_ps = caught_up ? trace_end(&feed->trace) : feed->instant.time_ps;
     feed->ended = caught_up && feed->trace.ended;
     if (feed->ended || feed->reached_ps > feed->instant.time_ps ||
         (caught_up && trace_would_wait(&feed->trace))) {
-        out = put_instant(&feed->instant, &feed->sent, out);
+        out = put_instant(&feed->instant, true, &feed->sent, out);
     }
     if (feed->ended) {
         *out++ = (input_event){.time_ps = feed->reached_ps, .kind = EVENT_END};
     }
-    *count = (size_t)(out - feed->events);
+    *batch = (feed_batch){room, (size_t)(out - room), feed->reached_ps};
     return true;
 }

@@ -32,19 +32,26 @@ typedef struct {
     segsim_error weak_level; /* if not empty: an analog input misses the chip's thresholds */
 
     input_event instant; /* being gathered */
-    input_event sent;
+    uint64_t sent;       /* the last one's `pins`, over its `value` */
     bool ended;
     int64_t first_ps, reached_ps;
 
     trace_change changes[TRACE_BATCH];
-    input_event events[8 * TRACE_BATCH]; /* one change can reach every analog input */
 } feed;
+
+enum { FEED_ROOM = 8 * TRACE_BATCH + 2 }; /* one change can reach every analog input */
+
+typedef struct {
+    const input_event *events;
+    size_t count;
+    int64_t reached_ps; /* no later event lies before this */
+} feed_batch;
 
 /* Wires `feed->trace`, which is open, and adds what is known about the input to `setup`. */
 bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup);
 void feed_close(feed *feed); /* and its trace */
 
-/* Fills `feed->events`, perhaps with none. The last of all is an EVENT_END. */
-bool feed_next(feed *feed, size_t *count);
+/* Makes the next events in `room`, perhaps none. The last of all is an EVENT_END. */
+bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch);
 
 #endif

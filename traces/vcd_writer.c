@@ -80,15 +80,20 @@ static void put_pending(vcd_writer *writer)
 {
     const bool first = writer->written_ns < 0;
 
-    for (size_t i = 0; i < writer->signal_count; i++) {
+    const bool outputs_moved =
+        first || memcmp(&writer->pending[INPUT_COUNT], &writer->written[INPUT_COUNT],
+                        OUTPUT_COUNT * sizeof *writer->written) != 0;
+    for (size_t i = 0;
+         i < writer->signal_count && (outputs_moved || writer->signals[i].source < INPUT_COUNT);
+         i++) {
         const vcd_signal *const signal = &writer->signals[i];
         const int32_t value = writer->pending[signal->source];
         if (first || value != writer->written[signal->source]) {
             put_time(writer, writer->pending_ns);
             put_value(writer, signal, value);
-            writer->written[signal->source] = value;
         }
     }
+    memcpy(writer->written, writer->pending, sizeof writer->written);
     if (writer->used > sizeof writer->buffer - LONGEST_INSTANT) {
         drain(writer);
     }

@@ -4,22 +4,22 @@
 #include <string.h>
 #include <time.h>
 
-static bool keep(recording *self, size_t count)
+static bool keep(recording *self, const feed_batch *batch)
 {
-    const feed *const feed = &self->session->feed;
+    const size_t count = batch->count;
 
     if (self->count + count > RECORDING_LIMIT) {
         return FAIL_AT(
-            &self->error, feed->trace.name, 0,
+            &self->error, self->session->feed.trace.name, 0,
             "the window holds at most %d million pin changes; `segsim run` has no such limit",
             RECORDING_LIMIT / 1000000);
     }
     if (!GROW(self->events, self->capacity, self->count + count + 1)) {
         return OUT_OF_MEMORY(&self->error);
     }
-    memcpy(self->events + self->count, feed->events, count * sizeof *self->events);
+    memcpy(self->events + self->count, batch->events, count * sizeof *self->events);
     self->count += count;
-    self->reached_ps = feed->reached_ps;
+    self->reached_ps = batch->reached_ps;
     return true;
 }
 
@@ -46,20 +46,20 @@ static void announce(recording *self)
 static void *read_input(void *context)
 {
     recording *const self = context;
-    feed *const feed = &self->session->feed;
+    const feed_batch *const batch = &self->session->batch;
     bool good = session_open(self->session, &self->source, &self->stop);
 
     pthread_mutex_lock(&self->lock);
     self->opened = good;
-    self->live = feed->trace.input.live;
-    while (good && !feed->ended && !self->stop) {
-        size_t count;
+    self->live = self->session->feed.trace.input.live;
+    while (good && !self->stop &&
+           (batch->count == 0 || batch->events[batch->count - 1].kind != EVENT_END)) {
         announce(self);
         keep_pace(self);
         pthread_mutex_unlock(&self->lock);
-        good = feed_next(feed, &count);
+        good = session_read(self->session);
         pthread_mutex_lock(&self->lock);
-        good = good && keep(self, count);
+        good = good && keep(self, batch);
     }
     self->finished = true;
     self->failed = !good && !self->stop;

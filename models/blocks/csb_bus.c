@@ -79,13 +79,14 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
     if (select_moves && !chip_input(chip, INPUT_SELECT) && !bus->selected) {
         news = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
     }
-    if (bit(edges, INPUT_DATA)) {
-        if (bus->selected) {
-            limit_check_since(chip, &limits->tSDH, bus->rise_ps);
-        }
-        bus->data_ps = chip->now_ps;
-        bus->traffic.data_edges++;
-    }
+    /* Whether the data moves is a coin toss, so it is kept out of the processor's branches. */
+    const int64_t data_moves = bit(edges, INPUT_DATA);
+    limit_check_min(chip, &limits->tSDH,
+                    TIME_LIMIT_PS + (data_moves & bus->selected) *
+                                        (chip->now_ps - bus->rise_ps - TIME_LIMIT_PS),
+                    chip->now_ps);
+    bus->data_ps += data_moves * (chip->now_ps - bus->data_ps);
+    bus->traffic.data_edges += (uint64_t)data_moves;
     if (!bus->selected) {
         bus->traffic.clocks_deselected += bit(edges & chip->levels, INPUT_CLOCK);
         return news;

@@ -71,8 +71,9 @@ void bu97981_refresh(bu97981 *self)
     core->top_uv = (int32_t)min64(core->chip.vlcd_uv, regulator_uv ? regulator_uv : INT32_MAX);
     core->segments = part->segments & ~pins_down_from(part->first_gpo, gpo_count(self)) &
                      ~pins_down_from(part->first_led, led_count(self));
-    core->unknown = !register_known(self, MODESET) ||
-                    ((display_is_on(self) || drive_running(&core->drive)) && (self->unknown & shapes_the_drive) != 0);
+    core->unknown =
+        !register_known(self, MODESET) || ((display_is_on(self) || drive_running(&core->drive)) &&
+                                           (self->unknown & shapes_the_drive) != 0);
     refresh_pwm(self);
     bu97981_watch_supplies(self);
     core_review(core);
@@ -90,7 +91,7 @@ static void advance(chip *chip)
     chip->wake_ps = min64(chip->wake_ps, self->pwm_clock.next_ps);
 }
 
-static void logic(chip *chip, uint32_t changed, uint32_t edges)
+static bool logic(chip *chip, uint32_t changed, uint32_t edges)
 {
     bu97981 *const self = (bu97981 *)chip;
     bool refresh = bit(changed, INPUT_INHB);
@@ -107,6 +108,7 @@ static void logic(chip *chip, uint32_t changed, uint32_t edges)
     if (refresh) {
         bu97981_refresh(self);
     }
+    return news != 0;
 }
 
 static void event(chip *chip, const input_event *event)

@@ -45,7 +45,8 @@ static void refresh_drive(sce_chip *self)
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
     core->top_uv = (int32_t)((int64_t)core->chip.vdd_uv * (1000 - 25 * self->control[CT]) / 1000);
     core->segments = sce_segment_pins(self);
-    core->unknown = !control_known(self, BU) || (!is_saving(self) && (self->unknown & shapes_the_drive) != 0);
+    core->unknown =
+        !control_known(self, BU) || (!is_saving(self) && (self->unknown & shapes_the_drive) != 0);
 }
 
 static uint16_t high_clocks(const sce_chip *self, unsigned channel, unsigned period)
@@ -146,7 +147,7 @@ static void take_frame(sce_chip *self)
     }
 }
 
-static void logic(chip *chip, uint32_t changed, uint32_t edges)
+static bool logic(chip *chip, uint32_t changed, uint32_t edges)
 {
     sce_chip *const self = (sce_chip *)chip;
     bool news_for_pins = (changed & (INPUT_BIT(INPUT_INHB) | UINT32_MAX << INPUT_KEY1)) != 0;
@@ -173,6 +174,7 @@ static void logic(chip *chip, uint32_t changed, uint32_t edges)
     if (news_for_pins || ended == SCE_WRITE) {
         refresh(self);
     }
+    return self->bus.transfer == SCE_READ;
 }
 
 static void event(chip *chip, const input_event *event)

@@ -21,7 +21,8 @@ typedef struct {
     char notes[DUEL_NOTES][DUEL_NOTE_SIZE];
     unsigned note_count;
     char mismatch[DUEL_NOTES * DUEL_NOTE_SIZE + 256]; /* the first one; empty if there is none */
-    bool rising; /* VDD is. No datasheet says when in a ramp its verdict falls, so pins wait for the top. */
+    bool rising; /* VDD is. No datasheet says when in a ramp its verdict falls, so pins wait for the
+                    top. */
 } duel;
 
 typedef struct {

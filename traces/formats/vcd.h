@@ -1,4 +1,4 @@
-/* What the two halves of the VCD reader share: vcd_header.c and vcd_reader.c.
+/* What the parts of the VCD reader share: vcd_header.c, vcd_reader.c and vcd_scan.c.
  * A VCD is read as words, not lines. Each bit of a vector is a channel of its own. */
 #ifndef TRACES_FORMATS_VCD_H
 #define TRACES_FORMATS_VCD_H
@@ -35,6 +35,9 @@ char *vcd_word(trace *trace);
 
 /* Skips to the next $end, and keeps what fits of the words before it, joined by spaces. */
 bool vcd_section(trace *trace, char *text, size_t size);
+
+/* Takes what it can of the commonest words, and returns how many changes they made. */
+size_t vcd_scan(trace *trace, trace_change *changes, size_t room);
 
 bool vcd_read_header(trace *trace);
 const vcd_variable *vcd_find(const vcd_reader *reader, const char *id);

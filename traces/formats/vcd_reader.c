@@ -241,6 +241,7 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
             return false;
         }
         skip_space(input);
+        *count += vcd_scan(trace, changes + *count, TRACE_BATCH - *count);
         if (input->at == input->end && input->live) {
             break;
         }
