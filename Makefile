@@ -35,7 +35,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY := $(wildcard sim/*.c models/*.c models/*/*.c traces/api_*.c) traces/vcd_writer.c traces/outfile.c
 PROGRAM := $(filter-out $(LIBRARY) frontend/cli/main.c frontend/avr/%, \
 	$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/*/*.c))
-TESTS := $(wildcard tests/*.c tests/reference/*.c)
+TESTS := $(wildcard tests/*.c tests/reference/*.c) tests/fuzz/targets.c
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
 SHARED_OBJECTS := $(LIBRARY_OBJECTS) $(call objects,$(PROGRAM))
 PROGRAMS := $(BUILD)/segsim $(if $(HAVE_AVR),$(BUILD)/segsim-avr)
@@ -102,10 +102,10 @@ run-tests: all $(BUILD)/tests
 	SEGSIM_BUILD=$(BUILD) $(BUILD)/tests
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZER_OPTIONS := LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0 \
+	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
 sanitize:
-	@LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0 \
-		ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 \
-		$(MAKE) --no-print-directory -s -j$(JOBS) BUILD=$(BUILD)/sanitize \
+	@$(SANITIZER_OPTIONS) $(MAKE) --no-print-directory -s -j$(JOBS) BUILD=$(BUILD)/sanitize \
 		CFLAGS="-O1 -g $(SANITIZERS)" run-tests
 
 strict:

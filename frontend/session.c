@@ -120,6 +120,11 @@ bool session_read(session *session)
            FAIL(session->error, "%s", session->read_error.message);
 }
 
+static bool output_is_sound(const session *session)
+{
+    return !session->output || !ferror(session->output);
+}
+
 bool session_play(session *session, int64_t until_ps)
 {
     feed_batch *const batch = &session->batch;
@@ -128,7 +133,7 @@ bool session_play(session *session, int64_t until_ps)
         if (batch->count == 0 && batch->reached_ps > until_ps) {
             break;
         }
-        if (batch->count == 0 && !session_read(session)) {
+        if (!output_is_sound(session) || (batch->count == 0 && !session_read(session))) {
             return false;
         }
         size_t due = batch->count;
@@ -146,10 +151,12 @@ bool session_play(session *session, int64_t until_ps)
             session_note_cut(session, &session->sim.state.findings);
         }
     }
-    if (until_ps != NEVER) {
-        sim_advance(&session->sim, until_ps);
+    while (until_ps != NEVER && sim_now(&session->sim) < until_ps && output_is_sound(session)) {
+        sim_advance(&session->sim, session->output
+                                       ? min64(sim_now(&session->sim) + SECONDS(60), until_ps)
+                                       : until_ps);
     }
-    return true;
+    return output_is_sound(session);
 }
 
 /* Runs to where the glass must be watched from, and gives the end of the run. */

@@ -3,6 +3,8 @@
 #ifndef FRONTEND_SESSION_H
 #define FRONTEND_SESSION_H
 
+#include <stdio.h>
+
 #include "frontend/options.h"
 #include "frontend/panel/face.h"
 #include "sim/glass.h"
@@ -32,6 +34,7 @@ typedef struct {
     feed_batch batch;        /* what is read and not yet applied */
     input_event room[FEED_ROOM];
     bool input_done;
+    FILE *output; /* if set: once writing to it has failed, so does the run, with no message */
     void (*progress)(int permille); /* may be NULL */
 } session;
 

@@ -114,6 +114,11 @@ bool panel_is_builtin(const char *name);
 /* Tells a chip which pixels its glass has. */
 void panel_configure(const panel *panel, chip_setup *setup);
 
+static inline const panel_element *panel_end(const panel *panel)
+{
+    return panel->elements ? panel->elements + panel->count : NULL;
+}
+
 static inline bool element_is_digit(const panel_element *element)
 {
     return element->type <= ELEMENT_DIGIT16;

@@ -1,6 +1,7 @@
 #include "traces/read_ahead.h"
 
 #include <pthread.h>
+#include <signal.h>
 #include <stdlib.h>
 
 /* Large enough that waking a thread costs little beside it, and small enough for the cache. */
@@ -42,7 +43,11 @@ static void *keep_reading(void *context)
 {
     read_ahead *const self = context;
     bool more = true;
+    sigset_t all;
 
+    /* Signals are the main thread's, which holds them off while it puts a file in place. */
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, NULL);
     pthread_mutex_lock(&self->lock);
     while (more && !self->stop) {
         if (self->filled - self->taken == SLOT_COUNT - 1) {

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -169,8 +170,11 @@ exit_status finish_output(exit_status status)
         return status;
     }
     /* Whoever closes a pipe early, as `head` does, needs no message. */
-    if (errno != EPIPE && errno != 0) {
-        fprintf(stderr, "segsim: cannot write standard output: %s\n", strerror(errno));
+    const int problem = errno; /* 0 if it was an earlier write that failed */
+    struct stat output;
+    if (fstat(STDOUT_FILENO, &output) != 0 || !S_ISFIFO(output.st_mode)) {
+        fprintf(stderr, "segsim: cannot write standard output: %s\n",
+                problem ? strerror(problem) : "is the disk full?");
     }
     return EXIT_TROUBLE;
 }

@@ -101,6 +101,7 @@ static exit_status perform(arguments *arguments)
         return EXIT_TROUBLE;
     }
     session->progress = isatty(STDOUT_FILENO) ? NULL : session->progress;
+    session->output = stdout;
     listing.coded = session->setup.part->family->bus == BUS_SCE;
     sim_attach(&session->sim, &lister);
     const bool done =

@@ -87,10 +87,12 @@ static bool run_and_write(arguments *arguments, const input_source *source, sess
             return false;
         }
         vcd_writer_attach(&state->writer, &session->sim, true, vcd_to_outfile, &state->vcd);
+        session->output = state->vcd.file;
     }
-    if (!result_gather(&state->result, session)) {
+    if (!result_gather(&state->result, session) && !state->vcd.problem) {
         return false;
     }
+    session->output = NULL;
     show_progress(1000);
     if (vcd_path) {
         vcd_writer_flush(&state->writer, &session->sim);

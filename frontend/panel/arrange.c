@@ -26,8 +26,7 @@ static double place_row(panel *panel, const char *field, bool case_parts, double
     double x = left;
     double bottom = top;
 
-    for (panel_element *element = panel->elements; element < panel->elements + panel->count;
-         element++) {
+    for (panel_element *element = panel->elements; element < panel_end(panel); element++) {
         if (element->placed || element->backlight || on_case(element) != case_parts ||
             strcasecmp(element->field.text, field) != 0) {
             continue;
@@ -49,8 +48,7 @@ static double place_row(panel *panel, const char *field, bool case_parts, double
 /* The far corner of the placed elements of one kind. */
 static void far_corner(const panel *panel, bool case_parts, double *right, double *bottom)
 {
-    for (const panel_element *element = panel->elements; element < panel->elements + panel->count;
-         element++) {
+    for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
         if (element->placed && on_case(element) == case_parts) {
             const double point = element_is_digit(element) ? 0.15 * element->box.width : 0;
             *right = fmax(*right, element->box.x + element->box.width + point);
@@ -65,8 +63,7 @@ void arrange_panel(panel *panel)
     double bottom = CASE_MARGIN + GLASS_MARGIN - ROW_GAP;
     const char *field;
 
-    for (panel_element *element = panel->elements; element < panel->elements + panel->count;
-         element++) {
+    for (panel_element *element = panel->elements; element < panel_end(panel); element++) {
         if (element->type == ELEMENT_LABEL && element->box.width == 0) {
             element->box.width = 0.72 * element->box.height * (double)strlen(element->text.text);
         }

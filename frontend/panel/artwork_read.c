@@ -91,7 +91,7 @@ static panel_element *element_named(const reader *self, const char *name)
     const bool is_key = !is_led && self->part->family->has_keys &&
                         matches(name, "@(KEY|KD)[1-9]*", 0) && key_find(name, &index);
 
-    for (panel_element *each = panel->elements; each < panel->elements + panel->count; each++) {
+    for (panel_element *each = panel->elements; each < panel_end(panel); each++) {
         const bool named = name[0] && strcmp(each->name.text, name) == 0;
         if ((each->type == ELEMENT_LED && (named || (is_led && each->output == index))) ||
             (each->type == ELEMENT_KEY && (named || (is_key && each->key == index)))) {

@@ -35,7 +35,7 @@ static void draw_backlights(const face *face, cairo_t *cr, const face_look *look
 {
     const panel *const panel = &face->panel;
 
-    for (const panel_element *led = panel->elements; led < panel->elements + panel->count; led++) {
+    for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
         const double light = led->backlight && !has_piece(face, led)
                                  ? seen_brightness(face, look, led->output, led->active_low)
                                  : 0;
@@ -114,7 +114,8 @@ void face_draw(face *face, cairo_t *cr, box area, const face_look *look)
     cairo_set_source_surface(cr, face->background, 0, 0);
     cairo_paint(cr);
     draw_backlights(face, cr, look);
-    for (const piece *piece = face->pieces; piece < face->pieces + face->piece_count; piece++) {
+    for (size_t i = 0; i < face->piece_count; i++) {
+        const piece *const piece = &face->pieces[i];
         if (piece->mask) {
             draw_piece(face, cr, piece, look);
         }
@@ -143,7 +144,8 @@ const piece *face_piece_at(const face *face, double x, double y)
     const piece *nearest = NULL;
     const piece *hit = NULL;
 
-    for (const piece *piece = face->pieces; piece < face->pieces + face->piece_count; piece++) {
+    for (size_t i = 0; i < face->piece_count; i++) {
+        const piece *const piece = &face->pieces[i];
         if (!piece->mask || piece->kind == PIECE_PRINT ||
             (piece->element && piece->element->backlight) ||
             !box_holds(piece->extent, x - face->x, y - face->y)) {

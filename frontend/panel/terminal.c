@@ -57,8 +57,7 @@ static bool field_row(char *line, size_t size, const panel *panel, const char *f
     bool has_digits = false;
 
     line[0] = '\0';
-    for (const panel_element *element = panel->elements; element < panel->elements + panel->count;
-         element++) {
+    for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
         if (strcasecmp(element->field.text, field) != 0) {
             continue;
         }
@@ -100,8 +99,7 @@ static void list_icons(FILE *out, const face *face, const chip_status *status)
     const panel *const panel = &face->panel;
     bool any = false;
 
-    for (const panel_element *element = panel->elements; element < panel->elements + panel->count;
-         element++) {
+    for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
         for (unsigned i = 0; !element->field.text[0] && i < element->pixel_count; i++) {
             const char mark = mark_for(status, element->pixels[i], '#', ' ');
             const pin_name pixel = pixel_name(face->part, element->pixels[i]);

@@ -34,7 +34,7 @@ picture_state picture_state_of(const face *face, const chip_status *status)
         state.lit.rows[common] = status->lit.rows[common] & panel->pixels.rows[common];
         state.unknown.rows[common] = status->unknown.rows[common] & panel->pixels.rows[common];
     }
-    for (const panel_element *led = panel->elements; led < panel->elements + panel->count; led++) {
+    for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
         if (led->type == ELEMENT_LED) {
             state.leds[led->output] = (uint16_t)lround(
                 UINT16_MAX * led_brightness(face->part, status, led->output, led->active_low));
@@ -60,8 +60,7 @@ static uint32_t pixel_color(const picture_state *state, pixel_id pixel)
 /* A label is a plain box here, since its letters would be the machine's. */
 static void draw_flat(cairo_t *cr, const panel *panel, const picture_state *state)
 {
-    for (const panel_element *element = panel->elements; element < panel->elements + panel->count;
-         element++) {
+    for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
         for (unsigned slot = 0; element->placed && slot < element->pixel_count; slot++) {
             const uint32_t color = pixel_color(state, element->pixels[slot]);
             if (element->type == ELEMENT_LABEL) {

@@ -5,6 +5,8 @@
 #include "models/catalogue.h"
 #include "tests/support.h"
 
+void (*duel_tap)(const input_event *event);
+
 void duel_note(duel *duel, int64_t time_ps, const char *text)
 {
     snprintf(duel->notes[duel->note_count++ % DUEL_NOTES], DUEL_NOTE_SIZE,
@@ -112,6 +114,9 @@ void duel_start(duel *duel, const ref_part *part, duel_setup setup, ref_tally *t
     sim_start(&duel->watched, &real);
     sim_start(&duel->unwatched, &real);
     const input_event first = {.value = setup.inputs, .kind = EVENT_LOGIC};
+    if (duel_tap) {
+        duel_tap(&first);
+    }
     sim_apply(&duel->watched, &first, 1);
     sim_apply(&duel->unwatched, &first, 1);
     duel->observer = (observer){.context = duel, .detail = DETAIL_ALL, .pins = on_pins};
@@ -138,6 +143,9 @@ void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint32_t value)
         ref_set_vdd(&duel->ref, time_ps, (int32_t)value);
     } else {
         duel->ref.vlcd_uv = (int32_t)value;
+    }
+    if (duel_tap) {
+        duel_tap(&event);
     }
     sim_apply(&duel->watched, &event, 1);
     sim_apply(&duel->unwatched, &event, 1);

@@ -21,8 +21,9 @@ typedef struct {
     char notes[DUEL_NOTES][DUEL_NOTE_SIZE];
     unsigned note_count;
     char mismatch[DUEL_NOTES * DUEL_NOTE_SIZE + 256]; /* the first one; empty if there is none */
-    bool rising; /* VDD is. No datasheet says when in a ramp its verdict falls, so pins wait for the
-                    top. */
+    /* No datasheet says when in a rise of VDD its verdict falls, so pins are compared at the top.
+     */
+    bool rising;
 } duel;
 
 typedef struct {
@@ -30,6 +31,9 @@ typedef struct {
     uint32_t inputs;
     bool running, no_diodes;
 } duel_setup;
+
+/* If set, it is given every input. */
+extern void (*duel_tap)(const input_event *event);
 
 void duel_start(duel *duel, const ref_part *part, duel_setup setup, ref_tally *tally);
 void duel_advance(duel *duel, int64_t time_ps);

@@ -1,0 +1,175 @@
+#include "tests/fuzz/targets.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zip.h>
+
+#include "frontend/scenario/scenario.h"
+#include "models/catalogue.h"
+
+static const char *const chips[] = {"bu9795zks2", "bu97981kv", "bu91510kv", "bu97601fv"};
+
+static void write_plain(const char *path, const uint8_t *bytes, size_t size)
+{
+    FILE *const file = fopen(path, "wb");
+    if (!file || fwrite(bytes, 1, size, file) != size || fclose(file) != 0) {
+        abort();
+    }
+}
+
+static void write_archive(const char *path, const uint8_t *bytes, size_t size)
+{
+    const uint8_t *const end = bytes + size;
+    zip_t *const zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
+
+    for (const uint8_t *at = bytes, *next; at < end; at = next) {
+        const uint8_t *const newline = memchr(at, '\n', (size_t)(end - at));
+        char name[64];
+        if (!newline || newline - at < 3) {
+            break;
+        }
+        next = memmem(newline, (size_t)(end - newline), "@@", 2);
+        next = next ? next : end;
+        snprintf(name, sizeof name, "%.*s", (int)(newline - at - 2), (const char *)at + 2);
+        zip_source_t *const source =
+            zip_source_buffer(zip, newline + 1, (size_t)(next - newline - 1), 0);
+        const zip_int64_t index = zip_file_add(zip, name, source, 0);
+        if (index < 0) {
+            zip_source_free(source);
+        } else {
+            zip_set_file_compression(zip, index, ZIP_CM_STORE, 0);
+        }
+    }
+    if (zip_close(zip) != 0) {
+        zip_discard(zip);
+    }
+}
+
+static void hear(void *context, const decoded_command *command)
+{
+    *(size_t *)context += strlen(command->meaning);
+}
+
+/* A short script may describe days of traffic, so only the start of an input is run. */
+static bool run_input(const char *path, const char *chip, segsim_error *error)
+{
+    size_t heard = 0;
+    observer listener = {.context = &heard, .command = hear};
+    run_options options;
+    findings log;
+
+    options_start(&options);
+    options_set(&options, "chip", chip, NULL, error);
+    session *const session = session_create(&options, error);
+    bool good = session_open(session, &(input_source){.path = path}, NULL);
+    if (good) {
+        sim_attach(&session->sim, &listener);
+        for (int i = 0; good && i < 4 && !session->feed.ended; i++) {
+            good = session_read(session);
+            if (good) {
+                sim_apply(&session->sim, session->batch.events, session->batch.count);
+            }
+        }
+        sim_conclusions(&session->sim, &log);
+    }
+    session_destroy(session);
+    options_free(&options);
+    return good;
+}
+
+static bool draw_panel(const char *path, const part *part, segsim_error *error)
+{
+    const double shade[MAX_PIXELS] = {1, 0.5};
+    const chip_status status = {.lit = {{0x5555, 0x3333, 0xFFFF, 0}}};
+    char text[FIELD_TEXT_SIZE];
+    face face;
+    const bool good = face_load(&face, path, part, error);
+
+    if (good) {
+        cairo_surface_t *const surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 48, 32);
+        cairo_t *const cr = cairo_create(surface);
+        face_draw(&face, cr, (box){0, 0, 48, 32}, &(face_look){.status = &status, .shade = shade});
+        face_piece_at(&face, 20, 20);
+        panel_text(&face.panel, panel_field(&face.panel, 0) ? panel_field(&face.panel, 0) : "",
+                   &status, text);
+        cairo_destroy(cr);
+        cairo_surface_destroy(surface);
+    }
+    face_free(&face);
+    return good;
+}
+
+static bool read_layout(const char *path, const part *part, segsim_error *error)
+{
+    static layout layout;
+    return layout_load(&layout, path, part, error);
+}
+
+/* It is only read and checked: running it would open whatever files it names. */
+static bool read_scenario(const char *path, segsim_error *error)
+{
+    static trial trial;
+    scenario scenario;
+    run_options options;
+    int64_t since_ps = 0;
+
+    options_start(&options);
+    options_set(&options, "chip", "bu97601fv", NULL, error);
+    options_set(&options, "panel", "car-radio", NULL, error);
+    trial.scenario = &scenario;
+    trial.session = session_create(&options, error);
+    bool good = scenario_load(&scenario, path, error);
+    for (size_t i = 0; good && i < scenario.expectation_count; i++) {
+        good = expect_state(&trial, scenario.expectations[i].item, NULL) &&
+               expect_key_read(&trial, &scenario.expectations[i], &since_ps, false);
+    }
+    session_destroy(trial.session);
+    scenario_free(&scenario);
+    options_free(&options);
+    return good;
+}
+
+static bool compare_with_itself(const char *path, segsim_error *error)
+{
+    const compare_options options = {.time_tolerance_ps = MICROSECONDS(1), .to_ps = NEVER};
+    comparison result;
+    const bool good =
+        compare_waveforms((const char *const[]){path, path}, &options, &result, error);
+
+    if (good && comparison_differs(&result)) {
+        abort();
+    }
+    comparison_free(&result);
+    return good;
+}
+
+/* Each part in turn, until one takes it. */
+static bool try_parts(const char *path, bool (*read)(const char *, const part *, segsim_error *),
+                      size_t first, segsim_error *error)
+{
+    for (size_t i = first; i < COUNT_OF(chips); i++) {
+        if (read(path, catalogue_find(chips[i], NULL), error)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool fuzz_one(const char *target, const uint8_t *bytes, size_t size, const char *path,
+              segsim_error *error)
+{
+    (size > 2 && memcmp(bytes, "@@", 2) == 0 ? write_archive : write_plain)(path, bytes, size);
+    if (strcmp(target, "panel") == 0 || strcmp(target, "svg") == 0) {
+        return try_parts(path, draw_panel, 1, error);
+    }
+    if (strcmp(target, "layout") == 0) {
+        return try_parts(path, read_layout, 2, error);
+    }
+    if (strcmp(target, "scenario") == 0) {
+        return read_scenario(path, error);
+    }
+    /* The captures' formats are told by content; each has a folder of inputs to start from. */
+    const bool compared = strcmp(target, "vcd") == 0 && compare_with_itself(path, error);
+    return run_input(path, chips[size % COUNT_OF(chips)], error) || compared;
+}
