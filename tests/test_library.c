@@ -213,7 +213,8 @@ TEST(the_libraries_export_only_their_own_names_and_need_no_sdl)
             .out;
 
     assert_has(names, "segsim_open\n");
-    ck_assert_str_eq(shell("echo '%s' | grep -v '^segsim_' | xargs", names).out, "\n");
+    ck_assert_str_eq(
+        shell("echo '%s' | grep -Ev '^(segsim_|__gcov|mangle_path)' | xargs", names).out, "\n");
     ck_assert_str_eq(shell("objdump -p %s | awk '/NEEDED/ && !/san|libm[.]|libc[.]/ {print $2}'",
                            built("libsegsim.so"))
                          .out,

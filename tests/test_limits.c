@@ -96,11 +96,11 @@ TEST(a_full_disk_leaves_no_half_written_file_and_no_success)
 
 TEST(a_closed_pipe_ends_an_endless_run_with_no_success)
 {
-    ck_assert_str_eq(
-        expect_exit(0, "yes EA | { " CAPPED "$S decode --chip bu9795zks2 - 2>&1; echo $? "
-                                            ">$T/status; } | head -1 >$T/first; cat $T/status")
-            .out,
-        "2\n");
+    ck_assert_str_eq(expect_exit(0,
+                                 "yes EA | { " CAPPED "$S decode --chip bu9795zks2 - 2>&1; echo $? "
+                                 ">$T/status; } | head -1 >$T/first; cat $T/status")
+                         .out,
+                     "2\n");
 }
 
 TEST(ctrl_c_leaves_no_half_written_file_and_no_success)
