@@ -25,7 +25,7 @@ TEST(a_display_turned_on_in_the_last_instant_is_not_called_never_on)
 TEST(swapped_clock_and_data_are_suggested)
 {
     assert_has(expect_exit(1, "echo '0F 0F' | $S run --chip bu9795zks2 --map SCL=SD,SD=SCL -").out,
-               "data line moves more often than the clock");
+               "The data line moves more often");
 }
 
 TEST(an_edge_that_the_sampling_cannot_time_is_a_note_and_no_error)

@@ -184,3 +184,19 @@ TEST_EACH(supply_rules_hold_on_both_sides, COUNT_OF(supplies))
 {
     ck_assert_str_eq(codes(play(supplies[_i].options, supplies[_i].script)), supplies[_i].codes);
 }
+
+TEST(an_unknown_display_stays_unknown_through_its_last_frame)
+{
+    const rig *const rig =
+        play("bu97981kv", "81 08\nwait 2ms\n98 04\nwait 2ms\n81 00\nwait 20ms\n");
+
+    ck_assert_int_eq(level(rig, "COM0", MILLISECONDS(10)), LEVEL_UNKNOWN);
+    ck_assert_int_eq(last_level(rig, "COM0"), 0);
+}
+
+TEST(key_inputs_are_unknown_while_km_is)
+{
+    const rig *const rig =
+        play("bu97601fv", "wait 1ms\nset VDD 0V\nwait 2ms\nset VDD 5V\nwait 5ms\n");
+    ck_assert_int_eq(last_level(rig, "S32"), LEVEL_UNKNOWN);
+}

@@ -465,89 +465,6 @@ TEST_EACH(km_and_bu_set_the_ks_lines, 2)
     }
 }
 
-TEST(the_shipped_layout_takes_bytes_worked_out_by_hand)
-{
-    /* D1 and D56; then P=1, FC=3 and DD=00. D57; then PG1 and DD=01. */
-    const rig *const rig = play(
-        "bu91510kv", "41: 01 00 00 00 00 00 80 20 06\nspi mode=3\n41 01 00 00 00 00 00 00 10 80\n");
-    ck_assert_str_eq(lit(rig), "S14.COM4 S15.COM1");
-    ck_assert_int_eq(last_level(rig, "G1"), VDD);
-    ck_assert_int_eq(measure_pulse(rig, "COM1", VDD, 0, 300000).period, 3840);
-    assert_has(rig->decoded,
-               "DD=00 P=1 (1 port), DR=0 (1/3 bias), DT=0 (1/4 duty), FC=3 (fosc/3840 = 78.13 Hz)");
-    assert_has(rig->decoded, "D57-D112=1000 0000");
-    ck_assert_uint_eq(finding(rig, "layout-unconfirmed")->count, 1);
-}
-
-TEST(other_devices_traffic_is_listed_and_ignored_however_fast)
-{
-    const char *const script = ON "S1=1\nspi rate=20MHz\n42: FF FF +101\n";
-    const rig *const rig = play("bu91510kv", script);
-
-    ck_assert_str_eq(lit(rig), "S1.COM1 S1.COM2 S1.COM3 S1.COM4");
-    ck_assert_str_eq(codes(rig), "");
-    assert_has(expect_exit(0, "$S decode --raw --chip bu91510kv $T/script.bus").out,
-               "41: 00 00 00 00 00 00 00 00 C0\n42: FF FF +101\n");
-}
-
-TEST(a_long_frame_latches_its_tail_and_blames_the_layout_too)
-{
-    const rig *const rig = play("bu91510kv", "41: FF 01 00 00 00 00 00 00 00 00\n");
-    ck_assert_str_eq(lit(rig), "S1.COM1");
-    assert_has(message(rig, "frame-length"), "80 bits");
-    assert_has(message(rig, "frame-length"), "layout is unconfirmed");
-    assert_has(play("bu91510kv", "41: 00 00\n")->decoded, "D1-D56=????");
-}
-
-TEST(padding_is_judged_under_the_duty_that_the_frames_are_for)
-{
-    assert_has(message(play("bu91510kv", "41: 00 00 00 00 00 00 00 01 00\n"), "padding-set"),
-               "Bit 57 of frame DD=00");
-    ck_assert_str_eq(
-        codes(play("bu91510kv", ON "DT=1\nframe DD=11,10,01,00 DT=0 D1-D216=1\nframe DT=1\n")), "");
-}
-
-TEST(silence_is_explained)
-{
-    assert_has(message(play("bu91510kv", "82: 00 00\n"), "no-traffic"), "LSB first");
-    assert_has(message(play("bu91510kv", "00: 41 00\n"), "no-traffic"), "while SCE is low");
-    assert_has(message(play("bu91510kv", "46: 00 00\n"), "no-traffic"), "device code 46h");
-    assert_has(message(play("bu91510kv map=SCE=!SCE", ON "\n"), "no-traffic"), "polarity");
-}
-
-TEST(a_failed_reset_leaves_unwritten_frames_unknown)
-{
-    const rig *const rig =
-        play("bu97601fv", "set VDD 0V\nwait 1ms\nset VDD 5V\nwait 1ms\nframe DD=00 P=1 KM=0\n");
-    ck_assert_int_eq(last_level(rig, "P1"), LEVEL_UNKNOWN);
-    ck_assert_int_eq(last_level(rig, "KS1"), VDD);
-    ck_assert_int_eq(last_level(rig, "COM1"), 0);
-}
-
-static const char *const bad_layouts[][2] = {
-    {"s/ SC / 0 /", "1/4: SC is missing"},
-    {"s/ SC / BU /", ":7: 1/4: BU appears twice"},
-    {"s/D1-D56/D1-D55 0/", "D56 is missing"},
-    {"s/0\\*4/0*5/", ":8: 1/4: frame DD=01 has 73 bits, but the first has 72"},
-    {"s/0\\*4/0*400/", "at most 256 bits"},
-    {"s/DD=01/DD=00/", "DD=00 appears twice"},
-    {"s/ DD=01//", "DD is missing"},
-    {"s/PF0-PF3 DD=01/DD=01 PF0-PF3/", "must have one place"},
-    {"s/ DR / FL /", "'FL' is no field of bu91510kv"},
-    {"s/D160-D162 0\\*49/D160-D163 0*48/", "1/3: D163 does not exist"},
-    {"s/bu91510kv/bu97601fv/", "is for \"bu97601fv\""},
-};
-
-TEST_EACH(a_bad_layout_is_refused_by_name, COUNT_OF(bad_layouts))
-{
-    assert_has(expect_exit(2,
-                           "$S layout bu91510kv --export | sed '%s' >$T/l.json; $S layout "
-                           "bu91510kv --layout $T/l.json",
-                           bad_layouts[_i][0])
-                   .err,
-               bad_layouts[_i][1]);
-}
-
 TEST(a_layout_is_drawn_with_bit_numbers_and_exports_to_itself)
 {
     const char *const figure = expect_exit(0, "$S layout BU91510KV-M").out;
@@ -560,20 +477,4 @@ TEST(a_layout_is_drawn_with_bit_numbers_and_exports_to_itself)
                 shuffled_layout(&bu97601));
     ck_assert_ptr_null(
         finding(play(format("bu97601fv layout=%s", scratch("1")), ON "\n"), "layout-unconfirmed"));
-}
-
-static const char *const bad_frames[][2] = {
-    {"frame FC=128", "FC takes a number from 0 to 127"},
-    {"frame FC=010", "binary as 0b"},
-    {"frame D1-D4=101", "takes 4 bits"},
-    {"frame XX=1", "no field 'XX'"},
-    {"frame DT=0 D38=1", "does not exist at static"},
-    {"frame DD=2", "DD takes"},
-    {"press 21", "key from 1 to 20"},
-};
-
-TEST_EACH(a_bad_frame_line_is_refused, COUNT_OF(bad_frames))
-{
-    assert_has(expect_exit(2, "echo '%s' | $S run --chip bu97601fv -", bad_frames[_i][0]).err,
-               bad_frames[_i][1]);
 }

@@ -163,11 +163,11 @@ static void describe_value(const bu97981 *self, bu97981_register name, char *tex
         append_text(text, size, "blink %s", blinks[value]);
         break;
     case OUTSET1:
-        append_text(text, size, "%u GPO pins",
+        append_text(text, size, "GPO pins: %u",
                     (unsigned)min64(value, self->core.chip.setup->part->gpo_count));
         break;
     case OUTSET2:
-        append_text(text, size, "%u LED pins, %d-bit PWM", bits(value, 1, 0),
+        append_text(text, size, "LED pins: %u, %d-bit PWM", bits(value, 1, 0),
                     bit(value, 2) ? 8 : 12);
         break;
     case PWM1SET:
