@@ -105,6 +105,7 @@ void session_note_cut(const session *session, findings *log)
 {
     const trace *const trace = &session->feed.trace;
     if (trace->cut.message[0]) {
+        log->entries[FINDING_CAPTURE_CUT].count = 0; /* the chip saw only its effect */
         REPORT_AT(log, FINDING_CAPTURE_CUT, trace_end(trace), "%s. It was replayed up to there.",
                   trace->cut.message);
     }

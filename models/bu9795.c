@@ -297,15 +297,20 @@ static void take_nibble(bu9795 *self, uint8_t nibble)
     self->nibbles++;
 }
 
+static void sum_up_data(bu9795 *self)
+{
+    if (self->nibbles > 0) {
+        core_data_written(&self->core, "data", &self->core.drive.ram, self->first_address,
+                          self->nibbles, ADDRESS_COUNT);
+    }
+}
+
 static void end_transfer(bu9795 *self)
 {
     if (self->expects != EXPECT_CSB) {
         csb_bus_check_ending(&self->bus, &self->core.chip, self->expects == EXPECT_DATA ? 4 : 8);
     }
-    if (self->nibbles > 0) {
-        core_data_written(&self->core, "data", &self->core.drive.ram, self->first_address,
-                          self->nibbles, ADDRESS_COUNT);
-    }
+    sum_up_data(self);
 }
 
 static void follow_bus(bu9795 *self, unsigned news)
@@ -363,7 +368,10 @@ static void event(chip *chip, const input_event *event)
     const power_change change =
         core_event(&self->core, event, "Raise CSB, then send a software reset (ICSET, EAh).");
 
-    csb_bus_event(chip, &bus_limits, event);
+    csb_bus_event(&self->bus, chip, &bus_limits, event);
+    if (event->kind == EVENT_END && self->bus.selected) {
+        sum_up_data(self);
+    }
     if (change != POWER_SAME) {
         reset_registers(self, change != POWER_RESET_FAILED);
         self->expects = power_switched(&self->core.power, chip) ? EXPECT_CSB : self->expects;

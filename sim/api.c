@@ -251,6 +251,9 @@ bool segsim_set_pin(segsim *chip, segsim_pin pin, bool level)
 
 bool segsim_set_pin_delay(segsim *chip, int64_t delay_ps)
 {
+    if (delay_ps < NANOSECONDS(1)) { /* a recorded VCD would lose the pulses */
+        return FAIL(&chip->error, "the pin delay must be at least 1 ns");
+    }
     if (!has_time(chip, (double)delay_ps)) {
         return false;
     }

@@ -63,7 +63,7 @@ typedef struct {
     int64_t time_ps;
     const char *name;
     const char *meaning;
-    bool is_key_read;
+    enum { NO_KEY_READ, KEY_READ, KEY_READ_INVALID } key_read;
     uint32_t keys; /* KD1 is bit 0 */
 } decoded_command;
 

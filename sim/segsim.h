@@ -100,8 +100,8 @@ typedef enum segsim_supply { SEGSIM_VDD, SEGSIM_VLCD } segsim_supply;
 /* Drives a pin, then lets the pin delay pass. */
 SEGSIM_API bool segsim_set_pin(segsim *chip, segsim_pin pin, bool level);
 
-/* How long a GPIO write takes: 250 ns at first. Set your processor's figure, or bit-banged timing
- * is checked against the wrong one. */
+/* How long a GPIO write takes: 250 ns at first, and at least 1 ns. Set your processor's figure, or
+ * bit-banged timing is checked against the wrong one. */
 SEGSIM_API bool segsim_set_pin_delay(segsim *chip, int64_t delay_ps);
 
 /* SDO, as a pull-up makes it read: false while a chip on the bus pulls it low. */

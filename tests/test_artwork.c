@@ -133,6 +133,8 @@ static const char *const mistakes[][2] = {
     {OPEN "\n<rect data-seg='4'/></svg>", "a.svg:4: data-seg and data-com"},
     {OPEN "<g id='SEG4.COM0'>\n<rect id='SEG4.COM1'/></g></svg>",
      "a.svg:4: this shape lies in a group"},
+    {OPEN "<rect id='SEG4_COM0'/></svg>", "\"SEG4_COM0\" is no pixel"},
+    {OPEN "<rect id='COM0.SEG4'/></svg>", "\"COM0.SEG4\" is no pixel"},
     {OPEN "</svg>", "a.svg:1: no shape is a pixel"},
     {OPEN "<g></svg>", "a.svg:3: not valid SVG"},
     {"<html/>", "a.svg:1: this is XML, but not SVG"},

@@ -45,3 +45,49 @@ TEST(edges_on_a_declared_clock_are_not_counted)
         play("bu9795zks2 clock=32768", "EA E9 00 FF\nC8\npulse OSCIN 5kHz 50%\nwait 100ms\n");
     ck_assert_int_eq(rig->result.status.frame_millihertz, HERTZ(64));
 }
+
+static const char *const unfinished[][3] = {
+    {"bu9795zks2", "04 12 34 56 78 9A", "nibbles from 04h: 12 34"},
+    {"bu97981kv", "A0 12 34 56 78 9A", "nibbles from 00h: 12 34"},
+    {"bu91510kv", "frame DD=00 BU=0", ""},
+};
+
+TEST_EACH(an_input_that_ends_inside_a_transfer_says_so_and_decodes_what_there_is,
+          COUNT_OF(unfinished))
+{
+    const char *const chip = unfinished[_i][0];
+
+    put("a.bus", format("%s\n", unfinished[_i][1]));
+    assert_lacks(expect_exit(0, "$S run --chip %s --until 40us --vcd $T/a.vcd $T/a.bus", chip).out,
+                 "capture-cut");
+    const outcome outcome = expect_exit(0, "$S decode --chip %s $T/a.vcd", chip);
+    assert_has(outcome.err, "ends inside a transfer");
+    assert_has(outcome.out, unfinished[_i][2]);
+}
+
+TEST(a_key_read_does_not_hide_a_wrong_device_code)
+{
+    assert_has(message(play("bu97601fv", "read\n42: 00 80\nread\n"), "no-traffic"), "code 42h");
+    ck_assert_ptr_null(finding(play("bu97601fv", "read\n"), "no-traffic"));
+}
+
+TEST(a_read_while_sdo_was_high_is_neither_a_key_nor_no_read)
+{
+    put("a.bus", "frame BU=0 SC=0 KM=0\npress 3\nwait 40ms\nrelease 3\nread\nwait 40ms\nread\n");
+    for (int i = 0; i < 2; i++) {
+        put("a.segsim.json",
+            format("{\"format\": 1, \"chip\": \"bu97601fv\", \"input\": \"a.bus\", \"expect\": "
+                   "[{\"key_read\": [%s], \"since\": \"60ms\"}]}",
+                   i ? "3" : ""));
+        assert_has(expect_exit(1, "$S test $T").out, "it read while SDO was high");
+    }
+    expect_exit(0, "sed -i s/60ms/1ms/ $T/a.segsim.json; $S test $T");
+}
+
+TEST(one_mistyped_glob_among_good_ones_is_refused)
+{
+    assert_has(expect_exit(2, "echo EA | $S run --chip bu9795zks2 --vcd $T/a.vcd - && $S diff "
+                              "--signals 'COM*,SGE*' $T/a.vcd $T/a.vcd")
+                   .err,
+               "no signal matches 'SGE*'");
+}

@@ -32,7 +32,7 @@ static const struct {
     {GOLDEN_HEAD "#0 1w rNaN r #1000 0w #2000 r1.1 r #3000 r3.3 r 1w #5000 0w #5001 1w #9000\n",
      "--time-tolerance 100ns", 1, "CSB  1 difference, from 5 us"},
     {GOLDEN_HEAD "#0 1w rNaN r #1000 zw #2000 r1.1 r #3000 r3.3 r 1w #9000\n",
-     "--signals 'seg*,COM*'", 0, "Same: 1 signals"},
+     "--signals 'seg*,S?G0'", 0, "Same: 1 signals"},
     {GOLDEN_HEAD "#0 1w rNaN r #1000 zw #2000 r1.1 r #3000 r3.3 r 1w #9000\n", "--from 3us", 0,
      "from 3 us"},
     {GOLDEN_HEAD "#0 1w rNaN r #1000 zw #2000 r1.1 r #3000 r3.3 r 1w #9000\n",

@@ -44,6 +44,7 @@ TEST_EACH(bit_banging_is_timed_by_the_pin_delay, 2)
 {
     segsim *const chip = segsim_open("bu9795zks2", NULL, NULL);
 
+    ck_assert(!segsim_set_pin_delay(chip, 0));
     segsim_set_pin_delay(chip, SEGSIM_NS(_i ? 133 : 134));
     segsim_set_pin(chip, SEGSIM_CSB, false);
     for (int place = 7; place >= 0; place--) {

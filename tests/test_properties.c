@@ -29,7 +29,9 @@ static bool next_tape(int part, unsigned *seed)
     static host host;
     ref_tally tally = {0};
 
-    if (++*seed > (getenv("SEGSIM_SEEDS") ? strtoul(getenv("SEGSIM_SEEDS"), NULL, 10) : 5)) {
+    const char *const asked = getenv("SEGSIM_SEEDS");
+
+    if (++*seed > (asked ? strtoul(asked, NULL, 10) : 5)) {
         return false;
     }
     tape_count = 0;

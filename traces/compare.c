@@ -234,6 +234,9 @@ static bool prepare(comparer *self, const char *const paths[SIDES], segsim_error
         return FAIL_AT(error, traces[traces[ACTUAL]->untimed]->name, 0,
                        "the file states no timescale");
     }
+    if (!check_globs(traces, self->options->signals, error)) {
+        return false;
+    }
     signal_pair *const pairs = pair_signals(traces, self->options->signals, &count);
     self->signals = calloc(count + 1, sizeof *self->signals);
     self->touched = calloc(count + 1, sizeof *self->touched);

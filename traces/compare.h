@@ -59,6 +59,8 @@ typedef struct {
     int32_t channels[SIDES];
 } signal_pair;
 
+bool check_globs(const trace *const traces[SIDES], const char *globs, segsim_error *error);
+
 /* In the golden's order. The caller frees the list; the names are the traces'. */
 signal_pair *pair_signals(const trace *const traces[SIDES], const char *globs, size_t *count);
 

@@ -28,6 +28,30 @@ static bool selected(const char *globs, const trace_name *name)
     return !globs;
 }
 
+static bool selects_any(const char *glob, const trace *trace)
+{
+    for (size_t i = 0; i < trace->name_count; i++) {
+        if (selected(glob, &trace->names[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* One that matches nothing is a typing mistake, which would let differences pass unseen. */
+bool check_globs(const trace *const traces[SIDES], const char *globs, segsim_error *error)
+{
+    for (const char *at = globs; at && *at; at += *at == ',') {
+        char glob[NAME_LIMIT] = "";
+        append_text(glob, sizeof glob, "%.*s", (int)strcspn(at, ","), at);
+        if (!selects_any(glob, traces[GOLDEN]) && !selects_any(glob, traces[ACTUAL])) {
+            return FAIL(error, "no signal matches '%.60s'", glob);
+        }
+        at += strcspn(at, ",");
+    }
+    return true;
+}
+
 static int by_key(const void *a, const void *b)
 {
     const entry *const first = a;

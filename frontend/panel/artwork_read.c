@@ -80,6 +80,13 @@ static bool matches(const char *name, const char *pattern, int flags)
     return fnmatch(pattern, name, FNM_EXTMATCH | flags) == 0;
 }
 
+/* Left as background, such a shape would pass for a pixel that is always lit. */
+static bool looks_like_a_pixel(const char *name)
+{
+    return matches(name, "@(S?(EG)+([0-9])?([!0-9])COM[0-9]*|COM[0-9]?([!0-9])S?(EG)+([0-9]))",
+                   FNM_CASEFOLD);
+}
+
 /* The LED or key of that name, added to the panel if it is new. NULL if the name is neither. Pins
  * and keys count only in capitals, since editors make up ids such as "p1". */
 static panel_element *element_named(const reader *self, const char *name)
@@ -118,7 +125,7 @@ static bool find_binding(const reader *self, const xmlNode *node, artwork_shape 
         if (pixel_find(self->part, name, &shape->pixel)) {
             return true;
         }
-        if (i == 0 ? name[0] != '\0' : matches(name, "S?(EG)+([0-9]).COM*", FNM_CASEFOLD)) {
+        if (i == 0 ? name[0] != '\0' : looks_like_a_pixel(name)) {
             return NODE_FAIL(self, node, "%s%s", i == 0 ? "data-seg and data-com: " : "",
                              pixel_complaint(self->part, name).message);
         }

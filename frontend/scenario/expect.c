@@ -256,17 +256,19 @@ bool expect_key_read(trial *self, const expectation *each, int64_t *since_ps, bo
         !read_keys(self, list, &keys)) {
         return false;
     }
-    while (next < self->read_count && self->reads[next].time_ps <= by_ps) {
-        next++;
+    const key_read *last = NULL; /* an invalid one only for want of a valid one */
+    for (; next < self->read_count && self->reads[next].time_ps <= by_ps; next++) {
+        const key_read *const read = &self->reads[next];
+        last = read->time_ps > *since_ps && (read->valid || !last || !last->valid) ? read : last;
     }
-    const key_read *const last =
-        next > 0 && self->reads[next - 1].time_ps > *since_ps ? &self->reads[next - 1] : NULL;
-    if (judge && (last ? last->keys != keys : keys != 0)) {
+    if (judge && (last ? !last->valid || last->keys != keys : keys != 0)) {
         note_failure(self, by_ps);
         say(self, "line %lld: by %s the firmware should have read %s, but it read %s",
             (long long)json_line(file, list), time_text(by_ps).text, key_list(keys).message,
-            last ? key_list(last->keys).message : "nothing");
-        if (next < self->read_count && self->reads[next].keys == keys) {
+            !last         ? "nothing"
+            : last->valid ? key_list(last->keys).message
+                          : "while SDO was high");
+        if (next < self->read_count && self->reads[next].valid && self->reads[next].keys == keys) {
             say(self, "  that read comes %s late, at %s",
                 time_text(self->reads[next].time_ps - by_ps).text,
                 time_text(self->reads[next].time_ps).text);

@@ -97,8 +97,10 @@ static void note_command(void *context, const decoded_command *command)
     trial *const self = context;
 
     self->last_command = command_text(command);
-    if (command->is_key_read && GROW(self->reads, self->read_capacity, self->read_count + 1)) {
-        self->reads[self->read_count++] = (key_read){command->time_ps, command->keys};
+    if (command->key_read != NO_KEY_READ &&
+        GROW(self->reads, self->read_capacity, self->read_count + 1)) {
+        self->reads[self->read_count++] =
+            (key_read){command->time_ps, command->keys, command->key_read == KEY_READ};
     }
 }
 

@@ -59,6 +59,7 @@ bool scenario_write(const char *path, const char *input, const given_option *opt
 typedef struct {
     int64_t time_ps;
     uint32_t keys;
+    bool valid; /* SDO had asked for it */
 } key_read;
 
 /* One scenario being carried out. */

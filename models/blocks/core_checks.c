@@ -105,6 +105,7 @@ static void watch_contrast(lcd_core *core, bool scanning)
 {
     chip *const chip = &core->chip;
     const chip_setup *const setup = chip->setup;
+    const char *const other_remedy = core->drive.active.bias == 2 ? ", or use 1/3 bias" : "";
     int32_t weakest_on_uv = setup->saturation_uv;
     int32_t strongest_off_uv = setup->threshold_uv;
 
@@ -126,12 +127,13 @@ static void watch_contrast(lcd_core *core, bool scanning)
     }
     WATCH(chip, FINDING_WEAK_CONTRAST, weakest_on_uv < setup->saturation_uv, VISIBLE_PS,
           "Lit pixels get %s RMS, under the panel's saturation voltage of %s, so they look pale. "
-          "Raise the drive voltage, or use 1/3 bias.",
-          voltage_text(weakest_on_uv).text, voltage_text(setup->saturation_uv).text);
+          "Raise the drive voltage%s.",
+          voltage_text(weakest_on_uv).text, voltage_text(setup->saturation_uv).text, other_remedy);
     WATCH(chip, FINDING_GHOSTING, strongest_off_uv > setup->threshold_uv, VISIBLE_PS,
           "Unlit pixels get %s RMS, over the panel's threshold of %s, so they show as ghosts. "
-          "Lower the drive voltage, or use 1/3 bias.",
-          voltage_text(strongest_off_uv).text, voltage_text(setup->threshold_uv).text);
+          "Lower the drive voltage%s.",
+          voltage_text(strongest_off_uv).text, voltage_text(setup->threshold_uv).text,
+          other_remedy);
 }
 
 /* What is waiting for the external clock, and what to do about it; or NULL. */
@@ -202,7 +204,8 @@ void core_conclude(lcd_core *core, const char *how_to_turn_on)
                                    : asked                           ? "supply its external clock"
                                                                      : how_to_turn_on;
         REPORT_AT(chip->findings, FINDING_DISPLAY_NEVER_ON, 0,
-                  "Display data was written, but the display never came on. To turn it on, %s.%s",
+                  "Display data was written, but the glass never showed it. To turn the display "
+                  "on, %s.%s",
                   remedy, core->initialised ? "" : " If it was on already, use --start running.");
     }
     if (!core->initialised) {

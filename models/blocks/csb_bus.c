@@ -106,10 +106,13 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
     return news;
 }
 
-void csb_bus_event(chip *chip, const csb_limits *limits, const input_event *event)
+void csb_bus_event(const csb_bus *bus, chip *chip, const csb_limits *limits,
+                   const input_event *event)
 {
     if (event->kind == EVENT_RISE || event->kind == EVENT_FALL) {
         limit_check_max(chip, event->kind == EVENT_RISE ? &limits->tr : &limits->tf, event->value);
+    } else if (event->kind == EVENT_END && bus->selected && bus->any_bits) {
+        traffic_note_unfinished(chip);
     }
 }
 

@@ -53,7 +53,8 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
                       uint32_t edges);
 
 /* Checks tr and tf. Other events are not the bus's business. */
-void csb_bus_event(chip *chip, const csb_limits *limits, const input_event *event);
+void csb_bus_event(const csb_bus *bus, chip *chip, const csb_limits *limits,
+                   const input_event *event);
 
 /* Reports a transfer that ended inside a unit of `unit_bits`. */
 void csb_bus_check_ending(const csb_bus *bus, chip *chip, unsigned unit_bits);

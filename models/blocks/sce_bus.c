@@ -133,7 +133,10 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
         traffic_note_cut(chip);
     }
     bus->traffic.select_edges += edge;
-    bus->traffic.understood |= ours;
+    bus->written |= bus->transfer == SCE_WRITE;
+    /* Key reads are no sign that all is well, since other parts share their code. */
+    bus->traffic.understood =
+        bus->written || (!bus->other.seen && (ours || bus->traffic.understood));
     bus->transfer = SCE_IDLE;
     chip_transfer(chip, (transfer_event){.kind = TRANSFER_ENDS,
                                          .value = reversed_byte(bus->byte),

@@ -46,6 +46,7 @@ typedef enum { CELL_LOW, CELL_HIGH, CELL_UNKNOWN, CELL_RESET } cell;
 
 typedef struct {
     bus_traffic traffic;
+    bool written; /* a frame has come for this chip */
     sce_transfer transfer;
     int64_t select_ps, release_ps, rise_ps, fall_ps, data_ps;
 

@@ -8,6 +8,14 @@ void traffic_note_cut(chip *chip)
               input_name(chip->setup->part, INPUT_SELECT).text);
 }
 
+void traffic_note_unfinished(chip *chip)
+{
+    REPORT(chip, FINDING_CAPTURE_CUT,
+           "The input ends inside a transfer, with %s still active, so the glass may show half an "
+           "update. Capture for longer, or stop earlier with --until.",
+           input_name(chip->setup->part, INPUT_SELECT).text);
+}
+
 static const char *likely_cause(const bus_traffic *traffic, const char *suspicion)
 {
     const uint64_t clocks = traffic->clocks_selected + traffic->clocks_deselected;

@@ -27,6 +27,9 @@ static inline bool traffic_sample(chip *chip)
 /* Notes a transfer whose beginning is missing from the input. */
 void traffic_note_cut(chip *chip);
 
+/* Reports one whose end is. */
+void traffic_note_unfinished(chip *chip);
+
 /* Reports no-traffic, if so. `suspicion` is the chip's own idea of the cause, or NULL. */
 void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *suspicion);
 

@@ -66,6 +66,7 @@ static inline bool display_is_on(const bu97981 *self)
 
 /* In commands.c */
 void bu97981_reset(bu97981 *self, bool reset_works);
+void bu97981_sum_up_data(bu97981 *self); /* of the transfer that is ending */
 void bu97981_follow_bus(bu97981 *self, unsigned news);
 void bu97981_describe(const bu97981 *self, bu97981_register name, chip_status *status);
 drive_setting bu97981_drive_setting(const bu97981 *self);

@@ -117,7 +117,10 @@ static void event(chip *chip, const input_event *event)
     const power_change change =
         core_event(&self->core, event, "Wait 1 ms, raise CSB, then send SWRST (92h).");
 
-    csb_bus_event(chip, &bus_limits, event);
+    csb_bus_event(&self->bus, chip, &bus_limits, event);
+    if (event->kind == EVENT_END && self->bus.selected) {
+        bu97981_sum_up_data(self);
+    }
     if (event->kind == EVENT_VDD || event->kind == EVENT_VLCD) {
         bu97981_follow_supplies(self, event);
     }

@@ -328,6 +328,20 @@ static void take_data(bu97981 *self, unsigned news)
     self->nibbles++;
 }
 
+void bu97981_sum_up_data(bu97981 *self)
+{
+    if (self->expects != EXPECT_DATA) {
+        return;
+    }
+    const command *const command = &commands[self->command];
+    if (command->target != GPOSET) {
+        core_data_written(&self->core, command->name, ram_of(self, command), self->first_address,
+                          self->nibbles, ADDRESS_COUNT);
+    } else if (self->core.chip.listener->command) {
+        announce(self, command);
+    }
+}
+
 static void end_transfer(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
@@ -342,15 +356,10 @@ static void end_transfer(bu97981 *self)
     } else if (self->expects == EXPECT_COMMAND ||
                (self->expects == EXPECT_DATA && commands[self->command].target == GPOSET)) {
         csb_bus_check_ending(&self->bus, chip, 8);
-        if (self->expects == EXPECT_DATA && chip->listener->command) {
-            announce(self, &commands[self->command]);
-        }
     } else if (self->expects == EXPECT_DATA) {
-        const command *const command = &commands[self->command];
         csb_bus_check_ending(&self->bus, chip, 4);
-        core_data_written(&self->core, command->name, ram_of(self, command), self->first_address,
-                          self->nibbles, ADDRESS_COUNT);
     }
+    bu97981_sum_up_data(self);
 }
 
 void bu97981_follow_bus(bu97981 *self, unsigned news)

@@ -186,6 +186,9 @@ static void event(chip *chip, const input_event *event)
     if (event->kind == EVENT_END) {
         wave_extend(&self->pwmin, chip);
     }
+    if (event->kind == EVENT_END && self->bus.transfer == SCE_WRITE && self->bus.bit_count > 0) {
+        traffic_note_unfinished(chip);
+    }
     if (change != POWER_SAME) {
         if (power_switched(&self->core.power, chip)) {
             sce_bus_reset(&self->bus);

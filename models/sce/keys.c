@@ -55,7 +55,8 @@ static void announce_read(const sce_chip *self)
     const chip *const chip = &self->core.chip;
     const bit_string *const order = &chip->setup->layout->key_read;
     char meaning[256] = "";
-    decoded_command command = {chip->now_ps, "key read", meaning, self->read_was_requested, 0};
+    decoded_command command = {chip->now_ps, "key read", meaning,
+                               self->read_was_requested ? KEY_READ : KEY_READ_INVALID, 0};
 
     for (unsigned i = 0; i < order->length && i < self->bus.falls; i++) {
         command.keys |= order->bits[i].field == FIELD_KD

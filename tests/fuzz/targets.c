@@ -109,7 +109,7 @@ static bool read_layout(const char *path, const part *part, segsim_error *error)
 /* It is only read and checked: running it would open whatever files it names. */
 static bool read_scenario(const char *path, segsim_error *error)
 {
-    static trial trial;
+    trial trial = {0};
     scenario scenario;
     run_options options;
     int64_t since_ps = 0;
