@@ -91,3 +91,18 @@ TEST(one_mistyped_glob_among_good_ones_is_refused)
                    .err,
                "no signal matches 'SGE*'");
 }
+
+TEST(extending_a_clock_does_not_undo_its_last_fall)
+{
+    const rig *const rig =
+        play("bu97981kv", "92 89 01 98 01\nrepeat 8\nset CLKIN 1\nwait 80us\nset CLKIN 0\nwait "
+                          "20us\nend\nset CLKIN 1\nwait 30us\nset CLKIN 0\nwait 1us\n");
+    int64_t fall_ps = 0;
+
+    ck_assert_ptr_nonnull(finding(rig, "clock-extended"));
+    for (int i = 0; i < 9; i++) {
+        fall_ps =
+            next_change_to(rig, "LED1", LEVEL_FLOATING, next_change_to(rig, "LED1", 0, fall_ps));
+    }
+    ck_assert_int_eq(next_change(rig, "LED1", fall_ps) - fall_ps, MICROSECONDS(70));
+}

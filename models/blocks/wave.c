@@ -101,6 +101,10 @@ static void present_cycle(const input_wave *wave, const chip *chip, int64_t *fal
 
     *end_ps = wave->phase_ps + cycles_duration(wave->millihertz, cycle + 1);
     *fall_ps = rise_ps + llround((double)(*end_ps - rise_ps) * wave->duty);
+    /* In the cycle that an extension begins in, a fall that the input held is not undone. */
+    if (rise_ps == wave->rise_ps && wave->fall_ps > rise_ps) {
+        *fall_ps = wave->fall_ps;
+    }
 }
 
 bool wave_level(const input_wave *wave, const chip *chip)
