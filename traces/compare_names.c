@@ -10,20 +10,37 @@ typedef struct {
     int side;
 } entry;
 
+/* Takes the first glob off a list with commas between. NULL once there is none. */
+static const char *next_glob(const char **list, char room[NAME_LIMIT])
+{
+    if (!*list || !**list) {
+        return NULL;
+    }
+    const size_t length = strcspn(*list, ",");
+    room[0] = '\0';
+    append_text(room, NAME_LIMIT, "%.*s", (int)length, *list);
+    *list += length + ((*list)[length] == ',');
+    return text_trim(room);
+}
+
+/* A vector's name selects all of its bits, and "bus[2]" is a name, not a set of letters. */
+static bool matches(const char *glob, const trace_name *name)
+{
+    const size_t stem = strcspn(name->leaf, "[");
+
+    return fnmatch(glob, name->leaf, FNM_CASEFOLD) == 0 ||
+           fnmatch(glob, name->path, FNM_CASEFOLD) == 0 || strcmp(glob, name->leaf) == 0 ||
+           (strlen(glob) == stem && strncmp(glob, name->leaf, stem) == 0);
+}
+
 static bool selected(const char *globs, const trace_name *name)
 {
-    for (const char *at = globs; at && *at; at += *at == ',') {
-        char glob[NAME_LIMIT] = "";
-        append_text(glob, sizeof glob, "%.*s", (int)strcspn(at, ","), at);
-        const char *const pattern = text_trim(glob);
-        const size_t stem = strcspn(name->leaf, "[");
-        /* A vector's name selects all of its bits, and "bus[2]" is a name, not a set of letters. */
-        if (fnmatch(pattern, name->leaf, FNM_CASEFOLD) == 0 ||
-            fnmatch(pattern, name->path, FNM_CASEFOLD) == 0 || strcmp(pattern, name->leaf) == 0 ||
-            (strlen(pattern) == stem && strncmp(pattern, name->leaf, stem) == 0)) {
+    char room[NAME_LIMIT];
+
+    for (const char *glob; (glob = next_glob(&globs, room)) != NULL;) {
+        if (matches(glob, name)) {
             return true;
         }
-        at += strcspn(at, ",");
     }
     return !globs;
 }
@@ -31,7 +48,7 @@ static bool selected(const char *globs, const trace_name *name)
 static bool selects_any(const char *glob, const trace *trace)
 {
     for (size_t i = 0; i < trace->name_count; i++) {
-        if (selected(glob, &trace->names[i])) {
+        if (matches(glob, &trace->names[i])) {
             return true;
         }
     }
@@ -41,13 +58,12 @@ static bool selects_any(const char *glob, const trace *trace)
 /* One that matches nothing is a typing mistake, which would let differences pass unseen. */
 bool check_globs(const trace *const traces[SIDES], const char *globs, segsim_error *error)
 {
-    for (const char *at = globs; at && *at; at += *at == ',') {
-        char glob[NAME_LIMIT] = "";
-        append_text(glob, sizeof glob, "%.*s", (int)strcspn(at, ","), at);
+    char room[NAME_LIMIT];
+
+    for (const char *glob; (glob = next_glob(&globs, room)) != NULL;) {
         if (!selects_any(glob, traces[GOLDEN]) && !selects_any(glob, traces[ACTUAL])) {
             return FAIL(error, "no signal matches '%.60s'", glob);
         }
-        at += strcspn(at, ",");
     }
     return true;
 }

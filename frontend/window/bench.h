@@ -94,6 +94,12 @@ static inline face *bench_face(const bench *self)
     return &self->recording->session->face;
 }
 
+static inline const piece *piece_under_pointer(const bench *self)
+{
+    return face_piece_at(bench_face(self), self->widgets.x * self->density,
+                         self->widgets.y * self->density);
+}
+
 /* In controls.c. A character comes as text, whatever the keyboard's layout. */
 void bench_type(bench *self, char character);
 void bench_key(bench *self, int key, bool down, bool shift);

@@ -199,8 +199,7 @@ void bench_key(bench *self, int key, bool down, bool shift)
 
 static void click_glass(bench *self)
 {
-    const piece *const piece = face_piece_at(bench_face(self), self->widgets.x * self->density,
-                                             self->widgets.y * self->density);
+    const piece *const piece = piece_under_pointer(self);
     if (piece && piece->kind == PIECE_KEY) {
         self->clicked_key = piece->id;
         bench_hold_key(self, piece->id, true);

@@ -21,9 +21,7 @@ static void draw_glass(bench *self, box area)
         .shade = self->glass.shade,
         .keys_down = self->keys_closed | self->input_levels >> INPUT_KEY1,
         .marked = {self->glass_only ? NULL : self->probed,
-                   hovering
-                       ? face_piece_at(face, self->widgets.x * density, self->widgets.y * density)
-                       : NULL},
+                   hovering ? piece_under_pointer(self) : NULL},
     };
 
     cairo_save(cr);

@@ -139,8 +139,7 @@ static segsim_error hint_text(const bench *self)
 
     set_error(&text, "%s", spot.hint ? spot.hint : "");
     if (spot.action == PLACE_GLASS && self->ready) {
-        const piece *const piece =
-            face_piece_at(bench_face(self), widgets->x * self->density, widgets->y * self->density);
+        const piece *const piece = piece_under_pointer(self);
         text = piece ? describe_piece(self, piece) : text;
     } else if (spot.action == PLACE_SCOPE) {
         const int64_t time_ps =
