@@ -1,0 +1,194 @@
+/* segsim: a pin-accurate simulator of ROHM's BU9795, BU97981, BU91510 and BU97601 LCD drivers.
+ *
+ * Put these calls behind your driver's GPIO, SPI and delay functions, and run it on the host:
+ *
+ *     segsim_config config = {.panel = "glass.json"};
+ *     segsim_error error;
+ *     segsim *lcd = segsim_open("bu9795afv", &config, &error);
+ *
+ *     segsim_set_pin(lcd, SEGSIM_CSB, false);
+ *     segsim_spi_transfer(lcd, bytes, NULL, sizeof bytes);
+ *     segsim_set_pin(lcd, SEGSIM_CSB, true);
+ *     segsim_advance(lcd, SEGSIM_MS(20));
+ *
+ *     puts(segsim_text(lcd, "top"));
+ *     segsim_close(lcd);
+ *
+ * Time is simulated, and passes only in these calls. Nothing here prints or ends the program: a
+ * call that fails says so, and segsim_last_error tells why. The firmware's own mistakes are not
+ * failures but findings. There are no globals, so each chip, or bus of chips, may have a thread.
+ *
+ * Not modelled: analog behaviour of the outputs, current, temperature, and the oscillator's
+ * tolerance. The frame layouts of BU91510 and BU97601 are unconfirmed. The manual's page for each
+ * chip lists what is assumed.
+ *
+ * Build with `pkg-config --cflags --libs segsim`. */
+#ifndef SEGSIM_H
+#define SEGSIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define SEGSIM_VERSION "0.1.0"
+#define SEGSIM_API __attribute__((visibility("default")))
+#define SEGSIM_MESSAGE_SIZE 512
+
+/* Time is a count of picoseconds, and may run to 50 days. */
+#define SEGSIM_NS(n) ((int64_t)((n)*INT64_C(1000)))
+#define SEGSIM_US(n) ((int64_t)((n)*INT64_C(1000000)))
+#define SEGSIM_MS(n) ((int64_t)((n)*INT64_C(1000000000)))
+
+typedef struct segsim segsim;
+typedef struct segsim_state segsim_state;
+
+/* Why a call failed, with the file and line where there is one. */
+typedef struct segsim_error {
+    char message[SEGSIM_MESSAGE_SIZE];
+} segsim_error;
+
+/* ---- Opening and closing ---- */
+
+/* Start from all zeros, which gives the datasheet's typical conditions. */
+typedef struct segsim_config {
+    const char *panel;  /* a JSON panel, or the name of a ready-made one */
+    const char *layout; /* a frame layout, for BU91510 and BU97601 */
+    double vdd, vlcd;   /* volts */
+    double osc_hz;      /* the internal oscillator */
+    bool start_running; /* the display is on from the start */
+    bool no_diodes;     /* in the key matrix */
+    void *reserved[8];
+} segsim_config;
+
+/* The library's version, which may be later than this header's. */
+SEGSIM_API const char *segsim_version(void);
+
+/* A chip just after its power-on reset: deselected, with INHb high and its other inputs low.
+ * `config` and `error` may be NULL. Returns NULL on failure. */
+SEGSIM_API segsim *segsim_open(const char *part, const segsim_config *config, segsim_error *error);
+
+/* Also closes its window and finishes its VCD; call segsim_finish_vcd first to learn whether that
+ * worked. NULL is allowed. */
+SEGSIM_API void segsim_close(segsim *chip);
+
+SEGSIM_API const char *segsim_last_error(const segsim *chip);
+
+/* Puts two chips on one bus, before any time has passed. From then on they share time, SCL and the
+ * data line, and a call on either drives both. With `shared_select` they share that line too, as
+ * chips on SCE may. Their SDO pins are wired together. More chips can join in the same way. */
+SEGSIM_API bool segsim_share_bus(segsim *chip, segsim *other, bool shared_select);
+
+/* ---- Driving the pins ---- */
+
+typedef enum segsim_pin {
+    SEGSIM_CSB = 0,
+    SEGSIM_SCE = 0,
+    SEGSIM_SCL = 1,
+    SEGSIM_SD = 2,
+    SEGSIM_SDI = 2,
+    SEGSIM_INHB = 3,
+    SEGSIM_OSC = 4, /* OSCIN, OSC or CLKIN */
+    SEGSIM_PWMIN = 5
+} segsim_pin;
+
+typedef enum segsim_supply { SEGSIM_VDD, SEGSIM_VLCD } segsim_supply;
+
+/* Drives a pin, then lets the pin delay pass. */
+SEGSIM_API bool segsim_set_pin(segsim *chip, segsim_pin pin, bool level);
+
+/* How long a GPIO write takes: 250 ns at first, and at least 1 ns. Set your processor's figure, or
+ * bit-banged timing is checked against the wrong one. */
+SEGSIM_API bool segsim_set_pin_delay(segsim *chip, int64_t delay_ps);
+
+/* SDO, as a pull-up makes it read: false while a chip on the bus pulls it low. */
+SEGSIM_API bool segsim_read_sdo(const segsim *chip);
+
+/* Sets the rate, the mode (0 to 3) and the bit order, and puts SCL at its idle level. At first they
+ * are 1 MHz, mode 0, and the chip's own order. */
+SEGSIM_API bool segsim_spi_setup(segsim *chip, double hz, int mode, bool lsb_first);
+
+/* Clocks bytes out on SCL and the data line, and SDO in. The select line is yours to drive. `out`
+ * may be NULL for zeros, and `in` may be NULL. */
+SEGSIM_API bool segsim_spi_transfer(segsim *chip, const uint8_t *out, uint8_t *in, size_t count);
+
+SEGSIM_API bool segsim_advance(segsim *chip, int64_t duration_ps);
+SEGSIM_API int64_t segsim_now(const segsim *chip);
+
+/* Steps a supply. Before any time has passed, this is the level that it has always had. */
+SEGSIM_API bool segsim_set_supply(segsim *chip, segsim_supply supply, double volts);
+
+/* Declares the external clock as a frequency, which costs nothing per tick. 0 stops it. */
+SEGSIM_API bool segsim_set_clock(segsim *chip, double hz);
+
+/* Closes or opens the switch for KD1 to KD20, on BU97601. */
+SEGSIM_API bool segsim_set_key(segsim *chip, int key, bool closed);
+
+/* ---- Looking at the result ---- */
+
+typedef enum segsim_pixel_state {
+    SEGSIM_NO_SUCH_PIXEL = -1,
+    SEGSIM_DARK = 0,
+    SEGSIM_LIT = 1,
+    SEGSIM_UNKNOWN = 2 /* driven from RAM that was never written */
+} segsim_pixel_state;
+
+typedef enum segsim_severity { SEGSIM_NOTE, SEGSIM_WARNING, SEGSIM_ERROR } segsim_severity;
+
+typedef struct segsim_finding {
+    const char *code; /* "timing.tSCYC" */
+    segsim_severity severity;
+    int64_t time_ps; /* of the first occurrence, which the message tells of */
+    uint64_t count;
+    const char *message;
+} segsim_finding;
+
+/* A pixel such as "SEG1.COM0" or "S5.COM1". The drive starts on the clock tick after it is turned
+ * on, so let some time pass first. */
+SEGSIM_API segsim_pixel_state segsim_pixel(segsim *chip, const char *pixel);
+
+/* What a field of the panel reads, valid until the next call of this. NULL if there is none such.
+ */
+SEGSIM_API const char *segsim_text(segsim *chip, const char *field);
+
+/* The voltage on an output such as "COM0", "GPO1" or "LED2". NaN if it floats or is unknown. */
+SEGSIM_API bool segsim_level(segsim *chip, const char *output, double *volts);
+
+/* The duty, from 0 to 1, and the frequency of an output that is PWM now. Either may be NULL. */
+SEGSIM_API bool segsim_pwm(segsim *chip, const char *output, double *duty, double *hz);
+
+/* The findings as they would stand if the run ended now, in order of time. Returns how many there
+ * are. The list is valid until the next call of this; `list` may be NULL. */
+SEGSIM_API size_t segsim_findings(segsim *chip, const segsim_finding **list);
+
+/* ---- Saving and restoring ---- */
+
+/* The state of a chip and of those on its bus. It lives in memory, belongs to those chips, and can
+ * be restored any number of times, but not while a VCD or a window follows them. */
+SEGSIM_API segsim_state *segsim_save(segsim *chip);
+SEGSIM_API bool segsim_restore(segsim *chip, const segsim_state *state);
+SEGSIM_API void segsim_free_state(segsim_state *state);
+
+/* ---- Recording and watching ---- */
+
+/* Records every pin from now on. The file appears when it is finished. One that begins at time 0
+ * can be the input of `segsim run` or of a scenario. */
+SEGSIM_API bool segsim_record_vcd(segsim *chip, const char *path);
+SEGSIM_API bool segsim_finish_vcd(segsim *chip);
+
+/* Shows the glass live, before any time has passed, by starting `segsim view`: the program that the
+ * environment variable SEGSIM names, or else `segsim` on the PATH. While the window is open, time
+ * is held to real time, and keys clicked in it reach the chip as time passes. */
+SEGSIM_API bool segsim_show(segsim *chip);
+
+/* False once the user has closed the window. */
+SEGSIM_API bool segsim_showing(segsim *chip);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
