@@ -99,7 +99,7 @@ $(BUILD)/tests: $(call objects,$(TESTS)) $(SHARED_OBJECTS)
 	$(call link,$(call package_libs,check) $(PROGRAM_LIBS))
 
 run-tests: all $(BUILD)/tests
-	SEGSIM_BUILD=$(BUILD) $(BUILD)/tests
+	SEGSIM_BUILD=$(BUILD) SEGSIM_CC="$(CC) $(CFLAGS)" $(BUILD)/tests
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SANITIZER_OPTIONS := LSAN_OPTIONS=suppressions=$(CURDIR)/.ci/leaks.supp:print_suppressions=0 \
