@@ -32,8 +32,8 @@ HAVE_AVR := $(shell $(PKG_CONFIG) --exists simavr libelf && echo yes)
 BASE_FLAGS += $(call package_cflags,simavr)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-LIBRARY := $(wildcard sim/*.c models/*.c models/*/*.c traces/api_*.c) traces/vcd_writer.c traces/outfile.c
-PROGRAM := $(filter-out $(LIBRARY) frontend/cli/main.c frontend/avr/%, \
+LIBRARY := $(wildcard sim/*.c sim/*/*.c models/*.c models/*/*.c frontend/library/*.c) traces/vcd_writer.c
+PROGRAM := $(filter-out $(LIBRARY) frontend/cli/main.c frontend/firmware/avr/%, \
 	$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/*/*.c))
 TESTS := $(wildcard tests/*.c tests/reference/*.c) tests/fuzz/targets.c
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
@@ -51,7 +51,7 @@ link = @echo "LD $@"; $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(1) $(LDLIBS)
 $(BUILD)/segsim: $(call objects,frontend/cli/main.c) $(SHARED_OBJECTS)
 	$(call link,$(PROGRAM_LIBS))
 
-$(BUILD)/segsim-avr: $(call objects,$(wildcard frontend/avr/*.c)) $(SHARED_OBJECTS)
+$(BUILD)/segsim-avr: $(call objects,$(wildcard frontend/firmware/avr/*.c)) $(SHARED_OBJECTS)
 	$(call link,$(call package_libs,simavr libelf) $(PROGRAM_LIBS))
 
 $(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
@@ -70,13 +70,13 @@ $(BUILD)/obj/%.o: %.c | check-packages
 	@echo "CC $<"
 	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
 
-$(BUILD)/data/builtin_panels.c: $(wildcard frontend/panel/data/*.json)
-$(BUILD)/data/builtin_layouts.c: $(wildcard models/layouts/*.json)
-$(BUILD)/data/%.c: .ci/embed
+$(BUILD)/data/builtin_panels.c: $(wildcard frontend/panels/*.json)
+$(BUILD)/data/builtin_layouts.c: $(wildcard models/sce/layouts/*.json)
+$(BUILD)/data/%.c: frontend/package/embed
 	@mkdir -p $(@D)
-	@sh .ci/embed $* $(sort $(filter %.json,$^)) >$@
+	@sh frontend/package/embed $* $(sort $(filter %.json,$^)) >$@
 
-$(BUILD)/data/%.o: $(BUILD)/data/%.c sim/base.h
+$(BUILD)/data/%.o: $(BUILD)/data/%.c sim/util/base.h
 	@$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -c -o $@ $<
 
 check-packages:
@@ -134,4 +134,4 @@ clean:
 
 include frontend/package/install.mk tests/proof.mk
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

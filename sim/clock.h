@@ -6,7 +6,7 @@
 #ifndef SIM_CLOCK_H
 #define SIM_CLOCK_H
 
-#include "sim/units.h"
+#include "sim/util/units.h"
 
 typedef struct {
     int64_t millihertz;

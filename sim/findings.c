@@ -3,7 +3,7 @@
 #include <fnmatch.h>
 #include <stdio.h>
 
-#include "sim/text.h"
+#include "sim/util/text.h"
 
 _Static_assert(FINDING_COUNT <= 64, "a set of findings is a uint64_t");
 

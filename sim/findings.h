@@ -6,7 +6,7 @@
 #ifndef SIM_FINDINGS_H
 #define SIM_FINDINGS_H
 
-#include "sim/units.h"
+#include "sim/util/units.h"
 
 #define FINDING_LIST(X)                                              \
     X(FINDING_TSCYC, "timing.tSCYC", ERROR)                          \

@@ -5,8 +5,8 @@
 #ifndef SIM_LAYOUT_H
 #define SIM_LAYOUT_H
 
-#include "sim/json.h"
 #include "sim/part.h"
+#include "sim/util/json.h"
 
 enum { FRAME_BITS_LIMIT = 256, FRAME_COUNT = 4, DUTY_LIMIT = 4, CONTROL_FIELD_LIMIT = 24 };
 

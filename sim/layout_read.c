@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "sim/text.h"
+#include "sim/util/text.h"
 
 /* One duty's frames, or the key read, as they are being read. */
 typedef struct {

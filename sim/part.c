@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "sim/text.h"
+#include "sim/util/text.h"
 
 bool part_is_named(const part *part, const char *name)
 {

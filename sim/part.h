@@ -2,7 +2,7 @@
 #ifndef SIM_PART_H
 #define SIM_PART_H
 
-#include "sim/units.h"
+#include "sim/util/units.h"
 
 enum { MAX_COMMONS = 4, MAX_SEGMENTS = 54, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 20 };
 

@@ -23,12 +23,12 @@ FUZZ_SECONDS ?= 180
 FUZZ_TARGETS ?= $(notdir $(wildcard tests/fuzz/inputs/*))
 FUZZ_SEEDS_script := traces/samples/*.bus
 FUZZ_SEEDS_scenario := traces/samples/*.segsim.json
-FUZZ_SEEDS_panel := frontend/panel/data/*.json
-FUZZ_SEEDS_layout := models/layouts/*.json
+FUZZ_SEEDS_panel := frontend/panels/*.json
+FUZZ_SEEDS_layout := models/sce/layouts/*.json
 FUZZ_SEEDS_svg := examples/artwork/*.svg
 
 $(call objects,tests/fuzz/main.c): CPPFLAGS += $(if $(HAVE_AVR),-DWITH_AVR)
-$(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) $(if $(HAVE_AVR),frontend/avr/firmware.c)) $(SHARED_OBJECTS)
+$(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) $(if $(HAVE_AVR),frontend/firmware/avr/firmware.c)) $(SHARED_OBJECTS)
 	$(call link,-fsanitize=fuzzer $(call package_libs,simavr libelf) $(PROGRAM_LIBS))
 
 fuzz:

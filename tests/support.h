@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "frontend/report.h"
+#include "frontend/run/report.h"
 
 #define SHARED "../shared"
 

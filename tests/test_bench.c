@@ -191,7 +191,7 @@ TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
     bench_type(self, ' ');
     seek(0);
     seek(SECONDS(1));
-    bench_drop(self, "frontend/panel/data/thermometer.json");
+    bench_drop(self, "frontend/panels/thermometer.json");
     settle();
     assert_has(bench_title(self).message,
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");

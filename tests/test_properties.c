@@ -1,9 +1,9 @@
 /* What must hold for any traffic. It comes from the reference's seeded host, legal and not.
  *
  * SEGSIM_SEEDS=N runs seeds 1 to N on each chip. */
+#include "sim/util/outfile.h"
 #include "tests/reference/host.h"
 #include "tests/support.h"
-#include "traces/outfile.h"
 #include "traces/vcd_writer.h"
 
 static const int parts[] = {0, 5, 8, 9};

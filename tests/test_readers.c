@@ -194,7 +194,7 @@ TEST_EACH(text_as_people_save_it_reads_the_same_from_a_pipe, COUNT_OF(savings))
     }
     if (!strstr(savings[_i], "gzip")) {
         assert_has(expect_exit(0,
-                               "{ %s; } <frontend/panel/data/thermometer.json >$T/p.json; $S run "
+                               "{ %s; } <frontend/panels/thermometer.json >$T/p.json; $S run "
                                "--chip bu9795afv --panel $T/p.json traces/samples/thermometer.bus",
                                savings[_i])
                        .out,

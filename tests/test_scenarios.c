@@ -136,7 +136,7 @@ TEST(a_picture_golden_needs_no_font_and_outlives_new_artwork)
         0, "cp traces/samples/climate.* $T; cd $T; rm *.png; $S test --update . && mv *.png first; "
            "FONTCONFIG_FILE=$T/fonts.conf $S test --update . && cmp first climate.golden.png");
     expect_exit(
-        0, "sed 's/\\[856, 246\\]/[900, 400]/' frontend/panel/data/climate.json >$T/p.json; sed -i "
+        0, "sed 's/\\[856, 246\\]/[900, 400]/' frontend/panels/climate.json >$T/p.json; sed -i "
            "'s/\"climate\",/\"p.json\",/' $T/*.segsim.json; grep -q 900 $T/p.json && $S test $T");
 }
 
@@ -179,7 +179,7 @@ TEST(a_scenario_starts_from_a_run_in_one_command)
     expect_exit(
         0, "mkdir -p $T/in $T/tests/deep; $S run --chip bu9795afv traces/samples/thermometer.bus "
            "--vcd $T/v; sed 's/ SD / MOSI /' $T/v >$T/in/boot.vcd;"
-           "cp frontend/panel/data/thermometer.json $T/tests/glass.json; cd $T;"
+           "cp frontend/panels/thermometer.json $T/tests/glass.json; cd $T;"
            "$S run --chip bu9795afv --panel tests/glass.json --until 50ms --strict in/boot.vcd "
            "--save-scenario tests/deep/boot.segsim.json");
     const cJSON *const json = parse(slurp(scratch("tests/deep/boot.segsim.json")));

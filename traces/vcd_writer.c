@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "traces/outfile.h"
+#include "sim/util/outfile.h"
 
 enum { LONGEST_INSTANT = 32 * (VCD_SIGNALS + 1) };
 

@@ -8,7 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "frontend/report.h"
+#include "frontend/run/report.h"
 
 void remark(const char *text)
 {

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "frontend/cli/command.h"
-#include "frontend/report.h"
+#include "frontend/run/report.h"
 
 /* A transfer is listed only once it has ended, so its bytes wait: here, and past that in a file. */
 typedef struct {

@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "frontend/cli/command.h"
-#include "frontend/report.h"
-#include "traces/outfile.h"
+#include "frontend/run/report.h"
+#include "sim/util/outfile.h"
 #include "traces/vcd_writer.h"
 
 const option_spec run_output_specs[] = {

@@ -9,7 +9,7 @@ DATADIR ?= $(PREFIX)/share
 .PHONY: install uninstall deb install-check
 
 SAMPLES := $(wildcard traces/samples/*.*)
-PANELS := $(wildcard frontend/panel/data/*)
+PANELS := $(wildcard frontend/panels/*)
 PAGES := $(wildcard docs/*.md docs/*.png)
 
 # copy MODE,FILES,FOLDER and remove FILES,FOLDER

@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-#include "frontend/options.h"
-#include "traces/compare.h"
+#include "frontend/run/options.h"
+#include "traces/compare/compare.h"
 
 extern const option_spec compare_option_specs[];
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontend/panel/plot.h"
-#include "traces/wiring.h"
+#include "frontend/draw/plot.h"
+#include "traces/wiring/wiring.h"
 
 enum {
     CAPTION = 30,

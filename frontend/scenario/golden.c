@@ -7,7 +7,7 @@
 #include <zlib.h>
 
 #include "frontend/scenario/pictures.h"
-#include "traces/outfile.h"
+#include "sim/util/outfile.h"
 
 /* With no name and no date in its header, a gzip is the same from run to run. */
 static void write_block(outfile *out, z_stream *deflater, unsigned char *bytes, size_t size)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontend/panel/shapes.h"
+#include "frontend/draw/shapes.h"
 
 /* Goldens that users have stored depend on every one of these. */
 enum {

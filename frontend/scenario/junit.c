@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "traces/outfile.h"
+#include "sim/util/outfile.h"
 
 /* Up to `length` bytes, a line at a time so that only its line breaks survive as controls. */
 static void put_escaped(FILE *out, const char *text, size_t length)

@@ -2,8 +2,8 @@
 #ifndef FRONTEND_SCENARIO_PICTURES_H
 #define FRONTEND_SCENARIO_PICTURES_H
 
-#include "frontend/panel/face.h"
-#include "traces/compare.h"
+#include "frontend/draw/face.h"
+#include "traces/compare/compare.h"
 
 /* In golden_picture.c.
  *

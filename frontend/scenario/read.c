@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "traces/outfile.h"
+#include "sim/util/outfile.h"
 
 enum { KEYS_LIMIT = 32, EXPECTATION_LIMIT = 100000 };
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "frontend/scenario/pictures.h"
-#include "traces/outfile.h"
+#include "sim/util/outfile.h"
 #include "traces/vcd_writer.h"
 
 static const char *const artifact_names[] = {"actual.vcd", "glass.png", "waveforms.png"};

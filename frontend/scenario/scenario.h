@@ -5,7 +5,7 @@
 #ifndef FRONTEND_SCENARIO_SCENARIO_H
 #define FRONTEND_SCENARIO_SCENARIO_H
 
-#include "frontend/report.h"
+#include "frontend/run/report.h"
 #include "frontend/scenario/differences.h"
 
 #define SCENARIO_SUFFIX ".segsim.json"

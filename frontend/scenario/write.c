@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "traces/outfile.h"
+#include "sim/util/outfile.h"
 
 /* To an object under `key`, or with none to an array. */
 static void add_unless_empty(cJSON *parent, const char *key, cJSON *item)

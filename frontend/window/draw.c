@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "frontend/report.h"
+#include "frontend/run/report.h"
 
 enum { WIDE = 960, TALL = 480, TRANSPORT_HEIGHT = 78 };
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "frontend/report.h"
+#include "frontend/run/report.h"
 
 /* Returns the room inside. A click outside, or on nothing, closes it. */
 static box draw_sheet(bench *self, box whole, double width, double height, const char *title)

@@ -5,7 +5,7 @@
 
 #include <pthread.h>
 
-#include "frontend/session.h"
+#include "frontend/run/session.h"
 
 enum { RECORDING_LIMIT = 1 << 26, KEY_QUEUE_SIZE = 64 };
 

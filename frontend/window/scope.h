@@ -2,7 +2,7 @@
 #ifndef FRONTEND_WINDOW_SCOPE_H
 #define FRONTEND_WINDOW_SCOPE_H
 
-#include "frontend/panel/plot.h"
+#include "frontend/draw/plot.h"
 #include "frontend/window/timeline.h"
 #include "frontend/window/widgets.h"
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "frontend/report.h"
+#include "frontend/run/report.h"
 
 enum { LEGEND_WIDTH = 132, SCALE_WIDTH = 44, AXIS_HEIGHT = 18 };
 

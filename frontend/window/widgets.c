@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "sim/text.h"
+#include "sim/util/text.h"
 
 void add_spot(widgets *self, hot_spot spot)
 {

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_WINDOW_WIDGETS_H
 #define FRONTEND_WINDOW_WIDGETS_H
 
-#include "frontend/panel/paint.h"
+#include "frontend/draw/paint.h"
 
 enum {
     COLOR_GROUND = 0x101216,

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_WINDOW_WINDOW_H
 #define FRONTEND_WINDOW_WINDOW_H
 
-#include "frontend/session.h"
+#include "frontend/run/session.h"
 
 typedef struct {
     run_options *run; /* a dropped panel changes it */

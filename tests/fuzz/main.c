@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/text.h"
+#include "sim/util/text.h"
 
 #ifdef WITH_AVR
-#include "frontend/avr/board.h"
+#include "frontend/firmware/avr/board.h"
 
 static bool load_firmware(const uint8_t *bytes, size_t size, const char *path, segsim_error *error)
 {

@@ -2,7 +2,7 @@
 #ifndef TRACES_FORMATS_ARCHIVE_H
 #define TRACES_FORMATS_ARCHIVE_H
 
-#include "sim/json.h"
+#include "sim/util/json.h"
 #include "traces/trace.h"
 
 /* Opens the trace's input as `trace->archive`. */

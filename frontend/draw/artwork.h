@@ -1,0 +1,39 @@
+/* The user's SVG drawing of the glass. artwork_read.c finds the shapes that are pixels, LEDs and
+ * keys, and artwork.c has librsvg draw them and the rest.
+ *
+ * librsvg gets the drawing from memory and with no base address. It then loads nothing from outside
+ * the drawing, whatever that refers to. */
+#ifndef FRONTEND_DRAW_ARTWORK_H
+#define FRONTEND_DRAW_ARTWORK_H
+
+#include "frontend/draw/paint.h"
+
+#define ARTWORK_SHAPE_ID "segsim-shape-%zu"
+
+enum { ARTWORK_SHAPE_LIMIT = 4096, ARTWORK_SIZE_LIMIT = 16 << 20 };
+
+typedef struct {
+    pixel_id pixel; /* or NO_PIXEL, for the LED or key that is the panel's `element` */
+    size_t element;
+} artwork_shape;
+
+typedef struct {
+    void *whole, *background; /* librsvg's handles: with every shape, and with only the keys */
+    artwork_shape *shapes;
+    size_t count, capacity;
+} artwork;
+
+/* Adds the drawing's pixels, LEDs and keys to the panel, and its size if the panel has none. Free
+ * the artwork whether or not this works. */
+bool artwork_read(artwork *self, panel *panel, const part *part, segsim_error *error);
+
+void *artwork_parse(const void *bytes, size_t size, const char *path, segsim_error *error);
+bool artwork_measure(const artwork *self, double *width, double *height);
+void artwork_free(artwork *self);
+
+/* Each fits the drawing into a box at the origin. */
+void artwork_draw_background(const artwork *self, cairo_t *cr, double width, double height);
+void artwork_draw_shape(const artwork *self, size_t index, cairo_t *cr, double width,
+                        double height);
+
+#endif

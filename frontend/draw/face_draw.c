@@ -1,0 +1,179 @@
+/* What is drawn for each frame: ink, laid through the masks. */
+#include "frontend/draw/face.h"
+
+#include <math.h>
+
+#define MARK_COLOR 0x1E88FF
+#define UNLIT_ALPHA 0.06 /* the electrodes of real glass show faintly */
+
+enum { PNG_WIDTH = 1200, PNG_HEIGHT = 900 };
+
+static void lay_ink(cairo_t *cr, const piece *piece, double dx, double dy)
+{
+    cairo_mask_surface(cr, piece->mask, piece->extent.x + dx, piece->extent.y + dy);
+}
+
+/* The eye's answer to light is far from linear: a tenth of the current looks a third as bright. */
+static double seen_brightness(const face *face, const face_look *look, unsigned output,
+                              bool active_low)
+{
+    return sqrt(led_brightness(face->part, look->status, output, active_low));
+}
+
+static bool has_piece(const face *face, const panel_element *element)
+{
+    for (size_t i = 0; i < face->piece_count; i++) {
+        if (face->pieces[i].element == element) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A backlight with no shape of its own in the artwork lights the whole glass. */
+static void draw_backlights(const face *face, cairo_t *cr, const face_look *look)
+{
+    const panel *const panel = &face->panel;
+
+    for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
+        const double light = led->backlight && !has_piece(face, led)
+                                 ? seen_brightness(face, look, led->output, led->active_low)
+                                 : 0;
+        if (light > 0) {
+            cairo_save(cr);
+            cairo_scale(cr, face->scale, face->scale);
+            if (panel->artwork_path) {
+                cairo_rectangle(cr, panel->window.x, panel->window.y, panel->window.width,
+                                panel->window.height);
+            } else {
+                path_rounded(cr, box_inset(panel->window, 0.75), 9);
+            }
+            paint_color(cr, led->color, 0.8 * light);
+            cairo_fill(cr);
+            cairo_restore(cr);
+        }
+    }
+}
+
+static void draw_pixel(const face *face, cairo_t *cr, const piece *piece, const face_look *look)
+{
+    const double shade = look->shade[piece->id];
+    const double depth = round(fmax(face->panel.height * face->scale / 220, 1));
+
+    if (pixel_in(&look->status->unknown, piece->id)) {
+        cairo_set_source(cr, face->hatch);
+    } else {
+        if (shade > 0.02) { /* its shadow on the reflector behind */
+            paint_color(cr, 0x000000, 0.13 * shade);
+            lay_ink(cr, piece, depth, depth);
+        }
+        paint_color(cr, piece->color, UNLIT_ALPHA + (0.95 - UNLIT_ALPHA) * shade);
+    }
+    lay_ink(cr, piece, 0, 0);
+}
+
+static void draw_piece(const face *face, cairo_t *cr, const piece *piece, const face_look *look)
+{
+    if (piece->kind == PIECE_PIXEL) {
+        draw_pixel(face, cr, piece, look);
+    } else if (piece->kind == PIECE_LED) {
+        const double light = seen_brightness(face, look, piece->id, piece->element->active_low);
+        const uint32_t dark = mix_colors(piece->color, 0x101010, 0.8);
+        if (piece->element->backlight) {
+            paint_color(cr, piece->color, 0.8 * light);
+        } else {
+            paint_color(cr, mix_colors(dark, piece->color, light), 1);
+        }
+        lay_ink(cr, piece, 0, 0);
+    } else if (piece->kind == PIECE_PRINT) {
+        const panel *const panel = &face->panel;
+        const bool on_glass =
+            box_holds(panel->window, piece->element->box.x, piece->element->box.y);
+        paint_color(cr, on_glass ? panel->ink_color : lettering_on(panel->case_color), 0.7);
+        lay_ink(cr, piece, 0, 0);
+    } else if (bit(look->keys_down, piece->id)) {
+        paint_color(cr, MARK_COLOR, 0.55);
+        lay_ink(cr, piece, 0, 0);
+    }
+}
+
+void face_draw(face *face, cairo_t *cr, box area, const face_look *look)
+{
+    const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / face->panel.width,
+                              fmin(area.height, IMAGE_SIDE_LIMIT) / face->panel.height);
+    if (scale <= 0) {
+        return;
+    }
+    if (!face->background || scale != face->scale) {
+        face_render(face, scale);
+    }
+    face->x = round(area.x + (area.width - face->panel.width * scale) / 2);
+    face->y = round(area.y + (area.height - face->panel.height * scale) / 2);
+    cairo_save(cr);
+    cairo_translate(cr, face->x, face->y);
+    cairo_set_source_surface(cr, face->background, 0, 0);
+    cairo_paint(cr);
+    draw_backlights(face, cr, look);
+    for (size_t i = 0; i < face->piece_count; i++) {
+        const piece *const piece = &face->pieces[i];
+        if (piece->mask) {
+            draw_piece(face, cr, piece, look);
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(look->marked); i++) {
+        if (look->marked[i] && look->marked[i]->mask) {
+            path_rounded(cr, box_inset(look->marked[i]->extent, -2), 3);
+            paint_color(cr, MARK_COLOR, 0.9);
+            cairo_set_line_width(cr, 2);
+            cairo_stroke(cr);
+        }
+    }
+    cairo_restore(cr);
+}
+
+static bool inks(const piece *piece, double x, double y)
+{
+    const uint8_t *const alpha = cairo_image_surface_get_data(piece->mask);
+    const int stride = cairo_image_surface_get_stride(piece->mask);
+    return alpha && alpha[(int)(y - piece->extent.y) * stride + (int)(x - piece->extent.x)] > 0x20;
+}
+
+/* The topmost hit on the ink wins; failing that, the smallest piece whose box holds the point. */
+const piece *face_piece_at(const face *face, double x, double y)
+{
+    const piece *nearest = NULL;
+    const piece *hit = NULL;
+
+    for (size_t i = 0; i < face->piece_count; i++) {
+        const piece *const piece = &face->pieces[i];
+        if (!piece->mask || piece->kind == PIECE_PRINT ||
+            (piece->element && piece->element->backlight) ||
+            !box_holds(piece->extent, x - face->x, y - face->y)) {
+            continue;
+        }
+        hit = inks(piece, x - face->x, y - face->y) ? piece : hit;
+        if (!nearest || piece->extent.width * piece->extent.height <
+                            nearest->extent.width * nearest->extent.height) {
+            nearest = piece;
+        }
+    }
+    return hit ? hit : nearest;
+}
+
+bool face_save_png(face *face, const face_look *look, const char *path, segsim_error *error)
+{
+    const double scale = fmin(PNG_WIDTH / face->panel.width, PNG_HEIGHT / face->panel.height);
+    const box area = {0, 0, whole_pixels(face->panel.width * scale),
+                      whole_pixels(face->panel.height * scale)};
+    cairo_surface_t *const surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)area.width, (int)area.height);
+    cairo_t *const cr = cairo_create(surface);
+
+    paint_color(cr, face->panel.case_color, 1);
+    cairo_paint(cr);
+    face_draw(face, cr, area, look);
+    cairo_destroy(cr);
+    const bool saved = save_png(surface, path, error);
+    cairo_surface_destroy(surface);
+    return saved;
+}

@@ -1,0 +1,231 @@
+/* What is drawn once for each size: the background, and a mask for each piece. */
+#include "frontend/draw/face.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "frontend/draw/shapes.h"
+
+#define UNKNOWN_COLOR 0xC2188B
+
+void face_forget_rendering(face *face)
+{
+    for (size_t i = 0; i < face->piece_count; i++) {
+        cairo_surface_destroy(face->pieces[i].mask);
+        face->pieces[i].mask = NULL;
+    }
+    cairo_surface_destroy(face->background);
+    cairo_pattern_destroy(face->hatch);
+    face->background = NULL;
+    face->hatch = NULL;
+}
+
+static void paint_glass(cairo_t *cr, const panel *panel)
+{
+    const box window = panel->window;
+    cairo_pattern_t *const sheen =
+        cairo_pattern_create_linear(0, window.y, 0, window.y + window.height);
+
+    path_rounded(cr, window, fmin(10, fmin(window.width, window.height) / 2));
+    paint_color(cr, panel->glass_color, 1);
+    cairo_fill_preserve(cr);
+    cairo_pattern_add_color_stop_rgba(sheen, 0, 0, 0, 0, 0.22);
+    cairo_pattern_add_color_stop_rgba(sheen, 0.05, 1, 1, 1, 0.10);
+    cairo_pattern_add_color_stop_rgba(sheen, 0.5, 1, 1, 1, 0.0);
+    cairo_pattern_add_color_stop_rgba(sheen, 1, 0, 0, 0, 0.08);
+    cairo_set_source(cr, sheen);
+    cairo_fill_preserve(cr);
+    cairo_pattern_destroy(sheen);
+    paint_color(cr, 0x000000, 0.5);
+    cairo_set_line_width(cr, 1.5);
+    cairo_stroke(cr);
+}
+
+static void paint_key(cairo_t *cr, const panel *panel, const panel_element *key)
+{
+    const uint32_t lettering = lettering_on(panel->case_color);
+    box label = box_inset(key->box, 0.12 * fmin(key->box.width, key->box.height));
+    short_text text = key->text;
+
+    if (!text.text[0]) {
+        append_text(text.text, sizeof text.text, "KD%d", key->key + 1);
+    }
+    cairo_save(cr);
+    cairo_translate(cr, 0, 2);
+    paint_color(cr, 0x000000, 0.45);
+    shape_fill(cr, key, 0);
+    cairo_restore(cr);
+    paint_color(cr, mix_colors(panel->case_color, lettering, 0.16), 1);
+    shape_fill(cr, key, 0);
+    const double height = fmin(0.5 * label.height, 0.24 * label.width);
+    label.y += (label.height - height) / 2;
+    label.height = height;
+    paint_color(cr, lettering, 1);
+    paint_fitted_text(cr, label, text.text);
+}
+
+/* Print is not in it, since that lies over the backlight. */
+static void render_background(face *face)
+{
+    const panel *const panel = &face->panel;
+
+    face->background =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, whole_pixels(panel->width * face->scale),
+                                   whole_pixels(panel->height * face->scale));
+    cairo_t *const cr = cairo_create(face->background);
+    cairo_scale(cr, face->scale, face->scale);
+    paint_color(cr, panel->artwork_path ? panel->glass_color : panel->case_color, 1);
+    cairo_paint(cr);
+    if (panel->artwork_path) {
+        artwork_draw_background(&face->artwork, cr, panel->width, panel->height);
+    } else {
+        paint_glass(cr, panel);
+    }
+    for (size_t i = 0; i < panel->count; i++) {
+        if (panel->elements[i].placed && panel->elements[i].type == ELEMENT_KEY) {
+            paint_key(cr, panel, &panel->elements[i]);
+        }
+    }
+    cairo_destroy(cr);
+}
+
+static uint32_t dot_at(cairo_surface_t *image, int x, int y)
+{
+    uint32_t argb;
+    memcpy(&argb,
+           cairo_image_surface_get_data(image) +
+               (ptrdiff_t)y * cairo_image_surface_get_stride(image) + (ptrdiff_t)x * 4,
+           sizeof argb);
+    return argb;
+}
+
+/* Finds where an image has ink, its mean colour, and how opaque it gets. */
+static unsigned survey_ink(cairo_surface_t *image, box *inked, uint32_t *color)
+{
+    uint64_t sums[4] = {0}; /* blue, green, red, alpha */
+    int64_t left = INT32_MAX;
+    int64_t top = INT32_MAX;
+    int64_t right = 0;
+    int64_t bottom = 0;
+    unsigned peak = 0;
+
+    for (int y = 0; y < cairo_image_surface_get_height(image); y++) {
+        for (int x = 0, width = cairo_image_surface_get_width(image); x < width; x++) {
+            const uint32_t argb = dot_at(image, x, y);
+            if (argb == 0) {
+                continue;
+            }
+            for (unsigned i = 0; i < 4; i++) {
+                sums[i] += bits(argb, 8 * i + 7, 8 * i);
+            }
+            peak = (unsigned)max64(peak, argb >> 24);
+            left = min64(left, x);
+            top = min64(top, y);
+            right = max64(right, x + 1);
+            bottom = y + 1;
+        }
+    }
+    *inked = (box){(double)left, (double)top, (double)(right - left), (double)(bottom - top)};
+    *color = 0;
+    for (unsigned i = 0; peak > 0 && i < 3; i++) {
+        *color |= (uint32_t)((sums[i] * 255 + sums[3] / 2) / sums[3]) << 8 * i;
+    }
+    return peak;
+}
+
+/* A shape of the artwork keeps its colour. One that was drawn faint is made solid. */
+static void mask_artwork(piece *piece, cairo_surface_t *recording)
+{
+    const box extent = piece->extent;
+    cairo_surface_t *const image =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)extent.width, (int)extent.height);
+    cairo_t *const cr = cairo_create(image);
+    box inked;
+
+    cairo_set_source_surface(cr, recording, -extent.x, -extent.y);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    cairo_surface_flush(image);
+    const unsigned peak = survey_ink(image, &inked, &piece->color);
+    piece->mask =
+        peak ? cairo_image_surface_create(CAIRO_FORMAT_A8, (int)inked.width, (int)inked.height)
+             : NULL;
+    piece->extent = (box){extent.x + inked.x, extent.y + inked.y, inked.width, inked.height};
+    uint8_t *row = piece->mask ? cairo_image_surface_get_data(piece->mask) : NULL;
+    for (int y = 0; row && y < inked.height;
+         y++, row += cairo_image_surface_get_stride(piece->mask)) {
+        for (int x = 0; x < inked.width; x++) {
+            row[x] =
+                (uint8_t)((dot_at(image, x + (int)inked.x, y + (int)inked.y) >> 24) * 255 / peak);
+        }
+    }
+    if (piece->mask) {
+        cairo_surface_mark_dirty(piece->mask);
+    }
+    cairo_surface_destroy(image);
+}
+
+static void render_mask(const face *face, piece *piece)
+{
+    const cairo_rectangle_t bounds = {0, 0, cairo_image_surface_get_width(face->background),
+                                      cairo_image_surface_get_height(face->background)};
+    cairo_surface_t *const recording =
+        cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &bounds);
+    cairo_t *cr = cairo_create(recording);
+    box *const extent = &piece->extent;
+
+    cairo_scale(cr, face->scale, face->scale);
+    if (piece->in_artwork) {
+        artwork_draw_shape(&face->artwork, piece->slot, cr, face->panel.width, face->panel.height);
+    } else {
+        piece->color = piece->kind == PIECE_LED ? piece->element->color : face->panel.ink_color;
+        shape_fill(cr, piece->element, piece->slot);
+    }
+    cairo_destroy(cr);
+    cairo_recording_surface_ink_extents(recording, &extent->x, &extent->y, &extent->width,
+                                        &extent->height);
+    if (extent->width >= 1 && extent->height >= 1 && piece->in_artwork) {
+        mask_artwork(piece, recording);
+    } else if (extent->width >= 1 && extent->height >= 1) {
+        piece->mask =
+            cairo_image_surface_create(CAIRO_FORMAT_A8, (int)extent->width, (int)extent->height);
+        cr = cairo_create(piece->mask);
+        cairo_set_source_surface(cr, recording, -extent->x, -extent->y);
+        cairo_paint(cr);
+        cairo_destroy(cr);
+    }
+    cairo_surface_destroy(recording);
+}
+
+static cairo_pattern_t *make_hatch(double pitch)
+{
+    const int side = (int)fmin(fmax(pitch, 5), 16);
+    cairo_surface_t *const tile = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, side, side);
+    cairo_t *const cr = cairo_create(tile);
+
+    paint_color(cr, UNKNOWN_COLOR, 0.18);
+    cairo_paint(cr);
+    paint_color(cr, UNKNOWN_COLOR, 0.85);
+    cairo_set_line_width(cr, side / 4.0);
+    for (int shift = -side; shift <= side; shift += side) {
+        cairo_move_to(cr, shift - side, 2 * side);
+        cairo_line_to(cr, shift + 2 * side, -side);
+    }
+    cairo_stroke(cr);
+    cairo_destroy(cr);
+    cairo_pattern_t *const hatch = cairo_pattern_create_for_surface(tile);
+    cairo_pattern_set_extend(hatch, CAIRO_EXTEND_REPEAT);
+    cairo_surface_destroy(tile);
+    return hatch;
+}
+
+void face_render(face *face, double scale)
+{
+    face_forget_rendering(face);
+    face->scale = scale;
+    render_background(face);
+    face->hatch = make_hatch(6 * scale);
+    for (size_t i = 0; i < face->piece_count; i++) {
+        render_mask(face, &face->pieces[i]);
+    }
+}

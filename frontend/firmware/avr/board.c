@@ -1,0 +1,288 @@
+#include "frontend/firmware/avr/board.h"
+
+#include <avr_uart.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/clock.h"
+
+#define SLICE_PS MILLISECONDS(1) /* how far the firmware runs in one read */
+enum { ROOM_FOR_A_STEP = 256 };
+
+static int64_t time_of(const board *self, avr_cycle_count_t cycle)
+{
+    return min64(cycles_duration(self->options->millihertz, (int64_t)cycle), TIME_LIMIT_PS);
+}
+
+static void put(board *self, trace_change change)
+{
+    if (self->out < self->out_end) {
+        *self->out++ = change;
+    }
+}
+
+static void set_input(board *self, input_id input, logic_level level)
+{
+    const bool driven = level <= LOGIC_HIGH;
+
+    if (driven != !bit(self->pins.pins, input) ||
+        (driven && level != bit(self->pins.value, input))) {
+        self->pins.value = (uint32_t)with_bit(self->pins.value, input, level == LOGIC_HIGH);
+        self->pins.pins = (uint16_t)with_bit(self->pins.pins, input, !driven);
+        put(self, (trace_change){self->now_ps, {level}, self->channels[input]});
+    }
+}
+
+/* simavr would let the pin's own pull-up win, unless it is told what lies outside. */
+static void feed_back_sdo(board *self, bool high)
+{
+    const avr_pin pin = self->sdo;
+    const unsigned mask = 1U << pin.bit;
+    const bool level = high != pin.inverted;
+    avr_ioport_external_t outside = {.name = (unsigned)pin.port & 0x7FU,
+                                     .mask = mask & 0xFF,
+                                     .value = (level ? mask : 0) & 0xFF};
+
+    self->sdo_high = high;
+    avr_ioctl(self->avr, (uint32_t)AVR_IOCTL_IOPORT_SET_EXTERNAL(pin.port), &outside);
+    avr_raise_irq(self->ports[pin.port - 'A'].irqs + pin.bit, level);
+}
+
+static avr_cycle_count_t wake_up(avr_t *avr, avr_cycle_count_t when, void *context);
+
+static int64_t next_key_ps(const board *self)
+{
+    return self->keys_taken < self->key_count ? self->key_changes[self->keys_taken].time_ps : NEVER;
+}
+
+/* The script's bus pins, and any that the MCU drives, are not the script's to move. */
+static void apply_key_change(board *self, const trace_change *change)
+{
+    input_id input = 0;
+
+    while (!part_has_input(self->sim.setup.part, input) ||
+           self->channels[input] != change->channel) {
+        input++;
+    }
+    if (input >= INPUT_VDD) {
+        const double scale = input == INPUT_OSC_HZ ? 100 : 1e6;
+        sim_apply(&self->sim,
+                  &(input_event){self->now_ps, (uint32_t)llround((double)change->value * scale), 0,
+                                 (uint16_t)(EVENT_VDD + input - INPUT_VDD)},
+                  1);
+        put(self, (trace_change){self->now_ps, {change->level}, change->channel});
+    } else if (input >= INPUT_KEY1 || !self->inputs[input].port) {
+        set_input(self, input, (logic_level)change->level);
+    }
+}
+
+static void settle_chip(board *self)
+{
+    int32_t levels_uv[OUTPUT_COUNT];
+
+    self->pins.time_ps = self->now_ps;
+    sim_apply(&self->sim, &self->pins, 1);
+    if (self->sdo.port) {
+        sim_outputs(&self->sim, levels_uv);
+        if (self->sdo_high != (levels_uv[OUTPUT_SDO] != 0)) {
+            feed_back_sdo(self, !self->sdo_high);
+        }
+    }
+}
+
+/* The MCU may be asleep, so whatever comes next from outside it needs a timer. */
+static avr_cycle_count_t next_wake(const board *self)
+{
+    const int64_t next_ps = min64(
+        min64(next_key_ps(self), sim_next_change(&self->sim, DETAIL_STATE)), self->slice_end_ps);
+    return (avr_cycle_count_t)max64(cycles_in(self->options->millihertz, max64(next_ps - 1, 0)) + 1,
+                                    (int64_t)self->avr->cycle + 1);
+}
+
+static void catch_up(board *self, avr_cycle_count_t cycle)
+{
+    const int64_t now_ps = max64(self->now_ps, time_of(self, cycle));
+
+    while (next_key_ps(self) <= now_ps && self->out_end - self->out > ROOM_FOR_A_STEP / 2) {
+        self->now_ps = max64(self->now_ps, next_key_ps(self));
+        apply_key_change(self, &self->key_changes[self->keys_taken++]);
+        settle_chip(self);
+    }
+    self->now_ps = now_ps;
+    for (input_id input = 0; input < INPUT_KEY1; input++) {
+        if (self->inputs[input].port) {
+            set_input(self, input, pin_level(self, self->inputs[input]));
+        }
+    }
+    settle_chip(self);
+}
+
+void board_update(board *self, avr_cycle_count_t cycle)
+{
+    catch_up(self, cycle);
+    avr_cycle_timer_register(self->avr, next_wake(self) - self->avr->cycle, wake_up, self);
+}
+
+static avr_cycle_count_t wake_up(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    board *const self = context;
+
+    catch_up(self, when);
+    return time_of(self, avr->cycle) < self->slice_end_ps ? next_wake(self) : 0;
+}
+
+static void port_written(avr_irq_t *irq, uint32_t value, void *context)
+{
+    avr_port *const port = context;
+
+    *(irq == port->irqs + IOPORT_IRQ_REG_PORT ? &port->output : &port->direction) = (uint8_t)value;
+    board_update(port->board, port->board->avr->cycle);
+}
+
+static bool read_keys(board *self)
+{
+    while (self->options->keys && self->keys_taken == self->key_count && !self->keys.ended) {
+        self->keys_taken = 0;
+        if (!trace_read(&self->keys, self->key_changes, &self->key_count)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool run_slice(trace *trace, trace_change *changes, size_t *count)
+{
+    board *const self = trace->state;
+    avr_t *const avr = self->avr;
+
+    self->out = changes;
+    self->out_end = changes + TRACE_BATCH;
+    self->slice_end_ps = min64(self->now_ps + SLICE_PS, TIME_LIMIT_PS);
+    if (!read_keys(self)) {
+        return false;
+    }
+    for (; self->click_count > 0;
+         memmove(self->clicks, self->clicks + 1, --self->click_count * sizeof *self->clicks)) {
+        set_input(self, (input_id)(INPUT_KEY1 + self->clicks->key),
+                  (logic_level)self->clicks->down);
+    }
+    board_update(self, avr->cycle);
+    const avr_cycle_count_t end_cycle =
+        (avr_cycle_count_t)cycles_in(self->options->millihertz, self->slice_end_ps) + 1;
+    while (avr->cycle < end_cycle && self->out_end - self->out > ROOM_FOR_A_STEP &&
+           (self->keys_taken < self->key_count || !self->options->keys || self->keys.ended)) {
+        if (avr->state == cpu_Done) { /* asleep for good, while the chip goes on */
+            avr->cycle = next_wake(self);
+            catch_up(self, avr->cycle);
+        } else if (avr_run(avr) == cpu_Crashed) {
+            return TRACE_FAIL(trace, "the firmware crashed at %s, near address 0x%x; check --mcu",
+                              time_text(time_of(self, avr->cycle)).text, avr->pc);
+        }
+    }
+    catch_up(self, avr->cycle);
+    *count = (size_t)(self->out - changes);
+    trace->reached_ps = self->now_ps;
+    trace->ended = self->now_ps == TIME_LIMIT_PS;
+    return true;
+}
+
+static void keep_quiet(avr_t *avr, const int level, const char *format, va_list arguments)
+{
+    (void)avr, (void)level, (void)format, (void)arguments;
+}
+
+static void sleep_no_real_time(avr_t *avr, avr_cycle_count_t cycles)
+{
+    (void)avr, (void)cycles;
+}
+
+static bool make_mcu(board *self)
+{
+    avr_global_logger_set(keep_quiet);
+    self->avr = avr_make_mcu_by_name(self->options->mcu);
+    if (!self->avr || avr_init(self->avr) != 0) {
+        return FAIL(self->trace->error,
+                    "--mcu: simavr has no '%.40s'; try atmega328p, atmega32u4 or atmega2560",
+                    self->options->mcu);
+    }
+    self->avr->frequency = (uint32_t)(self->options->millihertz / 1000);
+    self->avr->sleep = sleep_no_real_time;
+    for (int name = '0'; name <= '3'; name++) {
+        avr_ioctl(self->avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(name),
+                  &(uint32_t){0}); /* no printing, no pauses */
+    }
+    for (int i = 0; i < PORT_COUNT; i++) {
+        avr_port *const port = &self->ports[i];
+        port->board = self;
+        port->irqs = avr_io_getirq(self->avr, (uint32_t)AVR_IOCTL_IOPORT_GETIRQ('A' + i), 0);
+        if (port->irqs) {
+            avr_irq_register_notify(port->irqs + IOPORT_IRQ_REG_PORT, port_written, port);
+            avr_irq_register_notify(port->irqs + IOPORT_IRQ_DIRECTION_ALL, port_written, port);
+        }
+    }
+    spi_attach(self);
+    return true;
+}
+
+static bool open_keys(board *self)
+{
+    if (self->options->keys &&
+        !trace_open(&self->keys, self->options->keys, &self->trace->options, self->trace->error)) {
+        return false;
+    }
+    return !self->options->keys || self->keys.format == &script_format ||
+           FAIL_AT(self->trace->error, self->options->keys, 0, "--keys takes a .bus script");
+}
+
+static bool open_board(trace *trace)
+{
+    board *const self = trace->state;
+    const chip_setup *const setup = trace->options.setup;
+
+    self->trace = trace;
+    self->options = trace->context;
+    self->pins.pins = UNDRIVEN_AT_START;
+    trace->resolution_stated = true;
+    sim_start(&self->sim, setup);
+    if (!trace_add_inputs(trace, setup->part, self->channels) || !make_mcu(self) ||
+        !wires_read(self, setup->part) || !firmware_load(self->avr, trace->name, trace->error) ||
+        !open_keys(self)) {
+        return false;
+    }
+    if (self->sdo.port) {
+        feed_back_sdo(self, true);
+    }
+    return true;
+}
+
+static void close_board(void *state)
+{
+    board *const self = state;
+
+    trace_close(&self->keys);
+    if (self->avr) {
+        avr_terminate(self->avr);
+    }
+}
+
+static const trace_format board_format = {"AVR firmware", NULL,        open_board,
+                                          run_slice,      close_board, sizeof(board)};
+
+bool board_open(const input_source *source, trace *trace, const trace_options *options,
+                segsim_error *error)
+{
+    trace_start(trace, source->path, options, error);
+    trace->context = source->context;
+    return trace_open_as(trace, &board_format);
+}
+
+void board_press(trace *trace, unsigned key, bool down)
+{
+    board *const self = trace->state;
+
+    if (self->click_count < COUNT_OF(self->clicks)) {
+        self->clicks[self->click_count].key = (uint8_t)key;
+        self->clicks[self->click_count++].down = down;
+    }
+}

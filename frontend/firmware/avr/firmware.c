@@ -1,0 +1,120 @@
+/* simavr's own loaders print, and crash on a damaged file, so this uses the pieces beneath them. */
+#include "frontend/firmware/avr/board.h"
+
+#include <avr_eeprom.h>
+#include <gelf.h>
+#include <sim_hex.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FILE_LIMIT = 64 << 20,
+    RAM_ADDRESS = 0x800000,
+    EEPROM_ADDRESS = 0x810000,
+    FUSE_ADDRESS = 0x820000
+};
+
+/* Returns NULL, or what is wrong. */
+static const char *load_bytes(avr_t *avr, uint64_t address, uint8_t *bytes, uint64_t size)
+{
+    if (size == 0 || address >= FUSE_ADDRESS ||
+        (address >= RAM_ADDRESS && address < EEPROM_ADDRESS)) {
+        return NULL;
+    }
+    const bool eeprom = address >= EEPROM_ADDRESS;
+    if ((eeprom ? address - EEPROM_ADDRESS : address) + size >
+        (eeprom ? avr->e2end : avr->flashend) + UINT64_C(1)) {
+        return "the firmware does not fit this MCU; check --mcu";
+    }
+    if (eeprom) {
+        avr_ioctl(
+            avr, AVR_IOCTL_EEPROM_SET,
+            &(avr_eeprom_desc_t){bytes, (uint16_t)(address - EEPROM_ADDRESS), (uint32_t)size});
+    } else {
+        avr_loadcode(avr, bytes, (uint32_t)size, (avr_flashaddr_t)address);
+        avr->codeend = avr->flashend;
+    }
+    return NULL;
+}
+
+static const char *load_elf(avr_t *avr, char *bytes, size_t size)
+{
+    Elf *const elf = elf_version(EV_CURRENT) == EV_NONE ? NULL : elf_memory(bytes, size);
+    GElf_Ehdr header;
+    const char *fault = elf && gelf_getehdr(elf, &header) && header.e_machine == EM_AVR
+                            ? NULL
+                            : "this ELF file is not for an AVR";
+
+    for (int i = 0; !fault && i < header.e_phnum; i++) {
+        GElf_Phdr segment;
+        if (!gelf_getphdr(elf, i, &segment) || segment.p_offset > size ||
+            segment.p_filesz > size - segment.p_offset) {
+            fault = "the ELF file is damaged or cut off";
+        } else if (segment.p_type == PT_LOAD) {
+            fault = load_bytes(avr, segment.p_paddr, (uint8_t *)bytes + segment.p_offset,
+                               segment.p_filesz);
+        }
+    }
+    elf_end(elf);
+    return fault;
+}
+
+/* ":" count, address, type, data, checksum */
+static const char *load_record(avr_t *avr, const char *line, uint32_t *base, bool *ended)
+{
+    enum { DATA, END, SEGMENT, LINEAR = 4 };
+    uint8_t record[5 + UINT8_MAX] = {0};
+    const size_t digits = strspn(line + 1, "0123456789abcdefABCDEF");
+    uint8_t sum = 0;
+
+    if (line[0] != ':' || line[1 + digits] != '\0' || digits % 2 != 0 ||
+        digits > 2 * sizeof record) {
+        return "this is no ELF file, nor a line of Intel HEX";
+    }
+    const int size = read_hex_string(line + 1, record, sizeof record);
+    for (int i = 0; i < size; i++) {
+        sum = (uint8_t)(sum + record[i]);
+    }
+    if (size != record[0] + 5 || sum != 0) {
+        return "this record's length or checksum is wrong";
+    }
+    *ended = record[3] == END;
+    if (record[3] == SEGMENT || record[3] == LINEAR) {
+        *base = (uint32_t)(record[4] << 8 | record[5]) << (record[3] == SEGMENT ? 4 : 16);
+    }
+    return record[3] == DATA ? load_bytes(avr, *base + (uint32_t)(record[1] << 8 | record[2]),
+                                          record + 4, record[0])
+                             : NULL;
+}
+
+static const char *load_hex(avr_t *avr, char *text, int64_t *line_number)
+{
+    const char *fault = NULL;
+    uint32_t base = 0;
+    bool ended = false;
+
+    for (char *line; !fault && !ended && (line = strsep(&text, "\n")) != NULL;) {
+        line = text_trim(line);
+        ++*line_number;
+        fault = line[0] ? load_record(avr, line, &base, &ended) : NULL;
+    }
+    return fault || ended ? fault : "the HEX file has no end record";
+}
+
+bool firmware_load(avr_t *avr, const char *path, segsim_error *error)
+{
+    size_t size;
+    char *const bytes = read_whole_file(path, FILE_LIMIT, &size, error);
+    int64_t line = 0;
+
+    if (!bytes) {
+        return false;
+    }
+    const char *fault = strncmp(bytes, ELFMAG, SELFMAG) == 0 ? load_elf(avr, bytes, size)
+                                                             : load_hex(avr, bytes, &line);
+    fault = !fault && avr->codeend != avr->flashend
+                ? "the file holds no program; it may need linking"
+                : fault;
+    free(bytes);
+    return !fault || FAIL_AT(error, path, line, "%s", fault);
+}

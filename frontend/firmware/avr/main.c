@@ -1,0 +1,75 @@
+/* segsim-avr */
+#include <stdio.h>
+#include <string.h>
+
+#include "frontend/cli/command.h"
+#include "frontend/firmware/avr/board.h"
+
+static exit_status run_board(arguments *arguments, board_options *options)
+{
+    const input_source source = {arguments->operands[0], board_open, board_press, options};
+
+    if (!argument(arguments, "view")) {
+        arguments->run.until_ps =
+            arguments->run.until_ps < 0 ? FIRMWARE_RUN_PS : arguments->run.until_ps;
+        return run_source(arguments, &source);
+    }
+    for (const option_spec *spec = run_output_specs; spec->name; spec++) {
+        if (argument(arguments, spec->name)) {
+            set_error(&arguments->error, "--%s and --view cannot go together", spec->name);
+            return EXIT_TROUBLE;
+        }
+    }
+    return view_source(arguments, &source);
+}
+
+static exit_status perform(arguments *arguments)
+{
+    const char *const frequency = argument(arguments, "freq");
+    char *const map = arguments->run.map;
+    board_options options = {
+        .mcu = argument(arguments, "mcu"), .map = map, .keys = argument(arguments, "keys")};
+
+    if (!options.mcu || !frequency || !parse_frequency(frequency, &options.millihertz) ||
+        options.millihertz < HERTZ(1000)) {
+        set_error(&arguments->error,
+                  "give the MCU and its clock, as in --mcu atmega328p --freq 16MHz");
+        return EXIT_TROUBLE;
+    }
+    /* The board takes the map; its own channels are named like the chip's pins. */
+    arguments->run.map = NULL;
+    const exit_status status = run_board(arguments, &options);
+    arguments->run.map = map;
+    return status;
+}
+
+static const command avr_command = {
+    .name = "",
+    .usage = "segsim-avr --mcu MCU --freq HZ --chip PART --map PIN=PB2,... [OPTIONS] FIRMWARE",
+    .summary = "Runs an AVR's ELF or HEX file against the chip, on simavr",
+    .details = "--map wires the chip's pins, SDO too, to the MCU's. The run lasts 1 s unless "
+               "--until says otherwise.",
+    .example = "segsim-avr --mcu atmega328p --freq 16MHz --chip bu9795afv --map "
+               "CSB=PB2,SCL=PB5,SD=PB3 firmware.elf",
+    .options =
+        (const option_spec[]){
+            {"mcu", "MCU", "As simavr names it"},
+            {"freq", "HZ", "The MCU's clock"},
+            {"keys", "FILE", "A .bus script that presses keys, or moves supplies"},
+            {"view", NULL, "Show it in the window, where keys can be clicked"},
+            {0}},
+    .more_options = run_output_specs,
+    .runs_a_chip = true,
+    .least_operands = 1,
+    .most_operands = 1,
+    .perform = perform,
+};
+
+int main(int argc, char **argv)
+{
+    if (argc == 2 && strcmp(argv[1], "--version") == 0) {
+        puts("segsim-avr " SEGSIM_VERSION);
+        return (int)finish_output(EXIT_FINE);
+    }
+    return (int)command_main(&avr_command, argc - 1, argv + 1);
+}

@@ -1,0 +1,96 @@
+/* segsim.h: looking at a chip. */
+#include "frontend/library/library.h"
+
+#include <math.h>
+
+segsim_pixel_state segsim_pixel(segsim *chip, const char *pixel)
+{
+    const part *const part = chip->sim.setup.part;
+    chip_status status;
+    pixel_id id;
+
+    if (!pixel || !pixel_find(part, pixel, &id)) {
+        chip->error = pixel_complaint(part, pixel ? pixel : "");
+        return SEGSIM_NO_SUCH_PIXEL;
+    }
+    sim_status(&chip->sim, &status);
+    return pixel_in(&status.unknown, id) ? SEGSIM_UNKNOWN
+           : pixel_in(&status.lit, id)   ? SEGSIM_LIT
+                                         : SEGSIM_DARK;
+}
+
+const char *segsim_text(segsim *chip, const char *field)
+{
+    chip_status status;
+
+    sim_status(&chip->sim, &status);
+    if (!field || !panel_text(&chip->panel, field, &status, chip->text)) {
+        set_error(&chip->error, "%s has no field \"%.60s\"",
+                  chip->panel_name ? chip->panel_name : "a chip with no panel", field ? field : "");
+        return NULL;
+    }
+    return chip->text;
+}
+
+static bool find_output(segsim *chip, const char *name, unsigned *output)
+{
+    const part *const part = chip->sim.setup.part;
+    return (name && output_find(part, name, output)) ||
+           FAIL(&chip->error, "%s has no output \"%.60s\"", part->name, name ? name : "");
+}
+
+static void store(double *place, double value)
+{
+    if (place) {
+        *place = value;
+    }
+}
+
+bool segsim_level(segsim *chip, const char *output, double *volts)
+{
+    int32_t levels_uv[OUTPUT_COUNT];
+    unsigned index;
+
+    if (!find_output(chip, output, &index)) {
+        return false;
+    }
+    sim_outputs(&chip->sim, levels_uv);
+    store(volts, level_is_voltage(levels_uv[index]) ? levels_uv[index] / 1e6 : (double)NAN);
+    return true;
+}
+
+bool segsim_pwm(segsim *chip, const char *output, double *duty, double *hz)
+{
+    chip_status status;
+    unsigned index;
+
+    if (!find_output(chip, output, &index)) {
+        return false;
+    }
+    sim_status(&chip->sim, &status);
+    const pin_status *const pin = &status.pins[index];
+    if (pin->function != FUNCTION_PWM && pin->function != FUNCTION_PWM_PASSED) {
+        return FAIL(&chip->error, "%.60s is no PWM now; its function is %s", output,
+                    pin_function_name(pin->function));
+    }
+    store(duty, pin->duty);
+    store(hz, (double)pin->millihertz / 1000);
+    return true;
+}
+
+size_t segsim_findings(segsim *chip, const segsim_finding **list)
+{
+    finding_id order[FINDING_COUNT];
+
+    sim_conclusions(&chip->sim, &chip->conclusions);
+    const size_t count = findings_list(&chip->conclusions, order);
+    for (size_t i = 0; i < count; i++) {
+        const finding_entry *const entry = &chip->conclusions.entries[order[i]];
+        chip->list[i] = (segsim_finding){finding_code(order[i]), finding_severity(order[i]),
+                                         entry->first_ps, entry->count, entry->message};
+    }
+    if (list) {
+        *list = chip->list;
+    }
+    return count;
+}

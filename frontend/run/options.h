@@ -1,0 +1,36 @@
+/* The options that hold wherever a chip runs: on the command line, and as a scenario's keys. */
+#ifndef FRONTEND_RUN_OPTIONS_H
+#define FRONTEND_RUN_OPTIONS_H
+
+#include "sim/findings.h"
+
+typedef struct {
+    char *chip, *map, *panel, *layout;
+    int64_t until_ps, resolution_ps; /* -1 if not given */
+    int32_t vdd_uv, vlcd_uv;         /* likewise */
+    int64_t osc_millihertz, clock_millihertz;
+    int32_t low_uv, high_uv;
+    bool start_running, no_diodes, strict;
+    uint64_t allowed; /* a set of findings */
+} run_options;
+
+typedef struct {
+    const char *name;
+    const char *value; /* as the help shows it; NULL for a flag */
+    const char *help;
+} option_spec;
+
+extern const option_spec run_option_specs[]; /* ends with a NULL name */
+
+void options_start(run_options *options);
+void options_free(run_options *options);
+
+/* `name` is one of run_option_specs, and a flag's value is "true" or "false". A path is relative
+ * to the file `beside`, unless that is NULL. The message does not name the option. */
+bool options_set(run_options *options, const char *name, const char *value, const char *beside,
+                 segsim_error *error);
+
+/* Whether a finding fails a run under these options. */
+bool options_reject(const run_options *options, finding_id id);
+
+#endif

@@ -1,0 +1,154 @@
+/* `run --json`. Its keys are a contract: add to them, and never change one. */
+#include "frontend/run/report.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* As exact decimals, so that no build or library prints them in another way. */
+static void add_decimal(cJSON *object, const char *key, int64_t value, int places)
+{
+    cJSON_AddRawToObject(object, key, decimal_text(value, places).text);
+}
+
+static void add_rounded(cJSON *object, const char *key, double value, int places)
+{
+    add_decimal(object, key, llround(value * pow(10, places)), places);
+}
+
+static void add_pixels(cJSON *root, const char *key, const part *part, const pixel_set *set)
+{
+    cJSON *const list = cJSON_AddArrayToObject(root, key);
+    for (unsigned pixel = 0; pixel < MAX_PIXELS; pixel++) {
+        if (pixel_in(set, (pixel_id)pixel)) {
+            cJSON_AddItemToArray(list, cJSON_CreateString(pixel_name(part, (pixel_id)pixel).text));
+        }
+    }
+}
+
+static void add_text(cJSON *root, const panel *panel, const chip_status *status)
+{
+    cJSON *const fields = cJSON_AddObjectToObject(root, "text");
+    const char *field;
+
+    for (size_t i = 0; (field = panel_field(panel, i)) != NULL; i++) {
+        char text[FIELD_TEXT_SIZE];
+        panel_text(panel, field, status, text);
+        cJSON_AddStringToObject(fields, field, text);
+    }
+}
+
+static void add_findings(cJSON *root, const findings *log, const run_options *options)
+{
+    cJSON *const list = cJSON_AddArrayToObject(root, "findings");
+    finding_id order[FINDING_COUNT];
+    const size_t count = findings_list(log, order);
+
+    for (size_t i = 0; i < count; i++) {
+        const finding_entry *const entry = &log->entries[order[i]];
+        cJSON *const item = cJSON_CreateObject();
+        cJSON_AddStringToObject(item, "code", finding_code(order[i]));
+        cJSON_AddStringToObject(item, "severity", severity_name(finding_severity(order[i])));
+        add_decimal(item, "time_ns", entry->first_ps / 1000, 0);
+        add_decimal(item, "count", (int64_t)entry->count, 0);
+        cJSON_AddStringToObject(item, "message", entry->message);
+        cJSON_AddBoolToObject(item, "allowed", bit(options->allowed, order[i]));
+        cJSON_AddItemToArray(list, item);
+    }
+}
+
+static void add_display(cJSON *root, const chip_status *status)
+{
+    static const char *const fractions[] = {"", "static", "1/2", "1/3", "1/4"};
+    cJSON *const display = cJSON_AddObjectToObject(root, "display");
+    cJSON *const registers = cJSON_AddObjectToObject(root, "registers");
+
+    cJSON_AddStringToObject(display, "state", display_state_name(status->display));
+    if (status->display == DISPLAY_ON) {
+        cJSON_AddStringToObject(display, "duty", fractions[status->commons]);
+        cJSON_AddStringToObject(display, "bias", fractions[status->bias]);
+        cJSON_AddStringToObject(display, "inversion", status->frame_inversion ? "frame" : "line");
+        add_decimal(display, "frame_hz", status->frame_millihertz, 3);
+        add_decimal(display, "span_v", status->span_uv, 6);
+    }
+    for (const register_status *each = status->registers;
+         each < status->registers + status->register_count; each++) {
+        cJSON *const item = cJSON_AddObjectToObject(registers, each->name.text);
+        if (each->value < 0) {
+            cJSON_AddNullToObject(item, "value");
+        } else {
+            add_decimal(item, "value", each->value, 0);
+        }
+        cJSON_AddStringToObject(item, "meaning", each->meaning);
+    }
+}
+
+static void add_pins(cJSON *root, const simulator *sim, const chip_status *status)
+{
+    cJSON *const pins = cJSON_AddObjectToObject(root, "pins");
+    int32_t levels_uv[OUTPUT_COUNT];
+
+    sim_outputs(sim, levels_uv);
+    for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
+        const pin_status *const pin = &status->pins[output];
+        if (!part_has_output(sim->setup.part, output)) {
+            continue;
+        }
+        cJSON *const item =
+            cJSON_AddObjectToObject(pins, output_name(sim->setup.part, output).text);
+        cJSON_AddStringToObject(item, "function", pin_function_name(pin->function));
+        if (pin->role.text[0]) {
+            cJSON_AddStringToObject(item, "role", pin->role.text);
+        }
+        if (level_is_voltage(levels_uv[output])) {
+            add_decimal(item, "level", levels_uv[output], 6);
+        } else {
+            cJSON_AddStringToObject(item, "level", levels_uv[output] == LEVEL_FLOATING ? "z" : "x");
+        }
+        if (pin->function == FUNCTION_PWM || pin->function == FUNCTION_PWM_PASSED) {
+            add_rounded(item, "duty", pin->duty, 6);
+            add_decimal(item, "frequency_hz", pin->millihertz, 3);
+        }
+    }
+}
+
+static void add_glass(cJSON *root, const session *session, const glass_reading *glass)
+{
+    cJSON *const pixels = cJSON_AddObjectToObject(root, "glass");
+
+    for (unsigned index = 0; index < MAX_PIXELS; index++) {
+        const pixel_id pixel = (pixel_id)index;
+        if (pixel_in(&glass->measured, pixel) && pixel_in(&session->setup.panel_pixels, pixel)) {
+            cJSON *const item =
+                cJSON_AddObjectToObject(pixels, pixel_name(session->setup.part, pixel).text);
+            add_rounded(item, "rms_v", glass->rms_v[pixel], 4);
+            add_rounded(item, "dc_v", glass->dc_v[pixel], 4);
+            add_rounded(item, "shade", glass->shade[pixel], 3);
+        }
+    }
+}
+
+bool report_json(FILE *out, const session *session, const run_result *result)
+{
+    const part *const part = session->setup.part;
+    cJSON *const root = cJSON_CreateObject();
+
+    add_decimal(root, "format", FILE_FORMAT, 0);
+    cJSON_AddStringToObject(root, "chip", part->name);
+    add_decimal(root, "time_ns", sim_now(&session->sim) / 1000, 0);
+    add_pixels(root, "lit", part, &result->status.lit);
+    add_pixels(root, "unknown", part, &result->status.unknown);
+    add_text(root, &session->face.panel, &result->status);
+    add_findings(root, &result->findings, session->options);
+    add_display(root, &result->status);
+    add_pins(root, &session->sim, &result->status);
+    add_glass(root, session, &result->glass);
+
+    char *const text = cJSON_Print(root);
+    cJSON_Delete(root);
+    if (!text) {
+        return OUT_OF_MEMORY(session->error);
+    }
+    fprintf(out, "%s\n", text);
+    cJSON_free(text);
+    return true;
+}

@@ -1,0 +1,202 @@
+#include "frontend/run/session.h"
+
+#include <stdlib.h>
+
+#include "models/catalogue.h"
+
+enum { READ_AHEAD_FROM = 1 << 18 }; /* bytes */
+
+static bool set_up_chip(session *session)
+{
+    const run_options *const options = session->options;
+    const part *const part = options->chip ? catalogue_find(options->chip, session->error) : NULL;
+    chip_setup *const setup = &session->setup;
+
+    if (!part) {
+        return FAIL(session->error, "--chip is missing; `segsim parts` lists the parts");
+    }
+    if (options->vlcd_uv >= 0 && !part_has_input(part, INPUT_VLCD)) {
+        return FAIL(session->error, "--vlcd: %s has no VLCD pin; it drives the glass from VDD",
+                    part->name);
+    }
+    *setup = sim_default_setup(part);
+    setup->vdd_uv = options->vdd_uv >= 0 ? options->vdd_uv : setup->vdd_uv;
+    setup->vlcd_uv = options->vlcd_uv >= 0 ? options->vlcd_uv : setup->vlcd_uv;
+    if (options->osc_millihertz != 0) {
+        setup->oscillator_millihertz = options->osc_millihertz;
+    }
+    setup->external_millihertz = options->clock_millihertz;
+    setup->start_running = options->start_running;
+    setup->no_diodes = options->no_diodes;
+    setup->layout = &session->layout;
+    return (!part->family->frames && !options->layout) ||
+           layout_load(&session->layout, options->layout, part, session->error);
+}
+
+session *session_create(const run_options *options, segsim_error *error)
+{
+    session *const session = calloc(1, sizeof *session);
+    if (!session) {
+        set_error(error, "out of memory");
+        return NULL;
+    }
+    session->options = options;
+    session->error = error;
+    if (!set_up_chip(session) ||
+        !face_load(&session->face, options->panel, session->setup.part, error)) {
+        session_destroy(session);
+        return NULL;
+    }
+    if (options->panel) {
+        panel_configure(&session->face.panel, &session->setup);
+    }
+    return session;
+}
+
+void session_destroy(session *session)
+{
+    if (session) {
+        read_ahead_stop(session->ahead);
+        feed_close(&session->feed);
+        face_free(&session->face);
+        free(session);
+    }
+}
+
+bool session_open(session *session, const input_source *source, const atomic_bool *stop)
+{
+    const run_options *const options = session->options;
+    const trace_options reading = {&session->setup, max64(options->resolution_ps, 0), stop, false};
+    const feed_options feeding = {options->map, options->resolution_ps, options->low_uv,
+                                  options->high_uv};
+    feed *const feed = &session->feed;
+    findings *const log = &session->sim.state.findings;
+
+    if (!(source->open ? source->open(source, &feed->trace, &reading, &session->read_error)
+                       : trace_open(&feed->trace, source->path, &reading, &session->read_error)) ||
+        !feed_connect(feed, &feeding, &session->setup)) {
+        return FAIL(session->error, "%s", session->read_error.message);
+    }
+    if (feed->trace.input.is_file && feed->trace.input.size > READ_AHEAD_FROM) {
+        session->ahead = read_ahead_start(feed);
+    }
+    sim_start(&session->sim, &session->setup);
+    if (feed->weak_level.message[0]) {
+        REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.message);
+    }
+    if (feed->trace.decoded) {
+        REPORT_AT(log, FINDING_DECODED_INPUT, 0,
+                  "The input is a %s. It holds words, not edges, so timing was not checked; export "
+                  "the raw capture to check it.",
+                  feed->trace.description);
+    }
+    return true;
+}
+
+bool session_guess(const session *session, segsim_error *remark)
+{
+    const wiring *const wiring = &session->feed.wiring;
+    set_error(remark, "wired from %s: --map %s", wire_origin_text(wiring_origin(wiring)),
+              wiring_text(wiring, session->setup.part, &session->feed.trace).message);
+    return wiring_origin(wiring) > WIRE_BY_PIN_NAME;
+}
+
+void session_note_cut(const session *session, findings *log)
+{
+    const trace *const trace = &session->feed.trace;
+    if (trace->cut.message[0]) {
+        log->entries[FINDING_CAPTURE_CUT].count = 0; /* the chip saw only its effect */
+        REPORT_AT(log, FINDING_CAPTURE_CUT, trace_end(trace), "%s. It was replayed up to there.",
+                  trace->cut.message);
+    }
+}
+
+bool session_read(session *session)
+{
+    if (session->progress) {
+        session->progress(trace_permille(&session->feed.trace));
+    }
+    return (session->ahead ? read_ahead_next(session->ahead, &session->batch)
+                           : feed_next(&session->feed, session->room, &session->batch)) ||
+           FAIL(session->error, "%s", session->read_error.message);
+}
+
+static bool output_is_sound(const session *session)
+{
+    return !session->output || !ferror(session->output);
+}
+
+bool session_play(session *session, int64_t until_ps)
+{
+    feed_batch *const batch = &session->batch;
+
+    while (!session->input_done) {
+        if (batch->count == 0 && batch->reached_ps > until_ps) {
+            break;
+        }
+        if (!output_is_sound(session) || (batch->count == 0 && !session_read(session))) {
+            return false;
+        }
+        size_t due = batch->count;
+        while (due > 0 && batch->events[due - 1].time_ps > until_ps) {
+            due--;
+        }
+        sim_apply(&session->sim, batch->events, due);
+        batch->events += due;
+        batch->count -= due;
+        if (batch->count > 0) {
+            break;
+        }
+        if (due > 0 && batch->events[-1].kind == EVENT_END) {
+            session->input_done = true;
+            session_note_cut(session, &session->sim.state.findings);
+        }
+    }
+    while (until_ps != NEVER && sim_now(&session->sim) < until_ps && output_is_sound(session)) {
+        sim_advance(&session->sim, session->output
+                                       ? min64(sim_now(&session->sim) + SECONDS(60), until_ps)
+                                       : until_ps);
+    }
+    return output_is_sound(session);
+}
+
+/* Runs to where the glass must be watched from, and gives the end of the run. */
+static bool approach_end(session *session, int64_t *end_ps)
+{
+    const glass_optics *const optics = &session->face.panel.optics;
+    simulator *const sim = &session->sim;
+
+    *end_ps = session->options->until_ps;
+    if (*end_ps < 0) {
+        const bool played = session_play(session, NEVER);
+        *end_ps = min64(max64(session->batch.reached_ps + glass_memory(optics, sim), sim_now(sim)),
+                        TIME_LIMIT_PS);
+        return played;
+    }
+    /* How long the glass remembers depends on the frame rate, which may yet change. */
+    int64_t next_ps = max64(*end_ps - GLASS_MEMORY_LIMIT_PS, sim_now(sim));
+    do {
+        if (!session_play(session, next_ps)) {
+            return false;
+        }
+        next_ps = min64(next_ps + GLASS_MEMORY_LIMIT_PS / 8, *end_ps - glass_memory(optics, sim));
+    } while (next_ps > sim_now(sim));
+    return true;
+}
+
+bool session_finish(session *session, glass_reading *glass)
+{
+    glass_meter meter;
+    int64_t end_ps;
+
+    if (!approach_end(session, &end_ps)) {
+        return false;
+    }
+    if (!glass) {
+        return session_play(session, end_ps);
+    }
+    glass_attach(&meter, &session->face.panel.optics, &session->sim);
+    const bool played = session_play(session, end_ps);
+    glass_detach(&meter, &session->sim, glass);
+    return played;
+}

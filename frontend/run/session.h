@@ -1,0 +1,63 @@
+/* One chip with its glass and its input, set up from the options. Every command runs through this.
+ */
+#ifndef FRONTEND_RUN_SESSION_H
+#define FRONTEND_RUN_SESSION_H
+
+#include <stdio.h>
+
+#include "frontend/draw/face.h"
+#include "frontend/run/options.h"
+#include "sim/glass/optics.h"
+#include "sim/layout.h"
+#include "traces/wiring/read_ahead.h"
+
+/* Where pin changes come from: a path, or something that makes them as it is read. */
+typedef struct input_source {
+    const char *path;
+    bool (*open)(const struct input_source *source, trace *trace, const trace_options *options,
+                 segsim_error *error);
+    /* If there is this, the source answers to keys, so it must not be read ahead of the viewer. */
+    void (*press)(trace *trace, unsigned key, bool down);
+    void *context;
+} input_source;
+
+typedef struct {
+    const run_options *options;
+    segsim_error *error;
+    chip_setup setup;
+    layout layout;
+    face face;
+    feed feed;
+    simulator sim;
+    read_ahead *ahead;
+    segsim_error read_error; /* the input's own, since another thread may write it */
+    feed_batch batch;        /* what is read and not yet applied */
+    input_event room[FEED_ROOM];
+    bool input_done;
+    FILE *output; /* if set: once writing to it has failed, so does the run, with no message */
+    void (*progress)(int permille); /* may be NULL */
+} session;
+
+/* Finds the part and loads the panel. NULL if that fails. `error` serves the later calls too. */
+session *session_create(const run_options *options, segsim_error *error);
+void session_destroy(session *session);
+
+/* Opens and wires the input, and starts the simulator. `stop` is stream_open's. */
+bool session_open(session *session, const input_source *source, const atomic_bool *stop);
+
+/* The wiring as a remark, if any of it was guessed. */
+bool session_guess(const session *session, segsim_error *remark);
+
+/* Replaces `batch` with the next. */
+bool session_read(session *session);
+
+/* Runs to an instant, past the end of the input if need be. With NEVER, to that end. */
+bool session_play(session *session, int64_t until_ps);
+
+/* Runs to the end that the options give. With `glass`, measures the glass there. */
+bool session_finish(session *session, glass_reading *glass);
+
+/* Adds what the input's reader has to say to a simulator's findings. */
+void session_note_cut(const session *session, findings *log);
+
+#endif

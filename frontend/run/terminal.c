@@ -1,0 +1,168 @@
+#include "frontend/run/terminal.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { DIGIT_ROWS = 5, GRID_COLUMNS = 19 };
+
+/* Each letter stands for the stroke that is drawn in its place; see `legend`. */
+static const char *const seven_art[DIGIT_ROWS] = {" aaa  ", "f   b ", " ggg  ", "e   c ", " ddd ."};
+static const char *const star_art[DIGIT_ROWS] = {" AAABB  ", "fh j kb ", " 11 22  ", "el m nc ",
+                                                 " CCCDD ."};
+
+static const struct {
+    char letter, mark;
+    digit_stroke stroke, or_else;
+} legend[] = {
+    {'a', '-', STROKE_A, STROKE_A},   {'b', '|', STROKE_B, STROKE_B},
+    {'c', '|', STROKE_C, STROKE_C},   {'d', '-', STROKE_D, STROKE_D},
+    {'e', '|', STROKE_E, STROKE_E},   {'f', '|', STROKE_F, STROKE_F},
+    {'g', '-', STROKE_G, STROKE_G},   {'1', '-', STROKE_G1, STROKE_G1},
+    {'2', '-', STROKE_G2, STROKE_G2}, {'h', '\\', STROKE_H, STROKE_H},
+    {'j', '|', STROKE_J, STROKE_J},   {'k', '/', STROKE_K, STROKE_K},
+    {'l', '/', STROKE_L, STROKE_L},   {'m', '|', STROKE_M, STROKE_M},
+    {'n', '\\', STROKE_N, STROKE_N},  {'A', '-', STROKE_A1, STROKE_A},
+    {'B', '-', STROKE_A2, STROKE_A},  {'C', '-', STROKE_D1, STROKE_D},
+    {'D', '-', STROKE_D2, STROKE_D},  {'.', 'o', STROKE_DP, STROKE_DP},
+};
+
+static char mark_for(const chip_status *status, pixel_id pixel, char lit, char dark)
+{
+    return (char)(pixel_in(&status->unknown, pixel) ? '?'
+                  : pixel_in(&status->lit, pixel)   ? lit
+                                                    : dark);
+}
+
+static void add_digit_row(char *line, size_t size, const panel_element *digit, unsigned row,
+                          const chip_status *status)
+{
+    for (const char *at = (digit->type == ELEMENT_DIGIT7 ? seven_art : star_art)[row]; *at; at++) {
+        char mark = ' ';
+        for (size_t i = 0; i < COUNT_OF(legend); i++) {
+            const pixel_id own = digit->pixels[legend[i].stroke];
+            if (legend[i].letter == *at) {
+                mark = mark_for(status, own != NO_PIXEL ? own : digit->pixels[legend[i].or_else],
+                                legend[i].mark, ' ');
+            }
+        }
+        append_text(line, size, "%c", mark);
+    }
+    append_text(line, size, " ");
+}
+
+/* Returns false if the field has no digits to draw. */
+static bool field_row(char *line, size_t size, const panel *panel, const char *field, unsigned row,
+                      const chip_status *status)
+{
+    bool has_digits = false;
+
+    line[0] = '\0';
+    for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
+        if (strcasecmp(element->field.text, field) != 0) {
+            continue;
+        }
+        if (element_is_digit(element)) {
+            add_digit_row(line, size, element, row, status);
+            has_digits = true;
+        } else if (element->type == ELEMENT_COLON || element->type == ELEMENT_DOT) {
+            const bool here = element->type == ELEMENT_COLON ? row % 2 == 1 : row == DIGIT_ROWS - 1;
+            append_text(line, size, "%c ",
+                        here ? mark_for(status, element->pixels[0], 'o', ' ') : ' ');
+        }
+    }
+    return has_digits;
+}
+
+static void draw_field(FILE *out, const panel *panel, const char *field, const chip_status *status)
+{
+    char text[FIELD_TEXT_SIZE];
+    char line[400];
+
+    panel_text(panel, field, status, text);
+    if (!field_row(line, sizeof line, panel, field, 0, status)) {
+        fprintf(out, "  %s: \"%s\"\n\n", field, text);
+        return;
+    }
+    for (unsigned row = 0; row < DIGIT_ROWS; row++) {
+        field_row(line, sizeof line, panel, field, row, status);
+        if (row == DIGIT_ROWS / 2) {
+            fprintf(out, "  %s  %s: \"%s\"\n", line, field, text);
+        } else {
+            fprintf(out, "  %s\n", line);
+        }
+    }
+    fputc('\n', out);
+}
+
+static void list_icons(FILE *out, const face *face, const chip_status *status)
+{
+    const panel *const panel = &face->panel;
+    bool any = false;
+
+    for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
+        for (unsigned i = 0; !element->field.text[0] && i < element->pixel_count; i++) {
+            const char mark = mark_for(status, element->pixels[i], '#', ' ');
+            const pin_name pixel = pixel_name(face->part, element->pixels[i]);
+            const char *const name = element->pixel_count > 1 ? pixel.text
+                                     : element->name.text[0]  ? element->name.text
+                                     : element->text.text[0]  ? element->text.text
+                                                              : pixel.text;
+            if (mark != ' ') {
+                fprintf(out, "%s%s%s", any ? ", " : "  lit: ", name,
+                        mark == '?' ? " (unknown)" : "");
+                any = true;
+            }
+        }
+    }
+    fputs(any ? "\n\n" : "", out);
+}
+
+static void draw_grid_band(FILE *out, const face *face, const chip_status *status,
+                           uint64_t segments)
+{
+    const part *const part = face->part;
+
+    fprintf(out, "  %-5s", part->family->bus == BUS_SCE ? "S" : "SEG");
+    for (uint64_t left = segments; left != 0; left &= left - 1) {
+        fprintf(out, "%3d", __builtin_ctzll(left) + part->family->first_number);
+    }
+    for (unsigned common = 0; common < (face->is_grid ? status->commons : MAX_COMMONS); common++) {
+        fprintf(out, "\n  %-5s", output_name(part, common).text);
+        for (uint64_t left = segments; left != 0; left &= left - 1) {
+            const unsigned segment = (unsigned)__builtin_ctzll(left);
+            const pixel_id pixel = pixel_at(segment, common);
+            const bool exists = pixel_in(&face->panel.pixels, pixel) &&
+                                status->pins[OUTPUT_SEG + segment].function == FUNCTION_LCD;
+            fprintf(out, "  %c", exists ? mark_for(status, pixel, '#', '.') : ' ');
+        }
+    }
+    fputs("\n\n", out);
+}
+
+static void draw_grid(FILE *out, const face *face, const chip_status *status)
+{
+    uint64_t band = 0;
+
+    for (uint64_t left = face->part->segments; left != 0; left &= left - 1) {
+        band |= left & (0 - left);
+        if (__builtin_popcountll(band) == GRID_COLUMNS || (left & (left - 1)) == 0) {
+            draw_grid_band(out, face, status, band);
+            band = 0;
+        }
+    }
+    fputs("  # lit   . dark   ? unknown\n\n", out);
+}
+
+void terminal_draw(FILE *out, const face *face, const chip_status *status)
+{
+    const char *field = panel_field(&face->panel, 0);
+
+    if (!field) {
+        draw_grid(out, face, status);
+        return;
+    }
+    for (size_t i = 0; (field = panel_field(&face->panel, i)) != NULL; i++) {
+        draw_field(out, &face->panel, field, status);
+    }
+    list_icons(out, face, status);
+}

@@ -1,0 +1,184 @@
+/* Reads the fields of a panel back as text. */
+#include "sim/glass/panel.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/util/text.h"
+
+/* A character, then the strokes that draw it. 1 and 2 stand for g1 and g2. */
+static const char *const seven_segment_font[] = {
+    " ",     "0abcdef", "1bc",      "2abdeg",  "3abcdg", "4bcfg",  "5acdfg", "6acdefg", "bcdefg",
+    "7abc",  "7abcf",   "8abcdefg", "9abcdfg", "9abcfg", "-g",     "_d",     "=dg",     "Aabcefg",
+    "Cadef", "cdeg",    "dbcdeg",   "Eadefg",  "Faefg",  "Gacdef", "Hbcefg", "hcefg",   "Ief",
+    "ic",    "Jbcd",    "Jbcde",    "Ldef",    "Nabcef", "nceg",   "ocdeg",  "Pabefg",  "reg",
+    "tdefg", "Ubcdef",  "ucde",     "ybcdfg",  "*abfg",  NULL,
+};
+
+static const char *const star_font[] = {
+    " ",        "0abcdefkl", "Oabcdef",  "1bc",     "1bck",      "1jm",       "2abde12",
+    "2abdl2",   "3abcd2",    "3abcd12",  "4bcf12",  "Sacdf12",   "5adf1n",    "Sacdh2",
+    "6acdef12", "7abc",      "7abcf",    "7akm",    "7akl",      "8abcdef12", "9abcdf12",
+    "9abcf12",  "Aabcef12",  "Babcdjm2", "Cadef",   "Dabcdjm",   "Eadef1",    "Eadef12",
+    "Faef1",    "Faef12",    "Gacdef2",  "Hbcef12", "Iadjm",     "Jbcde",     "Jbcd",
+    "Kef1kn",   "Ldef",      "Mbcefhk",  "Nbcefhn", "Pabef12",   "Qabcdefn",  "Rabef12n",
+    "Tajm",     "Ubcdef",    "Vefkl",    "Wbcefln", "Xhkln",     "Yhkm",      "Ybf12m",
+    "Ybcdf12",  "Zadkl",     "-12",      "+12jm",   "*12hjklmn", "/kl",       "\\hn",
+    "_d",       "=d12",      "<kn",      ">hl",     "'j",        "bcdef12",   "cde12",
+    "dbcde12",  "hcef12",    "nce12",    "ocde12",  "re1",       "re12",      "tdef1",
+    "ucde",     NULL,
+};
+
+static uint32_t strokes_of(const char *letters)
+{
+    static const char order[] = "abcdefg12hjklmn";
+    uint32_t strokes = 0;
+    for (; *letters; letters++) {
+        strokes |= UINT32_C(1) << (strchr(order, *letters) - order);
+    }
+    return strokes;
+}
+
+/* The strokes of a digit that are in `set`, without its dots. */
+static uint32_t strokes_in(const panel_element *digit, const pixel_set *set)
+{
+    uint32_t strokes = 0;
+    for (unsigned stroke = 0; stroke < STROKE_DP; stroke++) {
+        strokes |= (uint32_t)pixel_in(set, digit->pixels[stroke]) << stroke;
+    }
+    return strokes;
+}
+
+/* A sixteen-segment digit reads as a fourteen-segment one where its split bars are whole. */
+static uint32_t join_halves(uint32_t strokes, digit_stroke first_half, digit_stroke whole)
+{
+    const uint32_t halves = UINT32_C(3) << first_half;
+    return (strokes & halves) == halves ? (strokes & ~halves) | UINT32_C(1) << whole : strokes;
+}
+
+static char read_digit(const panel_element *digit, const chip_status *status)
+{
+    const uint32_t lit = join_halves(
+        join_halves(strokes_in(digit, &status->lit), STROKE_A1, STROKE_A), STROKE_D1, STROKE_D);
+    const char *const *glyph = digit->type == ELEMENT_DIGIT7 ? seven_segment_font : star_font;
+
+    if (strokes_in(digit, &status->unknown) != 0) {
+        return '?';
+    }
+    while (*glyph && strokes_of(*glyph + 1) != lit) {
+        glyph++;
+    }
+    return *(*glyph ? *glyph : "?");
+}
+
+/* On a star digit, a plain O is also 0 and a square S also 5. They are marked until their
+ * neighbours are known. */
+#define O_OR_0 "\x01"
+#define S_OR_5 "\x02"
+
+static void read_character(const panel_element *digit, const chip_status *status, char *text)
+{
+    const char plain[] = {read_digit(digit, status), '\0'};
+    const char *character = plain;
+
+    if (digit->type == ELEMENT_DIGIT7) {
+        character = plain[0] == '*' ? "\xC2\xB0" : plain;
+    } else if (plain[0] == 'O') {
+        character = O_OR_0;
+    } else if (plain[0] == 'S' && !pixel_in(&status->lit, digit->pixels[STROKE_H])) {
+        character = S_OR_5;
+    }
+    const pixel_id point = digit->pixels[STROKE_DP];
+    append_text(text, FIELD_TEXT_SIZE, "%s%s", character,
+                pixel_in(&status->unknown, point) && plain[0] != '?' ? "?"
+                : pixel_in(&status->lit, point)                      ? "."
+                                                                     : "");
+}
+
+/* A run of them reads as letters if it touches a letter and no figure. */
+static void settle_look_alikes(char *text)
+{
+    for (char *run = text; (run = strpbrk(run, O_OR_0 S_OR_5)) != NULL;) {
+        char *const end = run + strspn(run, O_OR_0 S_OR_5);
+        const unsigned char before = run > text ? (unsigned char)run[-1] : ' ';
+        const unsigned char after = (unsigned char)*end;
+        const bool letters =
+            (isalpha(before) || isalpha(after)) && !isdigit(before) && !isdigit(after);
+        for (; run < end; run++) {
+            *run = (letters ? "OS" : "05")[*run == S_OR_5[0]];
+        }
+    }
+}
+
+static void read_element(const panel_element *element, const chip_status *status, char *text)
+{
+    unsigned lit = 0;
+    bool unknown = false;
+
+    if (element_is_digit(element)) {
+        read_character(element, status, text);
+        return;
+    }
+    for (unsigned i = 0; i < element->pixel_count; i++) {
+        lit += pixel_in(&status->lit, element->pixels[i]);
+        unknown |= pixel_in(&status->unknown, element->pixels[i]);
+    }
+    if (unknown) {
+        append_text(text, FIELD_TEXT_SIZE, "?");
+    } else if (element->type == ELEMENT_BAR) {
+        append_text(text, FIELD_TEXT_SIZE, "%u", lit);
+    } else if (lit > 0) {
+        append_text(text, FIELD_TEXT_SIZE, "%s",
+                    element->type == ELEMENT_COLON ? ":"
+                    : element->type == ELEMENT_DOT ? "."
+                                                   : element->text.text);
+    }
+}
+
+bool panel_text(const panel *panel, const char *field, const chip_status *status,
+                char text[FIELD_TEXT_SIZE])
+{
+    bool found = false;
+
+    text[0] = '\0';
+    for (size_t i = 0; field[0] && i < panel->count; i++) {
+        if (strcasecmp(panel->elements[i].field.text, field) == 0) {
+            read_element(&panel->elements[i], status, text);
+            found = true;
+        }
+    }
+    settle_look_alikes(text);
+    text_defuse(text);
+    const char *const trimmed = text_trim(text);
+    memmove(text, trimmed, strlen(trimmed) + 1);
+    return found;
+}
+
+const char *panel_field(const panel *panel, size_t index)
+{
+    for (size_t i = 0; i < panel->count; i++) {
+        const char *const field = panel->elements[i].field.text;
+        size_t first = 0;
+        while (field[0] && strcasecmp(panel->elements[first].field.text, field) != 0) {
+            first++;
+        }
+        if (field[0] && first == i && index-- == 0) {
+            return field;
+        }
+    }
+    return NULL;
+}
+
+double led_brightness(const part *part, const chip_status *status, unsigned output, bool active_low)
+{
+    const pin_status *const pin = &status->pins[output];
+    const unsigned below_first = OUTPUT_SEG + part->first_led - output;
+    const bool sinks = below_first < part->led_count; /* its duty is already the LED's */
+
+    if (pin->function == FUNCTION_LCD || pin->function == FUNCTION_UNKNOWN ||
+        pin->function == FUNCTION_INPUT || status->display == DISPLAY_UNPOWERED) {
+        return 0;
+    }
+    return active_low && !sinks ? 1 - pin->duty : pin->duty;
+}

@@ -1,0 +1,318 @@
+#include "traces/compare/compare.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "traces/compare/signal.h"
+#include "traces/wiring/wiring.h"
+
+enum { NO_SIGNAL = -1 };
+
+typedef struct {
+    trace trace;
+    trace_change batch[TRACE_BATCH];
+    size_t count, taken;
+    int64_t shift_ps;
+    signal_value *values;  /* of each channel */
+    int32_t *first_signal; /* of each channel */
+} side;
+
+typedef struct {
+    const compare_options *options;
+    side sides[SIDES];
+    watched_signal *signals;
+    size_t signal_count;
+    uint32_t *touched;
+    size_t touched_count;
+} comparer;
+
+signal_value signal_value_of(const trace *trace, const trace_change *change)
+{
+    if (trace->channels[change->channel].analog) {
+        return (signal_value){change->value, 0};
+    }
+    return (signal_value){change->level <= LOGIC_HIGH ? (float)change->level : NAN,
+                          "01xz"[change->level]};
+}
+
+/* The time of a side's next change, or NEVER. */
+static bool peek(side *side, int64_t *time_ps)
+{
+    while (side->taken == side->count && !side->trace.ended) {
+        side->taken = 0;
+        if (!trace_read(&side->trace, side->batch, &side->count)) {
+            return false;
+        }
+    }
+    *time_ps =
+        side->taken < side->count ? side->batch[side->taken].time_ps - side->shift_ps : NEVER;
+    return !side->trace.cut.message[0] || FAIL(side->trace.error, "%s", side->trace.cut.message);
+}
+
+static bool take_until(comparer *self, int which, int64_t until_ps, int64_t *next_ps)
+{
+    side *const side = &self->sides[which];
+
+    while (peek(side, next_ps)) {
+        if (*next_ps > until_ps) {
+            return true;
+        }
+        const trace_change *const change = &side->batch[side->taken++];
+        side->values[change->channel] = signal_value_of(&side->trace, change);
+        for (int32_t i = side->first_signal[change->channel]; i != NO_SIGNAL;
+             i = self->signals[i].next_on_channel[which]) {
+            if (!self->signals[i].touched) {
+                self->signals[i].touched = true;
+                self->touched[self->touched_count++] = (uint32_t)i;
+            }
+        }
+    }
+    return false;
+}
+
+/* Reads a side up to the edge that "SIGNAL[:rise|fall|change][:N]" names, and gives its time. */
+static bool find_edge(comparer *self, int which, int64_t *edge_ps)
+{
+    static const char *const kinds[] = {"change", "rise", "fall", NULL};
+    side *const side = &self->sides[which];
+    char name[NAME_LIMIT] = "";
+    int64_t left = 1;
+    int kind = 0;
+    int32_t channel;
+
+    append_text(name, sizeof name, "%s", self->options->align);
+    for (char *colon; (colon = strrchr(name, ':')) != NULL; *colon = '\0') {
+        if (text_choice(colon + 1, kinds) >= 0) {
+            kind = text_choice(colon + 1, kinds);
+        } else if (!parse_integer(colon + 1, 1, INT32_MAX, &left)) {
+            return FAIL(side->trace.error,
+                        "an edge to align on is written SIGNAL:rise or SIGNAL:fall:3, not '%.60s'",
+                        self->options->align);
+        }
+    }
+    int64_t next_ps;
+    if (!channel_find(&side->trace, name, &channel, side->trace.error) || !peek(side, &next_ps)) {
+        return false;
+    }
+    side->trace.channels[channel].skipped = false;
+    while (left > 0 && next_ps != NEVER) {
+        const float before = side->values[channel].number;
+        *edge_ps = next_ps;
+        if (!take_until(self, which, next_ps, &next_ps)) {
+            return false;
+        }
+        left -= (kind != 2 && side->values[channel].number > before) ||
+                (kind != 1 && side->values[channel].number < before);
+    }
+    return left == 0 || FAIL_AT(side->trace.error, side->trace.name, 0,
+                                "there is no edge '%.60s' to align on", self->options->align);
+}
+
+static bool align(comparer *self, comparison *result)
+{
+    int64_t edges_ps[SIDES] = {0, 0};
+
+    if (self->options->align && !(find_edge(self, GOLDEN, &edges_ps[GOLDEN]) &&
+                                  find_edge(self, ACTUAL, &edges_ps[ACTUAL]))) {
+        return false;
+    }
+    result->shift_ps = self->sides[ACTUAL].shift_ps = edges_ps[ACTUAL] - edges_ps[GOLDEN];
+    result->begin_ps = max64(self->options->from_ps, edges_ps[GOLDEN]);
+    return true;
+}
+
+static int64_t end_of(const side *side)
+{
+    return trace_end(&side->trace) - side->shift_ps;
+}
+
+static bool walk(comparer *self, comparison *result)
+{
+    /* Alignment pushes one file's end past the other's, so then the first end is the end. */
+    const bool stops_with_first = result->shift_ps != 0;
+    int64_t now_ps = result->begin_ps;
+
+    result->end_ps = self->options->to_ps;
+    while (now_ps <= result->end_ps && now_ps != NEVER) {
+        int64_t next_ps[SIDES];
+        if (!take_until(self, GOLDEN, now_ps, &next_ps[GOLDEN]) ||
+            !take_until(self, ACTUAL, now_ps, &next_ps[ACTUAL])) {
+            return false;
+        }
+        for (; self->touched_count > 0; self->touched_count--) {
+            watched_signal *const signal = &self->signals[self->touched[self->touched_count - 1]];
+            signal->touched = false;
+            signal_update(
+                signal, self->options,
+                (const signal_value[]){self->sides[GOLDEN].values[signal->channels[GOLDEN]],
+                                       self->sides[ACTUAL].values[signal->channels[ACTUAL]]},
+                now_ps);
+        }
+        for (int which = 0; stops_with_first && which < SIDES; which++) {
+            result->end_ps = next_ps[which] == NEVER
+                                 ? min64(result->end_ps, end_of(&self->sides[which]))
+                                 : result->end_ps;
+        }
+        now_ps = min64(next_ps[GOLDEN], next_ps[ACTUAL]);
+    }
+    /* Otherwise a file that has ended holds its last values. */
+    if (now_ps == NEVER) {
+        result->end_ps = min64(result->end_ps,
+                               max64(end_of(&self->sides[GOLDEN]), end_of(&self->sides[ACTUAL])));
+    }
+    return result->end_ps >= result->begin_ps ||
+           FAIL(self->sides->trace.error, "the files end before the comparison begins at %s",
+                time_text(result->begin_ps).text);
+}
+
+/* An aligned actual may end early by as much as it was shifted, but by no more. */
+static bool check_length(comparer *self, comparison *result)
+{
+    const int64_t allowed_ps = min64(result->end_ps + llabs(result->shift_ps), TIME_LIMIT_PS) +
+                               self->options->time_tolerance_ps;
+    int64_t next_ps;
+
+    if (result->shift_ps == 0 || allowed_ps >= self->options->to_ps) {
+        return true;
+    }
+    const bool read = take_until(self, GOLDEN, allowed_ps, &next_ps);
+    result->actual_ends_early = read && next_ps != NEVER;
+    return read;
+}
+
+static bool add_signal(comparer *self, const signal_pair *pair)
+{
+    watched_signal *const signal = &self->signals[self->signal_count];
+    const bool paired =
+        pair->channels[GOLDEN] != NO_CHANNEL && pair->channels[ACTUAL] != NO_CHANNEL;
+
+    signal->result.name = strdup(pair->name);
+    for (int which = 0; which < SIDES; which++) {
+        side *const side = &self->sides[which];
+        const int32_t channel = signal->channels[which] = pair->channels[which];
+        signal->result.present[which] = channel != NO_CHANNEL;
+        if (paired) {
+            side->trace.channels[channel].skipped = false;
+            signal->values[which] = side->values[channel];
+            signal->next_on_channel[which] = side->first_signal[channel];
+            side->first_signal[channel] = (int32_t)self->signal_count;
+        }
+    }
+    self->signal_count++;
+    return signal->result.name != NULL;
+}
+
+static bool open_side(side *side, const char *path, segsim_error *error)
+{
+    if (!trace_open(&side->trace, path, &(trace_options){0}, error)) {
+        return false;
+    }
+    side->values = calloc(side->trace.channel_count, sizeof *side->values);
+    side->first_signal = calloc(side->trace.channel_count, sizeof *side->first_signal);
+    if (!side->values || !side->first_signal) {
+        return OUT_OF_MEMORY(error);
+    }
+    for (size_t channel = 0; channel < side->trace.channel_count; channel++) {
+        side->trace.channels[channel].skipped = true;
+        side->values[channel] = (signal_value){NAN, side->trace.channels[channel].analog ? 0 : 'x'};
+        side->first_signal[channel] = NO_SIGNAL;
+    }
+    return true;
+}
+
+static bool prepare(comparer *self, const char *const paths[SIDES], segsim_error *error)
+{
+    const trace *const traces[SIDES] = {&self->sides[GOLDEN].trace, &self->sides[ACTUAL].trace};
+    size_t count;
+
+    if (!open_side(&self->sides[GOLDEN], paths[GOLDEN], error) ||
+        !open_side(&self->sides[ACTUAL], paths[ACTUAL], error)) {
+        return false;
+    }
+    if (traces[GOLDEN]->untimed != traces[ACTUAL]->untimed) {
+        return FAIL_AT(error, traces[traces[ACTUAL]->untimed]->name, 0,
+                       "the file states no timescale");
+    }
+    if (!check_globs(traces, self->options->signals, error)) {
+        return false;
+    }
+    signal_pair *const pairs = pair_signals(traces, self->options->signals, &count);
+    self->signals = calloc(count + 1, sizeof *self->signals);
+    self->touched = calloc(count + 1, sizeof *self->touched);
+    bool good = pairs && self->signals && self->touched;
+    for (size_t i = 0; good && i < count; i++) {
+        good = add_signal(self, &pairs[i]);
+    }
+    free(pairs);
+    if (!good) {
+        return OUT_OF_MEMORY(error);
+    }
+    return count > 0 || FAIL(error, "no signal matches '%.60s'", self->options->signals);
+}
+
+static int64_t rank(const signal_difference *difference)
+{
+    return difference->count > 0 ? difference->first_ps : -1;
+}
+
+static bool gather(comparer *self, comparison *result, segsim_error *error)
+{
+    result->differences = calloc(self->signal_count + 1, sizeof *result->differences);
+    if (!result->differences) {
+        return OUT_OF_MEMORY(error);
+    }
+    for (watched_signal *signal = self->signals; signal < self->signals + self->signal_count;
+         signal++) {
+        const bool paired = signal->result.present[GOLDEN] && signal->result.present[ACTUAL];
+        signal_finish(signal, self->options, result->end_ps,
+                      result->shift_ps == 0 && result->end_ps != self->options->to_ps);
+        result->compared += paired;
+        if (signal->result.count > 0 || !paired) {
+            size_t place = result->count++;
+            for (; place > 0 && rank(&result->differences[place - 1]) > rank(&signal->result);
+                 place--) {
+                result->differences[place] = result->differences[place - 1];
+            }
+            result->differences[place] = signal->result;
+            signal->result.name = NULL;
+        }
+    }
+    return true;
+}
+
+bool compare_waveforms(const char *const paths[SIDES], const compare_options *options,
+                       comparison *result, segsim_error *error)
+{
+    comparer *const self = calloc(1, sizeof *self);
+
+    *result = (comparison){0};
+    if (!self) {
+        return OUT_OF_MEMORY(error);
+    }
+    self->options = options;
+    const bool compared = prepare(self, paths, error) && align(self, result) &&
+                          walk(self, result) && check_length(self, result) &&
+                          gather(self, result, error);
+    for (size_t i = 0; i < self->signal_count; i++) {
+        free(self->signals[i].result.name);
+    }
+    for (int which = 0; which < SIDES; which++) {
+        trace_close(&self->sides[which].trace);
+        free(self->sides[which].values);
+        free(self->sides[which].first_signal);
+    }
+    free(self->signals);
+    free(self->touched);
+    free(self);
+    return compared;
+}
+
+void comparison_free(comparison *result)
+{
+    for (size_t i = 0; i < result->count; i++) {
+        free(result->differences[i].name);
+    }
+    free(result->differences);
+    *result = (comparison){0};
+}

@@ -1,0 +1,172 @@
+#include "traces/compare/compare.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *key;
+    const trace_name *name;
+    int side;
+} entry;
+
+/* Takes the first glob off a list with commas between. NULL once there is none. */
+static const char *next_glob(const char **list, char room[NAME_LIMIT])
+{
+    if (!*list || !**list) {
+        return NULL;
+    }
+    const size_t length = strcspn(*list, ",");
+    room[0] = '\0';
+    append_text(room, NAME_LIMIT, "%.*s", (int)length, *list);
+    *list += length + ((*list)[length] == ',');
+    return text_trim(room);
+}
+
+/* A vector's name selects all of its bits, and "bus[2]" is a name, not a set of letters. */
+static bool matches(const char *glob, const trace_name *name)
+{
+    const size_t stem = strcspn(name->leaf, "[");
+
+    return fnmatch(glob, name->leaf, FNM_CASEFOLD) == 0 ||
+           fnmatch(glob, name->path, FNM_CASEFOLD) == 0 || strcmp(glob, name->leaf) == 0 ||
+           (strlen(glob) == stem && strncmp(glob, name->leaf, stem) == 0);
+}
+
+static bool selected(const char *globs, const trace_name *name)
+{
+    char room[NAME_LIMIT];
+
+    for (const char *glob; (glob = next_glob(&globs, room)) != NULL;) {
+        if (matches(glob, name)) {
+            return true;
+        }
+    }
+    return !globs;
+}
+
+static bool selects_any(const char *glob, const trace *trace)
+{
+    for (size_t i = 0; i < trace->name_count; i++) {
+        if (matches(glob, &trace->names[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* One that matches nothing is a typing mistake, which would let differences pass unseen. */
+bool check_globs(const trace *const traces[SIDES], const char *globs, segsim_error *error)
+{
+    char room[NAME_LIMIT];
+
+    for (const char *glob; (glob = next_glob(&globs, room)) != NULL;) {
+        if (!selects_any(glob, traces[GOLDEN]) && !selects_any(glob, traces[ACTUAL])) {
+            return FAIL(error, "no signal matches '%.60s'", glob);
+        }
+    }
+    return true;
+}
+
+static int by_key(const void *a, const void *b)
+{
+    const entry *const first = a;
+    const entry *const second = b;
+    const int order = strcmp(first->key, second->key);
+
+    if (order != 0 || first->side != second->side) {
+        return order != 0 ? order : first->side - second->side;
+    }
+    return first->name < second->name ? -1 : first->name > second->name;
+}
+
+static int by_place(const void *a, const void *b)
+{
+    const signal_pair *const first = a;
+    const signal_pair *const second = b;
+
+    for (int side = 0; side < SIDES; side++) {
+        if (first->channels[side] != second->channels[side]) {
+            return (uint32_t)first->channels[side] < (uint32_t)second->channels[side] ? -1 : 1;
+        }
+    }
+    return strcmp(first->name, second->name);
+}
+
+static size_t group_end(const entry *entries, size_t count, size_t start, bool *ambiguous)
+{
+    size_t end = start + 1;
+
+    *ambiguous = false;
+    for (; end < count && strcmp(entries[end].key, entries[start].key) == 0; end++) {
+        *ambiguous |= entries[end].side == entries[end - 1].side &&
+                      entries[end].name->channel != entries[end - 1].name->channel;
+    }
+    return end;
+}
+
+/* Where a file gives one name to two signals, they go by their paths: first without the top scope,
+ * which tools name as they like, and then whole. */
+static void lengthen_ambiguous_keys(entry *entries, size_t count, bool whole)
+{
+    qsort(entries, count, sizeof *entries, by_key);
+    for (size_t start = 0, end; start < count; start = end) {
+        bool ambiguous;
+        end = group_end(entries, count, start, &ambiguous);
+        for (size_t i = start; ambiguous && i < end; i++) {
+            const trace_name *const name = entries[i].name;
+            entries[i].key =
+                whole || name->leaf == name->path ? name->path : strchr(name->path, '.') + 1;
+        }
+    }
+}
+
+/* A second signal of one name in one file can only be paired with the second in the other. */
+static size_t add_pairs(const entry *entries, size_t start, size_t end, signal_pair *pairs)
+{
+    size_t counts[SIDES] = {0, 0};
+
+    for (size_t i = start; i < end; i++) {
+        const int side = entries[i].side;
+        if (i > start && entries[i - 1].side == side &&
+            entries[i - 1].name->channel == entries[i].name->channel) {
+            continue;
+        }
+        if (counts[side] >= counts[!side]) {
+            pairs[counts[side]] = (signal_pair){entries[i].key, {NO_CHANNEL, NO_CHANNEL}};
+        }
+        pairs[counts[side]++].channels[side] = (int32_t)entries[i].name->channel;
+    }
+    return counts[GOLDEN] > counts[ACTUAL] ? counts[GOLDEN] : counts[ACTUAL];
+}
+
+signal_pair *pair_signals(const trace *const traces[SIDES], const char *globs, size_t *count)
+{
+    const size_t total = traces[GOLDEN]->name_count + traces[ACTUAL]->name_count;
+    entry *const entries = calloc(total, sizeof *entries);
+    signal_pair *const pairs = entries ? calloc(total, sizeof *pairs) : NULL;
+    size_t used = 0;
+
+    *count = 0;
+    for (int side = 0; pairs && side < SIDES; side++) {
+        for (const trace_name *name = traces[side]->names;
+             name < traces[side]->names + traces[side]->name_count; name++) {
+            if (selected(globs, name)) {
+                entries[used++] = (entry){name->leaf, name, side};
+            }
+        }
+    }
+    if (pairs) {
+        lengthen_ambiguous_keys(entries, used, false);
+        lengthen_ambiguous_keys(entries, used, true);
+        qsort(entries, used, sizeof *entries, by_key);
+        for (size_t start = 0, end; start < used; start = end) {
+            bool ambiguous;
+            end = group_end(entries, used, start, &ambiguous);
+            *count += add_pairs(entries, start, end, pairs + *count);
+        }
+        qsort(pairs, *count, sizeof *pairs, by_place);
+    }
+    free(entries);
+    return pairs;
+}

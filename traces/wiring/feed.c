@@ -1,0 +1,249 @@
+#include "traces/wiring/feed.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The chip's own VIL and VIH; or, for a signal that does not reach them, parts of its swing. */
+static void choose_thresholds(feed *feed, input_id input, const feed_options *options,
+                              const chip_setup *setup)
+{
+    const int32_t channel = feed->wiring.wires[input].channel;
+    const channel_survey *const seen = &feed->survey.channels[channel];
+    const int32_t vdd_channel = feed->wiring.wires[INPUT_VDD].channel;
+    const bool vdd_seen = vdd_channel != NO_CHANNEL && feed->survey.channels[vdd_channel].max_v > 1;
+    const float vdd_v =
+        vdd_seen ? feed->survey.channels[vdd_channel].max_v : (float)setup->vdd_uv / 1e6F;
+    const part_family *const family = setup->part->family;
+    const bool ttl = family->ttl_from_uv != 0 && vdd_v * 1e6F >= (float)family->ttl_from_uv;
+    comparator chosen = {family->input_low * vdd_v,
+                         family->input_high * vdd_v / (ttl ? 2.0F : 1.0F), LOGIC_X};
+
+    if (options->high_uv != 0) {
+        chosen =
+            (comparator){(float)options->low_uv / 1e6F, (float)options->high_uv / 1e6F, LOGIC_X};
+    } else if (survey_swings(seen) && seen->edges > 1 && input < BUS_INPUTS &&
+               (seen->max_v < chosen.high_v || seen->min_v > chosen.low_v)) {
+        set_error(&feed->weak_level,
+                  "%s swings from %.2f V to %.2f V, but at VDD %.2f V the chip needs under %.2f V "
+                  "and over %.2f V. It is read at 30%% and 70%% of its own swing; a real chip may "
+                  "not follow. Check --vdd, the probe and any level shifter.",
+                  input_name(setup->part, input).text, (double)seen->min_v, (double)seen->max_v,
+                  (double)vdd_v, (double)chosen.low_v, (double)chosen.high_v);
+        chosen = (comparator){seen->comparator.low_v, seen->comparator.high_v, LOGIC_X};
+    }
+    feed->analog[input] = (analog_input){chosen, NEVER};
+}
+
+static bool lay_routes(feed *feed, const feed_options *options, chip_setup *setup)
+{
+    trace *const trace = &feed->trace;
+
+    for (size_t channel = 0; channel < trace->channel_count; channel++) {
+        trace->channels[channel].skipped = !wiring_uses(&feed->wiring, channel);
+        feed->routes[channel].plain = !trace->channels[channel].analog;
+    }
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        const wire *const wire = &feed->wiring.wires[input];
+        if (wire->channel == NO_CHANNEL) {
+            continue;
+        }
+        feed_route *const route = &feed->routes[wire->channel];
+        const bool analog = trace->channels[wire->channel].analog;
+        route->inputs |= INPUT_BIT(input);
+        route->inverted |= wire->inverted ? INPUT_BIT(input) : 0;
+        route->plain &= input < INPUT_VDD;
+        setup->switched |= input >= INPUT_VDD && !analog ? INPUT_BIT(input) : 0;
+        if (analog && input < INPUT_VDD) {
+            if (!survey_take(&feed->survey, trace)) {
+                return false;
+            }
+            choose_thresholds(feed, input, options, setup);
+        }
+    }
+    return true;
+}
+
+static bool find_resolution(feed *feed, const feed_options *options, chip_setup *setup)
+{
+    trace *const trace = &feed->trace;
+
+    setup->timing_unknown = trace->decoded;
+    setup->resolution_ps =
+        options->resolution_ps >= 0 ? options->resolution_ps : trace->resolution_ps;
+    if (options->resolution_ps < 0 && !trace->resolution_stated) {
+        if (!survey_take(&feed->survey, trace)) {
+            return false;
+        }
+        setup->resolution_ps = survey_resolution(&feed->survey, trace);
+    }
+    return true;
+}
+
+bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
+{
+    trace *const trace = &feed->trace;
+
+    if (trace->untimed) {
+        return FAIL_AT(trace->error, trace->name, 0,
+                       "the file states no timescale or sample rate; give the length of one step "
+                       "with --resolution, such as --resolution 1us");
+    }
+    feed->routes = calloc(trace->channel_count, sizeof *feed->routes);
+    if (!feed->routes) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    feed->instant = (input_event){.pins = UNDRIVEN_AT_START};
+    feed->sent = (uint64_t)UNDRIVEN_AT_START << 32;
+    feed->first_ps = NEVER;
+    feed->supplies_uv[0] = setup->vdd_uv;
+    feed->supplies_uv[1] = setup->vlcd_uv;
+    return wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey) &&
+           lay_routes(feed, options, setup) && find_resolution(feed, options, setup);
+}
+
+void feed_close(feed *feed)
+{
+    trace_close(&feed->trace);
+    survey_free(&feed->survey);
+    free(feed->routes);
+    feed->routes = NULL;
+}
+
+/* An undriven key is open; the other inputs are marked as undriven. */
+static inline void set_inputs(input_event *instant, uint32_t inputs, uint32_t inverted,
+                              uint32_t level)
+{
+    const bool driven = level <= LOGIC_HIGH;
+    const uint32_t high = driven ? ((0 - level) ^ inverted) & inputs : 0;
+
+    instant->value = (instant->value & ~inputs) | high;
+    instant->pins =
+        (uint16_t)(driven ? instant->pins & ~inputs : instant->pins | (inputs & UNDRIVEN_AT_START));
+}
+
+static input_event *put_analog_edge(feed *feed, input_id input, const trace_change *change,
+                                    input_event *out)
+{
+    analog_input *const analog = &feed->analog[input];
+    const logic_level before = analog->comparator.level;
+    const logic_level level = comparator_follow(&analog->comparator, change->value);
+    const bool between =
+        change->value > analog->comparator.low_v && change->value < analog->comparator.high_v;
+
+    if (input < BUS_INPUTS && before <= LOGIC_HIGH && level == !before &&
+        analog->between_ps != NEVER) {
+        *out++ = (input_event){change->time_ps,
+                               (uint32_t)min64(change->time_ps - analog->between_ps, UINT32_MAX),
+                               (uint16_t)input, level ? EVENT_RISE : EVENT_FALL};
+    }
+    analog->between_ps = between ? min64(analog->between_ps, change->time_ps) : NEVER;
+    set_inputs(&feed->instant, INPUT_BIT(input), feed->routes[change->channel].inverted, level);
+    return out;
+}
+
+static input_event *put_quantity(const feed *feed, input_id input, const trace_change *change,
+                                 input_event *out)
+{
+    static const uint16_t kinds[] = {EVENT_VDD, EVENT_VLCD, EVENT_OSC_HZ};
+    double value;
+
+    if (feed->trace.channels[change->channel].analog) {
+        if (isnan(change->value)) {
+            return out;
+        }
+        value = input == INPUT_OSC_HZ
+                    ? fmin((double)change->value * 100, (double)FREQUENCY_LIMIT_MILLIHERTZ / 10)
+                    : fmin((double)change->value * 1e6, VOLTAGE_LIMIT_UV);
+    } else if (change->level <= LOGIC_HIGH) {
+        const bool on = change->level != bit(feed->routes[change->channel].inverted, input);
+        value = on ? feed->supplies_uv[input == INPUT_VLCD] : 0;
+    } else {
+        return out;
+    }
+    /* A supply has been at its first level all along, even if the capture begins after time 0. */
+    *out = (input_event){change->time_ps == feed->first_ps ? 0 : change->time_ps,
+                         (uint32_t)llround(fmax(value, 0)), 0, kinds[input - INPUT_VDD]};
+    return out + 1;
+}
+
+static input_event *put_other(feed *feed, const trace_change *change, input_event *out)
+{
+    const feed_route *const route = &feed->routes[change->channel];
+
+    for (uint32_t left = route->inputs; left != 0; left &= left - 1) {
+        const input_id input = (input_id)__builtin_ctz(left);
+        if (input >= INPUT_VDD) {
+            out = put_quantity(feed, input, change, out);
+        } else if (feed->trace.channels[change->channel].analog) {
+            out = put_analog_edge(feed, input, change, out);
+        } else {
+            set_inputs(&feed->instant, INPUT_BIT(input), route->inverted, change->level);
+        }
+    }
+    return out;
+}
+
+/* Puts out an instant that is over, if it changed anything. It is written in any case and only then
+ * counted, since a branch here would often be mispredicted. */
+static inline input_event *put_instant(const input_event *instant, bool over, uint64_t *sent,
+                                       input_event *out)
+{
+    const uint64_t levels = (uint64_t)instant->pins << 32 | instant->value;
+    const uint64_t news = (levels ^ *sent) & (0 - (uint64_t)over);
+
+    *out = *instant;
+    *sent ^= news;
+    return out + (news != 0);
+}
+
+/* Analog events go out as they come, so they precede the logic of their instant. */
+static input_event *convert(feed *feed, const trace_change *changes, size_t count, input_event *out)
+{
+    const feed_route *const routes = feed->routes;
+    input_event instant = feed->instant;
+    uint64_t sent = feed->sent;
+
+    for (const trace_change *change = changes; change < changes + count; change++) {
+        const feed_route *const route = &routes[change->channel];
+        out = put_instant(&instant, change->time_ps != instant.time_ps, &sent, out);
+        instant.time_ps = change->time_ps;
+        if (route->plain) {
+            set_inputs(&instant, route->inputs, route->inverted, change->level);
+        } else {
+            feed->instant = instant;
+            out = put_other(feed, change, out);
+            instant = feed->instant;
+        }
+    }
+    feed->instant = instant;
+    feed->sent = sent;
+    return out;
+}
+
+bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
+{
+    const trace_change *changes = feed->changes;
+    size_t taken = (size_t)min64((int64_t)(feed->survey.count - feed->survey_taken), TRACE_BATCH);
+
+    if (taken > 0) {
+        changes = feed->survey.changes + feed->survey_taken;
+        feed->survey_taken += taken;
+    } else if (!trace_read(&feed->trace, feed->changes, &taken)) {
+        return false;
+    }
+    feed->first_ps = taken > 0 ? min64(feed->first_ps, changes->time_ps) : feed->first_ps;
+    input_event *out = convert(feed, changes, taken, room);
+    const bool caught_up = feed->survey_taken == feed->survey.count;
+
+    feed->reached_ps = caught_up ? trace_end(&feed->trace) : feed->instant.time_ps;
+    feed->ended = caught_up && feed->trace.ended;
+    if (feed->ended || feed->reached_ps > feed->instant.time_ps ||
+        (caught_up && trace_would_wait(&feed->trace))) {
+        out = put_instant(&feed->instant, true, &feed->sent, out);
+    }
+    if (feed->ended) {
+        *out++ = (input_event){.time_ps = feed->reached_ps, .kind = EVENT_END};
+    }
+    *batch = (feed_batch){room, (size_t)(out - room), feed->reached_ps};
+    return true;
+}

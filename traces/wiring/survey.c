@@ -1,0 +1,82 @@
+#include "traces/wiring/survey.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SURVEY_CHANGES = 1 << 19 };
+#define LEAST_SWING_V 0.5F
+
+bool survey_swings(const channel_survey *channel)
+{
+    return channel->max_v - channel->min_v >= LEAST_SWING_V;
+}
+
+static void measure_swings(survey *survey, const trace *trace)
+{
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        survey->channels[i] = (channel_survey){.min_v = INFINITY, .max_v = -INFINITY};
+    }
+    for (size_t i = 0; i < survey->count; i++) {
+        const trace_change *const change = &survey->changes[i];
+        channel_survey *const channel = &survey->channels[change->channel];
+        if (trace->channels[change->channel].analog) {
+            channel->min_v = fminf(channel->min_v, change->value);
+            channel->max_v = fmaxf(channel->max_v, change->value);
+        }
+    }
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        channel_survey *const channel = &survey->channels[i];
+        const float swing_v = channel->max_v - channel->min_v;
+        /* One that has not moved yet gets the thresholds of TTL. */
+        channel->comparator = survey_swings(channel)
+                                  ? (comparator){channel->min_v + 0.3F * swing_v,
+                                                 channel->min_v + 0.7F * swing_v, LOGIC_X}
+                                  : (comparator){0.8F, 2.0F, LOGIC_X};
+    }
+}
+
+void survey_count(survey *survey, const trace *trace, const trace_change *changes, size_t count)
+{
+    for (const trace_change *change = changes; change < changes + count; change++) {
+        channel_survey *const channel = &survey->channels[change->channel];
+        const logic_level before = channel->comparator.level;
+
+        if (trace->channels[change->channel].analog) {
+            channel->min_v = fminf(channel->min_v, change->value);
+            channel->max_v = fmaxf(channel->max_v, change->value);
+            comparator_follow(&channel->comparator, change->value);
+        } else {
+            channel->comparator.level = (logic_level)change->level;
+        }
+        channel->edges += before <= LOGIC_HIGH && channel->comparator.level == !before;
+    }
+}
+
+bool survey_take(survey *survey, trace *trace)
+{
+    if (survey->channels) {
+        return true;
+    }
+    survey->changes = calloc(SURVEY_CHANGES + TRACE_BATCH, sizeof *survey->changes);
+    survey->channels = calloc(trace->channel_count, sizeof *survey->channels);
+    if (!survey->changes || !survey->channels) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    while (!trace->ended && survey->count < SURVEY_CHANGES && !trace_would_wait(trace)) {
+        size_t count;
+        if (!trace_read(trace, survey->changes + survey->count, &count)) {
+            return false;
+        }
+        survey->count += count;
+    }
+    measure_swings(survey, trace);
+    survey_count(survey, trace, survey->changes, survey->count);
+    return true;
+}
+
+void survey_free(survey *survey)
+{
+    free(survey->changes);
+    free(survey->channels);
+    *survey = (struct survey){0};
+}

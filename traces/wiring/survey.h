@@ -1,0 +1,48 @@
+/* A look at the beginning of a trace, to learn what its header does not say. The changes are kept,
+ * to be played afterwards, so this works on a pipe too. */
+#ifndef TRACES_WIRING_SURVEY_H
+#define TRACES_WIRING_SURVEY_H
+
+#include "traces/trace.h"
+
+/* Turns volts into logic, with hysteresis. */
+typedef struct {
+    float low_v, high_v;
+    logic_level level;
+} comparator;
+
+static inline logic_level comparator_follow(comparator *self, float volts)
+{
+    self->level = volts >= self->high_v  ? LOGIC_HIGH
+                  : volts <= self->low_v ? LOGIC_LOW
+                  : volts > self->low_v  ? self->level
+                                         : LOGIC_X;
+    return self->level;
+}
+
+typedef struct {
+    float min_v, max_v;    /* of an analog channel */
+    comparator comparator; /* at 30% and 70% of that swing */
+    uint64_t edges;
+} channel_survey;
+
+typedef struct survey {
+    trace_change *changes;
+    size_t count;
+    channel_survey *channels; /* NULL until the survey is taken */
+} survey;
+
+/* Does nothing the second time. */
+bool survey_take(survey *survey, trace *trace);
+void survey_free(survey *survey);
+
+/* Whether an analog channel moves enough to be a logic signal. */
+bool survey_swings(const channel_survey *channel);
+
+/* The sampling period that the edges lie on, or 0 if they are as good as exact. In resolution.c. */
+int64_t survey_resolution(const survey *survey, const trace *trace);
+
+/* Counts the edges of changes that come after the survey's own. */
+void survey_count(survey *survey, const trace *trace, const trace_change *changes, size_t count);
+
+#endif

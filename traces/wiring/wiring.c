@@ -1,0 +1,207 @@
+#include "traces/wiring/wiring.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+bool wiring_uses(const wiring *wiring, size_t channel)
+{
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        if (wiring->wires[input].channel == (int32_t)channel) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void offer(wiring *wiring, input_id input, int32_t channel, wire_origin origin)
+{
+    if (wiring->wires[input].origin == WIRE_OPEN && channel != NO_CHANNEL &&
+        !wiring_uses(wiring, (size_t)channel)) {
+        wiring->wires[input] = (wire){channel, false, origin};
+    }
+}
+
+static bool map_one(wiring *wiring, char *entry, const part *part, const trace *trace)
+{
+    char *name = entry;
+    const char *const pin = text_trim(strsep(&name, "="));
+    input_id input;
+
+    if (!name) {
+        return FAIL(trace->error, "--map takes PIN=CHANNEL, not '%.60s'", pin);
+    }
+    if (!input_find(part, pin, &input)) {
+        return FAIL(trace->error, "--map: %s has no input '%.40s'; see `segsim parts %s`",
+                    part->name, pin, part->name);
+    }
+    wire *const wire = &wiring->wires[input];
+    name = text_trim(name);
+    *wire = (struct wire){NO_CHANNEL, name[0] == '!', WIRE_BY_MAP};
+    if (input >= BUS_INPUTS && strcmp(name, "-") == 0) {
+        return true;
+    }
+    if (!channel_find(trace, text_trim(name + wire->inverted), &wire->channel, trace->error)) {
+        return false;
+    }
+    const bool analog = trace->channels[wire->channel].analog;
+    return !(input >= INPUT_VDD && wire->inverted && analog) && !(input == INPUT_OSC_HZ && !analog)
+               ? true
+               : FAIL(trace->error, "--map: %s cannot take '%.60s'", pin, name);
+}
+
+/* A comma ends an entry only where another "PIN=" follows, so a channel's name may hold one. */
+static bool apply_map(wiring *wiring, const char *map, const part *part, const trace *trace)
+{
+    char *const copy = strdup(map);
+    bool good = copy || OUT_OF_MEMORY(trace->error);
+
+    for (char *entry = copy; good && entry;) {
+        char *comma = strchr(entry, ',');
+        while (comma && comma[1 + strcspn(comma + 1, ",=")] != '=') {
+            comma = strchr(comma + 1, ',');
+        }
+        if (comma) {
+            *comma++ = '\0';
+        }
+        good = map_one(wiring, entry, part, trace);
+        entry = comma;
+    }
+    free(copy);
+    return good;
+}
+
+/* On the SCE bus, people also set the select to active low in order to decode the device code. */
+static void apply_saved_setup(wiring *wiring, const part *part, const trace *trace)
+{
+    for (input_id input = 0; input < BUS_INPUTS; input++) {
+        offer(wiring, input, trace->saved_channels[input], WIRE_BY_SAVED_SETUP);
+    }
+    wire *const select = &wiring->wires[INPUT_SELECT];
+    select->inverted |= select->origin == WIRE_BY_SAVED_SETUP && trace->saved_select_high &&
+                        !select_active_level(part);
+}
+
+/* Where there are logic channels enough for a bus, analog samples would only crowd them out. */
+static bool survey_bus(const wiring *wiring, trace *trace, survey *survey)
+{
+    size_t logic_channels = 0;
+
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        logic_channels += !trace->channels[i].analog;
+    }
+    for (size_t i = 0; logic_channels >= BUS_INPUTS && i < trace->channel_count; i++) {
+        trace->channels[i].skipped = trace->channels[i].analog && !wiring_uses(wiring, i);
+    }
+    return survey_take(survey, trace);
+}
+
+static void apply_pin_names(wiring *wiring, const part *part, const trace *trace)
+{
+    static const char *const clock_pins[] = {"OSCIN", "OSC", "CLKIN"};
+
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        const int32_t channel = channel_by_pin_name(trace, wiring, input_name(part, input).text);
+        if (part_has_input(part, input) && channel != NO_CHANNEL &&
+            (input != INPUT_OSC_HZ || trace->channels[channel].analog)) {
+            offer(wiring, input, channel, WIRE_BY_PIN_NAME);
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(clock_pins); i++) {
+        offer(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, clock_pins[i]),
+              WIRE_BY_PIN_NAME);
+    }
+}
+
+static void apply_usual_names(wiring *wiring, const trace *trace, const survey *survey,
+                              bool take_still)
+{
+    for (input_id input = 0; input <= INPUT_INHB; input++) {
+        offer(wiring, input, channel_by_usual_name(trace, wiring, survey, input, take_still),
+              WIRE_BY_USUAL_NAME);
+    }
+}
+
+static input_id first_open(const wiring *wiring)
+{
+    input_id input = 0;
+    while (wiring->wires[input].origin != WIRE_OPEN && input < BUS_INPUTS) {
+        input++;
+    }
+    return input;
+}
+
+static bool bus_is_wired(const wiring *wiring)
+{
+    return first_open(wiring) == BUS_INPUTS;
+}
+
+bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace, survey *survey)
+{
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        wiring->wires[input] = (wire){.channel = NO_CHANNEL};
+    }
+    if (map && !apply_map(wiring, map, part, trace)) {
+        return false;
+    }
+    apply_saved_setup(wiring, part, trace);
+    apply_pin_names(wiring, part, trace);
+    if (!bus_is_wired(wiring) && !survey_bus(wiring, trace, survey)) {
+        return false;
+    }
+    apply_usual_names(wiring, trace, survey, false);
+    if (!bus_is_wired(wiring) && !wiring_guess(wiring, part, trace, survey)) {
+        return false;
+    }
+    /* A line that never moves can be the right one, but only if nothing else is. */
+    apply_usual_names(wiring, trace, survey, true);
+    if (!bus_is_wired(wiring)) {
+        const pin_name pin = input_name(part, first_open(wiring));
+        return FAIL_AT(
+            trace->error, trace->name, 0,
+            "no channel was found for %s; name it with --map %s=CHANNEL. The channels are %s",
+            pin.text, pin.text, channel_list(trace).message);
+    }
+    return true;
+}
+
+wire_origin wiring_origin(const wiring *wiring)
+{
+    wire_origin origin = WIRE_OPEN;
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        origin = wiring->wires[input].origin > origin ? wiring->wires[input].origin : origin;
+    }
+    return origin;
+}
+
+const char *wire_origin_text(wire_origin origin)
+{
+    static const char *const texts[] = {"nothing",
+                                        "--map",
+                                        "the channels' names",
+                                        "the file's SPI set-up",
+                                        "the channels' names",
+                                        "the signals' behaviour"};
+    return texts[origin];
+}
+
+segsim_error wiring_text(const wiring *wiring, const part *part, const trace *trace)
+{
+    segsim_error text = {"'"};
+
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        const wire *const wire = &wiring->wires[input];
+        if (wire->channel == NO_CHANNEL ||
+            (input >= BUS_INPUTS && wire->origin == WIRE_BY_PIN_NAME)) {
+            continue;
+        }
+        append_text(text.message, sizeof text.message, "%s%s=%s", text.message[1] ? "," : "",
+                    input_name(part, input).text, wire->inverted ? "!" : "");
+        for (const char *at = channel_unique_name(trace, (size_t)wire->channel); *at; at++) {
+            append_text(text.message, sizeof text.message, *at == '\'' ? "'\\'%c" : "%c", *at);
+        }
+    }
+    append_text(text.message, sizeof text.message, "'");
+    return text;
+}
