@@ -11,7 +11,7 @@ void chip_decoded(const chip *chip, const char *name, const char *format, ...)
     va_end(arguments);
 
     const decoded_command command = {.time_ps = chip->now_ps, .name = name, .meaning = meaning};
-    chip->listener->command(chip->listener->context, &command);
+    chip->observer->command(chip->observer->context, &command);
 }
 
 void status_register(chip_status *status, const char *name, bool known, int32_t value,

@@ -71,16 +71,16 @@ typedef struct {
     void (*transfer)(void *context, const transfer_event *event); /* either may be NULL */
     void (*command)(void *context, const decoded_command *command);
     void *context;
-} chip_listener;
+} chip_observer;
 
 typedef struct {
     const chip_setup *setup;
-    const chip_listener *listener;
+    const chip_observer *observer;
     findings *findings;
     int64_t now_ps;
-    int64_t wake_ps;  /* before this instant, `advance` has nothing to do */
-    int64_t doubt_ps; /* a time that passes its limit by less than this needs judging */
-    uint32_t levels;  /* of the logic inputs; an undriven one keeps its last */
+    int64_t wake_ps;   /* before this instant, `advance` has nothing to do */
+    int64_t margin_ps; /* a time that passes its limit by less than this needs judging */
+    uint32_t levels;   /* of the logic inputs; an undriven one keeps its last */
     uint32_t undriven;
     int32_t vdd_uv, vlcd_uv;
     uint32_t declared_centihertz;
@@ -159,19 +159,19 @@ static inline bool chip_input(const chip *chip, input_id input)
 #define REPORT(chip, id, ...) REPORT_AT((chip)->findings, id, (chip)->now_ps, __VA_ARGS__)
 
 /* Suspects a condition while it holds, and acquits it when it does not. */
-#define WATCH(chip, id, holds, grace_ps, ...)                                        \
-    do {                                                                             \
-        if (holds) {                                                                 \
-            SUSPECT_AT((chip)->findings, id, (chip)->now_ps, grace_ps, __VA_ARGS__); \
-        } else {                                                                     \
-            findings_acquit((chip)->findings, id, (chip)->now_ps);                   \
-        }                                                                            \
+#define WATCH(chip, id, holds, grace_ps, ...)                                                \
+    do {                                                                                     \
+        if (holds) {                                                                         \
+            BEGIN_CONDITION_AT((chip)->findings, id, (chip)->now_ps, grace_ps, __VA_ARGS__); \
+        } else {                                                                             \
+            findings_end_condition((chip)->findings, id, (chip)->now_ps);                    \
+        }                                                                                    \
     } while (0)
 
 /* Names a command for those who listen. The text costs nothing when nobody does. */
 #define DECODED(chip, name, ...)                   \
     do {                                           \
-        if ((chip)->listener->command) {           \
+        if ((chip)->observer->command) {           \
             chip_decoded(chip, name, __VA_ARGS__); \
         }                                          \
     } while (0)
@@ -180,9 +180,9 @@ void chip_decoded(const chip *chip, const char *name, const char *format, ...) P
 
 static inline void chip_transfer(const chip *chip, transfer_event event)
 {
-    if (chip->listener->transfer) {
+    if (chip->observer->transfer) {
         event.time_ps = chip->now_ps;
-        chip->listener->transfer(chip->listener->context, &event);
+        chip->observer->transfer(chip->observer->context, &event);
     }
 }
 

@@ -46,8 +46,8 @@ bool finding_match(const char *pattern, uint64_t *set)
 bool findings_count(findings *log, finding_id id, int64_t time_ps)
 {
     finding_entry *const entry = &log->entries[id];
-    if (log->listener) {
-        log->listener(log->context, id, time_ps);
+    if (log->observer) {
+        log->observer(log->context, id, time_ps);
     }
     if (entry->count++ > 0) {
         return false;
@@ -56,17 +56,17 @@ bool findings_count(findings *log, finding_id id, int64_t time_ps)
     return true;
 }
 
-bool findings_suspect(findings *log, finding_id id, int64_t time_ps, int64_t grace_ps)
+bool findings_begin_condition(findings *log, finding_id id, int64_t time_ps, int64_t grace_ps)
 {
     finding_entry *const entry = &log->entries[id];
-    if (entry->suspected) {
+    if (entry->pending) {
         /* The message tells of the condition as it is when its grace runs out. */
-        const bool in_grace = time_ps - entry->suspected_ps < entry->grace_ps;
+        const bool in_grace = time_ps - entry->pending_since_ps < entry->grace_ps;
         entry->grace_ps = min64(entry->grace_ps, grace_ps);
         return entry->count == 0 && in_grace;
     }
-    entry->suspected = true;
-    entry->suspected_ps = time_ps;
+    entry->pending = true;
+    entry->pending_since_ps = time_ps;
     entry->grace_ps = grace_ps;
     return entry->count == 0;
 }
@@ -74,7 +74,7 @@ bool findings_suspect(findings *log, finding_id id, int64_t time_ps, int64_t gra
 void findings_describe(findings *log, finding_id id, const char *format, ...)
 {
     finding_entry *const entry = &log->entries[id];
-    const int64_t time_ps = entry->count > 0 ? entry->first_ps : entry->suspected_ps;
+    const int64_t time_ps = entry->count > 0 ? entry->first_ps : entry->pending_since_ps;
     const size_t used =
         (size_t)snprintf(entry->message, sizeof entry->message, "At %s: ", time_text(time_ps).text);
     const size_t start = time_ps > 0 ? used : 0;
@@ -83,24 +83,24 @@ void findings_describe(findings *log, finding_id id, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(entry->message + start, sizeof entry->message - start, format, arguments);
     va_end(arguments);
-    text_defuse(entry->message);
+    text_sanitize(entry->message);
 }
 
-void findings_acquit(findings *log, finding_id id, int64_t time_ps)
+void findings_end_condition(findings *log, finding_id id, int64_t time_ps)
 {
     finding_entry *const entry = &log->entries[id];
-    if (entry->suspected && time_ps - entry->suspected_ps >= entry->grace_ps) {
-        findings_convict(log, id);
+    if (entry->pending && time_ps - entry->pending_since_ps >= entry->grace_ps) {
+        findings_confirm(log, id);
     }
-    entry->suspected = false;
+    entry->pending = false;
 }
 
-void findings_convict(findings *log, finding_id id)
+void findings_confirm(findings *log, finding_id id)
 {
     finding_entry *const entry = &log->entries[id];
-    if (entry->suspected) {
-        entry->suspected = false;
-        findings_count(log, id, entry->suspected_ps);
+    if (entry->pending) {
+        entry->pending = false;
+        findings_count(log, id, entry->pending_since_ps);
     }
 }
 

@@ -84,15 +84,15 @@ typedef enum {
 typedef struct {
     uint64_t count;
     int64_t first_ps;
-    int64_t suspected_ps;
+    int64_t pending_since_ps;
     int64_t grace_ps;
-    bool suspected;
+    bool pending;
     char message[SEGSIM_MESSAGE_SIZE]; /* of the first occurrence */
 } finding_entry;
 
 typedef struct {
     finding_entry entries[FINDING_COUNT];
-    void (*listener)(void *context, finding_id id, int64_t time_ps); /* told of each occurrence */
+    void (*observer)(void *context, finding_id id, int64_t time_ps); /* told of each occurrence */
     void *context;
 } findings;
 
@@ -111,20 +111,20 @@ bool finding_match(const char *pattern, uint64_t *set);
         }                                            \
     } while (0)
 
-#define SUSPECT_AT(log, id, time_ps, grace_ps, ...)         \
-    do {                                                    \
-        if (findings_suspect(log, id, time_ps, grace_ps)) { \
-            findings_describe(log, id, __VA_ARGS__);        \
-        }                                                   \
+#define BEGIN_CONDITION_AT(log, id, time_ps, grace_ps, ...)         \
+    do {                                                            \
+        if (findings_begin_condition(log, id, time_ps, grace_ps)) { \
+            findings_describe(log, id, __VA_ARGS__);                \
+        }                                                           \
     } while (0)
 
 /* Each returns true where the entry now wants its message. */
 bool findings_count(findings *log, finding_id id, int64_t time_ps);
-bool findings_suspect(findings *log, finding_id id, int64_t time_ps, int64_t grace_ps);
+bool findings_begin_condition(findings *log, finding_id id, int64_t time_ps, int64_t grace_ps);
 void findings_describe(findings *log, finding_id id, const char *format, ...) PRINTF_LIKE(3, 4);
 
-void findings_acquit(findings *log, finding_id id, int64_t time_ps);
-void findings_convict(findings *log, finding_id id); /* if it is suspected */
+void findings_end_condition(findings *log, finding_id id, int64_t time_ps);
+void findings_confirm(findings *log, finding_id id); /* if it is suspected */
 
 /* What is suspected now will be a finding, however soon it ends. */
 static inline void findings_end_grace(findings *log, finding_id id)

@@ -59,16 +59,16 @@ static void tell_pins(simulator *sim, bool outputs_moved)
 static void connect(simulator *sim)
 {
     sim->state.chip.setup = &sim->setup;
-    sim->state.chip.listener = &sim->listener;
+    sim->state.chip.observer = &sim->observer;
     sim->state.chip.findings = &sim->state.findings;
-    sim->state.findings.listener = sim->observers ? tell_finding : NULL;
+    sim->state.findings.observer = sim->observers ? tell_finding : NULL;
     sim->state.findings.context = sim;
-    sim->listener = (chip_listener){.context = sim};
+    sim->observer = (chip_observer){.context = sim};
     sim->detail = DETAIL_STATE;
     sim->pins_observed = false;
     for (const observer *each = sim->observers; each; each = each->next) {
-        sim->listener.transfer = each->transfer ? tell_transfer : sim->listener.transfer;
-        sim->listener.command = each->command ? tell_command : sim->listener.command;
+        sim->observer.transfer = each->transfer ? tell_transfer : sim->observer.transfer;
+        sim->observer.command = each->command ? tell_command : sim->observer.command;
         sim->pins_observed |= each->pins != NULL;
         sim->detail = each->detail > sim->detail ? each->detail : sim->detail;
     }
@@ -85,7 +85,7 @@ void sim_start(simulator *sim, const chip_setup *setup)
     chip->levels =
         INPUT_BIT(INPUT_INHB) | (select_active_level(setup->part) ? 0 : INPUT_BIT(INPUT_SELECT));
     chip->undriven = UNDRIVEN_AT_START;
-    chip->doubt_ps = setup->resolution_ps;
+    chip->margin_ps = setup->resolution_ps;
     chip->vdd_uv = setup->vdd_uv;
     chip->vlcd_uv = setup->vlcd_uv;
     chip->declared_centihertz = (uint32_t)(setup->external_millihertz / 10);
@@ -217,10 +217,10 @@ void sim_conclusions(const simulator *sim, findings *log)
 {
     sim_state ending = sim->state;
     ending.chip.findings = &ending.findings;
-    ending.findings.listener = NULL;
+    ending.findings.observer = NULL;
     sim->model->conclude(&ending.chip);
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        findings_convict(&ending.findings, id);
+        findings_confirm(&ending.findings, id);
     }
     *log = ending.findings;
 }

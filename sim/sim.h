@@ -35,7 +35,7 @@ struct simulator {
     sim_state state;
     chip_setup setup;
     const chip_model *model;
-    chip_listener listener;
+    chip_observer observer;
     observer *observers;
     change_detail detail;
     bool pins_observed;

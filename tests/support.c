@@ -2,15 +2,16 @@
 
 #include <sys/wait.h>
 
-static void **keepsakes;
-static size_t keepsake_count, keepsake_capacity;
+static void **allocations;
+static size_t allocation_count, allocation_capacity;
 
 void *kept(void *memory)
 {
-    if (!memory || !grow_array(&keepsakes, &keepsake_capacity, keepsake_count + 1, sizeof memory)) {
+    if (!memory ||
+        !grow_array(&allocations, &allocation_capacity, allocation_count + 1, sizeof memory)) {
         abort();
     }
-    return keepsakes[keepsake_count++] = memory;
+    return allocations[allocation_count++] = memory;
 }
 
 static char *format_list(const char *format, va_list arguments) PRINTF_LIKE(1, 0);

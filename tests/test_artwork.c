@@ -79,25 +79,26 @@ TEST(a_json_panel_adds_text_and_named_leds_to_artwork)
 
 TEST(a_key_of_the_artwork_is_found_under_the_pointer)
 {
-    face face;
+    drawing drawing;
     segsim_error error;
     const chip_status status = {0};
     const double shade[MAX_PIXELS] = {0};
     cairo_surface_t *const surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 120, 90);
     cairo_t *const cr = cairo_create(surface);
 
-    ck_assert(face_load(
-        &face,
+    ck_assert(drawing_load(
+        &drawing,
         put("a.svg",
             OPEN "<g id='KEY7'><rect x='30' width='40' height='20'/><rect id='P1' x='30' " SQUARE
                  "/></g></svg>"),
         catalogue_find("bu97601fv", NULL), &error));
-    face_draw(&face, cr, (box){0, 0, 120, 90}, &(face_look){.status = &status, .shade = shade});
-    ck_assert(face_piece_at(&face, 60, 10)->kind == PIECE_KEY &&
-              face_piece_at(&face, 60, 10)->id == 6);
-    ck_assert_int_eq(face_piece_at(&face, 35, 5)->kind, PIECE_LED);
-    ck_assert_ptr_null(face_piece_at(&face, 60, 30));
-    face_free(&face);
+    drawing_draw(&drawing, cr, (box){0, 0, 120, 90},
+                 &(drawing_state){.status = &status, .shade = shade});
+    ck_assert(drawing_piece_at(&drawing, 60, 10)->kind == PIECE_KEY &&
+              drawing_piece_at(&drawing, 60, 10)->id == 6);
+    ck_assert_int_eq(drawing_piece_at(&drawing, 35, 5)->kind, PIECE_LED);
+    ck_assert_ptr_null(drawing_piece_at(&drawing, 60, 30));
+    drawing_free(&drawing);
     cairo_destroy(cr);
     cairo_surface_destroy(surface);
 }

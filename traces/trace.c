@@ -183,7 +183,7 @@ bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t ch
         asprintf(&path, "%s%s", scope, leaf) < 0) {
         return OUT_OF_MEMORY(trace->error);
     }
-    text_defuse(path);
+    text_sanitize(path);
     trace->names[trace->name_count++] = (trace_name){path, path + strlen(scope), (uint32_t)channel};
     return true;
 }

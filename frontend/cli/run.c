@@ -80,7 +80,8 @@ static bool run_and_write(arguments *arguments, const input_source *source, sess
 {
     const char *const vcd_path = argument(arguments, "vcd");
     const char *const png_path = argument(arguments, "png");
-    const face_look look = {.status = &state->result.status, .shade = state->result.glass.shade};
+    const drawing_state look = {.status = &state->result.status,
+                                .shade = state->result.glass.shade};
 
     if (vcd_path) {
         if (!outfile_open(&state->vcd, vcd_path, session->error)) {
@@ -100,7 +101,7 @@ static bool run_and_write(arguments *arguments, const input_source *source, sess
             return false;
         }
     }
-    if (png_path && !face_save_png(&session->face, &look, png_path, session->error)) {
+    if (png_path && !drawing_save_png(&session->drawing, &look, png_path, session->error)) {
         return false;
     }
     if (argument(arguments, "save-scenario") &&

@@ -24,7 +24,7 @@ typedef struct {
     bool ready, closed;
     int64_t origin_ns; /* the real time of the chip's time 0 */
     char line[SEGSIM_MESSAGE_SIZE];
-    char last_words[SEGSIM_MESSAGE_SIZE];
+    char last_message[SEGSIM_MESSAGE_SIZE];
 } window_link;
 
 static int64_t real_time_ns(void)
@@ -59,7 +59,7 @@ static void take_line(window_link *self, segsim *chip)
     } else if (strcmp(self->line, "# ready") == 0) {
         self->ready = true;
     } else {
-        memcpy(self->last_words, self->line, sizeof self->line);
+        memcpy(self->last_message, self->line, sizeof self->line);
     }
     self->line[0] = '\0';
 }
@@ -180,7 +180,7 @@ bool segsim_show(segsim *chip)
     listen_to(self, chip);
     self->origin_ns = real_time_ns();
     if (self->closed) {
-        set_error(&chip->error, "the window did not open: %s", self->last_words);
+        set_error(&chip->error, "the window did not open: %s", self->last_message);
     }
     return segsim_showing(chip);
 }

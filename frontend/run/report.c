@@ -126,7 +126,7 @@ void report_text(FILE *out, const session *session, const run_result *result)
 
     fprintf(out, "%s at %s: %s\n\n", part->name, time_text(sim_now(&session->sim)).text,
             describe_display(&result->status).message);
-    terminal_draw(out, &session->face, &result->status);
+    terminal_draw(out, &session->drawing, &result->status);
     for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
         const pin_status *const pin = &result->status.pins[output];
         if (part_has_output(part, output) && pin->function != FUNCTION_LCD) {

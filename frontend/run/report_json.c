@@ -137,7 +137,7 @@ bool report_json(FILE *out, const session *session, const run_result *result)
     add_decimal(root, "time_ns", sim_now(&session->sim) / 1000, 0);
     add_pixels(root, "lit", part, &result->status.lit);
     add_pixels(root, "unknown", part, &result->status.unknown);
-    add_text(root, &session->face.panel, &result->status);
+    add_text(root, &session->drawing.panel, &result->status);
     add_findings(root, &result->findings, session->options);
     add_display(root, &result->status);
     add_pins(root, &session->sim, &result->status);

@@ -43,12 +43,12 @@ session *session_create(const run_options *options, segsim_error *error)
     session->options = options;
     session->error = error;
     if (!set_up_chip(session) ||
-        !face_load(&session->face, options->panel, session->setup.part, error)) {
+        !drawing_load(&session->drawing, options->panel, session->setup.part, error)) {
         session_destroy(session);
         return NULL;
     }
     if (options->panel) {
-        panel_configure(&session->face.panel, &session->setup);
+        panel_configure(&session->drawing.panel, &session->setup);
     }
     return session;
 }
@@ -58,7 +58,7 @@ void session_destroy(session *session)
     if (session) {
         read_ahead_stop(session->ahead);
         feed_close(&session->feed);
-        face_free(&session->face);
+        drawing_free(&session->drawing);
         free(session);
     }
 }
@@ -163,7 +163,7 @@ bool session_play(session *session, int64_t until_ps)
 /* Runs to where the glass must be watched from, and gives the end of the run. */
 static bool approach_end(session *session, int64_t *end_ps)
 {
-    const glass_optics *const optics = &session->face.panel.optics;
+    const glass_optics *const optics = &session->drawing.panel.optics;
     simulator *const sim = &session->sim;
 
     *end_ps = session->options->until_ps;
@@ -195,7 +195,7 @@ bool session_finish(session *session, glass_reading *glass)
     if (!glass) {
         return session_play(session, end_ps);
     }
-    glass_attach(&meter, &session->face.panel.optics, &session->sim);
+    glass_attach(&meter, &session->drawing.panel.optics, &session->sim);
     const bool played = session_play(session, end_ps);
     glass_detach(&meter, &session->sim, glass);
     return played;

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "frontend/draw/face.h"
+#include "frontend/draw/drawing.h"
 #include "frontend/run/options.h"
 #include "sim/glass/optics.h"
 #include "sim/layout.h"
@@ -26,7 +26,7 @@ typedef struct {
     segsim_error *error;
     chip_setup setup;
     layout layout;
-    face face;
+    drawing drawing;
     feed feed;
     simulator sim;
     read_ahead *ahead;

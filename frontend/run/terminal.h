@@ -4,9 +4,9 @@
 
 #include <stdio.h>
 
-#include "frontend/draw/face.h"
+#include "frontend/draw/drawing.h"
 
 /* Large digits for each field and a list of the other lit elements; or, with no fields, a grid. */
-void terminal_draw(FILE *out, const face *face, const chip_status *status);
+void terminal_draw(FILE *out, const drawing *drawing, const chip_status *status);
 
 #endif

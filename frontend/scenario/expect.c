@@ -20,11 +20,12 @@ typedef struct {
     bool failed;
 } check;
 
-#define UNMET(self, item, format, ...)                                                           \
-    do {                                                                                         \
-        (self)->failed = true;                                                                   \
-        say((self)->trial, "line %lld: at %s " format, (long long)json_line((self)->file, item), \
-            time_text((self)->time_ps).text, __VA_ARGS__);                                       \
+#define UNMET(self, item, format, ...)                                                      \
+    do {                                                                                    \
+        (self)->failed = true;                                                              \
+        log_line((self)->trial, "line %lld: at %s " format,                                 \
+                 (long long)json_line((self)->file, item), time_text((self)->time_ps).text, \
+                 __VA_ARGS__);                                                              \
     } while (0)
 
 static bool check_text(check *self, const cJSON *item)
@@ -36,7 +37,7 @@ static bool check_text(check *self, const cJSON *item)
     if (!json_string(self->file, item, &wanted)) {
         return false;
     }
-    if (!panel_text(&self->trial->session->face.panel, item->string, &self->status, actual)) {
+    if (!panel_text(&self->trial->session->drawing.panel, item->string, &self->status, actual)) {
         return JSON_FAIL(self->file, item, "the panel has no field \"%.60s\"", item->string);
     }
     append_text(expected, sizeof expected, "%s", wanted);
@@ -197,9 +198,9 @@ bool expect_state(trial *self, const cJSON *item, const simulator *sim)
                       check_each(&check, json_get(item, "pwm"), check_pwm);
     if (check.failed) {
         note_failure(self, check.time_ps);
-        say(self, "  then: %s", describe_display(&check.status).message);
-        say(self, "  last command: %s",
-            self->last_command.message[0] ? self->last_command.message : "none");
+        log_line(self, "  then: %s", describe_display(&check.status).message);
+        log_line(self, "  last command: %s",
+                 self->last_command.message[0] ? self->last_command.message : "none");
     }
     return good;
 }
@@ -263,15 +264,15 @@ bool expect_key_read(trial *self, const expectation *each, int64_t *since_ps, bo
     }
     if (judge && (last ? !last->valid || last->keys != keys : keys != 0)) {
         note_failure(self, by_ps);
-        say(self, "line %lld: by %s the firmware should have read %s, but it read %s",
-            (long long)json_line(file, list), time_text(by_ps).text, key_list(keys).message,
-            !last         ? "nothing"
-            : last->valid ? key_list(last->keys).message
-                          : "while SDO was high");
+        log_line(self, "line %lld: by %s the firmware should have read %s, but it read %s",
+                 (long long)json_line(file, list), time_text(by_ps).text, key_list(keys).message,
+                 !last         ? "nothing"
+                 : last->valid ? key_list(last->keys).message
+                               : "while SDO was high");
         if (next < self->read_count && self->reads[next].valid && self->reads[next].keys == keys) {
-            say(self, "  that read comes %s late, at %s",
-                time_text(self->reads[next].time_ps - by_ps).text,
-                time_text(self->reads[next].time_ps).text);
+            log_line(self, "  that read comes %s late, at %s",
+                     time_text(self->reads[next].time_ps - by_ps).text,
+                     time_text(self->reads[next].time_ps).text);
         }
     }
     *since_ps = by_ps;
@@ -291,8 +292,9 @@ void expect_findings(trial *self)
         if (findings_have(log, id) &&
             (options_reject(&scenario->options, id) || bit(scenario->forbidden, id))) {
             self->failed = true;
-            say(self, "%s %s%s: %s", severity_name(finding_severity(id)), finding_code(id),
-                bit(scenario->forbidden, id) ? " must not occur" : "", log->entries[id].message);
+            log_line(self, "%s %s%s: %s", severity_name(finding_severity(id)), finding_code(id),
+                     bit(scenario->forbidden, id) ? " must not occur" : "",
+                     log->entries[id].message);
         }
     }
     cJSON_ArrayForEach (item, present) {
@@ -300,8 +302,8 @@ void expect_findings(trial *self)
         finding_match(item->valuestring, &wanted);
         if ((wanted & occurred) == 0) {
             self->failed = true;
-            say(self, "line %lld: %s must occur, but does not",
-                (long long)json_line(&scenario->file, item), item->valuestring);
+            log_line(self, "line %lld: %s must occur, but does not",
+                     (long long)json_line(&scenario->file, item), item->valuestring);
         }
     }
 }

@@ -54,7 +54,7 @@ static bool explain_pixels(trial *self, const char *what, const pixel_set *set,
     }
     const segsim_error names = pixel_list(self->session->setup.part, &on_panel, without);
     if (names.message[0]) {
-        say(self, "  %s: %s", what, names.message);
+        log_line(self, "  %s: %s", what, names.message);
     }
     return names.message[0] != '\0';
 }
@@ -62,7 +62,7 @@ static bool explain_pixels(trial *self, const char *what, const pixel_set *set,
 bool explain_glass(trial *self, const chip_status *expected, const chip_status *actual,
                    int64_t time_ps)
 {
-    const panel *const panel = &self->session->face.panel;
+    const panel *const panel = &self->session->drawing.panel;
     const char *field;
 
     for (size_t i = 0; (field = panel_field(panel, i)) != NULL; i++) {
@@ -71,8 +71,8 @@ bool explain_glass(trial *self, const chip_status *expected, const chip_status *
         panel_text(panel, field, expected, before);
         panel_text(panel, field, actual, after);
         if (strcmp(before, after) != 0) {
-            say(self, "  %s: \"%s\" became \"%s\" (at %s)", field, before, after,
-                time_text(time_ps).text);
+            log_line(self, "  %s: \"%s\" became \"%s\" (at %s)", field, before, after,
+                     time_text(time_ps).text);
         }
     }
     bool differs = explain_pixels(self, "now lit", &actual->lit, &expected->lit);
@@ -88,8 +88,8 @@ static bool explain_settings(trial *self, const chip_status *expected, const chi
 
     for (unsigned i = 0; i < expected->register_count; i++) {
         if (expected->registers[i].value != actual->registers[i].value) {
-            say(self, "  %s: \"%s\" became \"%s\"", expected->registers[i].name.text,
-                expected->registers[i].meaning, actual->registers[i].meaning);
+            log_line(self, "  %s: \"%s\" became \"%s\"", expected->registers[i].name.text,
+                     expected->registers[i].meaning, actual->registers[i].meaning);
             differs = true;
         }
     }
@@ -100,9 +100,10 @@ static bool explain_settings(trial *self, const chip_status *expected, const chi
         if (pins[ACTUAL]->function != FUNCTION_KEY_SCAN &&
             part_has_output(self->session->setup.part, output) &&
             strcmp(before.message, after.message) != 0) {
-            say(self, "  %s%s%s: %s became %s", output_name(self->session->setup.part, output).text,
-                pins[ACTUAL]->role.text[0] ? " as " : "", pins[ACTUAL]->role.text, before.message,
-                after.message);
+            log_line(self, "  %s%s%s: %s became %s",
+                     output_name(self->session->setup.part, output).text,
+                     pins[ACTUAL]->role.text[0] ? " as " : "", pins[ACTUAL]->role.text,
+                     before.message, after.message);
             differs = true;
         }
     }
@@ -127,13 +128,13 @@ static bool run_replay(trial *self, const char *path, const int64_t moments_ps[M
                        replay *replay)
 {
     run_options options = self->scenario->options;
-    observer listener = {.context = replay, .command = note_command};
+    observer watcher = {.context = replay, .command = note_command};
 
     options.map = NULL;
     session *const session = trial_session(self, &options, path);
     bool good = session != NULL;
     if (good) {
-        sim_attach(&session->sim, &listener);
+        sim_attach(&session->sim, &watcher);
     }
     for (int i = 0; good && i < MOMENTS; i++) {
         good = session_play(session, max64(moments_ps[i] + replay->shift_ps, 0));
@@ -161,14 +162,14 @@ static void explain_commands(trial *self, const replay replays[SIDES])
     }
     if (on_time < same) {
         const int64_t late_ps = actual[on_time].time_ps - golden[on_time].time_ps;
-        say(self, "  %s comes %s %s", actual[on_time].text.message, time_text(llabs(late_ps)).text,
-            late_ps > 0 ? "late" : "early");
+        log_line(self, "  %s comes %s %s", actual[on_time].text.message,
+                 time_text(llabs(late_ps)).text, late_ps > 0 ? "late" : "early");
     }
     if (same < counts[GOLDEN] || same < counts[ACTUAL]) {
-        say(self, "  the golden sent: %s",
-            same < counts[GOLDEN] ? golden[same].text.message : "nothing more");
-        say(self, "  this run sent:   %s",
-            same < counts[ACTUAL] ? actual[same].text.message : "nothing more");
+        log_line(self, "  the golden sent: %s",
+                 same < counts[GOLDEN] ? golden[same].text.message : "nothing more");
+        log_line(self, "  this run sent:   %s",
+                 same < counts[ACTUAL] ? actual[same].text.message : "nothing more");
     }
 }
 
@@ -187,7 +188,7 @@ static void explain_replays(trial *self, const replay replays[SIDES],
         shown = glass_differs ? order[i] : shown;
     }
     if (!glass_differs) {
-        say(self, "  the picture is the same");
+        log_line(self, "  the picture is the same");
     }
     for (int i = 0; i < MOMENTS && !settings_differ; i++) {
         settings_differ = explain_settings(self, &replays[GOLDEN].statuses[order[i]],
@@ -195,7 +196,7 @@ static void explain_replays(trial *self, const replay replays[SIDES],
     }
     explain_commands(self, replays);
     if (!self->may_update) {
-        save_glass_pictures(&self->session->face, &replays[GOLDEN].statuses[shown],
+        save_glass_pictures(&self->session->drawing, &replays[GOLDEN].statuses[shown],
                             &replays[ACTUAL].statuses[shown], artifact(self, "glass.png").message,
                             &self->error);
     }
@@ -235,13 +236,13 @@ void explain_waveforms(trial *self, const char *actual, const comparison *result
             explain_replays(self, replays, moments_ps);
         }
         if (first_output) {
-            say(self, "  the outputs first diverge at %s on %s", time_text(output_ps).text,
-                divergence_text(first_output).message);
+            log_line(self, "  the outputs first diverge at %s on %s", time_text(output_ps).text,
+                     divergence_text(first_output).message);
         } else {
-            say(self, "  no output differs");
+            log_line(self, "  no output differs");
         }
-        say(self, "  last command before that: %s",
-            replays[ACTUAL].last.text.message[0] ? replays[ACTUAL].last.text.message : "none");
+        log_line(self, "  last command before that: %s",
+                 replays[ACTUAL].last.text.message[0] ? replays[ACTUAL].last.text.message : "none");
     }
     free(replays);
 }

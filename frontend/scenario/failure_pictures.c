@@ -17,7 +17,7 @@ enum {
 };
 enum { GROUND = 0x15171B, LETTERING = 0xE6E9EE, GOLDEN_COLOR = 0xE8B93C, ACTUAL_COLOR = 0x4FC3F7 };
 
-static void draw_glass(face *face, cairo_t *cr, box area, const char *caption,
+static void draw_glass(drawing *drawing, cairo_t *cr, box area, const char *caption,
                        const chip_status *status, double darkness)
 {
     double shade[MAX_PIXELS];
@@ -28,15 +28,17 @@ static void draw_glass(face *face, cairo_t *cr, box area, const char *caption,
     paint_font(cr, FONT_BOLD, 16);
     paint_color(cr, LETTERING, 1);
     paint_text(cr, area.x, area.y - 9, 0, caption);
-    face_draw(face, cr, area, &(face_look){.status = status, .shade = shade});
+    drawing_draw(drawing, cr, area, &(drawing_state){.status = status, .shade = shade});
 }
 
-bool save_glass_pictures(face *face, const chip_status *expected, const chip_status *actual,
+bool save_glass_pictures(drawing *drawing, const chip_status *expected, const chip_status *actual,
                          const char *path, segsim_error *error)
 {
-    const bool stacked = face->panel.width > 1.5 * face->panel.height;
-    const double scale = fmin((stacked ? 800 : 420) / face->panel.width, 600 / face->panel.height);
-    box area = {MARGIN, CAPTION, ceil(face->panel.width * scale), ceil(face->panel.height * scale)};
+    const bool stacked = drawing->panel.width > 1.5 * drawing->panel.height;
+    const double scale =
+        fmin((stacked ? 800 : 420) / drawing->panel.width, 600 / drawing->panel.height);
+    box area = {MARGIN, CAPTION, ceil(drawing->panel.width * scale),
+                ceil(drawing->panel.height * scale)};
     const double dx = stacked ? 0 : area.width + MARGIN;
     const double dy = stacked ? area.height + CAPTION : 0;
     const int more = expected ? 2 : 0;
@@ -54,13 +56,13 @@ bool save_glass_pictures(face *face, const chip_status *expected, const chip_sta
                 (expected->lit.rows[common] ^ actual->lit.rows[common]) |
                 (expected->unknown.rows[common] ^ actual->unknown.rows[common]);
         }
-        draw_glass(face, cr, area, "Expected", expected, 1);
-        draw_glass(face, cr, (box){area.x + 2 * dx, area.y + 2 * dy, area.width, area.height},
+        draw_glass(drawing, cr, area, "Expected", expected, 1);
+        draw_glass(drawing, cr, (box){area.x + 2 * dx, area.y + 2 * dy, area.width, area.height},
                    "Difference, hatched", &difference, 0.2);
         area.x += dx;
         area.y += dy;
     }
-    draw_glass(face, cr, area, "Actual", actual, 1);
+    draw_glass(drawing, cr, area, "Actual", actual, 1);
     cairo_destroy(cr);
     const bool saved = save_png(surface, path, error);
     cairo_surface_destroy(surface);

@@ -63,7 +63,7 @@ static bool is_missing(trial *self, const char *golden)
 
     if (missing && !self->may_update) {
         self->failed = true;
-        say(self, "The golden %s is missing. `segsim test --update` writes it.", golden);
+        log_line(self, "The golden %s is missing. `segsim test --update` writes it.", golden);
     }
     return missing;
 }
@@ -80,7 +80,7 @@ static bool update_waveform(trial *self, const char *actual, bool missing, const
     if (!usable) {
         return false;
     }
-    say(self, "%s %s", missing ? "Created" : "Updated", golden);
+    log_line(self, "%s %s", missing ? "Created" : "Updated", golden);
     if (comparison_differs(result)) {
         explain_waveforms(self, actual, result);
     }
@@ -102,7 +102,7 @@ bool check_golden_vcd(trial *self, const char *actual)
     } else if (comparison_differs(&result)) {
         const segsim_error kept = artifact(self, "actual.vcd");
         self->failed = true;
-        say(self, "The waveform differs from %s.", golden);
+        log_line(self, "The waveform differs from %s.", golden);
         explain_waveforms(self, actual, &result);
         print_differences(self->log, &result, 4);
         copy_waveform(actual, kept.message, &self->error);
@@ -117,10 +117,10 @@ static void explain_leds(trial *self, const picture_state *expected, const pictu
 {
     for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
         if (expected->leds[output] != actual->leds[output]) {
-            say(self, "  the LED on %s was on %.2f%% of the time, and now %.2f%%",
-                output_name(self->session->setup.part, output).text,
-                expected->leds[output] * 100.0 / UINT16_MAX,
-                actual->leds[output] * 100.0 / UINT16_MAX);
+            log_line(self, "  the LED on %s was on %.2f%% of the time, and now %.2f%%",
+                     output_name(self->session->setup.part, output).text,
+                     expected->leds[output] * 100.0 / UINT16_MAX,
+                     actual->leds[output] * 100.0 / UINT16_MAX);
         }
     }
 }
@@ -128,8 +128,8 @@ static void explain_leds(trial *self, const picture_state *expected, const pictu
 bool check_golden_png(trial *self)
 {
     const char *const golden = self->scenario->golden_png;
-    face *const face = &self->session->face;
-    const picture_state actual = picture_state_of(face, &self->result.status);
+    drawing *const drawing = &self->session->drawing;
+    const picture_state actual = picture_state_of(drawing, &self->result.status);
     const bool missing = is_missing(self, golden);
     picture_state expected;
     const bool read = !missing && read_golden_picture(golden, &expected, &self->error);
@@ -138,10 +138,10 @@ bool check_golden_png(trial *self)
         return read || missing;
     }
     if (self->may_update) {
-        say(self, "%s %s", missing ? "Created" : "Updated", golden);
+        log_line(self, "%s %s", missing ? "Created" : "Updated", golden);
     } else {
         self->failed = true;
-        say(self, "The picture differs from %s.", golden);
+        log_line(self, "The picture differs from %s.", golden);
     }
     if (read) {
         chip_status before = self->result.status;
@@ -150,10 +150,10 @@ bool check_golden_png(trial *self)
         explain_glass(self, &before, &self->result.status, sim_now(&self->session->sim));
         explain_leds(self, &expected, &actual);
         if (!self->may_update) {
-            say(self, "  last command: %s", self->last_command.message);
-            save_glass_pictures(face, &before, &self->result.status,
+            log_line(self, "  last command: %s", self->last_command.message);
+            save_glass_pictures(drawing, &before, &self->result.status,
                                 artifact(self, "glass.png").message, &self->error);
         }
     }
-    return !self->may_update || save_golden_picture(face, &actual, golden, &self->error);
+    return !self->may_update || save_golden_picture(drawing, &actual, golden, &self->error);
 }

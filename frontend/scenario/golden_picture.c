@@ -25,9 +25,9 @@ enum { DRAWING_HEIGHT_LIMIT = 480, FILE_LIMIT = 16 << 20 };
 
 _Static_assert((int)OUTPUT_COUNT <= (int)STRIP_COLUMNS, "each output has a cell");
 
-picture_state picture_state_of(const face *face, const chip_status *status)
+picture_state picture_state_of(const drawing *drawing, const chip_status *status)
 {
-    const panel *const panel = &face->panel;
+    const panel *const panel = &drawing->panel;
     picture_state state = {.leds = {0}};
 
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
@@ -37,7 +37,7 @@ picture_state picture_state_of(const face *face, const chip_status *status)
     for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
         if (led->type == ELEMENT_LED) {
             state.leds[led->output] = (uint16_t)lround(
-                UINT16_MAX * led_brightness(face->part, status, led->output, led->active_low));
+                UINT16_MAX * led_brightness(drawing->part, status, led->output, led->active_low));
         }
     }
     return state;
@@ -73,22 +73,23 @@ static void draw_flat(cairo_t *cr, const panel *panel, const picture_state *stat
     }
 }
 
-static uint32_t cell_color(const face *face, const picture_state *state, unsigned column,
+static uint32_t cell_color(const drawing *drawing, const picture_state *state, unsigned column,
                            unsigned row)
 {
     if (row == MAX_COMMONS) {
         return state->leds[column] ? (uint32_t)state->leds[column] << 8 | LED_BLUE : ABSENT_COLOR;
     }
     const bool exists =
-        column < MAX_SEGMENTS && pixel_in(&face->panel.pixels, pixel_at(column, row));
+        column < MAX_SEGMENTS && pixel_in(&drawing->panel.pixels, pixel_at(column, row));
     return exists ? pixel_color(state, pixel_at(column, row)) : ABSENT_COLOR;
 }
 
-bool save_golden_picture(const face *face, const picture_state *state, const char *path,
+bool save_golden_picture(const drawing *drawing, const picture_state *state, const char *path,
                          segsim_error *error)
 {
-    const double scale = fmin(WIDTH / face->panel.width, DRAWING_HEIGHT_LIMIT / face->panel.height);
-    const int top = face->panel.artwork_path ? 0 : (int)ceil(face->panel.height * scale);
+    const double scale =
+        fmin(WIDTH / drawing->panel.width, DRAWING_HEIGHT_LIMIT / drawing->panel.height);
+    const int top = drawing->panel.artwork_path ? 0 : (int)ceil(drawing->panel.height * scale);
     cairo_surface_t *const surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, top + STRIP_HEIGHT);
     cairo_t *const cr = cairo_create(surface);
@@ -97,13 +98,13 @@ bool save_golden_picture(const face *face, const picture_state *state, const cha
     paint_box(cr, (box){0, 0, WIDTH, top}, ABSENT_COLOR);
     cairo_save(cr);
     cairo_scale(cr, scale, scale);
-    draw_flat(cr, &face->panel, state);
+    draw_flat(cr, &drawing->panel, state);
     cairo_restore(cr);
     paint_box(cr, (box){0, top, WIDTH, STRIP_HEIGHT}, ABSENT_COLOR);
     for (unsigned row = 0; row < STRIP_ROWS; row++) {
         for (unsigned column = 0; column < OUTPUT_COUNT; column++) {
             paint_box(cr, (box){column * CELL + 1, top + (int)row * CELL + 1, CELL - 2, CELL - 2},
-                      cell_color(face, state, column, row));
+                      cell_color(drawing, state, column, row));
         }
     }
     cairo_destroy(cr);

@@ -12,7 +12,7 @@ static void put_escaped(FILE *out, const char *text, size_t length)
     for (const char *const end = text + length; text < end; text += text < end) {
         char line[4096] = "";
         append_text(line, sizeof line, "%.*s", (int)strcspn(text, "\n"), text);
-        text_defuse(line);
+        text_sanitize(line);
         for (const char *at = line; *at; at++) {
             if (strchr("&<>\"'", *at)) {
                 fprintf(out, "&#%d;", *at);

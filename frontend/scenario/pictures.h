@@ -2,7 +2,7 @@
 #ifndef FRONTEND_SCENARIO_PICTURES_H
 #define FRONTEND_SCENARIO_PICTURES_H
 
-#include "frontend/draw/face.h"
+#include "frontend/draw/drawing.h"
 #include "traces/compare/compare.h"
 
 /* In golden_picture.c.
@@ -15,16 +15,16 @@ typedef struct {
     uint16_t leds[OUTPUT_COUNT]; /* the share of time on, over UINT16_MAX */
 } picture_state;
 
-picture_state picture_state_of(const face *face, const chip_status *status);
+picture_state picture_state_of(const drawing *drawing, const chip_status *status);
 bool picture_states_equal(const picture_state *a, const picture_state *b);
-bool save_golden_picture(const face *face, const picture_state *state, const char *path,
+bool save_golden_picture(const drawing *drawing, const picture_state *state, const char *path,
                          segsim_error *error);
 bool read_golden_picture(const char *path, picture_state *state, segsim_error *error);
 
 /* In failure_pictures.c */
 
 /* Expected, actual and their difference; with `expected` NULL, only the actual. */
-bool save_glass_pictures(face *face, const chip_status *expected, const chip_status *actual,
+bool save_glass_pictures(drawing *drawing, const chip_status *expected, const chip_status *actual,
                          const char *path, segsim_error *error);
 
 /* The first signals to diverge, golden over actual, around that instant. */

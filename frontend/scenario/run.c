@@ -12,7 +12,7 @@
 
 static const char *const artifact_names[] = {"actual.vcd", "glass.png", "waveforms.png"};
 
-void say(trial *self, const char *format, ...)
+void log_line(trial *self, const char *format, ...)
 {
     char line[2048];
     va_list arguments;
@@ -20,7 +20,7 @@ void say(trial *self, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    text_defuse(line);
+    text_sanitize(line);
     fprintf(self->log, "    %s\n", line);
 }
 
@@ -159,7 +159,7 @@ static void leave_failure(trial *self, vcd_writer *writer)
         }
         sim_status(&again->sim, &status);
         if (!has_artifact(self, "glass.png")) {
-            save_glass_pictures(&again->face, NULL, &status, artifact(self, "glass.png").message,
+            save_glass_pictures(&again->drawing, NULL, &status, artifact(self, "glass.png").message,
                                 &self->error);
         }
     }
@@ -175,16 +175,16 @@ static void list_artifacts(trial *self)
                     has_artifact(self, artifact_names[i]) ? artifact_names[i] : "");
     }
     if (names[0]) {
-        say(self, "Left in %s:%s", self->folder, names);
+        log_line(self, "Left in %s:%s", self->folder, names);
     } else {
-        say(self, "Nothing could be left in %s", self->folder);
+        log_line(self, "Nothing could be left in %s", self->folder);
     }
 }
 
 static bool carry_out(trial *self, vcd_writer *writer, outfile *actual)
 {
     const scenario *const scenario = self->scenario;
-    observer listener = {.context = self, .command = note_command};
+    observer watcher = {.context = self, .command = note_command};
     segsim_error guess;
     char actual_path[32];
 
@@ -193,9 +193,9 @@ static bool carry_out(trial *self, vcd_writer *writer, outfile *actual)
         return false;
     }
     if (session_guess(self->session, &guess)) {
-        say(self, "%s", guess.message);
+        log_line(self, "%s", guess.message);
     }
-    sim_attach(&self->session->sim, &listener);
+    sim_attach(&self->session->sim, &watcher);
     if (scenario->golden_vcd) {
         vcd_writer_attach(writer, &self->session->sim, true, vcd_to_outfile, actual);
     }
@@ -217,7 +217,8 @@ static bool carry_out(trial *self, vcd_writer *writer, outfile *actual)
     }
     if (self->failed) {
         if (self->options->update && (scenario->golden_vcd || scenario->golden_png)) {
-            say(self, "The goldens are not updated while the scenario fails for another reason.");
+            log_line(self,
+                     "The goldens are not updated while the scenario fails for another reason.");
         }
         leave_failure(self, writer);
         list_artifacts(self);
@@ -251,7 +252,7 @@ scenario_outcome scenario_run(const char *path, const scenario_options *options,
         done = carry_out(&self, writer, &actual);
     }
     if (!done) {
-        say(&self, "%s", self.error.message);
+        log_line(&self, "%s", self.error.message);
     }
     if (waveform) {
         fclose(waveform);

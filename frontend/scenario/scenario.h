@@ -85,7 +85,7 @@ typedef struct {
 FILE *run_firmware(const scenario *scenario, segsim_error *error);
 
 /* One line of the log, with users' text made harmless. */
-void say(trial *self, const char *format, ...) PRINTF_LIKE(2, 3);
+void log_line(trial *self, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Where a failure's file goes. The folder is made if need be. */
 segsim_error artifact(trial *self, const char *name);

@@ -95,12 +95,13 @@ static void add_final_state(cJSON *root, const session *session, const chip_stat
     cJSON *const pwm = cJSON_CreateObject();
     const char *field;
 
-    for (size_t i = 0; (field = panel_field(&session->face.panel, i)) != NULL; i++) {
+    for (size_t i = 0; (field = panel_field(&session->drawing.panel, i)) != NULL; i++) {
         char reading[FIELD_TEXT_SIZE];
-        panel_text(&session->face.panel, field, status, reading);
+        panel_text(&session->drawing.panel, field, status, reading);
         cJSON_AddStringToObject(text, field, reading);
     }
-    for (unsigned pixel = 0; !panel_field(&session->face.panel, 0) && pixel < MAX_PIXELS; pixel++) {
+    for (unsigned pixel = 0; !panel_field(&session->drawing.panel, 0) && pixel < MAX_PIXELS;
+         pixel++) {
         if (pixel_in(&status->lit, (pixel_id)pixel)) {
             cJSON_AddItemToArray(lit, cJSON_CreateString(pixel_name(part, (pixel_id)pixel).text));
         }

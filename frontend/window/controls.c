@@ -1,5 +1,5 @@
 /* The keyboard and the pointer, turned into actions. */
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -57,14 +57,14 @@ const shortcut_help shortcut_helps[] = {
     {NULL, NULL},
 };
 
-static void pause_at(bench *self, int64_t time_ps)
+static void pause_at(viewer *self, int64_t time_ps)
 {
     self->playing = false;
     self->scope.offset_ps = 0;
-    bench_seek(self, time_ps);
+    viewer_seek(self, time_ps);
 }
 
-static void move_in_time(bench *self, action_id action, int64_t value)
+static void move_in_time(viewer *self, action_id action, int64_t value)
 {
     const timeline *const timeline = &self->timeline;
     const int64_t now_ps = self->cursor_ps;
@@ -75,7 +75,7 @@ static void move_in_time(bench *self, action_id action, int64_t value)
         pause_at(self, now_ps + value * frame_ps);
         break;
     case ACTION_LEAP:
-        bench_seek(self, now_ps + value * (bench_end(self) / 10));
+        viewer_seek(self, now_ps + value * (viewer_end(self) / 10));
         break;
     case ACTION_TRANSFER:
         pause_at(self, timeline_next_transfer(timeline, now_ps, value > 0));
@@ -85,7 +85,7 @@ static void move_in_time(bench *self, action_id action, int64_t value)
         self->pane = PANE_FINDINGS;
         break;
     case ACTION_EXTREME:
-        bench_seek(self, value > 0 ? bench_end(self) : 0);
+        viewer_seek(self, value > 0 ? viewer_end(self) : 0);
         break;
     case ACTION_SEEK:
         pause_at(self, value);
@@ -95,7 +95,7 @@ static void move_in_time(bench *self, action_id action, int64_t value)
     }
 }
 
-static void act(bench *self, action_id action, int64_t value)
+static void act(viewer *self, action_id action, int64_t value)
 {
     switch (action) {
     case ACTION_PLAY:
@@ -144,7 +144,7 @@ static void act(bench *self, action_id action, int64_t value)
     self->stale = true;
 }
 
-static void take_shortcut(bench *self, int key, bool shift)
+static void take_shortcut(viewer *self, int key, bool shift)
 {
     pthread_mutex_lock(&self->recording->lock);
     for (size_t i = 0; i < COUNT_OF(shortcuts); i++) {
@@ -157,9 +157,9 @@ static void take_shortcut(bench *self, int key, bool shift)
 }
 
 /* The switch that the panel gives a character to, or -1. It comes before the window's own use. */
-static int panel_key(const bench *self, int character)
+static int panel_key(const viewer *self, int character)
 {
-    const panel *const panel = &bench_face(self)->panel;
+    const panel *const panel = &viewer_drawing(self)->panel;
 
     for (size_t i = 0; character > 0 && character < KEY_LEFT && i < panel->count; i++) {
         if (tolower((unsigned char)panel->elements[i].shortcut) == tolower(character)) {
@@ -169,23 +169,23 @@ static int panel_key(const bench *self, int character)
     return -1;
 }
 
-void bench_type(bench *self, char character)
+void viewer_type(viewer *self, char character)
 {
     if (panel_key(self, character) < 0) {
         take_shortcut(self, character, false);
     }
 }
 
-static void hold_key(bench *self, int key, bool down)
+static void hold_key(viewer *self, int key, bool down)
 {
-    if (key >= 0 && key < MAX_KEYS && self->ready && bench_face(self)->part->family->has_keys) {
+    if (key >= 0 && key < MAX_KEYS && self->ready && viewer_drawing(self)->part->family->has_keys) {
         pthread_mutex_lock(&self->recording->lock);
-        bench_hold_key(self, (unsigned)key, down);
+        viewer_hold_key(self, (unsigned)key, down);
         pthread_mutex_unlock(&self->recording->lock);
     }
 }
 
-void bench_key(bench *self, int key, bool down, bool shift)
+void viewer_key(viewer *self, int key, bool down, bool shift)
 {
     if (key >= KEY_F1) { /* Shift may be let go first */
         hold_key(self, key - KEY_F1, down && !shift);
@@ -197,14 +197,14 @@ void bench_key(bench *self, int key, bool down, bool shift)
     }
 }
 
-static void click_glass(bench *self)
+static void click_glass(viewer *self)
 {
     const piece *const piece = piece_under_pointer(self);
     if (piece && piece->kind == PIECE_KEY) {
         self->clicked_key = piece->id;
-        bench_hold_key(self, piece->id, true);
+        viewer_hold_key(self, piece->id, true);
     } else if (piece) {
-        bench_probe(self, piece);
+        viewer_probe(self, piece);
         self->pane = PANE_SCOPE;
     }
 }
@@ -214,7 +214,7 @@ static double share_across(box area, double x)
     return fmin(fmax((x - area.x) / area.width, 0), 1);
 }
 
-void bench_pointer(bench *self, pointer_action action, double x, double y)
+void viewer_pointer(viewer *self, pointer_action action, double x, double y)
 {
     const double moved = x - self->widgets.x;
     hot_spot *const spot = &self->dragged;
@@ -245,7 +245,7 @@ void bench_pointer(bench *self, pointer_action action, double x, double y)
     pthread_mutex_unlock(&self->recording->lock);
 }
 
-void bench_wheel(bench *self, int notches)
+void viewer_wheel(viewer *self, int notches)
 {
     const hot_spot spot = spot_under_pointer(&self->widgets, PLACE_GLASS);
 

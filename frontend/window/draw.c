@@ -1,5 +1,5 @@
 /* Lays the panes out for the window's size, and draws the glass and what frames the rest. */
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -9,14 +9,14 @@
 
 enum { WIDE = 960, TALL = 480, TRANSPORT_HEIGHT = 78 };
 
-static void draw_glass(bench *self, box area)
+static void draw_glass(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
     const double density = self->density;
-    face *const face = bench_face(self);
+    drawing *const drawing = viewer_drawing(self);
     const bool hovering =
         self->overlay == OVERLAY_NONE && box_holds(area, self->widgets.x, self->widgets.y);
-    const face_look look = {
+    const drawing_state look = {
         .status = &self->status,
         .shade = self->glass.shade,
         .keys_down = self->keys_closed | self->input_levels >> INPUT_KEY1,
@@ -26,27 +26,27 @@ static void draw_glass(bench *self, box area)
 
     cairo_save(cr);
     cairo_identity_matrix(cr);
-    face_draw(
-        face, cr,
+    drawing_draw(
+        drawing, cr,
         (box){area.x * density, area.y * density, area.width * density, area.height * density},
         &look);
     cairo_restore(cr);
     add_spot(&self->widgets, (hot_spot){area, PLACE_GLASS, 0, NULL});
 }
 
-static void draw_header(bench *self, box area)
+static void draw_header(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
 
     paint_font(cr, FONT_BOLD, 13);
     cut_left(&area, 2, 0);
-    cut_left(&area, draw_label(cr, area, 0, COLOR_TEXT, bench_face(self)->part->name), 12);
+    cut_left(&area, draw_label(cr, area, 0, COLOR_TEXT, viewer_drawing(self)->part->name), 12);
     paint_font(cr, FONT_PLAIN, 12);
     draw_label(cr, area, 0, COLOR_DIM,
                self->ready ? describe_display(&self->status).message : "waiting for input");
 }
 
-static void draw_scope(bench *self, box bar, box area)
+static void draw_scope(viewer *self, box bar, box area)
 {
     static const struct {
         const char *label;
@@ -57,12 +57,12 @@ static void draw_scope(bench *self, box bar, box area)
         {"\u2212", 24, {.action = ACTION_ZOOM, .value = -1, .hint = "Zoom out (-)"}},
         {"Pins", 44, {.action = ACTION_OVERLAY, .value = OVERLAY_PINS, .hint = "Pick pins (p)"}},
     };
-    const part *const part = bench_face(self)->part;
+    const part *const part = viewer_drawing(self)->part;
     scope *const scope = &self->scope;
     segsim_error caption;
 
     scope_measure(scope, &self->timeline, self->cursor_ps, self->status.frame_ps,
-                  self->playing && bench_speed(self) > 0.1);
+                  self->playing && viewer_speed(self) > 0.1);
     for (size_t i = 0; i < COUNT_OF(tools); i++) {
         hot_spot spot = tools[i].spot;
         spot.area = cut_right(&bar, tools[i].width, 4);
@@ -77,11 +77,11 @@ static void draw_scope(bench *self, box bar, box area)
 }
 
 /* The panes from `first` to `last` share a place, under tabs. */
-static void draw_dock(bench *self, box area, pane_id first, pane_id last)
+static void draw_dock(viewer *self, box area, pane_id first, pane_id last)
 {
     static const char *const names[] = {"Scope", "Commands", "Registers", "Findings"};
-    static void (*const lists[])(bench *, box) = {NULL, draw_commands, draw_registers,
-                                                  draw_findings};
+    static void (*const lists[])(viewer *, box) = {NULL, draw_commands, draw_registers,
+                                                   draw_findings};
     const pane_id shown = self->pane >= first && self->pane <= last ? self->pane : first;
     cairo_t *const cr = self->widgets.cr;
     finding_id order[FINDING_COUNT];
@@ -115,7 +115,7 @@ static void draw_dock(bench *self, box area, pane_id first, pane_id last)
     cairo_restore(cr);
 }
 
-static void draw_panes(bench *self, box area)
+static void draw_panes(viewer *self, box area)
 {
     const bool wide = area.width >= WIDE && area.height >= TALL;
     const double lanes = (double)self->scope.pin_count;
@@ -136,7 +136,7 @@ static void draw_panes(bench *self, box area)
     draw_glass(self, area);
 }
 
-static void draw_banner(bench *self, box *area, const char *text, uint32_t color)
+static void draw_banner(viewer *self, box *area, const char *text, uint32_t color)
 {
     cairo_t *const cr = self->widgets.cr;
 
@@ -151,7 +151,7 @@ static void draw_banner(bench *self, box *area, const char *text, uint32_t color
     }
 }
 
-static void save_screenshot(bench *self, cairo_surface_t *surface)
+static void save_screenshot(viewer *self, cairo_surface_t *surface)
 {
     quantity name;
     int number = 0;
@@ -165,7 +165,7 @@ static void save_screenshot(bench *self, cairo_surface_t *surface)
     self->wants_screenshot = false;
 }
 
-void bench_draw(bench *self, cairo_surface_t *surface, double density)
+void viewer_draw(viewer *self, cairo_surface_t *surface, double density)
 {
     const box whole = {0, 0, cairo_image_surface_get_width(surface) / density,
                        cairo_image_surface_get_height(surface) / density};

@@ -1,5 +1,5 @@
 /* The panes of text: decoded commands, registers and findings. All follow the cursor. */
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -8,14 +8,14 @@
 
 enum { NAME_COLUMNS = 10, FADED = 0x666E7B };
 
-static int clamped_scroll(bench *self, pane_id pane, int64_t least, int64_t most)
+static int clamped_scroll(viewer *self, pane_id pane, int64_t least, int64_t most)
 {
     self->scroll[pane] = (int)max64(min64(self->scroll[pane], most), least);
     return self->scroll[pane];
 }
 
 /* A row that leads to an instant. It is cut at the pane's edge, for the pointer too. */
-static void add_row_spot(bench *self, box row, double bottom, int64_t time_ps, bool current)
+static void add_row_spot(viewer *self, box row, double bottom, int64_t time_ps, bool current)
 {
     row.height = fmin(row.height, bottom - row.y);
     add_spot(&self->widgets, (hot_spot){row, ACTION_SEEK, time_ps, NULL});
@@ -29,7 +29,7 @@ static const char *meaning_of(const command_mark *command)
     return command->text + strlen(command->text) + 1;
 }
 
-void draw_commands(bench *self, box area)
+void draw_commands(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
     const timeline *const timeline = &self->timeline;
@@ -84,7 +84,7 @@ static void draw_more(cairo_t *cr, box area, double bottom, size_t left)
     }
 }
 
-void draw_registers(bench *self, box area)
+void draw_registers(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
     const chip_status *const status = &self->status;
@@ -111,7 +111,7 @@ void draw_registers(bench *self, box area)
     draw_more(cr, area, bottom, status->register_count - i);
 }
 
-void draw_findings(bench *self, box area)
+void draw_findings(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
     const findings *const log = &self->timeline.conclusions;

@@ -1,5 +1,5 @@
 /* What lies over the panes: the shortcuts, the choice of pins, and the hint at the pointer. */
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 #include "frontend/run/report.h"
 
 /* Returns the room inside. A click outside, or on nothing, closes it. */
-static box draw_sheet(bench *self, box whole, double width, double height, const char *title)
+static box draw_sheet(viewer *self, box whole, double width, double height, const char *title)
 {
     cairo_t *const cr = self->widgets.cr;
     box sheet = {.width = fmin(width, whole.width - 2 * GAP),
@@ -28,7 +28,7 @@ static box draw_sheet(bench *self, box whole, double width, double height, const
     return sheet;
 }
 
-static void draw_help(bench *self, box whole)
+static void draw_help(viewer *self, box whole)
 {
     box area = draw_sheet(self, whole, 460, 400, "Shortcuts");
     int count = 0;
@@ -62,10 +62,10 @@ static size_t list_pins(const part *part, probe pins[INPUT_COUNT + OUTPUT_COUNT]
     return count;
 }
 
-static void draw_pin_choice(bench *self, box whole)
+static void draw_pin_choice(viewer *self, box whole)
 {
     enum { COLUMNS = 8 };
-    const part *const part = bench_face(self)->part;
+    const part *const part = viewer_drawing(self)->part;
     probe pins[INPUT_COUNT + OUTPUT_COUNT];
     const size_t count = list_pins(part, pins);
     const double rows = ceil((double)count / COLUMNS);
@@ -92,7 +92,7 @@ static void draw_pin_choice(bench *self, box whole)
     }
 }
 
-void draw_overlay(bench *self, box area)
+void draw_overlay(viewer *self, box area)
 {
     if (self->overlay == OVERLAY_HELP) {
         draw_help(self, area);
@@ -101,9 +101,9 @@ void draw_overlay(bench *self, box area)
     }
 }
 
-static segsim_error describe_piece(const bench *self, const piece *piece)
+static segsim_error describe_piece(const viewer *self, const piece *piece)
 {
-    const part *const part = bench_face(self)->part;
+    const part *const part = viewer_drawing(self)->part;
     const chip_status *const status = &self->status;
     const panel_element *const element = piece->element;
     segsim_error text;
@@ -129,7 +129,7 @@ static segsim_error describe_piece(const bench *self, const piece *piece)
     return text;
 }
 
-static segsim_error hint_text(const bench *self)
+static segsim_error hint_text(const viewer *self)
 {
     const widgets *const widgets = &self->widgets;
     const hot_spot spot = spot_under_pointer(widgets, ACTION_NONE);
@@ -150,7 +150,7 @@ static segsim_error hint_text(const bench *self)
     return text;
 }
 
-void draw_hint(bench *self, box area)
+void draw_hint(viewer *self, box area)
 {
     const widgets *const widgets = &self->widgets;
     const segsim_error text = hint_text(self);

@@ -135,7 +135,7 @@ int64_t timeline_end(const timeline *self)
         return session->options->until_ps;
     }
     return min64(self->recording->reached_ps +
-                     glass_memory(&session->face.panel.optics, &self->indexer),
+                     glass_memory(&session->drawing.panel.optics, &self->indexer),
                  TIME_LIMIT_PS);
 }
 
@@ -156,7 +156,7 @@ bool timeline_index(timeline *self)
         self->complete = true;
         sim_advance(&self->indexer,
                     recording->reached_ps +
-                        glass_memory(&recording->session->face.panel.optics, &self->indexer));
+                        glass_memory(&recording->session->drawing.panel.optics, &self->indexer));
         sim_conclusions(&self->indexer, &self->conclusions);
         session_note_cut(recording->session, &self->conclusions);
         return true;
@@ -207,7 +207,7 @@ void timeline_seek(timeline *self, int64_t time_ps)
 
 void timeline_view(timeline *self, int64_t time_ps, glass_reading *glass)
 {
-    const glass_optics *const optics = &self->recording->session->face.panel.optics;
+    const glass_optics *const optics = &self->recording->session->drawing.panel.optics;
     glass_meter meter;
 
     timeline_seek(self, time_ps);

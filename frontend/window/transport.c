@@ -1,5 +1,5 @@
 /* The timeline's pane: the buttons that move through time, and the strip of marks. */
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 
 #include <math.h>
 
@@ -23,7 +23,7 @@ static void draw_arrow(cairo_t *cr, box button, double direction, uint32_t bar_c
     }
 }
 
-static void draw_buttons(bench *self, box *bar)
+static void draw_buttons(viewer *self, box *bar)
 {
     const uint32_t warning = severity_color(SEGSIM_WARNING);
     const struct {
@@ -54,7 +54,7 @@ static void draw_buttons(bench *self, box *bar)
     }
 }
 
-static void draw_bar(bench *self, box bar, int64_t end_ps)
+static void draw_bar(viewer *self, box bar, int64_t end_ps)
 {
     widgets *const widgets = &self->widgets;
     segsim_error text;
@@ -68,7 +68,7 @@ static void draw_bar(bench *self, box bar, int64_t end_ps)
     draw_button(widgets,
                 (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 0), ACTION_SPEED, 1, "Faster (Up)"}, "+",
                 false);
-    set_error(&text, "%g\u00D7", bench_speed(self));
+    set_error(&text, "%g\u00D7", viewer_speed(self));
     draw_label(widgets->cr, cut_right(&bar, 58, 0), 0.5, COLOR_TEXT, text.message);
     draw_button(widgets,
                 (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 4), ACTION_SPEED, -1, "Slower (Down)"},
@@ -132,10 +132,10 @@ static void draw_marks(cairo_t *cr, const timeline *timeline, box strip, int64_t
     }
 }
 
-void draw_transport(bench *self, box area)
+void draw_transport(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
-    const int64_t end_ps = max64(bench_end(self), 1);
+    const int64_t end_ps = max64(viewer_end(self), 1);
 
     draw_rounded(cr, area, COLOR_PANE);
     area = box_inset(area, GAP);

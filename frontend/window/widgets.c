@@ -54,7 +54,7 @@ double draw_label(cairo_t *cr, box area, double align, uint32_t color, const cha
     cairo_font_extents_t font;
 
     snprintf(shown, SEGSIM_MESSAGE_SIZE, "%s", text);
-    text_defuse(shown);
+    text_sanitize(shown);
     for (size_t length = strlen(shown); length > 0 && text_width(cr, shown) > area.width;) {
         const double share = fmax(area.width, 0) / text_width(cr, shown);
         length = whole_characters(shown, (size_t)((double)(length - 1) * share));
@@ -80,7 +80,7 @@ int draw_folded(cairo_t *cr, box area, double character_width, const char *text)
         }
         if (cr) {
             snprintf(line, sizeof line, "%.*s", (int)length, text);
-            text_defuse(line);
+            text_sanitize(line);
             cairo_move_to(cr, area.x, area.y + count * LINE_HEIGHT + 12);
             cairo_show_text(cr, line);
             cairo_new_path(cr);

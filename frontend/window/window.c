@@ -4,7 +4,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 
 enum {
     WIDTH = 1280,
@@ -16,7 +16,7 @@ enum {
 };
 
 typedef struct {
-    bench bench;
+    viewer viewer;
     SDL_Window *window;
     SDL_Renderer *renderer;
     SDL_Texture *texture;
@@ -116,14 +116,14 @@ static void draw(shell *shell)
         shell->texture = SDL_CreateTexture(shell->renderer, SDL_PIXELFORMAT_RGB888,
                                            SDL_TEXTUREACCESS_STREAMING, width, height);
     }
-    bench_draw(&shell->bench, shell->surface, density(shell));
+    viewer_draw(&shell->viewer, shell->surface, density(shell));
     cairo_surface_flush(shell->surface);
     SDL_UpdateTexture(shell->texture, NULL, cairo_image_surface_get_data(shell->surface),
                       cairo_image_surface_get_stride(shell->surface));
     SDL_RenderCopy(shell->renderer, shell->texture, NULL, NULL);
     SDL_RenderPresent(shell->renderer);
 
-    const segsim_error title = bench_title(&shell->bench);
+    const segsim_error title = viewer_title(&shell->viewer);
     if (strcmp(title.message, shell->title.message) != 0) {
         shell->title = title;
         SDL_SetWindowTitle(shell->window, title.message);
@@ -142,30 +142,30 @@ static void take_key(shell *shell, const SDL_KeyboardEvent *event)
     if (event->keysym.sym >= SDLK_F1 && event->keysym.sym <= SDLK_F12) {
         key = KEY_F1 + event->keysym.sym - SDLK_F1;
     }
-    bench_key(&shell->bench, key, event->state == SDL_PRESSED,
-              (event->keysym.mod & KMOD_SHIFT) != 0);
+    viewer_key(&shell->viewer, key, event->state == SDL_PRESSED,
+               (event->keysym.mod & KMOD_SHIFT) != 0);
 }
 
 static void take_pointer(shell *shell, pointer_action action, int x, int y)
 {
     const double scale = window_scale(shell) / density(shell);
-    bench_pointer(&shell->bench, action, x * scale, y * scale);
+    viewer_pointer(&shell->viewer, action, x * scale, y * scale);
 }
 
 static void take_event(shell *shell, const SDL_Event *event)
 {
     switch (event->type) {
     case SDL_QUIT:
-        shell->bench.quit = true;
+        shell->viewer.quit = true;
         break;
     case SDL_WINDOWEVENT:
-        if (event->window.event == SDL_WINDOWEVENT_LEAVE && !shell->bench.dragged.action) {
+        if (event->window.event == SDL_WINDOWEVENT_LEAVE && !shell->viewer.dragged.action) {
             take_pointer(shell, POINTER_MOVES, -1, -1);
         }
-        shell->bench.stale = true;
+        shell->viewer.stale = true;
         break;
     case SDL_TEXTINPUT:
-        bench_type(&shell->bench, event->text.text[0]);
+        viewer_type(&shell->viewer, event->text.text[0]);
         break;
     case SDL_MOUSEMOTION:
         take_pointer(shell, POINTER_MOVES, event->motion.x, event->motion.y);
@@ -178,10 +178,10 @@ static void take_event(shell *shell, const SDL_Event *event)
         }
         break;
     case SDL_MOUSEWHEEL:
-        bench_wheel(&shell->bench, event->wheel.y);
+        viewer_wheel(&shell->viewer, event->wheel.y);
         break;
     case SDL_DROPFILE:
-        bench_drop(&shell->bench, event->drop.file);
+        viewer_drop(&shell->viewer, event->drop.file);
         SDL_free(event->drop.file);
         break;
     case SDL_KEYDOWN:
@@ -198,7 +198,7 @@ static void run(shell *shell)
     uint64_t last_ms = SDL_GetTicks64();
     bool busy = true;
 
-    while (!shell->bench.quit) {
+    while (!shell->viewer.quit) {
         SDL_Event event;
         /* At rest nothing is drawn, and the loop wakes only for events and to notice a signal. */
         if (!busy) {
@@ -210,9 +210,9 @@ static void run(shell *shell)
         }
         woken = false;
         const uint64_t now_ms = SDL_GetTicks64();
-        busy = bench_tick(&shell->bench, MILLISECONDS(now_ms - last_ms));
+        busy = viewer_tick(&shell->viewer, MILLISECONDS(now_ms - last_ms));
         last_ms = now_ms;
-        if (shell->bench.stale) {
+        if (shell->viewer.stale) {
             draw(shell);
             SDL_Delay((uint32_t)max64(FRAME_MS - (int64_t)(SDL_GetTicks64() - now_ms), 0));
         }
@@ -226,16 +226,17 @@ bool window_show(const window_options *options, const input_source *source, segs
         return OUT_OF_MEMORY(error);
     }
     bool good =
-        bench_open(&shell->bench, options, source, wake, error) && open_window(shell, error);
+        viewer_open(&shell->viewer, options, source, wake, error) && open_window(shell, error);
     if (good) {
         if (options->print_keys) {
             puts("# ready");
             fflush(stdout);
         }
         run(shell);
-        good = !shell->bench.failure.message[0] || FAIL(error, "%s", shell->bench.failure.message);
+        good =
+            !shell->viewer.failure.message[0] || FAIL(error, "%s", shell->viewer.failure.message);
     }
-    bench_close(&shell->bench);
+    viewer_close(&shell->viewer);
     can_wake = false;
     drop_canvas(shell);
     if (shell->renderer) {

@@ -1,4 +1,4 @@
-/* The SDL window. All that it shows and does is the bench's; this is only the shell around it. */
+/* The SDL window. All that it shows and does is the viewer's; this is only the shell around it. */
 #ifndef FRONTEND_WINDOW_WINDOW_H
 #define FRONTEND_WINDOW_WINDOW_H
 

@@ -116,7 +116,7 @@ void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, u
                        uint64_t nibbles, unsigned size)
 {
     core->data_written |= ram == &core->drive.ram && nibbles > 0;
-    if (core->chip.listener->command) {
+    if (core->chip.observer->command) {
         announce_data(core, name, ram, address, nibbles, size);
     }
     core_review(core);
@@ -131,7 +131,7 @@ void core_software_reset(lcd_core *core, const char *command)
                "start-up, if the glass flickers.",
                command);
     }
-    findings_acquit(core->chip.findings, FINDING_POR_FAILED, core->chip.now_ps);
+    findings_end_condition(core->chip.findings, FINDING_POR_FAILED, core->chip.now_ps);
     drive_halt(&core->drive);
     core->initialised = true;
 }

@@ -193,7 +193,7 @@ void core_conclude(lcd_core *core, const char *how_to_turn_on)
     chip *const chip = &core->chip;
     const bool asked = core->drive.next.clocks_per_frame != 0 && !core->blanked;
 
-    findings_acquit(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps); /* in mid-ramp */
+    findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps); /* in mid-ramp */
     if (!core->data_written) {
         return;
     }

@@ -22,7 +22,7 @@ static void too_coarse(chip *chip, const time_limit *limit, int64_t measured_ps,
                   time_text(chip->setup->resolution_ps).text, symbol(limit),
                   time_text(measured_ps).text, time_text(limit->limit_ps).text);
     }
-    chip->doubt_ps = 1 - chip->setup->resolution_ps; /* it is said once; now only proof counts */
+    chip->margin_ps = 1 - chip->setup->resolution_ps; /* it is said once; now only proof counts */
 }
 
 static void broken(chip *chip, const time_limit *limit, const char *bound, int64_t measured_ps,

@@ -20,7 +20,7 @@ void limit_check_max(chip *chip, const time_limit *limit, int64_t measured_ps);
 static inline void limit_check_min(chip *chip, const time_limit *limit, int64_t measured_ps,
                                    int64_t when_ps)
 {
-    if (measured_ps < limit->limit_ps + chip->doubt_ps) {
+    if (measured_ps < limit->limit_ps + chip->margin_ps) {
         limit_judge_min(chip, limit, measured_ps, when_ps);
     }
 }

@@ -119,12 +119,13 @@ static power_change judge_rise(power_monitor *power, chip *chip, const char *rem
 
     power->top_uv = chip->vdd_uv;
     power->reset_ok = !missed_condition(power, chip, reason, sizeof reason);
-    findings_acquit(chip->findings, FINDING_POR_FAILED, chip->now_ps);
+    findings_end_condition(chip->findings, FINDING_POR_FAILED, chip->now_ps);
     if (!power->reset_ok) {
-        SUSPECT_AT(chip->findings, FINDING_POR_FAILED, power->on_ps, NEVER,
-                   "The power-on reset is not assured: %s. No reset followed, so the registers are "
-                   "unknown. %s",
-                   reason, remedy);
+        BEGIN_CONDITION_AT(
+            chip->findings, FINDING_POR_FAILED, power->on_ps, NEVER,
+            "The power-on reset is not assured: %s. No reset followed, so the registers are "
+            "unknown. %s",
+            reason, remedy);
     }
     if (power->reset_ok == was_ok && !power_switched(power, chip)) {
         return POWER_SAME;
@@ -171,7 +172,7 @@ static void follow_while_off(power_monitor *power, const chip *chip)
 static power_change lose_power(power_monitor *power, chip *chip)
 {
     if (!power->rising) {
-        findings_convict(chip->findings, FINDING_POR_FAILED);
+        findings_confirm(chip->findings, FINDING_POR_FAILED);
     }
     power->on = false;
     power->was_up = true;

@@ -278,7 +278,7 @@ static void take_command(bu9795 *self, uint8_t command)
     commands[kind].obey(self, command);
     self->expects = bit(command, 7) ? EXPECT_COMMAND : EXPECT_DATA;
     self->first_address = self->registers.address;
-    if (self->core.chip.listener->command) {
+    if (self->core.chip.observer->command) {
         announce(self, kind, command);
     }
     if (kind != ADSET) {

@@ -221,7 +221,7 @@ static void complete(bu97981 *self, const command *command)
     if (self->expects == EXPECT_DATA) {
         return;
     }
-    if (self->core.chip.listener->command) {
+    if (self->core.chip.observer->command) {
         announce(self, command);
     }
     if (command->obey != set_address) {
@@ -337,7 +337,7 @@ void bu97981_sum_up_data(bu97981 *self)
     if (command->target != GPOSET) {
         core_data_written(&self->core, command->name, ram_of(self, command), self->first_address,
                           self->nibbles, ADDRESS_COUNT);
-    } else if (self->core.chip.listener->command) {
+    } else if (self->core.chip.observer->command) {
         announce(self, command);
     }
 }

@@ -143,7 +143,8 @@ static void take_frame(sce_chip *self)
     sce_latch_frame(self);
     /* Writing BU and SC is the datasheet's stand-in for a reset. */
     if (control_known(self, BU) && control_known(self, SC)) {
-        findings_acquit(self->core.chip.findings, FINDING_POR_FAILED, self->core.chip.now_ps);
+        findings_end_condition(self->core.chip.findings, FINDING_POR_FAILED,
+                               self->core.chip.now_ps);
     }
 }
 

@@ -156,7 +156,7 @@ void sce_latch_frame(sce_chip *self)
             self->padding_ps[each] && stray_bit(self, each) >= 0 ? self->padding_ps[each] : 0;
     }
     self->core.data_written = true;
-    if (chip->listener->command) {
+    if (chip->observer->command) {
         sce_announce_frame(self, dd);
     }
 }

@@ -69,13 +69,13 @@ static void announce_read(const sce_chip *self)
     append_text(meaning, sizeof meaning, "PA=%d%s%s", self->keys.acknowledge,
                 self->bus.falls < order->length ? " (cut short)" : "",
                 self->read_was_requested ? "" : " (invalid: SDO was high)");
-    chip->listener->command(chip->listener->context, &command);
+    chip->observer->command(chip->observer->context, &command);
 }
 
 /* [assumed] A read that nobody asked for shifts out the old data, and disturbs no scan. */
 void sce_end_read(sce_chip *self)
 {
-    if (self->core.chip.listener->command) {
+    if (self->core.chip.observer->command) {
         announce_read(self);
     }
     if (self->read_was_requested) {

@@ -86,7 +86,7 @@ static bool read_text(const json_file *file, const cJSON *item, short_text *resu
                          sizeof result->text - 1);
     }
     snprintf(result->text, sizeof result->text, "%s", text);
-    text_defuse(result->text);
+    text_sanitize(result->text);
     return true;
 }
 

@@ -149,7 +149,7 @@ bool panel_text(const panel *panel, const char *field, const chip_status *status
         }
     }
     settle_look_alikes(text);
-    text_defuse(text);
+    text_sanitize(text);
     const char *const trimmed = text_trim(text);
     memmove(text, trimmed, strlen(trimmed) + 1);
     return found;

@@ -15,7 +15,7 @@ static void finish_error(segsim_error *error, const char *format, va_list argume
 {
     const size_t used = strlen(error->message);
     vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
-    text_defuse(error->message);
+    text_sanitize(error->message);
 }
 
 void set_error(segsim_error *error, const char *format, ...)

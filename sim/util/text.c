@@ -81,7 +81,7 @@ static size_t printable_length(const uint8_t *at)
     return forbidden ? 0 : more + 1;
 }
 
-void text_defuse(char *text)
+void text_sanitize(char *text)
 {
     while (*text) {
         const size_t length = printable_length((const uint8_t *)text);

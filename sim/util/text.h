@@ -16,7 +16,7 @@ size_t text_from_utf16(text_encoding encoding, const uint8_t *in, size_t *size, 
 
 /* Replaces control characters and bytes that are not UTF-8 with '?', in place. What is left is
  * harmless on a terminal and valid in JSON and XML. */
-void text_defuse(char *text);
+void text_sanitize(char *text);
 
 /* The first byte that is not part of valid UTF-8, or NULL. */
 const char *text_find_invalid(const char *text);

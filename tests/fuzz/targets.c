@@ -55,7 +55,7 @@ static void hear(void *context, const decoded_command *command)
 static bool run_input(const char *path, const char *chip, segsim_error *error)
 {
     size_t heard = 0;
-    observer listener = {.context = &heard, .command = hear};
+    observer watcher = {.context = &heard, .command = hear};
     run_options options;
     findings log;
 
@@ -64,7 +64,7 @@ static bool run_input(const char *path, const char *chip, segsim_error *error)
     session *const session = session_create(&options, error);
     bool good = session_open(session, &(input_source){.path = path}, NULL);
     if (good) {
-        sim_attach(&session->sim, &listener);
+        sim_attach(&session->sim, &watcher);
         for (int i = 0; good && i < 4 && !session->feed.ended; i++) {
             good = session_read(session);
             if (good) {
@@ -83,20 +83,22 @@ static bool draw_panel(const char *path, const part *part, segsim_error *error)
     const double shade[MAX_PIXELS] = {1, 0.5};
     const chip_status status = {.lit = {{0x5555, 0x3333, 0xFFFF, 0}}};
     char text[FIELD_TEXT_SIZE];
-    face face;
-    const bool good = face_load(&face, path, part, error);
+    drawing drawing;
+    const bool good = drawing_load(&drawing, path, part, error);
 
     if (good) {
         cairo_surface_t *const surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 48, 32);
         cairo_t *const cr = cairo_create(surface);
-        face_draw(&face, cr, (box){0, 0, 48, 32}, &(face_look){.status = &status, .shade = shade});
-        face_piece_at(&face, 20, 20);
-        panel_text(&face.panel, panel_field(&face.panel, 0) ? panel_field(&face.panel, 0) : "",
-                   &status, text);
+        drawing_draw(&drawing, cr, (box){0, 0, 48, 32},
+                     &(drawing_state){.status = &status, .shade = shade});
+        drawing_piece_at(&drawing, 20, 20);
+        panel_text(&drawing.panel,
+                   panel_field(&drawing.panel, 0) ? panel_field(&drawing.panel, 0) : "", &status,
+                   text);
         cairo_destroy(cr);
         cairo_surface_destroy(surface);
     }
-    face_free(&face);
+    drawing_free(&drawing);
     return good;
 }
 

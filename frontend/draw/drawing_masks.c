@@ -1,5 +1,5 @@
 /* What is drawn once for each size: the background, and a mask for each piece. */
-#include "frontend/draw/face.h"
+#include "frontend/draw/drawing.h"
 
 #include <math.h>
 #include <string.h>
@@ -8,16 +8,16 @@
 
 #define UNKNOWN_COLOR 0xC2188B
 
-void face_forget_rendering(face *face)
+void drawing_forget_rendering(drawing *drawing)
 {
-    for (size_t i = 0; i < face->piece_count; i++) {
-        cairo_surface_destroy(face->pieces[i].mask);
-        face->pieces[i].mask = NULL;
+    for (size_t i = 0; i < drawing->piece_count; i++) {
+        cairo_surface_destroy(drawing->pieces[i].mask);
+        drawing->pieces[i].mask = NULL;
     }
-    cairo_surface_destroy(face->background);
-    cairo_pattern_destroy(face->hatch);
-    face->background = NULL;
-    face->hatch = NULL;
+    cairo_surface_destroy(drawing->background);
+    cairo_pattern_destroy(drawing->hatch);
+    drawing->background = NULL;
+    drawing->hatch = NULL;
 }
 
 static void paint_glass(cairo_t *cr, const panel *panel)
@@ -65,19 +65,19 @@ static void paint_key(cairo_t *cr, const panel *panel, const panel_element *key)
 }
 
 /* Print is not in it, since that lies over the backlight. */
-static void render_background(face *face)
+static void render_background(drawing *drawing)
 {
-    const panel *const panel = &face->panel;
+    const panel *const panel = &drawing->panel;
 
-    face->background =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, whole_pixels(panel->width * face->scale),
-                                   whole_pixels(panel->height * face->scale));
-    cairo_t *const cr = cairo_create(face->background);
-    cairo_scale(cr, face->scale, face->scale);
+    drawing->background =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, whole_pixels(panel->width * drawing->scale),
+                                   whole_pixels(panel->height * drawing->scale));
+    cairo_t *const cr = cairo_create(drawing->background);
+    cairo_scale(cr, drawing->scale, drawing->scale);
     paint_color(cr, panel->artwork_path ? panel->glass_color : panel->case_color, 1);
     cairo_paint(cr);
     if (panel->artwork_path) {
-        artwork_draw_background(&face->artwork, cr, panel->width, panel->height);
+        artwork_draw_background(&drawing->artwork, cr, panel->width, panel->height);
     } else {
         paint_glass(cr, panel);
     }
@@ -165,20 +165,21 @@ static void mask_artwork(piece *piece, cairo_surface_t *recording)
     cairo_surface_destroy(image);
 }
 
-static void render_mask(const face *face, piece *piece)
+static void render_mask(const drawing *drawing, piece *piece)
 {
-    const cairo_rectangle_t bounds = {0, 0, cairo_image_surface_get_width(face->background),
-                                      cairo_image_surface_get_height(face->background)};
+    const cairo_rectangle_t bounds = {0, 0, cairo_image_surface_get_width(drawing->background),
+                                      cairo_image_surface_get_height(drawing->background)};
     cairo_surface_t *const recording =
         cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &bounds);
     cairo_t *cr = cairo_create(recording);
     box *const extent = &piece->extent;
 
-    cairo_scale(cr, face->scale, face->scale);
+    cairo_scale(cr, drawing->scale, drawing->scale);
     if (piece->in_artwork) {
-        artwork_draw_shape(&face->artwork, piece->slot, cr, face->panel.width, face->panel.height);
+        artwork_draw_shape(&drawing->artwork, piece->slot, cr, drawing->panel.width,
+                           drawing->panel.height);
     } else {
-        piece->color = piece->kind == PIECE_LED ? piece->element->color : face->panel.ink_color;
+        piece->color = piece->kind == PIECE_LED ? piece->element->color : drawing->panel.ink_color;
         shape_fill(cr, piece->element, piece->slot);
     }
     cairo_destroy(cr);
@@ -219,13 +220,13 @@ static cairo_pattern_t *make_hatch(double pitch)
     return hatch;
 }
 
-void face_render(face *face, double scale)
+void drawing_render(drawing *drawing, double scale)
 {
-    face_forget_rendering(face);
-    face->scale = scale;
-    render_background(face);
-    face->hatch = make_hatch(6 * scale);
-    for (size_t i = 0; i < face->piece_count; i++) {
-        render_mask(face, &face->pieces[i]);
+    drawing_forget_rendering(drawing);
+    drawing->scale = scale;
+    render_background(drawing);
+    drawing->hatch = make_hatch(6 * scale);
+    for (size_t i = 0; i < drawing->piece_count; i++) {
+        render_mask(drawing, &drawing->pieces[i]);
     }
 }

@@ -2,8 +2,8 @@
  *
  * The background, and a mask for each piece that can change, are rendered once for each size. A
  * frame then only lays ink through the masks. */
-#ifndef FRONTEND_DRAW_FACE_H
-#define FRONTEND_DRAW_FACE_H
+#ifndef FRONTEND_DRAW_DRAWING_H
+#define FRONTEND_DRAW_DRAWING_H
 
 #include "frontend/draw/artwork.h"
 #include "sim/glass/optics.h"
@@ -18,7 +18,7 @@ typedef struct {
     bool in_artwork;
     uint32_t color;
     cairo_surface_t *mask; /* NULL where it is empty */
-    box extent;            /* of the mask, in the face's own device pixels */
+    box extent;            /* of the mask, in the drawing's own device pixels */
 } piece;
 
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     cairo_surface_t *background;
     cairo_pattern_t *hatch;
     double x, y; /* where it was last drawn */
-} face;
+} drawing;
 
 /* What changes from frame to frame. */
 typedef struct {
@@ -41,21 +41,22 @@ typedef struct {
     const double *shade; /* of each pixel */
     uint32_t keys_down;
     const piece *marked[2]; /* outlined; either may be NULL */
-} face_look;
+} drawing_state;
 
-/* With `name` NULL, a labelled grid. Free the face whether or not this works. */
-bool face_load(face *face, const char *name, const part *part, segsim_error *error);
-void face_free(face *face);
+/* With `name` NULL, a labelled grid. Free the drawing whether or not this works. */
+bool drawing_load(drawing *drawing, const char *name, const part *part, segsim_error *error);
+void drawing_free(drawing *drawing);
 
-void face_render(face *face, double scale);
-void face_forget_rendering(face *face);
+void drawing_render(drawing *drawing, double scale);
+void drawing_forget_rendering(drawing *drawing);
 
-/* Draws the face as large as fits in the middle of `area`, which is in device pixels. */
-void face_draw(face *face, cairo_t *cr, box area, const face_look *look);
+/* Draws the drawing as large as fits in the middle of `area`, which is in device pixels. */
+void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *look);
 
 /* The piece at a point of the last drawing, or NULL. */
-const piece *face_piece_at(const face *face, double x, double y);
+const piece *drawing_piece_at(const drawing *drawing, double x, double y);
 
-bool face_save_png(face *face, const face_look *look, const char *path, segsim_error *error);
+bool drawing_save_png(drawing *drawing, const drawing_state *look, const char *path,
+                      segsim_error *error);
 
 #endif

@@ -1,5 +1,5 @@
 /* What is drawn for each frame: ink, laid through the masks. */
-#include "frontend/draw/face.h"
+#include "frontend/draw/drawing.h"
 
 #include <math.h>
 
@@ -14,16 +14,16 @@ static void lay_ink(cairo_t *cr, const piece *piece, double dx, double dy)
 }
 
 /* The eye's answer to light is far from linear: a tenth of the current looks a third as bright. */
-static double seen_brightness(const face *face, const face_look *look, unsigned output,
+static double seen_brightness(const drawing *drawing, const drawing_state *look, unsigned output,
                               bool active_low)
 {
-    return sqrt(led_brightness(face->part, look->status, output, active_low));
+    return sqrt(led_brightness(drawing->part, look->status, output, active_low));
 }
 
-static bool has_piece(const face *face, const panel_element *element)
+static bool has_piece(const drawing *drawing, const panel_element *element)
 {
-    for (size_t i = 0; i < face->piece_count; i++) {
-        if (face->pieces[i].element == element) {
+    for (size_t i = 0; i < drawing->piece_count; i++) {
+        if (drawing->pieces[i].element == element) {
             return true;
         }
     }
@@ -31,17 +31,17 @@ static bool has_piece(const face *face, const panel_element *element)
 }
 
 /* A backlight with no shape of its own in the artwork lights the whole glass. */
-static void draw_backlights(const face *face, cairo_t *cr, const face_look *look)
+static void draw_backlights(const drawing *drawing, cairo_t *cr, const drawing_state *look)
 {
-    const panel *const panel = &face->panel;
+    const panel *const panel = &drawing->panel;
 
     for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
-        const double light = led->backlight && !has_piece(face, led)
-                                 ? seen_brightness(face, look, led->output, led->active_low)
+        const double light = led->backlight && !has_piece(drawing, led)
+                                 ? seen_brightness(drawing, look, led->output, led->active_low)
                                  : 0;
         if (light > 0) {
             cairo_save(cr);
-            cairo_scale(cr, face->scale, face->scale);
+            cairo_scale(cr, drawing->scale, drawing->scale);
             if (panel->artwork_path) {
                 cairo_rectangle(cr, panel->window.x, panel->window.y, panel->window.width,
                                 panel->window.height);
@@ -55,13 +55,14 @@ static void draw_backlights(const face *face, cairo_t *cr, const face_look *look
     }
 }
 
-static void draw_pixel(const face *face, cairo_t *cr, const piece *piece, const face_look *look)
+static void draw_pixel(const drawing *drawing, cairo_t *cr, const piece *piece,
+                       const drawing_state *look)
 {
     const double shade = look->shade[piece->id];
-    const double depth = round(fmax(face->panel.height * face->scale / 220, 1));
+    const double depth = round(fmax(drawing->panel.height * drawing->scale / 220, 1));
 
     if (pixel_in(&look->status->unknown, piece->id)) {
-        cairo_set_source(cr, face->hatch);
+        cairo_set_source(cr, drawing->hatch);
     } else {
         if (shade > 0.02) { /* its shadow on the reflector behind */
             paint_color(cr, 0x000000, 0.13 * shade);
@@ -72,12 +73,13 @@ static void draw_pixel(const face *face, cairo_t *cr, const piece *piece, const 
     lay_ink(cr, piece, 0, 0);
 }
 
-static void draw_piece(const face *face, cairo_t *cr, const piece *piece, const face_look *look)
+static void draw_piece(const drawing *drawing, cairo_t *cr, const piece *piece,
+                       const drawing_state *look)
 {
     if (piece->kind == PIECE_PIXEL) {
-        draw_pixel(face, cr, piece, look);
+        draw_pixel(drawing, cr, piece, look);
     } else if (piece->kind == PIECE_LED) {
-        const double light = seen_brightness(face, look, piece->id, piece->element->active_low);
+        const double light = seen_brightness(drawing, look, piece->id, piece->element->active_low);
         const uint32_t dark = mix_colors(piece->color, 0x101010, 0.8);
         if (piece->element->backlight) {
             paint_color(cr, piece->color, 0.8 * light);
@@ -86,7 +88,7 @@ static void draw_piece(const face *face, cairo_t *cr, const piece *piece, const 
         }
         lay_ink(cr, piece, 0, 0);
     } else if (piece->kind == PIECE_PRINT) {
-        const panel *const panel = &face->panel;
+        const panel *const panel = &drawing->panel;
         const bool on_glass =
             box_holds(panel->window, piece->element->box.x, piece->element->box.y);
         paint_color(cr, on_glass ? panel->ink_color : lettering_on(panel->case_color), 0.7);
@@ -97,27 +99,27 @@ static void draw_piece(const face *face, cairo_t *cr, const piece *piece, const 
     }
 }
 
-void face_draw(face *face, cairo_t *cr, box area, const face_look *look)
+void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *look)
 {
-    const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / face->panel.width,
-                              fmin(area.height, IMAGE_SIDE_LIMIT) / face->panel.height);
+    const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / drawing->panel.width,
+                              fmin(area.height, IMAGE_SIDE_LIMIT) / drawing->panel.height);
     if (scale <= 0) {
         return;
     }
-    if (!face->background || scale != face->scale) {
-        face_render(face, scale);
+    if (!drawing->background || scale != drawing->scale) {
+        drawing_render(drawing, scale);
     }
-    face->x = round(area.x + (area.width - face->panel.width * scale) / 2);
-    face->y = round(area.y + (area.height - face->panel.height * scale) / 2);
+    drawing->x = round(area.x + (area.width - drawing->panel.width * scale) / 2);
+    drawing->y = round(area.y + (area.height - drawing->panel.height * scale) / 2);
     cairo_save(cr);
-    cairo_translate(cr, face->x, face->y);
-    cairo_set_source_surface(cr, face->background, 0, 0);
+    cairo_translate(cr, drawing->x, drawing->y);
+    cairo_set_source_surface(cr, drawing->background, 0, 0);
     cairo_paint(cr);
-    draw_backlights(face, cr, look);
-    for (size_t i = 0; i < face->piece_count; i++) {
-        const piece *const piece = &face->pieces[i];
+    draw_backlights(drawing, cr, look);
+    for (size_t i = 0; i < drawing->piece_count; i++) {
+        const piece *const piece = &drawing->pieces[i];
         if (piece->mask) {
-            draw_piece(face, cr, piece, look);
+            draw_piece(drawing, cr, piece, look);
         }
     }
     for (size_t i = 0; i < COUNT_OF(look->marked); i++) {
@@ -139,19 +141,19 @@ static bool inks(const piece *piece, double x, double y)
 }
 
 /* The topmost hit on the ink wins; failing that, the smallest piece whose box holds the point. */
-const piece *face_piece_at(const face *face, double x, double y)
+const piece *drawing_piece_at(const drawing *drawing, double x, double y)
 {
     const piece *nearest = NULL;
     const piece *hit = NULL;
 
-    for (size_t i = 0; i < face->piece_count; i++) {
-        const piece *const piece = &face->pieces[i];
+    for (size_t i = 0; i < drawing->piece_count; i++) {
+        const piece *const piece = &drawing->pieces[i];
         if (!piece->mask || piece->kind == PIECE_PRINT ||
             (piece->element && piece->element->backlight) ||
-            !box_holds(piece->extent, x - face->x, y - face->y)) {
+            !box_holds(piece->extent, x - drawing->x, y - drawing->y)) {
             continue;
         }
-        hit = inks(piece, x - face->x, y - face->y) ? piece : hit;
+        hit = inks(piece, x - drawing->x, y - drawing->y) ? piece : hit;
         if (!nearest || piece->extent.width * piece->extent.height <
                             nearest->extent.width * nearest->extent.height) {
             nearest = piece;
@@ -160,18 +162,19 @@ const piece *face_piece_at(const face *face, double x, double y)
     return hit ? hit : nearest;
 }
 
-bool face_save_png(face *face, const face_look *look, const char *path, segsim_error *error)
+bool drawing_save_png(drawing *drawing, const drawing_state *look, const char *path,
+                      segsim_error *error)
 {
-    const double scale = fmin(PNG_WIDTH / face->panel.width, PNG_HEIGHT / face->panel.height);
-    const box area = {0, 0, whole_pixels(face->panel.width * scale),
-                      whole_pixels(face->panel.height * scale)};
+    const double scale = fmin(PNG_WIDTH / drawing->panel.width, PNG_HEIGHT / drawing->panel.height);
+    const box area = {0, 0, whole_pixels(drawing->panel.width * scale),
+                      whole_pixels(drawing->panel.height * scale)};
     cairo_surface_t *const surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)area.width, (int)area.height);
     cairo_t *const cr = cairo_create(surface);
 
-    paint_color(cr, face->panel.case_color, 1);
+    paint_color(cr, drawing->panel.case_color, 1);
     cairo_paint(cr);
-    face_draw(face, cr, area, look);
+    drawing_draw(drawing, cr, area, look);
     cairo_destroy(cr);
     const bool saved = save_png(surface, path, error);
     cairo_surface_destroy(surface);

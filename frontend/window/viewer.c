@@ -1,4 +1,4 @@
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,7 +12,7 @@
 
 enum { OPENING_WAIT_MS = 300 };
 
-static recording *record(const bench *self, const input_source *source, segsim_error *error)
+static recording *record(const viewer *self, const input_source *source, segsim_error *error)
 {
     recording *const recording = recording_start(self->options.run, source, self->wake, error);
 
@@ -24,7 +24,7 @@ static recording *record(const bench *self, const input_source *source, segsim_e
     return recording;
 }
 
-static void start_over(bench *self, recording *recording)
+static void start_over(viewer *self, recording *recording)
 {
     timeline_free(&self->timeline);
     recording_stop(self->recording);
@@ -40,16 +40,16 @@ static void start_over(bench *self, recording *recording)
     scope_start(&self->scope);
     self->probed = NULL;
 
-    const face *const face = bench_face(self);
-    for (size_t i = 0; i < face->piece_count && !self->probed; i++) {
-        if (face->pieces[i].kind == PIECE_PIXEL) {
-            bench_probe(self, &face->pieces[i]);
+    const drawing *const drawing = viewer_drawing(self);
+    for (size_t i = 0; i < drawing->piece_count && !self->probed; i++) {
+        if (drawing->pieces[i].kind == PIECE_PIXEL) {
+            viewer_probe(self, &drawing->pieces[i]);
         }
     }
 }
 
-bool bench_open(bench *self, const window_options *options, const input_source *source,
-                void (*wake)(void), segsim_error *error)
+bool viewer_open(viewer *self, const window_options *options, const input_source *source,
+                 void (*wake)(void), segsim_error *error)
 {
     memset(self, 0, sizeof *self);
     self->options = *options;
@@ -67,7 +67,7 @@ bool bench_open(bench *self, const window_options *options, const input_source *
     return recording != NULL;
 }
 
-void bench_close(bench *self)
+void viewer_close(viewer *self)
 {
     timeline_free(&self->timeline);
     recording_stop(self->recording);
@@ -80,7 +80,7 @@ static bool is_panel(const char *path)
     return extension && (!strcasecmp(extension, ".json") || !strcasecmp(extension, ".svg"));
 }
 
-void bench_drop(bench *self, const char *path)
+void viewer_drop(viewer *self, const char *path)
 {
     const bool panel = is_panel(path);
     char **const slot = panel ? &self->options.run->panel : &self->dropped_path;
@@ -114,20 +114,20 @@ void bench_drop(bench *self, const char *path)
     }
 }
 
-double bench_speed(const bench *self)
+double viewer_speed(const viewer *self)
 {
     static const double speeds[] = {0.0001, 0.001, 0.003, 0.01, 0.03, 0.1, 0.25, 0.5,  1,
                                     2,      5,     10,    30,   100,  300, 1000, 10000};
     return speeds[self->speed - SLOWEST];
 }
 
-int64_t bench_end(const bench *self)
+int64_t viewer_end(const viewer *self)
 {
     const int64_t end_ps = timeline_end(&self->timeline);
     return self->recording->finished ? end_ps : max64(end_ps, self->cursor_ps);
 }
 
-void bench_seek(bench *self, int64_t time_ps)
+void viewer_seek(viewer *self, int64_t time_ps)
 {
     const int64_t until_ps = self->options.run->until_ps;
     const int64_t limit_ps = until_ps < 0 ? TIME_LIMIT_PS : until_ps;
@@ -142,7 +142,7 @@ void bench_seek(bench *self, int64_t time_ps)
     self->stale = true;
 }
 
-static void switch_key(bench *self, unsigned key, bool closed)
+static void switch_key(viewer *self, unsigned key, bool closed)
 {
     if (self->options.print_keys) {
         printf("set KEY%u %d\n", key + 1, closed);
@@ -157,19 +157,19 @@ static void switch_key(bench *self, unsigned key, bool closed)
     self->stale = true;
 }
 
-void bench_hold_key(bench *self, unsigned key, bool held)
+void viewer_hold_key(viewer *self, unsigned key, bool held)
 {
     self->keys_held = (uint32_t)with_bit(self->keys_held, key, held);
     if (held && !bit(self->keys_closed, key)) {
         /* Firmware cannot be taken back, so the key meets it where it is. */
         if (self->source.press && self->cursor_ps < self->recording->reached_ps - 2 * LEAD_PS) {
-            bench_seek(self, self->recording->reached_ps);
+            viewer_seek(self, self->recording->reached_ps);
         }
         switch_key(self, key, true);
     }
 }
 
-static void release_keys(bench *self)
+static void release_keys(viewer *self)
 {
     for (unsigned key = 0; key < MAX_KEYS; key++) {
         const int64_t held_ps = self->cursor_ps - self->closed_ps[key];
@@ -188,7 +188,7 @@ static void release_keys(bench *self)
     }
 }
 
-void bench_probe(bench *self, const piece *piece)
+void viewer_probe(viewer *self, const piece *piece)
 {
     if (piece->kind == PIECE_PIXEL) {
         self->probed = piece;
@@ -200,7 +200,7 @@ void bench_probe(bench *self, const piece *piece)
 
 /* The cursor runs on while a pipe is idle, so that blinking does. What then arrives with an earlier
  * time is played from its start. A sender that takes the keys keeps real time itself. */
-static int64_t follow_pipe(const bench *self, int64_t time_ps)
+static int64_t follow_pipe(const viewer *self, int64_t time_ps)
 {
     const recording *const recording = self->recording;
 
@@ -212,7 +212,7 @@ static int64_t follow_pipe(const bench *self, int64_t time_ps)
     return is_late ? recording->events[self->events_seen].time_ps : time_ps;
 }
 
-bool bench_tick(bench *self, int64_t elapsed_ps)
+bool viewer_tick(viewer *self, int64_t elapsed_ps)
 {
     recording *const recording = self->recording;
     bool indexed = false;
@@ -226,9 +226,9 @@ bool bench_tick(bench *self, int64_t elapsed_ps)
         self->stale = true;
     }
     if (self->ready) {
-        const double step_ps = (double)min64(elapsed_ps, SECONDS(1)) * bench_speed(self);
+        const double step_ps = (double)min64(elapsed_ps, SECONDS(1)) * viewer_speed(self);
         if (self->playing) {
-            bench_seek(self, follow_pipe(self, self->cursor_ps + llround(step_ps)));
+            viewer_seek(self, follow_pipe(self, self->cursor_ps + llround(step_ps)));
         } else if (self->source.press) {
             recording_want(recording, self->cursor_ps + LEAD_PS);
         }
@@ -241,22 +241,22 @@ bool bench_tick(bench *self, int64_t elapsed_ps)
     return indexed || (self->ready && self->playing);
 }
 
-segsim_error bench_title(const bench *self)
+segsim_error viewer_title(const viewer *self)
 {
-    const face *const face = bench_face(self);
+    const drawing *const drawing = viewer_drawing(self);
     const char *const slash = strrchr(self->source.path, '/');
     const char *field;
     segsim_error title;
 
     set_error(&title, "segsim: %.100s on %s", slash ? slash + 1 : self->source.path,
-              face->part->name);
+              drawing->part->name);
     if (!self->playing) {
         append_text(title.message, sizeof title.message, ", paused at %s",
                     time_text(self->cursor_ps).text);
     }
-    for (size_t i = 0; i < 2 && (field = panel_field(&face->panel, i)) != NULL; i++) {
+    for (size_t i = 0; i < 2 && (field = panel_field(&drawing->panel, i)) != NULL; i++) {
         char text[FIELD_TEXT_SIZE];
-        panel_text(&face->panel, field, &self->status, text);
+        panel_text(&drawing->panel, field, &self->status, text);
         append_text(title.message, sizeof title.message, " | %s \"%.80s\"", field, text);
     }
     return title;

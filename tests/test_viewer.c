@@ -1,20 +1,20 @@
 /* The window's insides, with no screen: seeking, keys, dropped files and the panes' contents. */
-#include "frontend/window/bench.h"
+#include "frontend/window/viewer.h"
 #include "tests/picture.h"
 
 static run_options options;
-static bench *self;
+static viewer *self;
 static cairo_surface_t *surface;
 
 static void settle(void)
 {
-    eventually(!bench_tick(self, 0) && self->timeline.complete);
-    bench_draw(self, surface, 1);
+    eventually(!viewer_tick(self, 0) && self->timeline.complete);
+    viewer_draw(self, surface, 1);
 }
 
 static void close_bench(void)
 {
-    bench_close(self);
+    viewer_close(self);
     options_free(&options);
     cairo_surface_destroy(surface);
 }
@@ -28,8 +28,8 @@ static void open_bench(const char *chip, const char *panel, const char *path)
     options_start(&options);
     ck_assert(options_set(&options, "chip", chip, NULL, &error));
     ck_assert(!panel || options_set(&options, "panel", panel, NULL, &error));
-    ck_assert_msg(bench_open(self, &(window_options){.run = &options, .paused = true},
-                             &(input_source){.path = path}, NULL, &error),
+    ck_assert_msg(viewer_open(self, &(window_options){.run = &options, .paused = true},
+                              &(input_source){.path = path}, NULL, &error),
                   "%s", error.message);
     settle();
 }
@@ -37,7 +37,7 @@ static void open_bench(const char *chip, const char *panel, const char *path)
 static void seek(int64_t time_ps)
 {
     pthread_mutex_lock(&self->recording->lock);
-    bench_seek(self, time_ps);
+    viewer_seek(self, time_ps);
     pthread_mutex_unlock(&self->recording->lock);
     settle();
 }
@@ -45,7 +45,7 @@ static void seek(int64_t time_ps)
 static void type(const char *characters)
 {
     for (; *characters; characters++) {
-        bench_type(self, *characters);
+        viewer_type(self, *characters);
         settle();
     }
 }
@@ -104,7 +104,7 @@ TEST(the_cursor_jumps_between_transfers_findings_and_frames)
     ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2]);
     type("tT");
     ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2]);
-    bench_key(self, KEY_RIGHT, true, false);
+    viewer_key(self, KEY_RIGHT, true, false);
     ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2] + MICROSECONDS(12500));
     type("F");
     ck_assert_int_eq(self->cursor_ps, finding(straight, "partial-byte")->first_ps);
@@ -114,13 +114,13 @@ TEST(the_cursor_jumps_between_transfers_findings_and_frames)
 TEST(speed_scales_real_time)
 {
     open_bench("bu9795zks2", NULL, put("a.bus", "EA\n"));
-    bench_type(self, ' ');
-    bench_tick(self, MILLISECONDS(10));
+    viewer_type(self, ' ');
+    viewer_tick(self, MILLISECONDS(10));
     ck_assert_int_eq(self->cursor_ps, MILLISECONDS(10));
     for (int i = 0; i < 20; i++) {
-        bench_key(self, KEY_UP, true, false);
+        viewer_key(self, KEY_UP, true, false);
     }
-    bench_tick(self, MILLISECONDS(10));
+    viewer_tick(self, MILLISECONDS(10));
     ck_assert_int_eq(self->cursor_ps, MILLISECONDS(10) + SECONDS(100));
     close_bench();
 }
@@ -139,8 +139,8 @@ TEST_EACH(the_quickest_press_of_a_key_makes_sdo_fall_9904_t_later, 2)
 
     open_bench("bu97601fv", "car-radio", put("a.bus", "frame BU=0 SC=0 KM=3\nwait 2s\n"));
     seek(SECONDS(1));
-    bench_key(self, key, true, _i);
-    bench_key(self, key, false, false);
+    viewer_key(self, key, true, _i);
+    viewer_key(self, key, false, false);
     seek(SECONDS(2));
     ck_assert(!sdo_is_low(tick_time(600000, 600000 + 9903)));
     ck_assert(sdo_is_low(tick_time(600000, 600000 + 9905)));
@@ -187,21 +187,21 @@ TEST(a_pixel_is_traced_to_its_ram_bit)
 TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
 {
     open_bench("bu9795afv", NULL, put("a.bus", "EA\n"));
-    bench_drop(self, "traces/samples/thermometer.bus");
-    bench_type(self, ' ');
+    viewer_drop(self, "traces/samples/thermometer.bus");
+    viewer_type(self, ' ');
     seek(0);
     seek(SECONDS(1));
-    bench_drop(self, "frontend/panels/thermometer.json");
+    viewer_drop(self, "frontend/panels/thermometer.json");
     settle();
-    assert_has(bench_title(self).message,
+    assert_has(viewer_title(self).message,
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
 
-    bench_drop(self, put("bad.json", "{"));
+    viewer_drop(self, put("bad.json", "{"));
     assert_has(self->notice.message, "bad.json:1");
-    bench_drop(self, put("bad.bus", "EA\nwait soon\n"));
+    viewer_drop(self, put("bad.bus", "EA\nwait soon\n"));
     assert_has(self->notice.message, "bad.bus:2");
     settle();
-    assert_has(bench_title(self).message,
+    assert_has(viewer_title(self).message,
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
     close_bench();
 }
@@ -209,7 +209,7 @@ TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
 TEST(nothing_is_drawn_while_paused_and_untouched)
 {
     open_bench("bu9795afv", "thermometer", "traces/samples/thermometer.bus");
-    ck_assert(!bench_tick(self, SECONDS(1)) && !self->stale);
+    ck_assert(!viewer_tick(self, SECONDS(1)) && !self->stale);
     close_bench();
 }
 
@@ -223,13 +223,13 @@ TEST(any_clicks_and_keys_at_any_size_keep_it_drawing)
         const int width = i % 50 ? 480 + 400 * (i / 50) : 40;
         cairo_surface_t *const canvas =
             cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, width * 2 / 3);
-        bench_type(self, characters[random_next(&seed) % (sizeof characters - 1)]);
-        bench_key(self, KEY_LEFT + (int)(random_next(&seed) % 12), i % 3, i % 2);
-        bench_pointer(self, (pointer_action)(i % 3), random_next(&seed) % width,
-                      random_next(&seed) % width);
-        bench_wheel(self, (int)(random_next(&seed) % 7) - 3);
-        bench_tick(self, MILLISECONDS(16));
-        bench_draw(self, canvas, 1);
+        viewer_type(self, characters[random_next(&seed) % (sizeof characters - 1)]);
+        viewer_key(self, KEY_LEFT + (int)(random_next(&seed) % 12), i % 3, i % 2);
+        viewer_pointer(self, (pointer_action)(i % 3), random_next(&seed) % width,
+                       random_next(&seed) % width);
+        viewer_wheel(self, (int)(random_next(&seed) % 7) - 3);
+        viewer_tick(self, MILLISECONDS(16));
+        viewer_draw(self, canvas, 1);
         ck_assert_int_eq(cairo_surface_status(canvas), CAIRO_STATUS_SUCCESS);
         ck_assert(self->cursor_ps >= 0 && self->widgets.count > 0);
         cairo_surface_destroy(canvas);

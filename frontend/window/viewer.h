@@ -1,10 +1,10 @@
 /* What the window shows and how it answers, with no SDL in it: the glass, and the panes around it.
  * Places are in points; a point is `density` device pixels.
  *
- * bench.c keeps the time, controls.c takes the user's input, and draw.c lays out the panes. Drawing
+ * viewer.c keeps the time, controls.c takes the user's input, and draw.c lays out the panes. Drawing
  * leaves a list of hot spots, by which the pointer finds its action. */
-#ifndef FRONTEND_WINDOW_BENCH_H
-#define FRONTEND_WINDOW_BENCH_H
+#ifndef FRONTEND_WINDOW_VIEWER_H
+#define FRONTEND_WINDOW_VIEWER_H
 
 #include "frontend/window/scope.h"
 #include "frontend/window/widgets.h"
@@ -64,47 +64,47 @@ typedef struct {
     double density;
     hot_spot dragged;
     int clicked_key; /* or -1 */
-} bench;
+} viewer;
 
-/* In bench.c. `wake` is the recording's. Close the bench whether or not opening works. */
-bool bench_open(bench *self, const window_options *options, const input_source *source,
-                void (*wake)(void), segsim_error *error);
-void bench_close(bench *self);
+/* In viewer.c. `wake` is the recording's. Close the viewer whether or not opening works. */
+bool viewer_open(viewer *self, const window_options *options, const input_source *source,
+                 void (*wake)(void), segsim_error *error);
+void viewer_close(viewer *self);
 
 /* Opens a panel or an input in place of the present one, which stays if the new one is bad. */
-void bench_drop(bench *self, const char *path);
+void viewer_drop(viewer *self, const char *path);
 
 /* Lets real time pass. Returns true if it should be called again without waiting for an event. */
-bool bench_tick(bench *self, int64_t elapsed_ps);
+bool viewer_tick(viewer *self, int64_t elapsed_ps);
 
 /* What the window's title says: the input, the part, the time and the fields' text. */
-segsim_error bench_title(const bench *self);
+segsim_error viewer_title(const viewer *self);
 
 /* These want the recording's lock held. */
-void bench_seek(bench *self, int64_t time_ps);
-void bench_hold_key(bench *self, unsigned key, bool held);
-void bench_probe(bench *self, const piece *piece);
-int64_t bench_end(const bench *self);
+void viewer_seek(viewer *self, int64_t time_ps);
+void viewer_hold_key(viewer *self, unsigned key, bool held);
+void viewer_probe(viewer *self, const piece *piece);
+int64_t viewer_end(const viewer *self);
 
 enum { SLOWEST = -8, FASTEST = 8 };
-double bench_speed(const bench *self);
+double viewer_speed(const viewer *self);
 
-static inline face *bench_face(const bench *self)
+static inline drawing *viewer_drawing(const viewer *self)
 {
-    return &self->recording->session->face;
+    return &self->recording->session->drawing;
 }
 
-static inline const piece *piece_under_pointer(const bench *self)
+static inline const piece *piece_under_pointer(const viewer *self)
 {
-    return face_piece_at(bench_face(self), self->widgets.x * self->density,
-                         self->widgets.y * self->density);
+    return drawing_piece_at(viewer_drawing(self), self->widgets.x * self->density,
+                            self->widgets.y * self->density);
 }
 
 /* In controls.c. A character comes as text, whatever the keyboard's layout. */
-void bench_type(bench *self, char character);
-void bench_key(bench *self, int key, bool down, bool shift);
-void bench_pointer(bench *self, pointer_action action, double x, double y);
-void bench_wheel(bench *self, int notches);
+void viewer_type(viewer *self, char character);
+void viewer_key(viewer *self, int key, bool down, bool shift);
+void viewer_pointer(viewer *self, pointer_action action, double x, double y);
+void viewer_wheel(viewer *self, int notches);
 
 typedef struct {
     const char *keys, *help;
@@ -112,14 +112,14 @@ typedef struct {
 extern const shortcut_help shortcut_helps[]; /* ends with NULL */
 
 /* In draw.c */
-void bench_draw(bench *self, cairo_surface_t *surface, double density);
+void viewer_draw(viewer *self, cairo_surface_t *surface, double density);
 
 /* In transport.c, lists.c and overlays.c */
-void draw_transport(bench *self, box area);
-void draw_commands(bench *self, box area);
-void draw_registers(bench *self, box area);
-void draw_findings(bench *self, box area);
-void draw_overlay(bench *self, box area);
-void draw_hint(bench *self, box area);
+void draw_transport(viewer *self, box area);
+void draw_commands(viewer *self, box area);
+void draw_registers(viewer *self, box area);
+void draw_findings(viewer *self, box area);
+void draw_overlay(viewer *self, box area);
+void draw_hint(viewer *self, box area);
 
 #endif
