@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 unsigned format_duty(const frame_format *format, unsigned selector)
 {
@@ -48,7 +47,7 @@ static bool bit_find(const frame_format *format, const char *name, frame_bit *bi
 {
     for (unsigned index = 0; index < FIELD_PADDING; index++) {
         const frame_field field = field_of(format, index);
-        if (field.count == 0 || strncasecmp(name, field.name, strlen(field.name)) != 0) {
+        if (field.count == 0 || !text_starts_with(name, field.name)) {
             continue;
         }
         const char *const digits = name + strlen(field.name);

@@ -2,15 +2,14 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/util/text.h"
 
 bool part_is_named(const part *part, const char *name)
 {
     const size_t length = strlen(part->name);
-    return strncasecmp(name, part->name, length) == 0 &&
-           (name[length] == '\0' || strcasecmp(name + length, "-M") == 0);
+    return text_starts_with(name, part->name) &&
+           (name[length] == '\0' || text_equal(name + length, "-M"));
 }
 
 bool part_has_input(const part *part, input_id input)
@@ -84,7 +83,7 @@ bool input_find(const part *part, const char *name, input_id *input)
     static const char *const clock_pins[] = {"OSCIN", "OSC", "CLKIN", NULL};
 
     for (*input = 0; *input < INPUT_COUNT; (*input)++) {
-        if (part_has_input(part, *input) && strcasecmp(name, input_name(part, *input).text) == 0) {
+        if (part_has_input(part, *input) && text_equal(name, input_name(part, *input).text)) {
             return true;
         }
     }
@@ -96,8 +95,7 @@ bool input_find(const part *part, const char *name, input_id *input)
 static bool is_numbered(const char *name, const char *stem, unsigned count, unsigned *index)
 {
     int64_t number;
-    if (strncasecmp(name, stem, strlen(stem)) != 0 ||
-        !parse_integer(name + strlen(stem), 1, count, &number)) {
+    if (!text_starts_with(name, stem) || !parse_integer(name + strlen(stem), 1, count, &number)) {
         return false;
     }
     *index = (unsigned)number - 1;
@@ -132,7 +130,7 @@ static bool function_find(const part *part, const char *name, unsigned *segment)
 static bool own_name_find(const part *part, const char *name, unsigned *output)
 {
     for (*output = 0; *output < OUTPUT_COUNT; (*output)++) {
-        if (part_has_output(part, *output) && !strcasecmp(name, output_name(part, *output).text)) {
+        if (part_has_output(part, *output) && text_equal(name, output_name(part, *output).text)) {
             return true;
         }
     }
@@ -188,7 +186,7 @@ segsim_error pixel_complaint(const part *part, const char *name)
 {
     segsim_error complaint;
     char ranges[64];
-    const pixel_id example = pixel_at((unsigned)__builtin_ctzll(part->segments), 0);
+    const pixel_id example = pixel_at(lowest_bit(part->segments), 0);
 
     part_segment_ranges(part, ranges, sizeof ranges);
     set_error(&complaint, "\"%.60s\" is no pixel of %s, which has %s and %s-%s; write one as %s",

@@ -2,6 +2,8 @@
 
 #include <sys/wait.h>
 
+#include "sim/util/files.h"
+
 static void **allocations;
 static size_t allocation_count, allocation_capacity;
 

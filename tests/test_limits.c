@@ -1,6 +1,7 @@
 /* Inputs past the limits of docs/limits.md, and outputs that cannot be finished. */
 #include <signal.h>
 
+#include "sim/util/files.h"
 #include "tests/captures.h"
 #include "tests/fuzz/targets.h"
 #include "tests/picture.h"

@@ -5,7 +5,7 @@
 
 #include <stdatomic.h>
 
-#include "sim/util/text.h"
+#include "sim/util/error.h"
 
 enum {
     LINE_LIMIT = 1 << 20,

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "frontend/draw/shapes.h"
 
@@ -56,7 +55,7 @@ static bool load_panel(panel *panel, const char *name, const part *part, segsim_
 {
     const char *const extension = name ? strrchr(name, '.') : NULL;
 
-    if (extension && strcasecmp(extension, ".svg") == 0) {
+    if (extension && text_equal(extension, ".svg")) {
         panel->artwork_path = strdup(name);
         return panel->artwork_path || OUT_OF_MEMORY(error);
     }

@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "models/catalogue.h"
 #include "sim/glass/panel.h"
+#include "sim/util/files.h"
 #include "sim/util/text.h"
 
 typedef enum {
@@ -109,8 +109,8 @@ static bool parse_threshold(run_options *options, const char *value)
 
 static bool parse_choice(const char *value, const char *no, const char *yes, bool *result)
 {
-    *result = strcasecmp(value, yes) == 0;
-    return *result || strcasecmp(value, no) == 0;
+    *result = text_equal(value, yes);
+    return *result || text_equal(value, no);
 }
 
 /* Returns NULL, or what was expected. */
@@ -152,7 +152,7 @@ bool options_set(run_options *options, const char *name, const char *value, cons
                  segsim_error *error)
 {
     option_id id = 0;
-    while (id < OPTION_COUNT - 1 && strcasecmp(name, run_option_specs[id].name) != 0) {
+    while (id < OPTION_COUNT - 1 && !text_equal(name, run_option_specs[id].name)) {
         id++;
     }
     beside = beside ? beside : "";

@@ -1,7 +1,6 @@
 #include "frontend/run/terminal.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum { DIGIT_ROWS = 5, GRID_COLUMNS = 19 };
 
@@ -58,7 +57,7 @@ static bool field_row(char *line, size_t size, const panel *panel, const char *f
 
     line[0] = '\0';
     for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
-        if (strcasecmp(element->field.text, field) != 0) {
+        if (!text_equal(element->field.text, field)) {
             continue;
         }
         if (element_is_digit(element)) {
@@ -130,7 +129,7 @@ static void draw_grid_band(FILE *out, const drawing *drawing, const chip_status 
          common++) {
         fprintf(out, "\n  %-5s", output_name(part, common).text);
         for (uint64_t left = segments; left != 0; left &= left - 1) {
-            const unsigned segment = (unsigned)__builtin_ctzll(left);
+            const unsigned segment = lowest_bit(left);
             const pixel_id pixel = pixel_at(segment, common);
             const bool exists = pixel_in(&drawing->panel.pixels, pixel) &&
                                 status->pins[OUTPUT_SEG + segment].function == FUNCTION_LCD;

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 enum { LISTED_LIMIT = 100 };
 
@@ -21,17 +20,17 @@ const option_spec compare_option_specs[] = {
 bool compare_option_set(compare_options *options, const char *name, const char *value,
                         segsim_error *error)
 {
-    if (strcasecmp(name, "signals") == 0 || strcasecmp(name, "align") == 0) {
-        *(strcasecmp(name, "align") == 0 ? &options->align : &options->signals) = value;
+    if (text_equal(name, "signals") || text_equal(name, "align")) {
+        *(text_equal(name, "align") ? &options->align : &options->signals) = value;
         return true;
     }
-    if (strcasecmp(name, "volt-tolerance") == 0) {
+    if (text_equal(name, "volt-tolerance")) {
         return parse_voltage(value, &options->volt_tolerance_uv) ||
                FAIL(error, "%s: expected a voltage such as 50mV, not '%.40s'", name, value);
     }
-    int64_t *const time_ps = strcasecmp(name, "from") == 0 ? &options->from_ps
-                             : strcasecmp(name, "to") == 0 ? &options->to_ps
-                                                           : &options->time_tolerance_ps;
+    int64_t *const time_ps = text_equal(name, "from") ? &options->from_ps
+                             : text_equal(name, "to") ? &options->to_ps
+                                                      : &options->time_tolerance_ps;
     return parse_time(value, time_ps) ||
            FAIL(error, "%s: expected a time such as 1us, not '%.40s'", name, value);
 }

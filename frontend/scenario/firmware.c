@@ -10,6 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "sim/util/files.h"
+
 enum { WORD_LIMIT = 40 };
 
 typedef struct {

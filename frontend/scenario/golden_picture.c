@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "frontend/draw/shapes.h"
+#include "sim/util/files.h"
 
 /* Goldens that users have stored depend on every one of these. */
 enum {

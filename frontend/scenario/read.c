@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
+#include "sim/util/files.h"
 #include "sim/util/outfile.h"
 
 enum { KEYS_LIMIT = 32, EXPECTATION_LIMIT = 100000 };
@@ -31,7 +31,7 @@ static bool set_option(scenario *self, const char *name, const cJSON *item)
                          name);
     }
     /* A map may also be an object of pins. */
-    const bool is_pin = item->string && strcasecmp(item->string, name) != 0;
+    const bool is_pin = item->string && !text_equal(item->string, name);
     append_text(text, sizeof text, "%s%s%s", is_pin ? item->string : "", is_pin ? "=" : "", value);
     return options_set(&self->options, name, text, self->file.name, &cause) ||
            JSON_FAIL(&self->file, item, "\"%s\": %s", name, cause.message);

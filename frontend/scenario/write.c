@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/util/files.h"
 #include "sim/util/outfile.h"
 
 /* To an object under `key`, or with none to an array. */

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define SHORTEST_PRESS_PS MILLISECONDS(60) /* so that the quickest click outlasts a key scan */
 #define LEAD_PS MILLISECONDS(30)           /* how far firmware runs ahead of the cursor */
@@ -77,7 +76,7 @@ void viewer_close(viewer *self)
 static bool is_panel(const char *path)
 {
     const char *const extension = strrchr(path, '.');
-    return extension && (!strcasecmp(extension, ".json") || !strcasecmp(extension, ".svg"));
+    return extension && (text_equal(extension, ".json") || text_equal(extension, ".svg"));
 }
 
 void viewer_drop(viewer *self, const char *path)

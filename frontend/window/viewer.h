@@ -1,8 +1,8 @@
 /* What the window shows and how it answers, with no SDL in it: the glass, and the panes around it.
  * Places are in points; a point is `density` device pixels.
  *
- * viewer.c keeps the time, controls.c takes the user's input, and draw.c lays out the panes. Drawing
- * leaves a list of hot spots, by which the pointer finds its action. */
+ * viewer.c keeps the time, controls.c takes the user's input, and draw.c lays out the panes.
+ * Drawing leaves a list of hot spots, by which the pointer finds its action. */
 #ifndef FRONTEND_WINDOW_VIEWER_H
 #define FRONTEND_WINDOW_VIEWER_H
 

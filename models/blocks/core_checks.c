@@ -30,7 +30,7 @@ static void watch_unwritten(lcd_core *core, bool showing)
         const uint64_t unknown =
             visible | (drive_row_of(drive, source, drive->blink_clocks != 0).unknown & pixels);
         if (unknown != 0 && first == NO_PIXEL) {
-            first = pixel_at((unsigned)__builtin_ctzll(unknown), common);
+            first = pixel_at(lowest_bit(unknown), common);
             from_blink = !bit(visible, pixel_segment(first));
         }
         count += unknown ? __builtin_popcountll(unknown) : 0;
@@ -72,7 +72,7 @@ static pixel_id pixel_on_a_port(const lcd_core *core)
     for (unsigned common = 0; setup->has_panel && common < MAX_COMMONS; common++) {
         const uint64_t ports = setup->panel_pixels.rows[common] & ~core->segments;
         if (ports != 0) {
-            return pixel_at((unsigned)__builtin_ctzll(ports), common);
+            return pixel_at(lowest_bit(ports), common);
         }
     }
     return NO_PIXEL;

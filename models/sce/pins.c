@@ -166,7 +166,7 @@ void sce_status(const chip *chip, chip_status *status)
         }
     }
     for (uint64_t left = input_pins(self); left != 0; left &= left - 1) {
-        const unsigned segment = (unsigned)__builtin_ctzll(left);
+        const unsigned segment = lowest_bit(left);
         const bool is_clock = segment == traits_of(self)->clock_segment;
         const bool is_key = !is_clock && segment != traits_of(self)->pwmin_segment;
         status_pin(status, OUTPUT_SEG + segment, FUNCTION_INPUT,

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 enum { CASE_MARGIN = 14, GLASS_MARGIN = 26, ROW_WIDTH = 900, ROW_GAP = 24, GRID_COLUMNS = 18 };
 
@@ -28,7 +27,7 @@ static double place_row(panel *panel, const char *field, bool case_parts, double
 
     for (panel_element *element = panel->elements; element < panel_end(panel); element++) {
         if (element->placed || element->backlight || on_case(element) != case_parts ||
-            strcasecmp(element->field.text, field) != 0) {
+            !text_equal(element->field.text, field)) {
             continue;
         }
         if (x > left && x + element->box.width > ROW_WIDTH) {
@@ -133,7 +132,7 @@ static bool add_column(panel *panel, const part *part, unsigned segment, unsigne
 
 bool arrange_grid(panel *panel, const part *part)
 {
-    const unsigned total = (unsigned)__builtin_popcountll(part->segments);
+    const unsigned total = count_bits(part->segments);
     const unsigned rows = (total + GRID_COLUMNS - 1) / GRID_COLUMNS;
     const unsigned columns = (total + rows - 1) / rows;
     unsigned placed = 0;

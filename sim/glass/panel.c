@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sim/util/files.h"
 #include "sim/util/text.h"
 
 #define COORDINATE_LIMIT 100000.0

@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/util/text.h"
 
@@ -143,7 +142,7 @@ bool panel_text(const panel *panel, const char *field, const chip_status *status
 
     text[0] = '\0';
     for (size_t i = 0; field[0] && i < panel->count; i++) {
-        if (strcasecmp(panel->elements[i].field.text, field) == 0) {
+        if (text_equal(panel->elements[i].field.text, field)) {
             read_element(&panel->elements[i], status, text);
             found = true;
         }
@@ -160,7 +159,7 @@ const char *panel_field(const panel *panel, size_t index)
     for (size_t i = 0; i < panel->count; i++) {
         const char *const field = panel->elements[i].field.text;
         size_t first = 0;
-        while (field[0] && strcasecmp(panel->elements[first].field.text, field) != 0) {
+        while (field[0] && !text_equal(panel->elements[first].field.text, field)) {
             first++;
         }
         if (field[0] && first == i && index-- == 0) {

@@ -1,4 +1,4 @@
-/* Small things that every layer uses: bit fields, failure messages, growing arrays. */
+/* Small things that every layer uses: bit fields, growing arrays, embedded files. */
 #ifndef SIM_UTIL_BASE_H
 #define SIM_UTIL_BASE_H
 
@@ -6,8 +6,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-#include "sim/segsim.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
@@ -42,6 +40,23 @@ static inline uint8_t reversed_byte(uint8_t byte)
     return (uint8_t)result;
 }
 
+/* The place of the lowest bit that is set, in a value other than 0. */
+static inline unsigned lowest_bit(uint64_t value)
+{
+    return (unsigned)__builtin_ctzll(value);
+}
+
+static inline unsigned count_bits(uint64_t value)
+{
+    return (unsigned)__builtin_popcountll(value);
+}
+
+/* For qsort: negative, zero or positive. */
+static inline int compare_numbers(int64_t a, int64_t b)
+{
+    return (a > b) - (a < b);
+}
+
 static inline int64_t min64(int64_t a, int64_t b)
 {
     return a < b ? a : b;
@@ -51,21 +66,6 @@ static inline int64_t max64(int64_t a, int64_t b)
 {
     return a > b ? a : b;
 }
-
-/* Writes a message, with control characters defused. `error` may be NULL. */
-void set_error(segsim_error *error, const char *format, ...) PRINTF_LIKE(2, 3);
-
-/* The same behind "FILE:LINE: ". Line 0 leaves the line out. */
-void set_error_at(segsim_error *error, const char *file, int64_t line, const char *format, ...)
-    PRINTF_LIKE(4, 5);
-
-/* For `return FAIL(...)`. Macros, so that static analysis sees the false. */
-#define FAIL(...) (set_error(__VA_ARGS__), false)
-#define FAIL_AT(...) (set_error_at(__VA_ARGS__), false)
-#define OUT_OF_MEMORY(error) FAIL(error, "out of memory")
-
-/* Adds to a string, and cuts it short where it does not fit. */
-void append_text(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* Makes room for `needed` items. `array` is the address of the array's pointer. */
 bool grow_array(void *array, size_t *capacity, size_t needed, size_t item_size);

@@ -1,55 +1,14 @@
 #include "sim/util/json.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "sim/util/text.h"
+#include "sim/util/files.h"
 #include "sim/util/units.h"
 
 enum { JSON_SIZE_LIMIT = 16 << 20, KEY_LIMIT = 1024 };
-
-char *read_whole_file(const char *path, size_t limit, size_t *size, segsim_error *error)
-{
-    FILE *const file = fopen(path, "rbe");
-    char *bytes = NULL;
-    size_t capacity = 0;
-    int problem = file ? 0 : errno;
-
-    *size = 0;
-    while (file && !problem && (!bytes || !feof(file))) {
-        if (!GROW(bytes, capacity, *size + 65536)) {
-            problem = ENOMEM;
-            break;
-        }
-        *size += fread(bytes + *size, 1, capacity - *size - 1, file);
-        problem = ferror(file) ? errno : *size > limit ? EFBIG : 0;
-    }
-    if (file) {
-        fclose(file);
-    }
-    if (problem == EFBIG) {
-        set_error_at(error, path, 0, "the file is over the limit of %zu MiB", limit >> 20);
-    } else if (problem || !bytes) {
-        set_error_at(error, path, 0, "%s", strerror(problem));
-    } else {
-        bytes[*size] = '\0';
-        return bytes;
-    }
-    free(bytes);
-    return NULL;
-}
-
-char *path_beside(const char *file, const char *path)
-{
-    const char *const slash = strrchr(file, '/');
-    const int folder_length = slash && path[0] != '/' ? (int)(slash - file) + 1 : 0;
-    char *joined;
-    return asprintf(&joined, "%.*s%s", folder_length, file, path) < 0 ? NULL : joined;
-}
 
 static int64_t line_at(const char *text, const char *at)
 {

@@ -5,7 +5,7 @@
 
 #include <cjson/cJSON.h>
 
-#include "sim/util/base.h"
+#include "sim/util/error.h"
 
 enum { FILE_FORMAT = 1 };
 
@@ -15,12 +15,6 @@ typedef struct {
     cJSON *root;
     segsim_error *error;
 } json_file;
-
-/* Reads a whole file of at most `limit` bytes, and ends it with a NUL. The caller frees it. */
-char *read_whole_file(const char *path, size_t limit, size_t *size, segsim_error *error);
-
-/* A path named inside a file, made relative to that file's folder. The caller frees it. */
-char *path_beside(const char *file, const char *path);
 
 /* Parses text in UTF-8 or UTF-16. Close the file whether or not this works. */
 bool json_parse(json_file *file, const char *name, const void *bytes, size_t size,

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "sim/util/files.h"
 #include "sim/util/json.h"
 
 /* A nameless file in the folder of `path` or, where the system has none such, in the temporary one.

@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-#include "sim/util/base.h"
+#include "sim/util/error.h"
 
 typedef struct {
     FILE *file;

@@ -1,106 +1,115 @@
 #include "sim/util/text.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-text_encoding text_detect(const uint8_t *start, size_t size, size_t *mark_size)
+static void append_list(char *text, size_t size, const char *format, va_list arguments)
+    PRINTF_LIKE(3, 0);
+static void append_list(char *text, size_t size, const char *format, va_list arguments)
 {
-    *mark_size = 0;
-    if (size >= 3 && memcmp(start, "\xEF\xBB\xBF", 3) == 0) {
-        *mark_size = 3;
-    } else if (size >= 2 && (!memcmp(start, "\xFF\xFE", 2) || !memcmp(start, "\xFE\xFF", 2))) {
-        *mark_size = 2;
-        return start[0] == 0xFF ? TEXT_UTF16_LE : TEXT_UTF16_BE;
-    } else if (size >= 4 && start[0] && !start[1] && start[2] && !start[3]) {
-        return TEXT_UTF16_LE;
-    } else if (size >= 4 && !start[0] && start[1] && !start[2] && start[3]) {
-        return TEXT_UTF16_BE;
-    }
-    return TEXT_UTF8;
+    const size_t used = strlen(text);
+    vsnprintf(text + used, size - used, format, arguments);
 }
 
-static uint32_t utf16_unit(text_encoding encoding, const uint8_t *at)
+text_line line_of(const char *format, ...)
 {
-    return encoding == TEXT_UTF16_LE ? at[0] | (uint32_t)at[1] << 8 : at[1] | (uint32_t)at[0] << 8;
+    text_line line;
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(line.text, sizeof line.text, format, arguments);
+    va_end(arguments);
+    text_sanitize(line.text);
+    return line;
 }
 
-static size_t put_utf8(uint32_t code, char *out)
+void line_add(text_line *line, const char *format, ...)
 {
-    static const uint8_t lead[] = {0x00, 0xC0, 0xE0, 0xF0};
-    const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    va_list arguments;
 
-    out[0] = (char)(lead[more] | code >> (6 * more));
-    for (unsigned i = 1; i <= more; i++) {
-        out[i] = (char)(0x80 | ((code >> (6 * (more - i))) & 0x3F));
-    }
-    return more + 1;
+    va_start(arguments, format);
+    append_list(line->text, sizeof line->text, format, arguments);
+    va_end(arguments);
+    text_sanitize(line->text);
 }
 
-size_t text_from_utf16(text_encoding encoding, const uint8_t *in, size_t *size, char *out,
-                       size_t capacity)
+void append_text(char *text, size_t size, const char *format, ...)
 {
-    size_t read = 0;
-    size_t written = 0;
-    while (read + 2 <= *size && written + 4 <= capacity) {
-        uint32_t code = utf16_unit(encoding, in + read);
-        if ((code & 0xFC00) == 0xD800) {
-            if (read + 4 > *size) {
-                break;
-            }
-            const uint32_t low = utf16_unit(encoding, in + read + 2);
-            if ((low & 0xFC00) == 0xDC00) {
-                code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
-                read += 2;
-            }
-        }
-        read += 2;
-        written += put_utf8(code, out + written);
-    }
-    *size = read;
-    return written;
+    va_list arguments;
+
+    va_start(arguments, format);
+    append_list(text, size, format, arguments);
+    va_end(arguments);
 }
 
-/* The length of the printable character at `at`, or 0 if there is none. */
-static size_t printable_length(const uint8_t *at)
+char *text_allocate(const char *format, ...)
 {
-    static const uint32_t smallest[] = {0x20, 0xA0, 0x800, 0x10000};
+    va_list arguments;
 
-    if (at[0] >= 0x80 && (at[0] < 0xC0 || at[0] >= 0xF8)) {
-        return 0;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    char *const text = length < 0 ? NULL : malloc((size_t)length + 1);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, (size_t)length + 1, format, arguments);
+        va_end(arguments);
     }
-    const unsigned more = at[0] < 0x80 ? 0 : at[0] < 0xE0 ? 1 : at[0] < 0xF0 ? 2 : 3;
-    uint32_t code = more ? at[0] & (0x3FU >> more) : at[0];
-    for (unsigned i = 1; i <= more; i++) {
-        if ((at[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (at[i] & 0x3FU);
-    }
-    const bool forbidden = code < smallest[more] || code == 0x7F || code > 0x10FFFF ||
-                           (code >= 0xD800 && code <= 0xDFFF) || (code | 1) == 0xFFFF;
-    return forbidden ? 0 : more + 1;
+    return text;
 }
 
-void text_sanitize(char *text)
+/* Unlike tolower, this does not depend on the locale of the program that links the library. */
+static int lower_case(char c)
 {
-    while (*text) {
-        const size_t length = printable_length((const uint8_t *)text);
-        if (length == 0) {
-            *text++ = '?';
-        }
-        text += length;
-    }
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
-const char *text_find_invalid(const char *text)
+bool text_starts_with(const char *text, const char *start)
 {
-    for (size_t length; *text; text += length) {
-        length = (uint8_t)*text < 0x80 ? 1 : printable_length((const uint8_t *)text);
-        if (length == 0) {
-            return text;
+    for (; *start; text++, start++) {
+        if (lower_case(*text) != lower_case(*start)) {
+            return false;
         }
     }
-    return NULL;
+    return true;
+}
+
+bool text_equal(const char *a, const char *b)
+{
+    return text_starts_with(a, b) && a[strlen(b)] == '\0';
+}
+
+bool text_has_extension(const char *path, const char *extension)
+{
+    const char *const dot = strrchr(path, '.');
+    return dot && text_equal(dot, extension);
+}
+
+bool ends_with(const char *text, const char *ending)
+{
+    return strlen(text) >= strlen(ending) &&
+           strcmp(text + strlen(text) - strlen(ending), ending) == 0;
+}
+
+int text_choice(const char *word, const char *const choices[])
+{
+    for (int i = 0; choices[i]; i++) {
+        if (text_equal(word, choices[i])) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+const char *text_find(const char *text, const char *part)
+{
+    for (; !text_starts_with(text, part); text++) {
+        if (*text == '\0') {
+            return NULL;
+        }
+    }
+    return text;
 }
 
 char *text_trim(char *text)
@@ -113,18 +122,45 @@ char *text_trim(char *text)
     return text;
 }
 
-bool ends_with(const char *text, const char *ending)
+char *text_split(char **rest, char separator)
 {
-    return strlen(text) >= strlen(ending) &&
-           strcmp(text + strlen(text) - strlen(ending), ending) == 0;
+    char *const piece = *rest;
+
+    if (piece) {
+        *rest = strchr(piece, separator);
+    }
+    if (*rest) {
+        *(*rest)++ = '\0';
+    }
+    return piece;
 }
 
-int text_choice(const char *word, const char *const choices[])
+bool text_next_item(const char **list, char *item, size_t size)
 {
-    for (int i = 0; choices[i]; i++) {
-        if (strcasecmp(word, choices[i]) == 0) {
-            return i;
-        }
+    if (!*list || **list == '\0') {
+        return false;
     }
-    return -1;
+    const size_t length = strcspn(*list, ",");
+    snprintf(item, size, "%.*s", (int)min64((int64_t)length, (int64_t)size), *list);
+    const char *const trimmed = text_trim(item);
+    memmove(item, trimmed, strlen(trimmed) + 1);
+    *list += length;
+    if (**list == ',') {
+        (*list)++;
+    }
+    return true;
+}
+
+size_t text_fold(const char *text, text_fits *fits, void *context)
+{
+    size_t length = strcspn(text, " ");
+
+    while (text[length] != '\0') {
+        const size_t longer = length + 1 + strcspn(text + length + 1, " ");
+        if (!fits(context, text, longer)) {
+            break;
+        }
+        length = longer;
+    }
+    return length;
 }

@@ -1,8 +1,59 @@
-/* Text as people save it, and text made safe to show. */
+/* Strings: building them, taking them apart, and making users' text safe to show. */
 #ifndef SIM_UTIL_TEXT_H
 #define SIM_UTIL_TEXT_H
 
 #include "sim/util/base.h"
+
+/* ---- Building ---- */
+
+/* A line of text. It is returned by value, so a call can stand among printf's arguments. What does
+ * not fit is cut off, so it is not for paths. */
+typedef struct {
+    char text[512];
+} text_line;
+
+/* Both replace control characters, as text_sanitize does. */
+text_line line_of(const char *format, ...) PRINTF_LIKE(1, 2);
+void line_add(text_line *line, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Adds to a string, and cuts it short where it does not fit. */
+void append_text(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* A string of any length, which the caller frees. NULL if there is no memory. */
+char *text_allocate(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* ---- Comparing. All but ends_with ignore the case of ASCII letters. ---- */
+
+bool text_equal(const char *a, const char *b);
+bool text_starts_with(const char *text, const char *start);
+bool text_has_extension(const char *path, const char *extension); /* ".svg" */
+bool ends_with(const char *text, const char *ending);
+
+/* Where `part` first stands in `text`, or NULL. */
+const char *text_find(const char *text, const char *part);
+
+/* The place of `word` in a NULL-terminated list, or -1. */
+int text_choice(const char *word, const char *const choices[]);
+
+/* ---- Taking apart ---- */
+
+/* Cuts white space off both ends, in place. */
+char *text_trim(char *text);
+
+/* Cuts `*rest` at its first `separator`, in place, and returns what stands before that. `*rest` is
+ * NULL after the last piece, and from then on so is the result. */
+char *text_split(char **rest, char separator);
+
+/* Copies the next item of a list with commas between, trimmed, and moves `*list` past it. False
+ * once the list, which may be NULL, is used up. */
+bool text_next_item(const char **list, char *item, size_t size);
+
+/* How many bytes of `text` make the first line of a paragraph, given a test of whether a length
+ * fits. The line ends before a space, and takes at least one word. */
+typedef bool text_fits(void *context, const char *text, size_t length);
+size_t text_fold(const char *text, text_fits *fits, void *context);
+
+/* ---- Encodings ---- */
 
 typedef enum { TEXT_UTF8, TEXT_UTF16_LE, TEXT_UTF16_BE } text_encoding;
 
@@ -20,13 +71,5 @@ void text_sanitize(char *text);
 
 /* The first byte that is not part of valid UTF-8, or NULL. */
 const char *text_find_invalid(const char *text);
-
-/* Cuts white space off both ends, in place. */
-char *text_trim(char *text);
-
-bool ends_with(const char *text, const char *ending);
-
-/* The place of `word` in a NULL-terminated list, in any letter case, or -1. */
-int text_choice(const char *word, const char *const choices[]);
 
 #endif

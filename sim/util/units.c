@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 static bool is_digit(char c)
 {
@@ -91,7 +90,7 @@ static bool parse_with_unit(const char *text, const unit *units, size_t count, i
     }
     name += strspn(name, " ");
     for (size_t i = 0; i < count; i++) {
-        if (strcasecmp(name, units[i].name) == 0) {
+        if (text_equal(name, units[i].name)) {
             if (!scan_decimal(text, units[i].places, value) || *value < 0 ||
                 *value > limit / units[i].factor) {
                 return false;

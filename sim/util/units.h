@@ -2,7 +2,7 @@
 #ifndef SIM_UTIL_UNITS_H
 #define SIM_UTIL_UNITS_H
 
-#include "sim/util/base.h"
+#include "sim/util/error.h"
 
 #define NANOSECONDS(n) ((int64_t)(n)*1000)
 #define MICROSECONDS(n) (NANOSECONDS(n) * 1000)

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_TARGETS_H
 #define TESTS_FUZZ_TARGETS_H
 
-#include "sim/util/base.h"
+#include "sim/util/error.h"
 
 /* Gives some bytes to a parser, by way of the file `path`. Returns whether they were accepted; if
  * not, `error` must say why.

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/clock.h"
 
@@ -27,7 +26,7 @@ typedef struct {
 
 static bool starts(const char *text, const char *prefix)
 {
-    return strncasecmp(text, prefix, strlen(prefix)) == 0;
+    return text_starts_with(text, prefix);
 }
 
 static bool is_comment(const char *line)
@@ -136,8 +135,8 @@ static void sample_rows(preamble *above, csv_reader *reader, char *line)
             above->seen[i].level |= level;
             above->seen[i].number |= number && !level;
             above->seen[i].fraction |= strpbrk(cell, ".,eE:s") != NULL;
-            above->seen[i].unknown |= strcasecmp(cell, "X") == 0;
-            above->seen[i].text |= !number && cell[0] && strcasecmp(cell, "X") != 0;
+            above->seen[i].unknown |= text_equal(cell, "X");
+            above->seen[i].text |= !number && cell[0] && !text_equal(cell, "X");
         }
         if (rows < COUNT_OF(above->first_values)) {
             cell_decimal(row->cells[0], 12, &above->first_values[rows]);
@@ -184,7 +183,7 @@ static int unit_places(const char *label)
     char unit[16];
     int64_t one_ps;
 
-    if (text_choice(label, words) >= 0 || strcasecmp(label, "second") == 0) {
+    if (text_choice(label, words) >= 0 || text_equal(label, "second")) {
         return text_choice(label, words) >= 0 ? 3 * text_choice(label, words) : 12;
     }
     snprintf(unit, sizeof unit, "1%.*s",
@@ -232,8 +231,7 @@ static bool time_as_rigol(trace *trace, preamble *above, csv_reader *reader)
 {
     const size_t count = above->units.count;
 
-    reader->time_kind =
-        strcasecmp(above->units.cells[0], "Sequence") == 0 ? TIME_BY_INDEX : TIME_BY_ROW;
+    reader->time_kind = text_equal(above->units.cells[0], "Sequence") ? TIME_BY_INDEX : TIME_BY_ROW;
     if (count < 3 || !cell_decimal(above->units.cells[count - 2], 12, &reader->start_ps) ||
         llabs(reader->start_ps) > TIME_LIMIT_PS ||
         !cell_decimal(above->units.cells[count - 1], 15, &reader->step_fs) ||
@@ -256,7 +254,7 @@ static bool choose_time(trace *trace, preamble *above, csv_reader *reader)
         cell_or_blank(above->units.count ? &above->units : &above->names, reader->time_column);
     const bool unlabelled = !label[0] && (above->seen[0].number || above->seen[0].text);
     const bool named_time =
-        starts(label, "Time") || strcasecmp(label, "t") == 0 || strcasecmp(label, "X") == 0;
+        starts(label, "Time") || text_equal(label, "t") || text_equal(label, "X");
 
     if (above->units.count > 0 && !starts(label, "Second")) {
         return time_as_rigol(trace, above, reader);
@@ -308,7 +306,7 @@ static bool add_column(trace *trace, const preamble *above, size_t index, const 
     const char *const unit = cell_or_blank(&above->units, index);
     const int first_bit = packing(above, name, column);
     const bool millivolts =
-        strcasestr(name, "(mV)") || strcasestr(name, "[mV]") || strcasecmp(unit, "mV") == 0;
+        strcasestr(name, "(mV)") || strcasestr(name, "[mV]") || text_equal(unit, "mV");
 
     column->channel = (uint32_t)trace->channel_count;
     column->places = millivolts ? 6 : 9;
@@ -374,8 +372,7 @@ static bool add_columns(trace *trace, preamble *above, csv_reader *reader)
             starts(name, "Trigger [")) {
             continue;
         }
-        if (!add_column(trace, above, i,
-                        name[0] && strcasecmp(name, "logic") != 0 ? name : numbered)) {
+        if (!add_column(trace, above, i, name[0] && !text_equal(name, "logic") ? name : numbered)) {
             return false;
         }
         /* An oscilloscope's rows are evenly spaced, but their times are rounded. */

@@ -1,7 +1,6 @@
 #include "traces/formats/csv.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 #include "sim/clock.h"
 
@@ -45,7 +44,7 @@ static bool cell_value(const csv_column *column, char *cell, int64_t *value)
     if (column->kind == COLUMN_ANALOG || column->base == 10) {
         return cell_decimal(cell, column->kind == COLUMN_ANALOG ? column->places : 0, value);
     }
-    *value = strtoll(cell + (strncasecmp(cell, "0b", 2) == 0 && column->base == 2 ? 2 : 0), &end,
+    *value = strtoll(cell + (text_starts_with(cell, "0b") && column->base == 2 ? 2 : 0), &end,
                      column->base);
     return end != cell && *end == '\0';
 }

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/clock.h"
 
@@ -79,7 +78,7 @@ bool script_release(script *script)
 static bool parse_bits(const char *word, uint32_t *value, unsigned *count)
 {
     const bool binary = word[0] == '+';
-    const char *const digits = word + (binary ? 1 : strncasecmp(word, "0x", 2) == 0 ? 2 : 0);
+    const char *const digits = word + (binary ? 1 : text_starts_with(word, "0x") ? 2 : 0);
     const size_t length = strspn(digits, binary ? "01" : "0123456789abcdefABCDEF");
 
     *value = (uint32_t)strtoul(digits, NULL, binary ? 2 : 16);
@@ -252,8 +251,7 @@ static bool declare_clock(script *script, char *rest)
         return false;
     }
     const char *const text = text_trim(rest);
-    if (input != INPUT_OSC ||
-        (strcasecmp(text, "off") != 0 && !parse_frequency(text, &millihertz))) {
+    if (input != INPUT_OSC || (!text_equal(text, "off") && !parse_frequency(text, &millihertz))) {
         return SCRIPT_FAIL(script, "write a clock as: clock %s 32.768kHz (up to 40MHz), or off",
                            script->part->family->clock_pin);
     }
@@ -291,7 +289,7 @@ static bool pulse(script *script, char *rest)
     const char *const sign = duty ? scan_decimal(duty, 4, &duty_ppm) : "%";
     if (input >= LOGIC_INPUTS || !rate || script_word(&rest) || !sign || strcmp(sign, "%") != 0 ||
         duty_ppm <= 0 || duty_ppm >= 1000000 ||
-        (strcasecmp(rate, "off") != 0 && !parse_frequency(rate, &millihertz))) {
+        (!text_equal(rate, "off") && !parse_frequency(rate, &millihertz))) {
         return SCRIPT_FAIL(script, "write a pulse as: pulse PIN 200Hz 25%%, or pulse PIN off");
     }
     script_pulse *const slot = stop_pulse(script, input);
@@ -321,7 +319,7 @@ static const struct {
 static size_t directive_index(const char *word)
 {
     size_t index = 0;
-    while (index < COUNT_OF(directives) && strcasecmp(word, directives[index].name) != 0) {
+    while (index < COUNT_OF(directives) && !text_equal(word, directives[index].name)) {
         index++;
     }
     return index;

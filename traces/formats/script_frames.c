@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/clock.h"
 
@@ -58,9 +57,7 @@ static bool set_bits(script *script, const char *name, frame_bit first, frame_bi
 static bool set_field(script *script, unsigned field, const char *text)
 {
     const frame_field *const about = &format_of(script)->fields[field];
-    const int base = strncasecmp(text, "0x", 2) == 0   ? 16
-                     : strncasecmp(text, "0b", 2) == 0 ? 2
-                                                       : 10;
+    const int base = text_starts_with(text, "0x") ? 16 : text_starts_with(text, "0b") ? 2 : 10;
     const char *const digits = text + (base == 10 ? 0 : 2);
     char *end;
     const unsigned long value = strtoul(digits, &end, base);
@@ -96,7 +93,7 @@ static bool display_bits_find(const script *script, const char *name, frame_bit 
 static bool assign(script *script, char *value)
 {
     const frame_format *const format = format_of(script);
-    const char *const name = strsep(&value, "=");
+    const char *const name = text_split(&value, '=');
     frame_bit first;
     frame_bit last;
 
@@ -104,7 +101,7 @@ static bool assign(script *script, char *value)
         return SCRIPT_FAIL(script, "a frame's fields are written NAME=VALUE, not '%.40s'", name);
     }
     for (unsigned field = 0; field < CONTROL_FIELD_LIMIT; field++) {
-        if (format->fields[field].count > 0 && strcasecmp(name, format->fields[field].name) == 0) {
+        if (format->fields[field].count > 0 && text_equal(name, format->fields[field].name)) {
             return set_field(script, field, value);
         }
     }
@@ -159,7 +156,7 @@ bool script_frame(script *script, char *rest)
         return SCRIPT_FAIL(script, "DD takes at most four frames");
     }
     for (const char *each;
-         strcasecmp(order ? order : "", "none") != 0 && (each = strsep(&order, ",")) != NULL;) {
+         !text_equal(order ? order : "", "none") && (each = text_split(&order, ',')) != NULL;) {
         const int dd = text_choice(each, directions);
         if (dd < 0) {
             return SCRIPT_FAIL(script,

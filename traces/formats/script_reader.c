@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/clock.h"
 
@@ -22,7 +21,7 @@ char *script_word(char **rest)
 const char *script_setting(const char *word, const char *key)
 {
     const size_t length = strlen(key);
-    return strncasecmp(word, key, length) == 0 && word[length] == '=' ? word + length + 1 : NULL;
+    return text_starts_with(word, key) && word[length] == '=' ? word + length + 1 : NULL;
 }
 
 /* The first line that is no comment begins as a script's would. */
@@ -37,7 +36,7 @@ static bool recognise(const trace *trace)
         line += strspn(line, " \t\r\n");
     }
     snprintf(word, sizeof word, "%.*s", (int)min64((int64_t)strcspn(line, " \t\r\n#"), 15), line);
-    return script_knows(word) || strcasecmp(word, "repeat") == 0;
+    return script_knows(word) || text_equal(word, "repeat");
 }
 
 static bool open_script(trace *trace)
@@ -148,10 +147,10 @@ static bool obey_next_line(script *script)
     if (!word) {
         return true;
     }
-    if (strcasecmp(word, "repeat") == 0) {
+    if (text_equal(word, "repeat")) {
         return begin_repeat(script, rest);
     }
-    if (strcasecmp(word, "end") == 0) {
+    if (text_equal(word, "end")) {
         return end_repeat(script, rest);
     }
     return script_obey(script, word, rest) &&

@@ -49,7 +49,7 @@ static bool advance_logic(lane *lane)
         }
         lane->sample++;
     }
-    const unsigned probe = (unsigned)__builtin_ctzll(lane->changed);
+    const unsigned probe = lowest_bit(lane->changed);
     lane->changed &= lane->changed - 1;
     lane->next.channel = set->channel_of_bit[probe];
     lane->next.level = bit(lane->word, probe);

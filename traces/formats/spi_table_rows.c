@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static int column_named(const table_row *header, const char *const names[])
 {
@@ -119,7 +118,7 @@ int spi_next_row(spi_rows *rows, stream *input, spi_row *row)
 
 static int radix_of(const char *cell)
 {
-    return strncasecmp(cell, "0x", 2) == 0 ? 16 : strncasecmp(cell, "0b", 2) == 0 ? 2 : 10;
+    return text_starts_with(cell, "0x") ? 16 : text_starts_with(cell, "0b") ? 2 : 10;
 }
 
 bool spi_is_number(const char *cell)

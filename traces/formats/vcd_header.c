@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { SCOPE_DEPTH_LIMIT = 256, SECTION_SIZE = 2 * NAME_LIMIT };
 
@@ -115,10 +114,10 @@ static bool declare(trace *trace, const char *scope, char *text)
     static const char *const reals[] = {"real", "realtime", "shortreal", "real_parameter", NULL};
     static const char *const valueless[] = {"string", "event", NULL};
     vcd_reader *const reader = trace->state;
-    const char *const type = strsep(&text, " ");
-    char *const size = strsep(&text, " ");
+    const char *const type = text_split(&text, ' ');
+    char *const size = text_split(&text, ' ');
     const size_t digits = size ? strspn(size, "0123456789") : 0;
-    const char *const id = size && size[digits] ? size + digits : strsep(&text, " ");
+    const char *const id = size && size[digits] ? size + digits : text_split(&text, ' ');
     const long width = digits ? strtol(size, NULL, 10) : 0;
 
     if (digits == 0 || !id || !text) {
@@ -263,7 +262,7 @@ bool vcd_read_header(trace *trace)
         if (word[0] != '$' && begun) {
             return TRACE_FAIL(trace, "'%.40s' stands in the header, before $enddefinitions", word);
         }
-        if (word[0] != '$' || strcasecmp(word, "$end") == 0) {
+        if (word[0] != '$' || text_equal(word, "$end")) {
             continue; /* a title, or the META line of sigrok-cli */
         }
         begun = true;

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/clock.h"
 
@@ -53,7 +52,7 @@ bool vcd_section(trace *trace, char *text, size_t size)
 {
     text[0] = '\0';
     for (const char *word; (word = vcd_word(trace)) != NULL;) {
-        if (strcasecmp(word, "$end") == 0) {
+        if (text_equal(word, "$end")) {
             return true;
         }
         append_text(text, size, "%s%s", text[0] ? " " : "", word);

@@ -20,7 +20,7 @@ static inline uint64_t load_digits(const char *at)
 static inline unsigned leading_digits(uint64_t word)
 {
     const uint64_t over_nine = ((word + EACH_BYTE(0x76)) | word) & EACH_BYTE(0x80);
-    return over_nine ? (unsigned)__builtin_ctzll(over_nine) / 8 : 8;
+    return over_nine ? lowest_bit(over_nine) / 8 : 8;
 }
 
 /* The first 1 to 8 digits, joined in pairs, then fours, then all. */

@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 /* The best match so far, which a tie between two channels spoils. */
 typedef struct {
@@ -42,8 +41,7 @@ static int match_rank(const trace_name *name, const char *wanted)
         return NO_MATCH;
     }
     const char *const tail = name->path + length - strlen(wanted);
-    if (tail > name->leaf || (tail > name->path && tail[-1] != '.') ||
-        strcasecmp(tail, wanted) != 0) {
+    if (tail > name->leaf || (tail > name->path && tail[-1] != '.') || !text_equal(tail, wanted)) {
         return NO_MATCH;
     }
     return (strcmp(tail, wanted) == 0 ? 0 : 2) + (tail != name->path);
@@ -98,7 +96,7 @@ int32_t channel_by_pin_name(const trace *trace, const wiring *wiring, const char
 {
     best_match best = NOTHING_MATCHED;
     for (const trace_name *each = trace->names; each < trace->names + trace->name_count; each++) {
-        if (strcasecmp(each->leaf, name) == 0 && !wiring_uses(wiring, each->channel)) {
+        if (text_equal(each->leaf, name) && !wiring_uses(wiring, each->channel)) {
             consider(&best, each, scope_depth(each));
         }
     }

@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 bool wiring_uses(const wiring *wiring, size_t channel)
 {
@@ -26,7 +25,7 @@ static void offer(wiring *wiring, input_id input, int32_t channel, wire_origin o
 static bool map_one(wiring *wiring, char *entry, const part *part, const trace *trace)
 {
     char *name = entry;
-    const char *const pin = text_trim(strsep(&name, "="));
+    const char *const pin = text_trim(text_split(&name, '='));
     input_id input;
 
     if (!name) {

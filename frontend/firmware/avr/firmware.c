@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/util/files.h"
+
 enum {
     FILE_LIMIT = 64 << 20,
     RAM_ADDRESS = 0x800000,
@@ -93,7 +95,7 @@ static const char *load_hex(avr_t *avr, char *text, int64_t *line_number)
     uint32_t base = 0;
     bool ended = false;
 
-    for (char *line; !fault && !ended && (line = strsep(&text, "\n")) != NULL;) {
+    for (char *line; !fault && !ended && (line = text_split(&text, '\n')) != NULL;) {
         line = text_trim(line);
         ++*line_number;
         fault = line[0] ? load_record(avr, line, &base, &ended) : NULL;

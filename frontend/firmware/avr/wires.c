@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 static bool read_pin(const board *self, const char *name, avr_pin *pin)
 {
@@ -24,10 +23,10 @@ static bool read_pin(const board *self, const char *name, avr_pin *pin)
 
 static bool read_entry(board *self, const part *part, char *value)
 {
-    const char *const name = text_trim(strsep(&value, "="));
+    const char *const name = text_trim(text_split(&value, '='));
     input_id input;
 
-    if (value && part->family->has_keys && strcasecmp(name, "SDO") == 0) {
+    if (value && part->family->has_keys && text_equal(name, "SDO")) {
         return read_pin(self, text_trim(value), &self->sdo);
     }
     if (!value || !input_find(part, name, &input) || input >= INPUT_KEY1) {
