@@ -32,7 +32,7 @@ HAVE_AVR := $(shell $(PKG_CONFIG) --exists simavr libelf && echo yes)
 BASE_FLAGS += $(call package_cflags,simavr)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-LIBRARY := $(wildcard sim/*.c sim/*/*.c models/*.c models/*/*.c frontend/library/*.c) traces/vcd_writer.c
+LIBRARY := $(wildcard sim/*.c sim/*/*.c sim/*/*/*.c models/*.c models/*/*.c frontend/library/*.c) traces/vcd_writer.c
 PROGRAM := $(filter-out $(LIBRARY) frontend/cli/main.c frontend/firmware/avr/%, \
 	$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/*/*.c))
 TESTS := $(wildcard tests/*.c tests/reference/*.c) tests/fuzz/targets.c

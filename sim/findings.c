@@ -1,8 +1,8 @@
 #include "sim/findings.h"
 
-#include <fnmatch.h>
 #include <stdio.h>
 
+#include "sim/util/os.h"
 #include "sim/util/text.h"
 
 _Static_assert(FINDING_COUNT <= 64, "a set of findings is a uint64_t");
@@ -37,7 +37,7 @@ bool finding_match(const char *pattern, uint64_t *set)
 {
     uint64_t matches = 0;
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        matches = with_bit(matches, id, fnmatch(pattern, catalogue[id].code, FNM_CASEFOLD) == 0);
+        matches = with_bit(matches, id, os_glob_matches(pattern, catalogue[id].code, true));
     }
     *set |= matches;
     return matches != 0;

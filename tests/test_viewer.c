@@ -36,9 +36,9 @@ static void open_bench(const char *chip, const char *panel, const char *path)
 
 static void seek(int64_t time_ps)
 {
-    pthread_mutex_lock(&self->recording->lock);
+    os_lock(self->recording->monitor);
     viewer_seek(self, time_ps);
-    pthread_mutex_unlock(&self->recording->lock);
+    os_unlock(self->recording->monitor);
     settle();
 }
 

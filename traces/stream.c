@@ -1,13 +1,11 @@
 #include "traces/stream.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <zlib.h>
+
+#include "sim/util/os.h"
 
 enum { CHUNK = 1 << 17, HEAD_SIZE = 1 << 16, GZIP_WINDOW = 15 + 16, STOP_POLL_MS = 100 };
 
@@ -33,17 +31,13 @@ static size_t give_up(stream *input, const char *cause)
 
 static size_t read_raw(stream *input, void *out, size_t size)
 {
-    struct pollfd waiting = {.fd = input->descriptor, .events = POLLIN};
-    ssize_t count;
 
-    while (input->live && poll(&waiting, 1, STOP_POLL_MS) <= 0) {
+    while (input->live && !os_wait_readable(input->descriptor, STOP_POLL_MS)) {
         if (*input->stop) {
             return give_up(input, "stopped");
         }
     }
-    do {
-        count = read(input->descriptor, out, size);
-    } while (count < 0 && errno == EINTR);
+    const int64_t count = os_read(input->descriptor, out, size);
     if (count < 0) {
         return give_up(input, strerror(errno));
     }
@@ -175,23 +169,23 @@ static bool find_layers(stream *input)
 bool stream_open_descriptor(stream *input, int descriptor, const char *name,
                             const atomic_bool *stop, segsim_error *error)
 {
-    struct stat status;
 
     *input = (stream){.name = name, .error = error, .descriptor = descriptor};
-    if (descriptor < 0 || fstat(descriptor, &status) != 0) {
+    const os_file_kind kind = os_descriptor_kind(descriptor, &input->size);
+    if (kind == OS_MISSING) {
         return FAIL_AT(error, name, 0, "%s", strerror(errno));
     }
-    input->is_file = S_ISREG(status.st_mode);
+    input->is_file = kind == OS_FILE;
     input->stop = stop;
     input->live = stop && !input->is_file;
-    input->size = input->is_file ? status.st_size : 0;
+
     input->buffer = calloc(LINE_LIMIT + CHUNK + STREAM_PADDING, 1);
     input->layers = calloc(1, sizeof *input->layers);
     if (!input->buffer || !input->layers) {
         return OUT_OF_MEMORY(error);
     }
     input->at = input->end = input->buffer;
-    input->is_folder = input->drained = S_ISDIR(status.st_mode);
+    input->is_folder = input->drained = kind == OS_FOLDER;
     if (!find_layers(input)) {
         return false;
     }
@@ -204,8 +198,7 @@ bool stream_open_descriptor(stream *input, int descriptor, const char *name,
 bool stream_open(stream *input, const char *path, const atomic_bool *stop, segsim_error *error)
 {
     const bool standard = strcmp(path, "-") == 0;
-    const int descriptor = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
-                                    : open(path, O_RDONLY | O_CLOEXEC | (stop ? O_NONBLOCK : 0));
+    const int descriptor = standard ? os_open_standard_input() : os_open(path, stop != NULL);
     return stream_open_descriptor(input, descriptor, standard ? "standard input" : path, stop,
                                   error);
 }
@@ -217,9 +210,7 @@ int stream_reopen(stream *input)
                 "this binary format must be read from its own file, not from a pipe or gzip");
         return -1;
     }
-    const int descriptor = lseek(input->descriptor, 0, SEEK_SET) == 0
-                               ? fcntl(input->descriptor, F_DUPFD_CLOEXEC, 3)
-                               : -1;
+    const int descriptor = os_open_again(input->descriptor);
     if (descriptor < 0) {
         give_up(input, strerror(errno));
     }
@@ -233,7 +224,7 @@ void stream_close(stream *input)
         inflateEnd(&input->layers->inflater);
     }
     if (input->name && input->descriptor >= 0) {
-        close(input->descriptor);
+        os_close(input->descriptor);
     }
     free(input->layers);
     free(input->buffer);
@@ -282,6 +273,6 @@ char *stream_line(stream *input)
 
 bool stream_is_idle(const stream *input)
 {
-    struct pollfd waiting = {.fd = input->descriptor, .events = POLLIN};
-    return !input->is_file && !input->drained && poll(&waiting, 1, 0) == 0;
+
+    return !input->is_file && !input->drained && !os_wait_readable(input->descriptor, 0);
 }

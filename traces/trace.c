@@ -172,15 +172,15 @@ bool trace_cut(trace *trace, const char *how)
 
 bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t channel)
 {
-    char *path;
 
     trace->name_bytes += strlen(scope) + strlen(leaf) + sizeof(trace_name);
     if (strlen(leaf) > NAME_LIMIT || trace->name_bytes > NAME_BYTES_LIMIT) {
         return TRACE_FAIL(trace, "channel names may take %d bytes each and %d MiB in all",
                           NAME_LIMIT, NAME_BYTES_LIMIT >> 20);
     }
-    if (!GROW(trace->names, trace->name_capacity, trace->name_count + 1) ||
-        asprintf(&path, "%s%s", scope, leaf) < 0) {
+    char *const path = text_allocate("%s%s", scope, leaf);
+    if (!path || !GROW(trace->names, trace->name_capacity, trace->name_count + 1)) {
+        free(path);
         return OUT_OF_MEMORY(trace->error);
     }
     text_sanitize(path);

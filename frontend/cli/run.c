@@ -6,6 +6,7 @@
 
 #include "frontend/cli/command.h"
 #include "frontend/run/report.h"
+#include "sim/util/os.h"
 #include "sim/util/outfile.h"
 #include "traces/vcd_writer.h"
 
@@ -31,8 +32,8 @@ static bool check_output(arguments *arguments, const char *path, const input_sou
     if (!path) {
         return true;
     }
-    if (same_file(path, source->path) || same_file(path, arguments->run.panel) ||
-        same_file(path, arguments->run.layout)) {
+    if (os_same_file(path, source->path) || os_same_file(path, arguments->run.panel) ||
+        os_same_file(path, arguments->run.layout)) {
         return FAIL_AT(&arguments->error, path, 0,
                        "this is an input of the run; writing to it would lose it");
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/util/files.h"
+#include "sim/util/os.h"
 #include "sim/util/outfile.h"
 
 enum { KEYS_LIMIT = 32, EXPECTATION_LIMIT = 100000 };
@@ -78,7 +79,7 @@ static bool read_golden(scenario *self, const cJSON *golden)
         !read_path(self, json_get(golden, "png"), &self->golden_png)) {
         return false;
     }
-    if (same_file(self->golden_vcd, self->input)) {
+    if (os_same_file(self->golden_vcd, self->input)) {
         return JSON_FAIL(&self->file, json_get(golden, "vcd"),
                          "the golden is the input; --update would write over it");
     }

@@ -4,6 +4,8 @@
 #include <ctype.h>
 #include <math.h>
 
+#include "sim/util/os.h"
+
 #define IDLE_STEP_PS MILLISECONDS(10)
 
 static const struct {
@@ -146,14 +148,14 @@ static void act(viewer *self, action_id action, int64_t value)
 
 static void take_shortcut(viewer *self, int key, bool shift)
 {
-    pthread_mutex_lock(&self->recording->lock);
+    os_lock(self->recording->monitor);
     for (size_t i = 0; i < COUNT_OF(shortcuts); i++) {
         if (shortcuts[i].key == key) {
             const bool leaps = shift && shortcuts[i].action == ACTION_STEP;
             act(self, leaps ? ACTION_LEAP : shortcuts[i].action, shortcuts[i].value);
         }
     }
-    pthread_mutex_unlock(&self->recording->lock);
+    os_unlock(self->recording->monitor);
 }
 
 /* The switch that the panel gives a character to, or -1. It comes before the window's own use. */
@@ -179,9 +181,9 @@ void viewer_type(viewer *self, char character)
 static void hold_key(viewer *self, int key, bool down)
 {
     if (key >= 0 && key < MAX_KEYS && self->ready && viewer_drawing(self)->part->family->has_keys) {
-        pthread_mutex_lock(&self->recording->lock);
+        os_lock(self->recording->monitor);
         viewer_hold_key(self, (unsigned)key, down);
-        pthread_mutex_unlock(&self->recording->lock);
+        os_unlock(self->recording->monitor);
     }
 }
 
@@ -230,7 +232,7 @@ void viewer_pointer(viewer *self, pointer_action action, double x, double y)
     if (!self->ready) {
         return;
     }
-    pthread_mutex_lock(&self->recording->lock);
+    os_lock(self->recording->monitor);
     if (action == POINTER_DOWN) {
         *spot = spot_under_pointer(&self->widgets, ACTION_NONE);
         act(self, spot->action, spot->value);
@@ -242,7 +244,7 @@ void viewer_pointer(viewer *self, pointer_action action, double x, double y)
     } else if (spot->action == PLACE_GLASS && action == POINTER_DOWN) {
         click_glass(self);
     }
-    pthread_mutex_unlock(&self->recording->lock);
+    os_unlock(self->recording->monitor);
 }
 
 void viewer_wheel(viewer *self, int notches)

@@ -3,9 +3,9 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #include "frontend/run/report.h"
+#include "sim/util/os.h"
 
 enum { WIDE = 960, TALL = 480, TRANSPORT_HEIGHT = 78 };
 
@@ -158,7 +158,7 @@ static void save_screenshot(viewer *self, cairo_surface_t *surface)
 
     do {
         snprintf(name.text, sizeof name.text, "segsim-%d.png", ++number);
-    } while (access(name.text, F_OK) == 0);
+    } while (os_exists(name.text));
     if (save_png(surface, name.text, &self->notice)) {
         set_error(&self->notice, "Saved %s.", name.text);
     }
@@ -178,7 +178,7 @@ void viewer_draw(viewer *self, cairo_surface_t *surface, double density)
     paint_color(cr, COLOR_GROUND, 1);
     cairo_paint(cr);
     cairo_scale(cr, density, density);
-    pthread_mutex_lock(&self->recording->lock);
+    os_lock(self->recording->monitor);
     if (self->ready) {
         timeline_view(&self->timeline, self->cursor_ps, &self->glass);
         sim_status(&self->timeline.sim, &self->status);
@@ -193,7 +193,7 @@ void viewer_draw(viewer *self, cairo_surface_t *surface, double density)
         }
         draw_glass(self, rest);
     }
-    pthread_mutex_unlock(&self->recording->lock);
+    os_unlock(self->recording->monitor);
     draw_overlay(self, whole);
     draw_banner(self, &area, self->failure.message, 0x8E2323);
     if (self->wants_screenshot) {

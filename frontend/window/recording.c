@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
+
+#include "sim/util/os.h"
 
 static bool keep(recording *self, const feed_batch *batch)
 {
@@ -27,7 +28,7 @@ static bool keep(recording *self, const feed_batch *batch)
 static void keep_pace(recording *self)
 {
     while (self->source.press && self->reached_ps > self->wanted_ps && !self->stop) {
-        pthread_cond_wait(&self->changed, &self->lock);
+        os_await(self->monitor);
     }
     for (size_t i = 0; self->source.press && i < self->press_count; i++) {
         self->source.press(&self->session->feed.trace, self->presses[i].key, self->presses[i].down);
@@ -37,35 +38,34 @@ static void keep_pace(recording *self)
 
 static void announce(recording *self)
 {
-    pthread_cond_broadcast(&self->changed);
+    os_notify(self->monitor);
     if (self->wake) {
         self->wake();
     }
 }
 
-static void *read_input(void *context)
+static void read_input(void *context)
 {
     recording *const self = context;
     const feed_batch *const batch = &self->session->batch;
     bool good = session_open(self->session, &self->source, &self->stop);
 
-    pthread_mutex_lock(&self->lock);
+    os_lock(self->monitor);
     self->opened = good;
     self->live = self->session->feed.trace.input.live;
     while (good && !self->stop &&
            (batch->count == 0 || batch->events[batch->count - 1].kind != EVENT_END)) {
         announce(self);
         keep_pace(self);
-        pthread_mutex_unlock(&self->lock);
+        os_unlock(self->monitor);
         good = session_read(self->session);
-        pthread_mutex_lock(&self->lock);
+        os_lock(self->monitor);
         good = good && keep(self, batch);
     }
     self->finished = true;
     self->failed = !good && !self->stop;
     announce(self);
-    pthread_mutex_unlock(&self->lock);
-    return NULL;
+    os_unlock(self->monitor);
 }
 
 recording *recording_start(const run_options *options, const input_source *source,
@@ -79,11 +79,14 @@ recording *recording_start(const run_options *options, const input_source *sourc
         self->session = session;
         self->source = *source;
         self->wake = wake;
-        pthread_mutex_init(&self->lock, NULL);
-        pthread_cond_init(&self->changed, NULL);
-        if (pthread_create(&self->thread, NULL, read_input, self) == 0) {
+        self->monitor = os_monitor_create();
+        if (self->monitor) {
+            self->thread = os_thread_start(read_input, self);
+        }
+        if (self->thread) {
             return self;
         }
+        os_monitor_destroy(self->monitor);
     }
     if (session) {
         set_error(error, "out of memory");
@@ -98,13 +101,12 @@ void recording_stop(recording *self)
     if (!self) {
         return;
     }
-    pthread_mutex_lock(&self->lock);
+    os_lock(self->monitor);
     self->stop = true;
-    pthread_cond_broadcast(&self->changed);
-    pthread_mutex_unlock(&self->lock);
-    pthread_join(self->thread, NULL);
-    pthread_cond_destroy(&self->changed);
-    pthread_mutex_destroy(&self->lock);
+    os_notify(self->monitor);
+    os_unlock(self->monitor);
+    os_thread_join(self->thread);
+    os_monitor_destroy(self->monitor);
     session_destroy(self->session);
     free(self->events);
     free(self);
@@ -112,24 +114,20 @@ void recording_stop(recording *self)
 
 bool recording_wait(recording *self, int64_t milliseconds, segsim_error *error)
 {
-    struct timespec deadline;
+    const int64_t deadline_ns = os_clock_ns() + milliseconds * 1000000;
 
-    clock_gettime(CLOCK_REALTIME, &deadline);
-    const int64_t nanoseconds = deadline.tv_nsec + milliseconds * 1000000;
-    deadline.tv_sec += nanoseconds / 1000000000;
-    deadline.tv_nsec = nanoseconds % 1000000000;
-    pthread_mutex_lock(&self->lock);
-    while (!self->finished && pthread_cond_timedwait(&self->changed, &self->lock, &deadline) == 0) {
+    os_lock(self->monitor);
+    while (!self->finished && os_await_until(self->monitor, deadline_ns)) {
     }
     const bool failed = self->failed;
-    pthread_mutex_unlock(&self->lock);
+    os_unlock(self->monitor);
     return !failed || FAIL(error, "%s", self->error.message);
 }
 
 void recording_want(recording *self, int64_t time_ps)
 {
     self->wanted_ps = time_ps;
-    pthread_cond_broadcast(&self->changed);
+    os_notify(self->monitor);
 }
 
 void recording_press(recording *self, unsigned key, bool down)

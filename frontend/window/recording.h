@@ -3,23 +3,21 @@
 #ifndef FRONTEND_WINDOW_RECORDING_H
 #define FRONTEND_WINDOW_RECORDING_H
 
-#include <pthread.h>
-
 #include "frontend/run/session.h"
+#include "sim/util/os.h"
 
 enum { RECORDING_LIMIT = 1 << 26, KEY_QUEUE_SIZE = 64 };
 
 typedef struct {
     session *session;
     input_source source;
-    pthread_t thread;
+    os_thread *thread;
     atomic_bool stop;
     segsim_error error; /* the thread's, until `finished` */
     void (*wake)(void); /* called from the thread when there is news; may be NULL */
 
-    pthread_mutex_t lock; /* over all that follows */
-    pthread_cond_t changed;
-    bool opened; /* the session's simulator stands at time 0 */
+    os_monitor *monitor; /* over all that follows */
+    bool opened;         /* the session's simulator stands at time 0 */
     bool live;
     bool finished, failed;
     input_event *events;

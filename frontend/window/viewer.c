@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/util/os.h"
+
 #define SHORTEST_PRESS_PS MILLISECONDS(60) /* so that the quickest click outlasts a key scan */
 #define LEAD_PS MILLISECONDS(30)           /* how far firmware runs ahead of the cursor */
 #define LATE_PS MILLISECONDS(250)
@@ -87,9 +89,9 @@ void viewer_drop(viewer *self, const char *path)
     input_source source = self->source;
 
     self->stale = true;
-    pthread_mutex_lock(&self->recording->lock);
+    os_lock(self->recording->monitor);
     const bool live = self->recording->live || !self->recording->opened;
-    pthread_mutex_unlock(&self->recording->lock);
+    os_unlock(self->recording->monitor);
     if (panel && (live || strcmp(source.path, "-") == 0)) {
         set_error(&self->notice, "A pipe cannot be read twice, so its panel cannot change.");
         return;
@@ -216,7 +218,7 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
     recording *const recording = self->recording;
     bool indexed = false;
 
-    pthread_mutex_lock(&recording->lock);
+    os_lock(recording->monitor);
     if (!self->ready && recording->opened) {
         self->ready = self->stale = timeline_start(&self->timeline, recording);
     }
@@ -235,7 +237,7 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
         release_keys(self);
         indexed = timeline_index(&self->timeline);
     }
-    pthread_mutex_unlock(&recording->lock);
+    os_unlock(recording->monitor);
     self->stale |= indexed;
     return indexed || (self->ready && self->playing);
 }

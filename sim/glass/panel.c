@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "sim/util/files.h"
+#include "sim/util/os.h"
 #include "sim/util/text.h"
 
 #define COORDINATE_LIMIT 100000.0
@@ -368,7 +368,7 @@ bool panel_load(panel *panel, const char *name, const part *part, segsim_error *
     json_file file;
 
     panel_start(panel);
-    if (!builtin && !strpbrk(name, "./") && access(name, F_OK) != 0) {
+    if (!builtin && !strpbrk(name, "./") && !os_exists(name)) {
         return FAIL_AT(error, name, 0,
                        "no such file or ready-made panel; `segsim parts` lists those");
     }

@@ -23,7 +23,4 @@ void outfile_write(outfile *out, const void *bytes, size_t size);
 bool outfile_commit(outfile *out, segsim_error *error);
 void outfile_discard(outfile *out);
 
-/* Whether two paths, either of which may be NULL, are one existing file. */
-bool same_file(const char *a, const char *b);
-
 #endif

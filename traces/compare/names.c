@@ -1,8 +1,9 @@
 #include "traces/compare/compare.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "sim/util/os.h"
 
 typedef struct {
     const char *key;
@@ -10,34 +11,21 @@ typedef struct {
     int side;
 } entry;
 
-/* Takes the first glob off a list with commas between. NULL once there is none. */
-static const char *next_glob(const char **list, char room[NAME_LIMIT])
-{
-    if (!*list || !**list) {
-        return NULL;
-    }
-    const size_t length = strcspn(*list, ",");
-    room[0] = '\0';
-    append_text(room, NAME_LIMIT, "%.*s", (int)length, *list);
-    *list += length + ((*list)[length] == ',');
-    return text_trim(room);
-}
-
 /* A vector's name selects all of its bits, and "bus[2]" is a name, not a set of letters. */
 static bool matches(const char *glob, const trace_name *name)
 {
     const size_t stem = strcspn(name->leaf, "[");
 
-    return fnmatch(glob, name->leaf, FNM_CASEFOLD) == 0 ||
-           fnmatch(glob, name->path, FNM_CASEFOLD) == 0 || strcmp(glob, name->leaf) == 0 ||
+    return os_glob_matches(glob, name->leaf, true) || os_glob_matches(glob, name->path, true) ||
+           strcmp(glob, name->leaf) == 0 ||
            (strlen(glob) == stem && strncmp(glob, name->leaf, stem) == 0);
 }
 
 static bool selected(const char *globs, const trace_name *name)
 {
-    char room[NAME_LIMIT];
+    char glob[NAME_LIMIT];
 
-    for (const char *glob; (glob = next_glob(&globs, room)) != NULL;) {
+    while (text_next_item(&globs, glob, sizeof glob)) {
         if (matches(glob, name)) {
             return true;
         }
@@ -58,9 +46,9 @@ static bool selects_any(const char *glob, const trace *trace)
 /* One that matches nothing is a typing mistake, which would let differences pass unseen. */
 bool check_globs(const trace *const traces[SIDES], const char *globs, segsim_error *error)
 {
-    char room[NAME_LIMIT];
+    char glob[NAME_LIMIT];
 
-    for (const char *glob; (glob = next_glob(&globs, room)) != NULL;) {
+    while (text_next_item(&globs, glob, sizeof glob)) {
         if (!selects_any(glob, traces[GOLDEN]) && !selects_any(glob, traces[ACTUAL])) {
             return FAIL(error, "no signal matches '%.60s'", glob);
         }

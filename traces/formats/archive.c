@@ -1,13 +1,12 @@
 #include "traces/formats/archive.h"
 
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 #include <zip.h>
 
 #include "sim/clock.h"
+#include "sim/util/os.h"
 
 enum { TEXT_LIMIT = 16 << 20 };
 #define UNPACKED_LIMIT (UINT64_C(256) << 30)
@@ -43,7 +42,7 @@ bool archive_open(trace *trace)
     if (trace->archive) {
         return measure(trace);
     }
-    close(descriptor);
+    os_close(descriptor);
     zip_error_init_with_code(&problem, code);
     set_error_at(trace->error, trace->name, 0,
                  "the zip archive is damaged or cut off (%s); save the capture again",

@@ -4,10 +4,10 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 #include <zip.h>
 
 #include "sim/clock.h"
+#include "sim/util/os.h"
 
 static lane *add_lane(trace *trace, const char *name, bool (*advance)(lane *lane))
 {
@@ -36,7 +36,7 @@ lane *lane_on_file(trace *trace, int descriptor, const char *name, bool (*advanc
     if (lane) {
         lane->descriptor = descriptor;
     } else {
-        close(descriptor);
+        os_close(descriptor);
     }
     return lane;
 }
@@ -70,7 +70,7 @@ lane *lane_on_member(trace *trace, const char *name, int64_t first_chunk,
 static int64_t read_some(lane *lane, size_t room)
 {
     if (lane->descriptor >= 0) {
-        const int64_t count = read(lane->descriptor, lane->end, room);
+        const int64_t count = os_read(lane->descriptor, lane->end, room);
         lane->failed = count < 0 && !LANE_FAIL(lane, strerror(errno));
         return count;
     }
@@ -231,7 +231,7 @@ void lanes_close(void *state)
             zip_fclose(set->lanes[i]->member);
         }
         if (set->lanes[i]->descriptor >= 0) {
-            close(set->lanes[i]->descriptor);
+            os_close(set->lanes[i]->descriptor);
         }
         free(set->lanes[i]->block);
         free(set->lanes[i]);

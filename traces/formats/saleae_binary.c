@@ -1,13 +1,11 @@
 /* Saleae Logic 2 binary exports: a file for each channel, alone or in a folder. */
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
+#include "sim/util/files.h"
+#include "sim/util/os.h"
 #include "traces/formats/lanes.h"
 
 enum { DIGITAL, ANALOG };
@@ -116,36 +114,43 @@ static bool add_file(trace *trace, int descriptor, const char *file_name)
     return trace_add_channel(trace, name, type == ANALOG);
 }
 
-static int is_channel_file(const struct dirent *entry)
+static bool is_channel_file(const char *name)
 {
-    return fnmatch("*digital_[0-9]*.bin", entry->d_name, 0) == 0 ||
-           fnmatch("*analog_[0-9]*.bin", entry->d_name, 0) == 0;
+    return os_glob_matches("*digital_[0-9]*.bin", name, false) ||
+           os_glob_matches("*analog_[0-9]*.bin", name, false);
 }
 
 static bool add_from_folder(trace *trace, const char *name)
 {
-    const int descriptor = openat(trace->input.descriptor, name, O_RDONLY | O_CLOEXEC);
-    struct stat status;
+    char *const path = text_allocate("%s/%s", trace->name, name);
+    const int descriptor = path ? os_open(path, false) : -1;
+    const int problem = errno;
+    int64_t size;
 
+    free(path);
     if (descriptor < 0) {
-        return TRACE_FAIL(trace, "%s: %s", name, strerror(errno));
+        return TRACE_FAIL(trace, "%s: %s", name, strerror(problem));
     }
-    trace->input.size += fstat(descriptor, &status) == 0 ? status.st_size : 0;
+    os_descriptor_kind(descriptor, &size);
+    trace->input.size += size;
     return add_file(trace, descriptor, name);
 }
 
 static bool add_folder(trace *trace)
 {
-    struct dirent **entries = NULL;
-    const int count = scandir(trace->name, &entries, is_channel_file, versionsort);
-    bool good = count > 0 || TRACE_FAIL(trace, "this is a folder, with no digital_N.bin or "
-                                               "analog_N.bin of Saleae's in it; name a file");
+    char **const names = os_list_folder(trace->name);
+    bool good = true;
 
-    for (int i = 0; i < count; i++) {
-        good = good && add_from_folder(trace, entries[i]->d_name);
-        free(entries[i]);
+    for (size_t i = 0; good && names && names[i]; i++) {
+        if (is_channel_file(names[i])) {
+            good = add_from_folder(trace, names[i]);
+        }
     }
-    free(entries);
+    os_free_list(names);
+    if (good && trace->channel_count == 0) {
+        return TRACE_FAIL(trace, "this is a folder, with no digital_N.bin or "
+                                 "analog_N.bin of Saleae's in it; name a file");
+    }
     return good;
 }
 
@@ -156,13 +161,12 @@ static bool recognise(const trace *trace)
 
 static bool open_export(trace *trace)
 {
-    const char *const slash = strrchr(trace->name, '/');
 
     if (trace->input.is_folder) {
         return add_folder(trace);
     }
     const int descriptor = stream_reopen(&trace->input);
-    return descriptor >= 0 && add_file(trace, descriptor, slash ? slash + 1 : trace->name);
+    return descriptor >= 0 && add_file(trace, descriptor, path_file_name(trace->name));
 }
 
 const trace_format saleae_binary_format = {"Saleae Logic 2 binary export",

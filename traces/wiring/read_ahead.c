@@ -1,8 +1,8 @@
 #include "traces/wiring/read_ahead.h"
 
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
+
+#include "sim/util/os.h"
 
 /* Large enough that waking a thread costs little beside it, and small enough for the cache. */
 enum { SLOT_COUNT = 4, SLOT_EVENTS = 1 << 14, READS_PER_SLOT = 64 };
@@ -15,9 +15,8 @@ typedef struct {
 
 struct read_ahead {
     feed *feed;
-    pthread_t thread;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
+    os_thread *thread;
+    os_monitor *monitor;
     size_t filled, taken; /* the caller still holds the last one taken */
     bool stop, failed;
     slot slots[SLOT_COUNT];
@@ -39,59 +38,57 @@ static void fill(feed *feed, slot *slot)
     }
 }
 
-static void *keep_reading(void *context)
+static void keep_reading(void *context)
 {
     read_ahead *const self = context;
     bool more = true;
-    sigset_t all;
 
-    /* Signals are the main thread's, which holds them off while it puts a file in place. */
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, NULL);
-    pthread_mutex_lock(&self->lock);
+    os_lock(self->monitor);
     while (more && !self->stop) {
         if (self->filled - self->taken == SLOT_COUNT - 1) {
-            pthread_cond_wait(&self->changed, &self->lock);
+            os_await(self->monitor);
             continue;
         }
         slot *const slot = &self->slots[self->filled % SLOT_COUNT];
-        pthread_mutex_unlock(&self->lock);
+        os_unlock(self->monitor);
         fill(self->feed, slot);
         more = !slot->then_fails && !self->feed->ended;
-        pthread_mutex_lock(&self->lock);
+        os_lock(self->monitor);
         self->filled++;
-        pthread_cond_signal(&self->changed);
+        os_notify(self->monitor);
     }
-    pthread_mutex_unlock(&self->lock);
-    return NULL;
+    os_unlock(self->monitor);
 }
 
 read_ahead *read_ahead_start(feed *feed)
 {
     read_ahead *const self = calloc(1, sizeof *self);
 
-    if (self) {
-        self->feed = feed;
-        pthread_mutex_init(&self->lock, NULL);
-        pthread_cond_init(&self->changed, NULL);
-        if (pthread_create(&self->thread, NULL, keep_reading, self) == 0) {
-            return self;
-        }
+    if (!self) {
+        return NULL;
     }
-    free(self);
-    return NULL;
+    self->feed = feed;
+    self->monitor = os_monitor_create();
+    if (self->monitor) {
+        self->thread = os_thread_start(keep_reading, self);
+    }
+    if (!self->thread) {
+        os_monitor_destroy(self->monitor);
+        free(self);
+        return NULL;
+    }
+    return self;
 }
 
 void read_ahead_stop(read_ahead *self)
 {
     if (self) {
-        pthread_mutex_lock(&self->lock);
+        os_lock(self->monitor);
         self->stop = true;
-        pthread_cond_signal(&self->changed);
-        pthread_mutex_unlock(&self->lock);
-        pthread_join(self->thread, NULL);
-        pthread_cond_destroy(&self->changed);
-        pthread_mutex_destroy(&self->lock);
+        os_notify(self->monitor);
+        os_unlock(self->monitor);
+        os_thread_join(self->thread);
+        os_monitor_destroy(self->monitor);
         free(self);
     }
 }
@@ -102,13 +99,13 @@ bool read_ahead_next(read_ahead *self, feed_batch *batch)
     if (self->failed) {
         return false;
     }
-    pthread_mutex_lock(&self->lock);
+    os_lock(self->monitor);
     while (self->taken == self->filled) {
-        pthread_cond_wait(&self->changed, &self->lock);
+        os_await(self->monitor);
     }
     const slot *const slot = &self->slots[self->taken++ % SLOT_COUNT];
-    pthread_cond_signal(&self->changed);
-    pthread_mutex_unlock(&self->lock);
+    os_notify(self->monitor);
+    os_unlock(self->monitor);
     *batch = slot->batch;
     self->failed = slot->then_fails;
     return true;

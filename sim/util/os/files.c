@@ -1,0 +1,267 @@
+/* os.h on POSIX: paths, reading and writing. */
+#include "sim/util/os.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "sim/util/files.h"
+
+static os_file_kind kind_of(const struct stat *status)
+{
+    if (S_ISREG(status->st_mode)) {
+        return OS_FILE;
+    }
+    if (S_ISDIR(status->st_mode)) {
+        return OS_FOLDER;
+    }
+    return S_ISFIFO(status->st_mode) ? OS_PIPE : OS_DEVICE;
+}
+
+os_file_kind os_path_kind(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 ? kind_of(&status) : OS_MISSING;
+}
+
+bool os_is_link(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
+bool os_is_program(const char *path)
+{
+    return access(path, X_OK) == 0;
+}
+
+bool os_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+char *os_real_path(const char *path)
+{
+    return realpath(path, NULL);
+}
+
+bool os_make_folder(const char *path)
+{
+    return mkdir(path, 0777) == 0;
+}
+
+static int is_listed(const struct dirent *entry)
+{
+    return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
+}
+
+char **os_list_folder(const char *path)
+{
+    struct dirent **entries;
+    const int count = scandir(path, &entries, is_listed, versionsort);
+
+    if (count < 0) {
+        return NULL;
+    }
+    char **names = calloc((size_t)count + 1, sizeof *names);
+    for (int i = 0; i < count; i++) {
+        if (names) {
+            names[i] = strdup(entries[i]->d_name);
+        }
+        if (names && !names[i]) {
+            os_free_list(names);
+            names = NULL;
+        }
+        free(entries[i]);
+    }
+    free(entries);
+    return names;
+}
+
+void os_free_list(char **names)
+{
+    for (size_t i = 0; names && names[i]; i++) {
+        free(names[i]);
+    }
+    free(names);
+}
+
+bool os_glob_matches(const char *pattern, const char *name, bool any_case)
+{
+    return fnmatch(pattern, name, any_case ? FNM_CASEFOLD : 0) == 0;
+}
+
+int os_open(const char *path, bool at_once)
+{
+    return open(path, O_RDONLY | O_CLOEXEC | (at_once ? O_NONBLOCK : 0));
+}
+
+static int duplicate(int descriptor)
+{
+    return fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+}
+
+int os_open_standard_input(void)
+{
+    return duplicate(STDIN_FILENO);
+}
+
+int os_open_again(int descriptor)
+{
+    return lseek(descriptor, 0, SEEK_SET) == 0 ? duplicate(descriptor) : -1;
+}
+
+void os_close(int descriptor)
+{
+    close(descriptor);
+}
+
+os_file_kind os_descriptor_kind(int descriptor, int64_t *size)
+{
+    struct stat status;
+
+    *size = 0;
+    if (descriptor < 0 || fstat(descriptor, &status) != 0) {
+        return OS_MISSING;
+    }
+    if (S_ISREG(status.st_mode)) {
+        *size = status.st_size;
+    }
+    return kind_of(&status);
+}
+
+int64_t os_read(int descriptor, void *bytes, size_t size)
+{
+    ssize_t count;
+
+    do {
+        count = read(descriptor, bytes, size);
+    } while (count < 0 && errno == EINTR);
+    return count;
+}
+
+bool os_wait_readable(int descriptor, int milliseconds)
+{
+    struct pollfd waiting = {.fd = descriptor, .events = POLLIN};
+    return poll(&waiting, 1, milliseconds) > 0;
+}
+
+FILE *os_temporary_file(void)
+{
+    return tmpfile();
+}
+
+text_line os_temporary_path(FILE *file)
+{
+    return line_of("/dev/fd/%d", fileno(file));
+}
+
+bool os_is_stream(const char *path)
+{
+    const os_file_kind kind = os_path_kind(path);
+    const bool names_descriptor =
+        strncmp(path, "/dev/std", 8) == 0 || strncmp(path, "/dev/fd/", 8) == 0;
+
+    return kind != OS_MISSING && (kind != OS_FILE || names_descriptor);
+}
+
+/* In the folder itself where the system allows that, so that publishing it needs no copy. */
+static FILE *create_unnamed_in(const char *folder)
+{
+#ifdef O_TMPFILE
+    const int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+    if (descriptor >= 0) {
+        return fdopen(descriptor, "w+b");
+    }
+#endif
+    return os_temporary_file();
+}
+
+FILE *os_create_unnamed(const char *path)
+{
+    char *const folder = path_beside(path, ".");
+    FILE *file = NULL;
+
+    if (folder && access(folder, W_OK) == 0 && (!os_exists(path) || access(path, W_OK) == 0)) {
+        file = create_unnamed_in(folder);
+    }
+    const int problem = errno;
+    free(folder);
+    errno = problem;
+    return file;
+}
+
+static bool copy_to(FILE *from, const char *path)
+{
+    FILE *const to = fopen(path, "wbxe");
+    char block[1 << 15];
+    bool copied = to && fseek(from, 0, SEEK_SET) == 0;
+
+    for (size_t size; copied && (size = fread(block, 1, sizeof block, from)) > 0;) {
+        copied = fwrite(block, 1, size, to) == size;
+    }
+    return to && fclose(to) == 0 && copied && !ferror(from);
+}
+
+static bool give_name(FILE *file, const char *path)
+{
+    const text_line link = line_of("/proc/self/fd/%d", fileno(file));
+    return linkat(AT_FDCWD, link.text, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0 ||
+           copy_to(file, path);
+}
+
+static bool copy_permissions(const char *from, const char *to)
+{
+    struct stat status;
+    return stat(from, &status) != 0 || chmod(to, status.st_mode & 0777) == 0;
+}
+
+bool os_publish(FILE *file, const char *path)
+{
+    char *const beside = text_allocate("%s.%ld.tmp", path, (long)getpid());
+    sigset_t all;
+    sigset_t before;
+
+    if (!beside) {
+        return false;
+    }
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    const bool done =
+        give_name(file, beside) && copy_permissions(path, beside) && rename(beside, path) == 0;
+    const int problem = errno;
+    if (!done && problem != EEXIST) {
+        unlink(beside);
+    }
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    free(beside);
+    errno = problem;
+    return done;
+}
+
+int os_descriptor_of(FILE *file)
+{
+    return fileno(file);
+}
+
+bool os_is_terminal(FILE *file)
+{
+    return isatty(fileno(file)) != 0;
+}
+
+void os_ignore_write_signals(void)
+{
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}

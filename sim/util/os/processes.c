@@ -1,0 +1,101 @@
+/* os.h on POSIX: real time, and other processes. */
+#include "sim/util/os.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { NS_PER_SECOND = 1000000000 };
+
+int64_t os_clock_ns(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * NS_PER_SECOND + now.tv_nsec;
+}
+
+void os_sleep_ns(int64_t duration_ns)
+{
+    const struct timespec duration = {.tv_sec = duration_ns / NS_PER_SECOND,
+                                      .tv_nsec = duration_ns % NS_PER_SECOND};
+    nanosleep(&duration, NULL);
+}
+
+os_process os_start_program(const char *const words[], int input, int output, int errors)
+{
+    const int streams[] = {
+        [STDIN_FILENO] = input, [STDOUT_FILENO] = output, [STDERR_FILENO] = errors};
+    /* posix_spawn does not write to the words, although its type would let it. */
+    const union {
+        const char *const *given;
+        char *const *wanted;
+    } arguments = {.given = words};
+    posix_spawn_file_actions_t actions;
+    pid_t process;
+
+    posix_spawn_file_actions_init(&actions);
+    for (int stream = 0; stream < (int)COUNT_OF(streams); stream++) {
+        if (streams[stream] == OS_DISCARD) {
+            posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+        } else {
+            posix_spawn_file_actions_adddup2(&actions, streams[stream], stream);
+        }
+    }
+    const int problem = posix_spawnp(&process, words[0], &actions, NULL, arguments.wanted, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    errno = problem;
+    return problem == 0 ? process : -1;
+}
+
+os_process os_start_function(int (*function)(void *context), void *context)
+{
+    fflush(NULL); /* or the copy would write what is buffered a second time */
+    const pid_t process = fork();
+    if (process == 0) {
+        exit(function(context));
+    }
+    return process;
+}
+
+os_process os_wait(os_process process, int *status)
+{
+    int how = 0;
+    pid_t ended;
+
+    do {
+        ended = waitpid((pid_t)process, &how, 0);
+    } while (ended < 0 && errno == EINTR);
+    *status = ended > 0 && WIFEXITED(how) ? WEXITSTATUS(how) : OS_CRASHED;
+    return ended;
+}
+
+void os_stop(os_process process)
+{
+    kill((pid_t)process, SIGTERM);
+}
+
+bool os_connect(int ends[2])
+{
+    return socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0;
+}
+
+bool os_send(int end, const void *bytes, size_t size)
+{
+    for (const char *at = bytes; size > 0;) {
+        const ssize_t sent = send(end, at, size, MSG_NOSIGNAL);
+        if (sent >= 0) {
+            at += sent;
+            size -= (size_t)sent;
+        } else if (errno != EINTR) {
+            return false;
+        }
+    }
+    return true;
+}
