@@ -182,15 +182,15 @@ void part_segment_ranges(const part *part, char *text, size_t size)
     }
 }
 
-segsim_error pixel_complaint(const part *part, const char *name)
+text_line pixel_complaint(const part *part, const char *name)
 {
-    segsim_error complaint;
+    text_line complaint;
     char ranges[64];
     const pixel_id example = pixel_at(lowest_bit(part->segments), 0);
 
     part_segment_ranges(part, ranges, sizeof ranges);
-    set_error(&complaint, "\"%.60s\" is no pixel of %s, which has %s and %s-%s; write one as %s",
-              name, part->name, ranges, output_name(part, 0).text, output_name(part, 3).text,
-              pixel_name(part, example).text);
+    complaint = line_of("\"%.60s\" is no pixel of %s, which has %s and %s-%s; write one as %s",
+                        name, part->name, ranges, output_name(part, 0).text,
+                        output_name(part, 3).text, pixel_name(part, example).text);
     return complaint;
 }

@@ -143,7 +143,7 @@ bool key_find(const char *name, unsigned *index);
 void part_segment_ranges(const part *part, char *text, size_t size);
 
 /* The message for a name that pixel_find refused. */
-segsim_error pixel_complaint(const part *part, const char *name);
+text_line pixel_complaint(const part *part, const char *name);
 
 /* The level at which the select line is active. */
 static inline bool select_active_level(const part *part)

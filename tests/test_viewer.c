@@ -176,12 +176,12 @@ TEST(a_pixel_is_traced_to_its_ram_bit)
     const rig *const csb = play("bu9795zks2", "EA 12 40\n");
     const rig *const sce = play("bu91510kv", "frame DT=1 D8=1\n");
 
-    ck_assert_str_eq(describe_ram_bit(csb->part, &csb->result.status, pixel_at(18, 1)).message,
+    ck_assert_str_eq(describe_ram_bit(csb->part, &csb->result.status, pixel_at(18, 1)).text,
                      "address 12h, bit 2 of the nibble = 1");
-    assert_has(describe_ram_bit(csb->part, &csb->result.status, 0).message, "is unknown");
-    ck_assert_str_eq(describe_ram_bit(sce->part, &sce->result.status, pixel_at(2, 1)).message,
+    assert_has(describe_ram_bit(csb->part, &csb->result.status, 0).text, "is unknown");
+    ck_assert_str_eq(describe_ram_bit(sce->part, &sce->result.status, pixel_at(2, 1)).text,
                      "D8 = 1");
-    assert_has(describe_ram_bit(sce->part, &sce->result.status, pixel_at(2, 3)).message, "no bit");
+    assert_has(describe_ram_bit(sce->part, &sce->result.status, pixel_at(2, 3)).text, "no bit");
 }
 
 TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
@@ -193,7 +193,7 @@ TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
     seek(SECONDS(1));
     viewer_drop(self, "frontend/panels/thermometer.json");
     settle();
-    assert_has(viewer_title(self).message,
+    assert_has(viewer_title(self).text,
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
 
     viewer_drop(self, put("bad.json", "{"));
@@ -201,7 +201,7 @@ TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
     viewer_drop(self, put("bad.bus", "EA\nwait soon\n"));
     assert_has(self->notice.message, "bad.bus:2");
     settle();
-    assert_has(viewer_title(self).message,
+    assert_has(viewer_title(self).text,
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
     close_bench();
 }

@@ -40,14 +40,14 @@ void show_progress(int permille)
 session *open_session(arguments *arguments, const input_source *source)
 {
     session *const session = session_create(&arguments->run, &arguments->error);
-    segsim_error guess;
+    text_line guess;
 
     if (!session || !session_open(session, source, NULL)) {
         session_destroy(session);
         return NULL;
     }
     if (session_guess(session, &guess)) {
-        remark(guess.message);
+        remark(guess.text);
     }
     session->progress = show_progress;
     return session;

@@ -95,7 +95,7 @@ static bool describe(session *session, const char *path)
     print_channels(trace, &feed->survey);
     if (wired) {
         printf("wiring      --map %s (for %s, from %s)\n",
-               wiring_text(&feed->wiring, part, trace).message, part->name,
+               wiring_text(&feed->wiring, part, trace).text, part->name,
                wire_origin_text(wiring_origin(&feed->wiring)));
     } else {
         printf("wiring      none for %s: %s\n", part->name, trouble.message);

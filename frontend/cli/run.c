@@ -64,15 +64,15 @@ static bool save_scenario(const arguments *arguments, const input_source *source
     static const char *const outputs[] = {"json", "vcd", "png", "save-scenario", NULL};
     const char *const path = argument(arguments, "save-scenario");
     given_option kept[GIVEN_OPTION_LIMIT];
-    segsim_error done;
+    text_line done;
     size_t count = 0;
 
     for (size_t i = 0; i < arguments->given_count; i++) {
         kept[count] = arguments->given[i];
         count += text_choice(arguments->given[i].name, outputs) < 0;
     }
-    set_error(&done, "writing %s", path);
-    remark(done.message);
+    done = line_of("writing %s", path);
+    remark(done.text);
     return scenario_write(path, source->path, kept, count, session, status, stderr);
 }
 

@@ -127,7 +127,7 @@ static bool find_binding(const reader *self, const xmlNode *node, artwork_shape 
         }
         if (i == 0 ? name[0] != '\0' : looks_like_a_pixel(name)) {
             return NODE_FAIL(self, node, "%s%s", i == 0 ? "data-seg and data-com: " : "",
-                             pixel_complaint(self->part, name).message);
+                             pixel_complaint(self->part, name).text);
         }
         const panel_element *const element = element_named(self, name);
         if (element) {

@@ -10,7 +10,7 @@ segsim_pixel_state segsim_pixel(segsim *chip, const char *pixel)
     pixel_id id;
 
     if (!pixel || !pixel_find(part, pixel, &id)) {
-        chip->error = pixel_complaint(part, pixel ? pixel : "");
+        set_error(&chip->error, "%s", pixel_complaint(part, pixel ? pixel : "").text);
         return SEGSIM_NO_SUCH_PIXEL;
     }
     sim_status(&chip->sim, &status);

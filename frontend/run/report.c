@@ -26,64 +26,57 @@ bool result_fails(const findings *log, const run_options *options)
     return false;
 }
 
-segsim_error describe_display(const chip_status *status)
+text_line describe_display(const chip_status *status)
 {
-    segsim_error text;
-    char *const line = text.message;
+    text_line line = line_of("display %s", display_state_name(status->display));
 
-    set_error(&text, "display %s", display_state_name(status->display));
     if (status->display != DISPLAY_ON) {
-        return text;
+        return line;
     }
-    append_text(line, sizeof text.message, "%s", status->all_off ? " with all segments off" : "");
+    if (status->all_off) {
+        line_add(&line, " with all segments off");
+    }
     if (status->commons == 1) {
-        append_text(line, sizeof text.message, ", static");
+        line_add(&line, ", static");
     } else {
-        append_text(line, sizeof text.message, ", 1/%d duty, 1/%d bias", status->commons,
-                    status->bias);
+        line_add(&line, ", 1/%d duty, 1/%d bias", status->commons, status->bias);
     }
-    append_text(line, sizeof text.message, ", %s inversion, %s, %s",
-                status->frame_inversion ? "frame" : "line",
-                status->frame_millihertz ? frequency_text(status->frame_millihertz).text
-                                         : "no clock",
-                voltage_text(status->span_uv).text);
-    return text;
+    line_add(&line, ", %s inversion, %s, %s", status->frame_inversion ? "frame" : "line",
+             status->frame_millihertz ? frequency_text(status->frame_millihertz).text : "no clock",
+             voltage_text(status->span_uv).text);
+    return line;
 }
 
-segsim_error describe_pin(const pin_status *pin)
+text_line describe_pin(const pin_status *pin)
 {
-    const bool is_led = strncmp(pin->role.text, "LED", 3) == 0;
-    segsim_error text;
-
     if (pin->function == FUNCTION_INPUT || pin->function == FUNCTION_UNKNOWN) {
-        set_error(&text, "%s", pin_function_name(pin->function));
-    } else if (pin->millihertz != 0) {
-        set_error(&text, "%sPWM %.2f%% at %s",
-                  pin->function == FUNCTION_PWM_PASSED ? "external " : "", 100 * pin->duty,
-                  frequency_text(pin->millihertz).text);
-    } else {
-        set_error(&text, "%s", pin->duty > 0 ? (is_led ? "on" : "high") : (is_led ? "off" : "low"));
+        return line_of("%s", pin_function_name(pin->function));
     }
-    return text;
+    if (pin->millihertz != 0) {
+        return line_of("%sPWM %.2f%% at %s",
+                       pin->function == FUNCTION_PWM_PASSED ? "external " : "", 100 * pin->duty,
+                       frequency_text(pin->millihertz).text);
+    }
+    if (text_starts_with(pin->role.text, "LED")) {
+        return line_of("%s", pin->duty > 0 ? "on" : "off");
+    }
+    return line_of("%s", pin->duty > 0 ? "high" : "low");
 }
 
-segsim_error describe_ram_bit(const part *part, const chip_status *status, pixel_id pixel)
+text_line describe_ram_bit(const part *part, const chip_status *status, pixel_id pixel)
 {
+    const unsigned segment = pixel_segment(pixel);
     const unsigned common = pixel_common(pixel);
     const char *const value = pixel_in(&status->ram, pixel) ? "= 1" : "= 0";
     const char *const content = pixel_in(&status->ram_known, pixel) ? value : "is unknown";
-    segsim_error text;
 
-    if (part->family->bus == BUS_CSB) {
-        set_error(&text, "address %02Xh, bit %u of the nibble %s", pixel_segment(pixel), 3 - common,
-                  content);
-    } else if (common < status->ram_commons) {
-        set_error(&text, "D%u %s", pixel_segment(pixel) * status->ram_commons + common + 1,
-                  content);
-    } else {
-        set_error(&text, "no bit at this duty");
+    if (!part->family->frames) {
+        return line_of("address %02Xh, bit %u of the nibble %s", segment, 3 - common, content);
     }
-    return text;
+    if (common < status->ram_commons) {
+        return line_of("D%u %s", segment * status->ram_commons + common + 1, content);
+    }
+    return line_of("no bit at this duty");
 }
 
 void print_folded(FILE *out, const char *text, int indent)
@@ -91,12 +84,7 @@ void print_folded(FILE *out, const char *text, int indent)
     const size_t room = (size_t)(79 - indent);
 
     while (*text) {
-        size_t length = strlen(text);
-        if (length > room) {
-            for (length = room; length > 0 && text[length] != ' '; length--) {
-            }
-            length = length ? length : strcspn(text, " ");
-        }
+        const size_t length = text_fold(text, room);
         fprintf(out, "%*s%.*s\n", indent, "", (int)length, text);
         text += length + strspn(text + length, " ");
     }
@@ -125,13 +113,13 @@ void report_text(FILE *out, const session *session, const run_result *result)
     bool any_ports = false;
 
     fprintf(out, "%s at %s: %s\n\n", part->name, time_text(sim_now(&session->sim)).text,
-            describe_display(&result->status).message);
+            describe_display(&result->status).text);
     terminal_draw(out, &session->drawing, &result->status);
     for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
         const pin_status *const pin = &result->status.pins[output];
         if (part_has_output(part, output) && pin->function != FUNCTION_LCD) {
             fprintf(out, "  %-7s %-7s %s\n", output_name(part, output).text, pin->role.text,
-                    describe_pin(pin).message);
+                    describe_pin(pin).text);
             any_ports = true;
         }
     }

@@ -81,8 +81,8 @@ bool session_open(session *session, const input_source *source, const atomic_boo
         session->ahead = read_ahead_start(feed);
     }
     sim_start(&session->sim, &session->setup);
-    if (feed->weak_level.message[0]) {
-        REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.message);
+    if (feed->weak_level.text[0]) {
+        REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.text);
     }
     if (feed->trace.decoded) {
         REPORT_AT(log, FINDING_DECODED_INPUT, 0,
@@ -93,11 +93,11 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     return true;
 }
 
-bool session_guess(const session *session, segsim_error *remark)
+bool session_guess(const session *session, text_line *remark)
 {
     const wiring *const wiring = &session->feed.wiring;
-    set_error(remark, "wired from %s: --map %s", wire_origin_text(wiring_origin(wiring)),
-              wiring_text(wiring, session->setup.part, &session->feed.trace).message);
+    *remark = line_of("wired from %s: --map %s", wire_origin_text(wiring_origin(wiring)),
+                      wiring_text(wiring, session->setup.part, &session->feed.trace).text);
     return wiring_origin(wiring) > WIRE_BY_PIN_NAME;
 }
 

@@ -46,7 +46,7 @@ void session_destroy(session *session);
 bool session_open(session *session, const input_source *source, const atomic_bool *stop);
 
 /* The wiring as a remark, if any of it was guessed. */
-bool session_guess(const session *session, segsim_error *remark);
+bool session_guess(const session *session, text_line *remark);
 
 /* Replaces `batch` with the next. */
 bool session_read(session *session);

@@ -45,12 +45,12 @@ static quantity value_text(signal_value value)
     return text;
 }
 
-segsim_error divergence_text(const signal_difference *difference)
+text_line divergence_text(const signal_difference *difference)
 {
-    segsim_error text;
-    set_error(&text, "%s: expected %s, got %s", difference->name,
-              value_text(difference->first_values[GOLDEN]).text,
-              value_text(difference->first_values[ACTUAL]).text);
+    text_line text;
+    text = line_of("%s: expected %s, got %s", difference->name,
+                   value_text(difference->first_values[GOLDEN]).text,
+                   value_text(difference->first_values[ACTUAL]).text);
     return text;
 }
 
@@ -64,7 +64,7 @@ void print_differences(FILE *out, const comparison *result, int indent)
         width = (int)min64(max64(width, (int64_t)strlen(each->name)), 40);
         if (each->count > 0 && first) {
             fprintf(out, "%*sFirst divergence at %s on %s\n", indent, "",
-                    time_text(each->first_ps).text, divergence_text(each).message);
+                    time_text(each->first_ps).text, divergence_text(each).text);
             first = false;
         }
     }

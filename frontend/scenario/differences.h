@@ -17,6 +17,6 @@ bool compare_option_set(compare_options *options, const char *name, const char *
 void print_differences(FILE *out, const comparison *result, int indent);
 
 /* "SEG2: expected 3.3 V, got 1.1 V" */
-segsim_error divergence_text(const signal_difference *difference);
+text_line divergence_text(const signal_difference *difference);
 
 #endif

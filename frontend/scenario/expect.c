@@ -63,7 +63,7 @@ static bool check_pixels(check *self, const cJSON *list, bool should_be_lit)
             return false;
         }
         if (!pixel_find(self->part, name, &pixel)) {
-            return JSON_FAIL(self->file, item, "%s", pixel_complaint(self->part, name).message);
+            return JSON_FAIL(self->file, item, "%s", pixel_complaint(self->part, name).text);
         }
         const bool unknown = pixel_in(&self->status.unknown, pixel);
         if (self->judging && (unknown || pixel_in(&self->status.lit, pixel) != should_be_lit)) {
@@ -71,9 +71,9 @@ static bool check_pixels(check *self, const cJSON *list, bool should_be_lit)
         }
     }
     for (int unknown = 0; unknown < 2; unknown++) {
-        const segsim_error names = pixel_list(self->part, &wrong[unknown], &(pixel_set){{0}});
-        if (names.message[0]) {
-            UNMET(self, list, "%s should be %s, but is %s", names.message,
+        const text_line names = pixel_list(self->part, &wrong[unknown], &(pixel_set){{0}});
+        if (names.text[0]) {
+            UNMET(self, list, "%s should be %s, but is %s", names.text,
                   should_be_lit ? "lit" : "dark",
                   unknown         ? "unknown"
                   : should_be_lit ? "dark"
@@ -198,21 +198,20 @@ bool expect_state(trial *self, const cJSON *item, const simulator *sim)
                       check_each(&check, json_get(item, "pwm"), check_pwm);
     if (check.failed) {
         note_failure(self, check.time_ps);
-        log_line(self, "  then: %s", describe_display(&check.status).message);
+        log_line(self, "  then: %s", describe_display(&check.status).text);
         log_line(self, "  last command: %s",
-                 self->last_command.message[0] ? self->last_command.message : "none");
+                 self->last_command.text[0] ? self->last_command.text : "none");
     }
     return good;
 }
 
-static segsim_error key_list(uint32_t keys)
+static text_line key_list(uint32_t keys)
 {
-    segsim_error text = {""};
+    text_line text = {""};
     for (; keys != 0; keys &= keys - 1) {
-        append_text(text.message, sizeof text.message, "%sKD%d", text.message[0] ? " " : "",
-                    __builtin_ctz(keys) + 1);
+        line_add(&text, "%sKD%d", text.text[0] ? " " : "", __builtin_ctz(keys) + 1);
     }
-    append_text(text.message, sizeof text.message, "%s", text.message[0] ? "" : "no key");
+    line_add(&text, "%s", text.text[0] ? "" : "no key");
     return text;
 }
 
@@ -265,9 +264,9 @@ bool expect_key_read(trial *self, const expectation *each, int64_t *since_ps, bo
     if (judge && (last ? !last->valid || last->keys != keys : keys != 0)) {
         note_failure(self, by_ps);
         log_line(self, "line %lld: by %s the firmware should have read %s, but it read %s",
-                 (long long)json_line(file, list), time_text(by_ps).text, key_list(keys).message,
+                 (long long)json_line(file, list), time_text(by_ps).text, key_list(keys).text,
                  !last         ? "nothing"
-                 : last->valid ? key_list(last->keys).message
+                 : last->valid ? key_list(last->keys).text
                                : "while SDO was high");
         if (next < self->read_count && self->reads[next].valid && self->reads[next].keys == keys) {
             log_line(self, "  that read comes %s late, at %s",

@@ -14,7 +14,7 @@ enum { MOMENTS = 3, COMMANDS_KEPT = 64, PIXELS_NAMED = 8 };
 
 typedef struct {
     int64_t time_ps;
-    segsim_error text;
+    text_line text;
     size_t untimed_length; /* of the text without its time */
 } noted_command;
 
@@ -26,20 +26,19 @@ typedef struct {
     chip_status statuses[MOMENTS];
 } replay;
 
-segsim_error pixel_list(const part *part, const pixel_set *set, const pixel_set *without)
+text_line pixel_list(const part *part, const pixel_set *set, const pixel_set *without)
 {
-    segsim_error text = {""};
+    text_line text = {""};
     int count = 0;
 
     for (unsigned index = 0; index < MAX_PIXELS; index++) {
         const pixel_id pixel = (pixel_id)index;
         if (pixel_in(set, pixel) && !pixel_in(without, pixel) && count++ < PIXELS_NAMED) {
-            append_text(text.message, sizeof text.message, "%s%s", count > 1 ? ", " : "",
-                        pixel_name(part, pixel).text);
+            line_add(&text, "%s%s", count > 1 ? ", " : "", pixel_name(part, pixel).text);
         }
     }
     if (count > PIXELS_NAMED) {
-        append_text(text.message, sizeof text.message, " and %d more", count - PIXELS_NAMED);
+        line_add(&text, " and %d more", count - PIXELS_NAMED);
     }
     return text;
 }
@@ -52,11 +51,11 @@ static bool explain_pixels(trial *self, const char *what, const pixel_set *set,
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
         on_panel.rows[common] &= self->session->setup.panel_pixels.rows[common];
     }
-    const segsim_error names = pixel_list(self->session->setup.part, &on_panel, without);
-    if (names.message[0]) {
-        log_line(self, "  %s: %s", what, names.message);
+    const text_line names = pixel_list(self->session->setup.part, &on_panel, without);
+    if (names.text[0]) {
+        log_line(self, "  %s: %s", what, names.text);
     }
-    return names.message[0] != '\0';
+    return names.text[0] != '\0';
 }
 
 bool explain_glass(trial *self, const chip_status *expected, const chip_status *actual,
@@ -95,15 +94,15 @@ static bool explain_settings(trial *self, const chip_status *expected, const chi
     }
     for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
         const pin_status *const pins[SIDES] = {&expected->pins[output], &actual->pins[output]};
-        const segsim_error before = describe_pin(pins[GOLDEN]);
-        const segsim_error after = describe_pin(pins[ACTUAL]);
+        const text_line before = describe_pin(pins[GOLDEN]);
+        const text_line after = describe_pin(pins[ACTUAL]);
         if (pins[ACTUAL]->function != FUNCTION_KEY_SCAN &&
             part_has_output(self->session->setup.part, output) &&
-            strcmp(before.message, after.message) != 0) {
+            strcmp(before.text, after.text) != 0) {
             log_line(self, "  %s%s%s: %s became %s",
                      output_name(self->session->setup.part, output).text,
-                     pins[ACTUAL]->role.text[0] ? " as " : "", pins[ACTUAL]->role.text,
-                     before.message, after.message);
+                     pins[ACTUAL]->role.text[0] ? " as " : "", pins[ACTUAL]->role.text, before.text,
+                     after.text);
             differs = true;
         }
     }
@@ -154,22 +153,22 @@ static void explain_commands(trial *self, const replay replays[SIDES])
 
     while (same < counts[GOLDEN] && same < counts[ACTUAL] &&
            golden[same].untimed_length == actual[same].untimed_length &&
-           strncmp(golden[same].text.message, actual[same].text.message,
-                   golden[same].untimed_length) == 0) {
+           strncmp(golden[same].text.text, actual[same].text.text, golden[same].untimed_length) ==
+               0) {
         on_time += on_time == same && llabs(golden[same].time_ps - actual[same].time_ps) <=
                                           self->scenario->compare.time_tolerance_ps;
         same++;
     }
     if (on_time < same) {
         const int64_t late_ps = actual[on_time].time_ps - golden[on_time].time_ps;
-        log_line(self, "  %s comes %s %s", actual[on_time].text.message,
+        log_line(self, "  %s comes %s %s", actual[on_time].text.text,
                  time_text(llabs(late_ps)).text, late_ps > 0 ? "late" : "early");
     }
     if (same < counts[GOLDEN] || same < counts[ACTUAL]) {
         log_line(self, "  the golden sent: %s",
-                 same < counts[GOLDEN] ? golden[same].text.message : "nothing more");
+                 same < counts[GOLDEN] ? golden[same].text.text : "nothing more");
         log_line(self, "  this run sent:   %s",
-                 same < counts[ACTUAL] ? actual[same].text.message : "nothing more");
+                 same < counts[ACTUAL] ? actual[same].text.text : "nothing more");
     }
 }
 
@@ -197,7 +196,7 @@ static void explain_replays(trial *self, const replay replays[SIDES],
     explain_commands(self, replays);
     if (!self->may_update) {
         save_glass_pictures(&self->session->drawing, &replays[GOLDEN].statuses[shown],
-                            &replays[ACTUAL].statuses[shown], artifact(self, "glass.png").message,
+                            &replays[ACTUAL].statuses[shown], artifact(self, "glass.png").text,
                             &self->error);
     }
 }
@@ -237,12 +236,12 @@ void explain_waveforms(trial *self, const char *actual, const comparison *result
         }
         if (first_output) {
             log_line(self, "  the outputs first diverge at %s on %s", time_text(output_ps).text,
-                     divergence_text(first_output).message);
+                     divergence_text(first_output).text);
         } else {
             log_line(self, "  no output differs");
         }
         log_line(self, "  last command before that: %s",
-                 replays[ACTUAL].last.text.message[0] ? replays[ACTUAL].last.text.message : "none");
+                 replays[ACTUAL].last.text.text[0] ? replays[ACTUAL].last.text.text : "none");
     }
     free(replays);
 }

@@ -100,14 +100,14 @@ bool check_golden_vcd(trial *self, const char *actual)
     if (self->may_update && (!compared || comparison_differs(&result))) {
         good = update_waveform(self, actual, missing, &result);
     } else if (comparison_differs(&result)) {
-        const segsim_error kept = artifact(self, "actual.vcd");
+        const text_line kept = artifact(self, "actual.vcd");
         self->failed = true;
         log_line(self, "The waveform differs from %s.", golden);
         explain_waveforms(self, actual, &result);
         print_differences(self->log, &result, 4);
-        copy_waveform(actual, kept.message, &self->error);
+        copy_waveform(actual, kept.text, &self->error);
         save_waveform_plot((const char *const[]){golden, actual}, self->session->setup.part,
-                           &result, artifact(self, "waveforms.png").message, &self->error);
+                           &result, artifact(self, "waveforms.png").text, &self->error);
     }
     comparison_free(&result);
     return good;
@@ -150,9 +150,9 @@ bool check_golden_png(trial *self)
         explain_glass(self, &before, &self->result.status, sim_now(&self->session->sim));
         explain_leds(self, &expected, &actual);
         if (!self->may_update) {
-            log_line(self, "  last command: %s", self->last_command.message);
+            log_line(self, "  last command: %s", self->last_command.text);
             save_glass_pictures(drawing, &before, &self->result.status,
-                                artifact(self, "glass.png").message, &self->error);
+                                artifact(self, "glass.png").text, &self->error);
         }
     }
     return !self->may_update || save_golden_picture(drawing, &actual, golden, &self->error);

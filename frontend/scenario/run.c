@@ -24,11 +24,11 @@ void log_line(trial *self, const char *format, ...)
     fprintf(self->log, "    %s\n", line);
 }
 
-segsim_error command_text(const decoded_command *command)
+text_line command_text(const decoded_command *command)
 {
-    segsim_error text;
-    set_error(&text, "%s %s (at %s)", command->name, command->meaning,
-              time_text(command->time_ps).text);
+    text_line text;
+    text =
+        line_of("%s %s (at %s)", command->name, command->meaning, time_text(command->time_ps).text);
     return text;
 }
 
@@ -51,14 +51,14 @@ static char *name_folder(const char *path, const char *artifacts)
     return folder;
 }
 
-static segsim_error artifact_path(const trial *self, const char *name)
+static text_line artifact_path(const trial *self, const char *name)
 {
-    segsim_error path = {""};
-    append_text(path.message, sizeof path.message, "%s/%s", self->folder, name);
+    text_line path = {""};
+    line_add(&path, "%s/%s", self->folder, name);
     return path;
 }
 
-segsim_error artifact(trial *self, const char *name)
+text_line artifact(trial *self, const char *name)
 {
     if (self->options->artifacts) {
         mkdir(self->options->artifacts, 0777);
@@ -71,14 +71,14 @@ segsim_error artifact(trial *self, const char *name)
 static void clear_artifacts(const trial *self)
 {
     for (size_t i = 0; i < COUNT_OF(artifact_names); i++) {
-        unlink(artifact_path(self, artifact_names[i]).message);
+        unlink(artifact_path(self, artifact_names[i]).text);
     }
     rmdir(self->folder);
 }
 
 static bool has_artifact(const trial *self, const char *name)
 {
-    return access(artifact_path(self, name).message, F_OK) == 0;
+    return access(artifact_path(self, name).text, F_OK) == 0;
 }
 
 session *trial_session(trial *self, const run_options *options, const char *input)
@@ -151,7 +151,7 @@ static void leave_failure(trial *self, vcd_writer *writer)
     chip_status status;
 
     if (again && session_play(again, max64(time_ps - SECONDS(1), 0)) &&
-        outfile_open(&out, artifact(self, "actual.vcd").message, &self->error)) {
+        outfile_open(&out, artifact(self, "actual.vcd").text, &self->error)) {
         vcd_writer_attach(writer, &again->sim, true, vcd_to_outfile, &out);
         if (session_play(again, time_ps) && !has_artifact(self, "actual.vcd")) {
             vcd_writer_flush(writer, &again->sim);
@@ -159,7 +159,7 @@ static void leave_failure(trial *self, vcd_writer *writer)
         }
         sim_status(&again->sim, &status);
         if (!has_artifact(self, "glass.png")) {
-            save_glass_pictures(&again->drawing, NULL, &status, artifact(self, "glass.png").message,
+            save_glass_pictures(&again->drawing, NULL, &status, artifact(self, "glass.png").text,
                                 &self->error);
         }
     }
@@ -185,7 +185,7 @@ static bool carry_out(trial *self, vcd_writer *writer, outfile *actual)
 {
     const scenario *const scenario = self->scenario;
     observer watcher = {.context = self, .command = note_command};
-    segsim_error guess;
+    text_line guess;
     char actual_path[32];
 
     self->session = trial_session(self, &scenario->options, self->input);
@@ -193,7 +193,7 @@ static bool carry_out(trial *self, vcd_writer *writer, outfile *actual)
         return false;
     }
     if (session_guess(self->session, &guess)) {
-        log_line(self, "%s", guess.message);
+        log_line(self, "%s", guess.text);
     }
     sim_attach(&self->session->sim, &watcher);
     if (scenario->golden_vcd) {

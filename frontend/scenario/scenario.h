@@ -76,7 +76,7 @@ typedef struct {
     bool failed;
     bool may_update;   /* that was asked for, and nothing but a golden fails */
     int64_t failed_ps; /* of the first expectation that failed, or NEVER */
-    segsim_error last_command;
+    text_line last_command;
     key_read *reads;
     size_t read_count, read_capacity;
 } trial;
@@ -88,7 +88,7 @@ FILE *run_firmware(const scenario *scenario, segsim_error *error);
 void log_line(trial *self, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Where a failure's file goes. The folder is made if need be. */
-segsim_error artifact(trial *self, const char *name);
+text_line artifact(trial *self, const char *name);
 
 /* A session on the scenario's options, with its input open. NULL if that fails. */
 session *trial_session(trial *self, const run_options *options, const char *input);
@@ -110,9 +110,9 @@ bool explain_glass(trial *self, const chip_status *expected, const chip_status *
                    int64_t time_ps);
 
 /* "SEG1.COM0, SEG2.COM0 and 3 more", for the pixels in `set` but not in `without` */
-segsim_error pixel_list(const part *part, const pixel_set *set, const pixel_set *without);
+text_line pixel_list(const part *part, const pixel_set *set, const pixel_set *without);
 
 /* "MODESET C8  display on, 1/3 bias (at 1.2 ms)" */
-segsim_error command_text(const decoded_command *command);
+text_line command_text(const decoded_command *command);
 
 #endif

@@ -114,10 +114,10 @@ static bool collect(suite_entry *entry, int status)
 static void print_entry(const suite_entry *entry)
 {
     static const char *const verdicts[] = {"ok   ", "FAIL ", "ERROR"};
-    segsim_error name;
+    text_line name;
 
-    set_error(&name, "%s", entry->path);
-    printf("%s %s\n", verdicts[entry->outcome], name.message);
+    name = line_of("%s", entry->path);
+    printf("%s %s\n", verdicts[entry->outcome], name.text);
     fflush(stdout);
     fputs(entry->log, entry->outcome == SCENARIO_BROKEN ? stderr : stdout);
 }

@@ -43,7 +43,7 @@ static void draw_header(viewer *self, box area)
     cut_left(&area, draw_label(cr, area, 0, COLOR_TEXT, viewer_drawing(self)->part->name), 12);
     paint_font(cr, FONT_PLAIN, 12);
     draw_label(cr, area, 0, COLOR_DIM,
-               self->ready ? describe_display(&self->status).message : "waiting for input");
+               self->ready ? describe_display(&self->status).text : "waiting for input");
 }
 
 static void draw_scope(viewer *self, box bar, box area)
@@ -59,7 +59,7 @@ static void draw_scope(viewer *self, box bar, box area)
     };
     const part *const part = viewer_drawing(self)->part;
     scope *const scope = &self->scope;
-    segsim_error caption;
+    text_line caption;
 
     scope_measure(scope, &self->timeline, self->cursor_ps, self->status.frame_ps,
                   self->playing && viewer_speed(self) > 0.1);
@@ -68,10 +68,10 @@ static void draw_scope(viewer *self, box bar, box area)
         spot.area = cut_right(&bar, tools[i].width, 4);
         draw_button(&self->widgets, spot, tools[i].label, false);
     }
-    set_error(&caption, "%s", scope->pixel != NO_PIXEL ? pixel_name(part, scope->pixel).text : "");
-    if (text_width(self->widgets.cr, caption.message) < bar.width - GAP) {
+    caption = line_of("%s", scope->pixel != NO_PIXEL ? pixel_name(part, scope->pixel).text : "");
+    if (text_width(self->widgets.cr, caption.text) < bar.width - GAP) {
         cut_left(&bar, GAP, 0);
-        draw_label(self->widgets.cr, bar, 0, COLOR_TEXT, caption.message);
+        draw_label(self->widgets.cr, bar, 0, COLOR_TEXT, caption.text);
     }
     scope_draw(scope, &self->widgets, area, part, &self->status, &self->glass);
 }

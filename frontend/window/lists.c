@@ -138,17 +138,17 @@ void draw_findings(viewer *self, box area)
         const int height = 1 + draw_folded(NULL, box_inset(area, 4), width, entry->message);
         box row = cut_top(&area, height * LINE_HEIGHT, LINE_HEIGHT);
         const double cut = fmax(top - row.y, 0);
-        segsim_error text;
+        text_line text;
         if (row.height > cut && row.y < bottom) {
             add_row_spot(self, (box){row.x, row.y + cut, row.width, row.height - cut}, bottom,
                          entry->first_ps, entry->first_ps == self->cursor_ps);
         }
         row = (box){row.x + 4, row.y, row.width - 8, row.height};
-        set_error(&text, "%s: %s", severity_name(severity), finding_code(order[i]));
+        text = line_of("%s: %s", severity_name(severity), finding_code(order[i]));
         if (entry->count > 1) {
-            append_text(text.message, sizeof text.message, " \u00D7%" PRIu64, entry->count);
+            line_add(&text, " \u00D7%" PRIu64, entry->count);
         }
-        draw_label(cr, cut_top(&row, LINE_HEIGHT, 0), 0, severity_color(severity), text.message);
+        draw_label(cr, cut_top(&row, LINE_HEIGHT, 0), 0, severity_color(severity), text.text);
         paint_color(cr, entry->first_ps > self->cursor_ps ? COLOR_DIM : COLOR_TEXT, 1);
         draw_folded(cr, row, width, entry->message);
     }

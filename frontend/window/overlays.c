@@ -82,13 +82,12 @@ static void draw_pin_choice(viewer *self, box whole)
             is_input || pins[i].id >= OUTPUT_PWMOUT ? "" : self->status.pins[pins[i].id].role.text;
         const box cell = {area.x + (double)(i % COLUMNS) * width,
                           area.y + floor((double)i / COLUMNS) * height, width - 3, height - 3};
-        segsim_error label;
-        set_error(&label, "%s%s%s", role[0] && width < 80 ? "" : name.text, role[0] ? " " : "",
-                  role);
+        text_line label;
+        label = line_of("%s%s%s", role[0] && width < 80 ? "" : name.text, role[0] ? " " : "", role);
         draw_button(
             &self->widgets,
             (hot_spot){cell, is_input ? ACTION_PROBE_INPUT : ACTION_PROBE_OUTPUT, pins[i].id, NULL},
-            label.message, scope_shows(&self->scope, pins[i]));
+            label.text, scope_shows(&self->scope, pins[i]));
     }
 }
 
@@ -101,51 +100,50 @@ void draw_overlay(viewer *self, box area)
     }
 }
 
-static segsim_error describe_piece(const viewer *self, const piece *piece)
+static text_line describe_piece(const viewer *self, const piece *piece)
 {
     const part *const part = viewer_drawing(self)->part;
     const chip_status *const status = &self->status;
     const panel_element *const element = piece->element;
-    segsim_error text;
+    text_line text;
 
     if (piece->kind == PIECE_KEY) {
-        set_error(&text, "KD%d: KS%d to KI%d", piece->id + 1, piece->id / KEY_COLUMNS + 1,
-                  piece->id % KEY_COLUMNS + 1);
+        text = line_of("KD%d: KS%d to KI%d", piece->id + 1, piece->id / KEY_COLUMNS + 1,
+                       piece->id % KEY_COLUMNS + 1);
         if (element && element->shortcut) {
-            append_text(text.message, sizeof text.message, " (%c)", element->shortcut);
+            line_add(&text, " (%c)", element->shortcut);
         }
     } else if (piece->kind == PIECE_LED) {
         const pin_status *const pin = &status->pins[piece->id];
-        set_error(&text, "%s %s: %s", output_name(part, piece->id).text, pin->role.text,
-                  pin->function == FUNCTION_LCD ? "a segment" : describe_pin(pin).message);
+        text = line_of("%s %s: %s", output_name(part, piece->id).text, pin->role.text,
+                       pin->function == FUNCTION_LCD ? "a segment" : describe_pin(pin).text);
     } else {
-        set_error(&text, "%s: %s", pixel_name(part, piece->id).text,
-                  describe_ram_bit(part, status, piece->id).message);
+        text = line_of("%s: %s", pixel_name(part, piece->id).text,
+                       describe_ram_bit(part, status, piece->id).text);
         if (element && element_is_digit(element)) {
-            append_text(text.message, sizeof text.message, ", stroke %s",
-                        stroke_names[piece->slot]);
+            line_add(&text, ", stroke %s", stroke_names[piece->slot]);
         }
     }
     return text;
 }
 
-static segsim_error hint_text(const viewer *self)
+static text_line hint_text(const viewer *self)
 {
     const widgets *const widgets = &self->widgets;
     const hot_spot spot = spot_under_pointer(widgets, ACTION_NONE);
     const double share = (widgets->x - spot.area.x) / fmax(spot.area.width, 1);
     const scope *const scope = &self->scope;
-    segsim_error text;
+    text_line text;
 
-    set_error(&text, "%s", spot.hint ? spot.hint : "");
+    text = line_of("%s", spot.hint ? spot.hint : "");
     if (spot.action == PLACE_GLASS && self->ready) {
         const piece *const piece = piece_under_pointer(self);
         text = piece ? describe_piece(self, piece) : text;
     } else if (spot.action == PLACE_SCOPE) {
         const int64_t time_ps =
             scope->begin_ps + llround(share * (double)(scope->end_ps - scope->begin_ps));
-        set_error(&text, "%s %s the cursor", time_text(llabs(time_ps - scope->cursor_ps)).text,
-                  time_ps < scope->cursor_ps ? "before" : "after");
+        text = line_of("%s %s the cursor", time_text(llabs(time_ps - scope->cursor_ps)).text,
+                       time_ps < scope->cursor_ps ? "before" : "after");
     }
     return text;
 }
@@ -153,17 +151,17 @@ static segsim_error hint_text(const viewer *self)
 void draw_hint(viewer *self, box area)
 {
     const widgets *const widgets = &self->widgets;
-    const segsim_error text = hint_text(self);
+    const text_line text = hint_text(self);
     cairo_t *const cr = widgets->cr;
 
-    if (text.message[0]) {
+    if (text.text[0]) {
         paint_font(cr, FONT_PLAIN, 12);
-        box hint = {.width = fmin(ceil(text_width(cr, text.message)) + 16, area.width - 4),
+        box hint = {.width = fmin(ceil(text_width(cr, text.text)) + 16, area.width - 4),
                     .height = BUTTON_HEIGHT};
         hint.x = round(fmax(fmin(widgets->x + 12, area.width - hint.width - 2), 2));
         hint.y = round(widgets->y + (widgets->y + 100 > area.height ? -40 : 20));
         draw_rounded(cr, box_inset(hint, -1), COLOR_DIM);
         draw_rounded(cr, hint, COLOR_GROUND);
-        draw_label(cr, hint, 0.5, COLOR_TEXT, text.message);
+        draw_label(cr, hint, 0.5, COLOR_TEXT, text.text);
     }
 }

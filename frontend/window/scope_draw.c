@@ -12,40 +12,40 @@ typedef struct {
     const glass_reading *glass;
 } readings;
 
-static segsim_error lane_name(const readings *from, probe probe)
+static text_line lane_name(const readings *from, probe probe)
 {
-    segsim_error name;
+    text_line name;
 
     if (probe.kind == PROBE_OUTPUT) {
-        set_error(&name, "%s %s", output_name(from->part, probe.id).text,
-                  probe.id < OUTPUT_PWMOUT ? from->status->pins[probe.id].role.text : "");
+        name = line_of("%s %s", output_name(from->part, probe.id).text,
+                       probe.id < OUTPUT_PWMOUT ? from->status->pins[probe.id].role.text : "");
     } else {
-        set_error(&name, "%s",
-                  probe.kind == PROBE_INPUT ? input_name(from->part, (input_id)probe.id).text
-                                            : "Difference");
+        name = line_of("%s", probe.kind == PROBE_INPUT
+                                 ? input_name(from->part, (input_id)probe.id).text
+                                 : "Difference");
     }
     return name;
 }
 
 /* The level at the cursor, then what else there is to say, a line at a time. Empty past the last.
  */
-static segsim_error lane_reading(const readings *from, const scope_lane *lane, int line)
+static text_line lane_reading(const readings *from, const scope_lane *lane, int line)
 {
     const probe probe = lane->probe;
     const bool measured = probe.kind == PROBE_PIXEL && pixel_in(&from->glass->measured, probe.id);
-    segsim_error text = {""};
+    text_line text = {""};
 
     if (measured && line == 0) {
-        set_error(&text, "RMS %.3f V", from->glass->rms_v[probe.id]);
+        text = line_of("RMS %.3f V", from->glass->rms_v[probe.id]);
     } else if (measured && line == 1) {
-        set_error(&text, "DC %ld mV", lround(1000 * from->glass->dc_v[probe.id]));
+        text = line_of("DC %ld mV", lround(1000 * from->glass->dc_v[probe.id]));
     } else if (line == 0 && level_is_voltage(lane->at_cursor_uv)) {
-        set_error(&text, "%.2f V", lane->at_cursor_uv / 1e6);
+        text = line_of("%.2f V", lane->at_cursor_uv / 1e6);
     } else if (line == 0) {
-        set_error(&text, lane->at_cursor_uv == LEVEL_UNKNOWN ? "unknown" : "not driven");
+        text = line_of(lane->at_cursor_uv == LEVEL_UNKNOWN ? "unknown" : "not driven");
     } else if (line == 1 && probe.kind == PROBE_OUTPUT && from->status->pins[probe.id].millihertz) {
-        set_error(&text, "%.1f%%, %.5g Hz", 100 * from->status->pins[probe.id].duty,
-                  (double)from->status->pins[probe.id].millihertz / 1000);
+        text = line_of("%.1f%%, %.5g Hz", 100 * from->status->pins[probe.id].duty,
+                       (double)from->status->pins[probe.id].millihertz / 1000);
     }
     return text;
 }
@@ -58,11 +58,11 @@ static void draw_legend(cairo_t *cr, box area, const readings *from, const scope
     cut_top(&area, (area.height - 14 * lines) / 2, 0);
     box first = cut_top(&area, 14, 0);
     paint_font(cr, FONT_BOLD, lines > 1 ? 12 : 10);
-    cut_left(&first, draw_label(cr, first, 0, color, lane_name(from, lane->probe).message), 4);
+    cut_left(&first, draw_label(cr, first, 0, color, lane_name(from, lane->probe).text), 4);
     paint_font(cr, FONT_PLAIN, lines > 1 ? 11 : 10);
     for (int line = 0; line < lines - 1 || line == 0; line++) {
         draw_label(cr, lines > 1 ? cut_top(&area, 14, 0) : first, 0, COLOR_TEXT,
-                   lane_reading(from, lane, line).message);
+                   lane_reading(from, lane, line).text);
     }
 }
 
@@ -74,14 +74,14 @@ static void draw_scale(cairo_t *cr, box plot, float low, float high)
     paint_font(cr, FONT_PLAIN, 10);
     for (int i = 0; i < count; i++) {
         const double y = round(plot.y + plot.height * (double)((high - marks[i]) / (high - low)));
-        segsim_error text;
+        text_line text;
         paint_color(cr, 0xFFFFFF, 0.07);
         cairo_rectangle(cr, plot.x, y, plot.width, 1);
         cairo_fill(cr);
-        set_error(&text, "%.3g V", (double)marks[i]);
+        text = line_of("%.3g V", (double)marks[i]);
         if (plot.height >= (i == 2 ? 30 : 14)) {
             draw_label(cr, (box){plot.x - SCALE_WIDTH - 4, y - 6, SCALE_WIDTH, 12}, 1, COLOR_DIM,
-                       text.message);
+                       text.text);
         }
     }
 }

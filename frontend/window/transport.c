@@ -57,7 +57,7 @@ static void draw_buttons(viewer *self, box *bar)
 static void draw_bar(viewer *self, box bar, int64_t end_ps)
 {
     widgets *const widgets = &self->widgets;
-    segsim_error text;
+    text_line text;
 
     paint_font(widgets->cr, FONT_PLAIN, 12);
     draw_buttons(self, &bar);
@@ -68,26 +68,26 @@ static void draw_bar(viewer *self, box bar, int64_t end_ps)
     draw_button(widgets,
                 (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 0), ACTION_SPEED, 1, "Faster (Up)"}, "+",
                 false);
-    set_error(&text, "%g\u00D7", viewer_speed(self));
-    draw_label(widgets->cr, cut_right(&bar, 58, 0), 0.5, COLOR_TEXT, text.message);
+    text = line_of("%g\u00D7", viewer_speed(self));
+    draw_label(widgets->cr, cut_right(&bar, 58, 0), 0.5, COLOR_TEXT, text.text);
     draw_button(widgets,
                 (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 4), ACTION_SPEED, -1, "Slower (Down)"},
                 "\u2212", false);
 
     cut_left(&bar, 4, 0);
     paint_font(widgets->cr, FONT_MONO, 12);
-    set_error(&text, "%.*f s", self->playing && self->speed > -5 ? 3 : 6,
-              (double)self->cursor_ps / 1e12);
-    cut_left(&bar, draw_label(widgets->cr, bar, 0, COLOR_TEXT, text.message), 14);
-    set_error(&text, "transfer %zu of %zu%s",
-              timeline_transfers_until(&self->timeline, self->cursor_ps),
-              self->timeline.transfer_count,
-              !self->timeline.complete   ? " so far"
-              : self->cursor_ps > end_ps ? "; past the end of the input"
-                                         : "");
+    text = line_of("%.*f s", self->playing && self->speed > -5 ? 3 : 6,
+                   (double)self->cursor_ps / 1e12);
+    cut_left(&bar, draw_label(widgets->cr, bar, 0, COLOR_TEXT, text.text), 14);
+    text =
+        line_of("transfer %zu of %zu%s", timeline_transfers_until(&self->timeline, self->cursor_ps),
+                self->timeline.transfer_count,
+                !self->timeline.complete   ? " so far"
+                : self->cursor_ps > end_ps ? "; past the end of the input"
+                                           : "");
     paint_font(widgets->cr, FONT_PLAIN, 12);
     if (bar.width > 120) {
-        draw_label(widgets->cr, bar, 0, COLOR_DIM, text.message);
+        draw_label(widgets->cr, bar, 0, COLOR_DIM, text.text);
     }
 }
 

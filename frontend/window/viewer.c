@@ -242,23 +242,22 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
     return indexed || (self->ready && self->playing);
 }
 
-segsim_error viewer_title(const viewer *self)
+text_line viewer_title(const viewer *self)
 {
     const drawing *const drawing = viewer_drawing(self);
     const char *const slash = strrchr(self->source.path, '/');
     const char *field;
-    segsim_error title;
+    text_line title;
 
-    set_error(&title, "segsim: %.100s on %s", slash ? slash + 1 : self->source.path,
-              drawing->part->name);
+    title =
+        line_of("segsim: %.100s on %s", slash ? slash + 1 : self->source.path, drawing->part->name);
     if (!self->playing) {
-        append_text(title.message, sizeof title.message, ", paused at %s",
-                    time_text(self->cursor_ps).text);
+        line_add(&title, ", paused at %s", time_text(self->cursor_ps).text);
     }
     for (size_t i = 0; i < 2 && (field = panel_field(&drawing->panel, i)) != NULL; i++) {
         char text[FIELD_TEXT_SIZE];
         panel_text(&drawing->panel, field, &self->status, text);
-        append_text(title.message, sizeof title.message, " | %s \"%.80s\"", field, text);
+        line_add(&title, " | %s \"%.80s\"", field, text);
     }
     return title;
 }

@@ -78,7 +78,7 @@ void viewer_drop(viewer *self, const char *path);
 bool viewer_tick(viewer *self, int64_t elapsed_ps);
 
 /* What the window's title says: the input, the part, the time and the fields' text. */
-segsim_error viewer_title(const viewer *self);
+text_line viewer_title(const viewer *self);
 
 /* These want the recording's lock held. */
 void viewer_seek(viewer *self, int64_t time_ps);

@@ -73,10 +73,9 @@ int draw_folded(cairo_t *cr, box area, double character_width, const char *text)
     int count = 0;
 
     do {
-        size_t length = strnlen(text, columns + 1);
+        size_t length = text_fold(text, columns);
         if (length > columns) {
-            const char *const space = memrchr(text + 1, ' ', columns);
-            length = space ? (size_t)(space - text) : whole_characters(text + 1, columns - 1) + 1;
+            length = whole_characters(text + 1, columns - 1) + 1;
         }
         if (cr) {
             snprintf(line, sizeof line, "%.*s", (int)length, text);

@@ -21,7 +21,7 @@ typedef struct {
     SDL_Renderer *renderer;
     SDL_Texture *texture;
     cairo_surface_t *surface;
-    segsim_error title;
+    text_line title;
 } shell;
 
 /* SDL has one event queue for the process, so these are the process's too. */
@@ -123,10 +123,10 @@ static void draw(shell *shell)
     SDL_RenderCopy(shell->renderer, shell->texture, NULL, NULL);
     SDL_RenderPresent(shell->renderer);
 
-    const segsim_error title = viewer_title(&shell->viewer);
-    if (strcmp(title.message, shell->title.message) != 0) {
+    const text_line title = viewer_title(&shell->viewer);
+    if (strcmp(title.text, shell->title.text) != 0) {
         shell->title = title;
-        SDL_SetWindowTitle(shell->window, title.message);
+        SDL_SetWindowTitle(shell->window, title.text);
     }
 }
 

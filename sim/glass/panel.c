@@ -130,7 +130,7 @@ static bool read_pixel(const json_file *file, const cJSON *item, const part *par
         return false;
     }
     if (name && !pixel_find(part, name, &element->pixels[slot])) {
-        return JSON_FAIL(file, item, "%s", pixel_complaint(part, name).message);
+        return JSON_FAIL(file, item, "%s", pixel_complaint(part, name).text);
     }
     element->pixel_count =
         name ? (uint8_t)max64(element->pixel_count, slot + 1) : element->pixel_count;

@@ -151,13 +151,13 @@ bool text_next_item(const char **list, char *item, size_t size)
     return true;
 }
 
-size_t text_fold(const char *text, text_fits *fits, void *context)
+size_t text_fold(const char *text, size_t columns)
 {
     size_t length = strcspn(text, " ");
 
     while (text[length] != '\0') {
         const size_t longer = length + 1 + strcspn(text + length + 1, " ");
-        if (!fits(context, text, longer)) {
+        if (longer > columns) {
             break;
         }
         length = longer;

@@ -48,10 +48,9 @@ char *text_split(char **rest, char separator);
  * once the list, which may be NULL, is used up. */
 bool text_next_item(const char **list, char *item, size_t size);
 
-/* How many bytes of `text` make the first line of a paragraph, given a test of whether a length
- * fits. The line ends before a space, and takes at least one word. */
-typedef bool text_fits(void *context, const char *text, size_t length);
-size_t text_fold(const char *text, text_fits *fits, void *context);
+/* How many bytes of a paragraph make its first line: up to the last space that fits in `columns`.
+ * A first word that is longer than that is taken whole. */
+size_t text_fold(const char *text, size_t columns);
 
 /* ---- Encodings ---- */
 

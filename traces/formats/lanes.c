@@ -158,10 +158,10 @@ bool lane_ends_at_seconds(lane *lane, double seconds)
 
 bool lane_cut(lane *lane)
 {
-    segsim_error how;
-    set_error(&how, "%s ends too soon", lane->name);
+    text_line how;
+    how = line_of("%s ends too soon", lane->name);
     lane->next.time_ps = NEVER;
-    return !lane->failed && trace_cut(lane->trace, how.message);
+    return !lane->failed && trace_cut(lane->trace, how.text);
 }
 
 static bool step(lane *lane)

@@ -56,18 +56,16 @@ static best_match find(const trace *trace, const char *name)
     return best;
 }
 
-segsim_error channel_list(const trace *trace)
+text_line channel_list(const trace *trace)
 {
-    segsim_error list = {""};
+    text_line list = {""};
     size_t shown = 0;
 
-    for (; shown < trace->channel_count && strlen(list.message) < 150; shown++) {
-        append_text(list.message, sizeof list.message, "%s%.40s", shown ? ", " : "",
-                    channel_name(trace, shown));
+    for (; shown < trace->channel_count && strlen(list.text) < 150; shown++) {
+        line_add(&list, "%s%.40s", shown ? ", " : "", channel_name(trace, shown));
     }
     if (shown < trace->channel_count) {
-        append_text(list.message, sizeof list.message, " and %zu more",
-                    trace->channel_count - shown);
+        line_add(&list, " and %zu more", trace->channel_count - shown);
     }
     return list;
 }
@@ -89,7 +87,7 @@ bool channel_find(const trace *trace, const char *name, int32_t *channel, segsim
     }
     return best.name ||
            FAIL_AT(error, trace->name, 0, "there is no channel '%.60s'; the channels are %s", name,
-                   channel_list(trace).message);
+                   channel_list(trace).text);
 }
 
 int32_t channel_by_pin_name(const trace *trace, const wiring *wiring, const char *name)

@@ -23,12 +23,12 @@ static void choose_thresholds(feed *feed, input_id input, const feed_options *op
             (comparator){(float)options->low_uv / 1e6F, (float)options->high_uv / 1e6F, LOGIC_X};
     } else if (survey_swings(seen) && seen->edges > 1 && input < BUS_INPUTS &&
                (seen->max_v < chosen.high_v || seen->min_v > chosen.low_v)) {
-        set_error(&feed->weak_level,
-                  "%s swings from %.2f V to %.2f V, but at VDD %.2f V the chip needs under %.2f V "
-                  "and over %.2f V. It is read at 30%% and 70%% of its own swing; a real chip may "
-                  "not follow. Check --vdd, the probe and any level shifter.",
-                  input_name(setup->part, input).text, (double)seen->min_v, (double)seen->max_v,
-                  (double)vdd_v, (double)chosen.low_v, (double)chosen.high_v);
+        feed->weak_level = line_of(
+            "%s swings from %.2f V to %.2f V, but at VDD %.2f V the chip needs under %.2f V "
+            "and over %.2f V. It is read at 30%% and 70%% of its own swing; a real chip may "
+            "not follow. Check --vdd, the probe and any level shifter.",
+            input_name(setup->part, input).text, (double)seen->min_v, (double)seen->max_v,
+            (double)vdd_v, (double)chosen.low_v, (double)chosen.high_v);
         chosen = (comparator){seen->comparator.low_v, seen->comparator.high_v, LOGIC_X};
     }
     feed->analog[input] = (analog_input){chosen, NEVER};

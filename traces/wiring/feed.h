@@ -28,8 +28,8 @@ typedef struct {
     wiring wiring;
     feed_route *routes;
     analog_input analog[LOGIC_INPUTS];
-    int32_t supplies_uv[2];  /* what a logic channel switches on */
-    segsim_error weak_level; /* if not empty: an analog input misses the chip's thresholds */
+    int32_t supplies_uv[2]; /* what a logic channel switches on */
+    text_line weak_level;   /* if not empty: an analog input misses the chip's thresholds */
 
     input_event instant; /* being gathered */
     uint64_t sent;       /* the last one's `pins`, over its `value` */

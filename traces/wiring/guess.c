@@ -212,8 +212,8 @@ bool wiring_guess(wiring *wiring, const part *part, const trace *trace, const su
     if (self.fit_count > 1) {
         return FAIL_AT(trace->error, trace->name, 0,
                        "more than one wiring fits the signals; choose --map %s or --map %s",
-                       wiring_text(&self.fits[0], part, trace).message,
-                       wiring_text(&self.fits[1], part, trace).message);
+                       wiring_text(&self.fits[0], part, trace).text,
+                       wiring_text(&self.fits[1], part, trace).text);
     }
     *wiring = self.fit_count == 1 ? self.fits[0] : *wiring;
     return true;

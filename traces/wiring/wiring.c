@@ -160,7 +160,7 @@ bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace
         return FAIL_AT(
             trace->error, trace->name, 0,
             "no channel was found for %s; name it with --map %s=CHANNEL. The channels are %s",
-            pin.text, pin.text, channel_list(trace).message);
+            pin.text, pin.text, channel_list(trace).text);
     }
     return true;
 }
@@ -185,9 +185,9 @@ const char *wire_origin_text(wire_origin origin)
     return texts[origin];
 }
 
-segsim_error wiring_text(const wiring *wiring, const part *part, const trace *trace)
+text_line wiring_text(const wiring *wiring, const part *part, const trace *trace)
 {
-    segsim_error text = {"'"};
+    text_line text = {"'"};
 
     for (input_id input = 0; input < INPUT_COUNT; input++) {
         const wire *const wire = &wiring->wires[input];
@@ -195,12 +195,12 @@ segsim_error wiring_text(const wiring *wiring, const part *part, const trace *tr
             (input >= BUS_INPUTS && wire->origin == WIRE_BY_PIN_NAME)) {
             continue;
         }
-        append_text(text.message, sizeof text.message, "%s%s=%s", text.message[1] ? "," : "",
-                    input_name(part, input).text, wire->inverted ? "!" : "");
+        line_add(&text, "%s%s=%s", text.text[1] ? "," : "", input_name(part, input).text,
+                 wire->inverted ? "!" : "");
         for (const char *at = channel_unique_name(trace, (size_t)wire->channel); *at; at++) {
-            append_text(text.message, sizeof text.message, *at == '\'' ? "'\\'%c" : "%c", *at);
+            line_add(&text, *at == '\'' ? "'\\'%c" : "%c", *at);
         }
     }
-    append_text(text.message, sizeof text.message, "'");
+    line_add(&text, "'");
     return text;
 }

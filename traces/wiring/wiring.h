@@ -38,7 +38,7 @@ wire_origin wiring_origin(const wiring *wiring);
 const char *wire_origin_text(wire_origin origin);
 
 /* The bus pins as a shell word for --map. */
-segsim_error wiring_text(const wiring *wiring, const part *part, const trace *trace);
+text_line wiring_text(const wiring *wiring, const part *part, const trace *trace);
 
 /* In channel_names.c */
 
@@ -56,6 +56,6 @@ int32_t channel_by_usual_name(const trace *trace, const wiring *wiring, const su
 const char *channel_unique_name(const trace *trace, size_t channel);
 
 /* "CS, CLK, MOSI and 5 more" */
-segsim_error channel_list(const trace *trace);
+text_line channel_list(const trace *trace);
 
 #endif
