@@ -158,7 +158,7 @@ static inline bool chip_input(const chip *chip, input_id input)
 
 #define REPORT(chip, id, ...) REPORT_AT((chip)->findings, id, (chip)->now_ps, __VA_ARGS__)
 
-/* Suspects a condition while it holds, and acquits it when it does not. */
+/* Keeps a condition pending while it holds, and ends it when it does not. */
 #define WATCH(chip, id, holds, grace_ps, ...)                                                \
     do {                                                                                     \
         if (holds) {                                                                         \

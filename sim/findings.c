@@ -1,17 +1,16 @@
 #include "sim/findings.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "sim/util/os.h"
 #include "sim/util/text.h"
-
-_Static_assert(FINDING_COUNT <= 64, "a set of findings is a uint64_t");
 
 static const struct {
     const char *code;
     segsim_severity severity;
 } catalogue[FINDING_COUNT] = {
-#define X(id, code, severity) {code, SEGSIM_##severity},
+#define X(id, text, level) [id] = {.code = (text), .severity = SEGSIM_##level},
     FINDING_LIST(X)
 #undef X
 };
@@ -33,14 +32,17 @@ const char *severity_name(segsim_severity severity)
     return names[severity];
 }
 
-bool finding_match(const char *pattern, uint64_t *set)
+bool finding_match(const char *pattern, finding_set *set)
 {
-    uint64_t matches = 0;
+    bool any = false;
+
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        matches = with_bit(matches, id, os_glob_matches(pattern, catalogue[id].code, true));
+        if (os_glob_matches(pattern, catalogue[id].code, true)) {
+            set->has[id] = true;
+            any = true;
+        }
     }
-    *set |= matches;
-    return matches != 0;
+    return any;
 }
 
 bool findings_count(findings *log, finding_id id, int64_t time_ps)
@@ -104,19 +106,35 @@ void findings_confirm(findings *log, finding_id id)
     }
 }
 
+typedef struct {
+    int64_t first_ps;
+    finding_id id;
+} occurrence;
+
+static int by_time(const void *a, const void *b)
+{
+    const occurrence *const first = a;
+    const occurrence *const second = b;
+
+    if (first->first_ps != second->first_ps) {
+        return compare_numbers(first->first_ps, second->first_ps);
+    }
+    return compare_numbers(first->id, second->id);
+}
+
 size_t findings_list(const findings *log, finding_id order[FINDING_COUNT])
 {
+    occurrence found[FINDING_COUNT];
     size_t count = 0;
+
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        if (!findings_have(log, id)) {
-            continue;
+        if (findings_have(log, id)) {
+            found[count++] = (occurrence){.first_ps = log->entries[id].first_ps, .id = id};
         }
-        size_t place = count++;
-        for (; place > 0 && log->entries[order[place - 1]].first_ps > log->entries[id].first_ps;
-             place--) {
-            order[place] = order[place - 1];
-        }
-        order[place] = id;
+    }
+    qsort(found, count, sizeof *found, by_time);
+    for (size_t i = 0; i < count; i++) {
+        order[i] = found[i].id;
     }
     return count;
 }

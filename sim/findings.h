@@ -1,8 +1,8 @@
 /* The log of what the firmware did wrong: a plain struct with one entry for each code.
  *
- * An event is reported. A condition that matters only if it lasts is suspected when it begins and
- * acquitted when it ends; it becomes a finding if it outlasted its grace, or still holds at the end
- * of the run. So nothing is polled, and the log does not depend on how a run was cut into steps. */
+ * An event is reported at once. A condition that matters only if it lasts is pending from when it
+ * begins. It becomes a finding if it ends after its grace time, or still holds at the end of the
+ * run. So nothing is polled, and the log does not depend on how a run was cut into steps. */
 #ifndef SIM_FINDINGS_H
 #define SIM_FINDINGS_H
 
@@ -82,6 +82,10 @@ typedef enum {
 } finding_id;
 
 typedef struct {
+    bool has[FINDING_COUNT];
+} finding_set;
+
+typedef struct {
     uint64_t count;
     int64_t first_ps;
     int64_t pending_since_ps;
@@ -101,7 +105,7 @@ segsim_severity finding_severity(finding_id id);
 const char *severity_name(segsim_severity severity);
 
 /* Adds the codes that match a glob such as "timing.*" to a set. False if none does. */
-bool finding_match(const char *pattern, uint64_t *set);
+bool finding_match(const char *pattern, finding_set *set);
 
 /* Macros, so that a message is put together only when it will be kept. */
 #define REPORT_AT(log, id, time_ps, ...)             \
@@ -124,9 +128,9 @@ bool findings_begin_condition(findings *log, finding_id id, int64_t time_ps, int
 void findings_describe(findings *log, finding_id id, const char *format, ...) PRINTF_LIKE(3, 4);
 
 void findings_end_condition(findings *log, finding_id id, int64_t time_ps);
-void findings_confirm(findings *log, finding_id id); /* if it is suspected */
+void findings_confirm(findings *log, finding_id id); /* if it is pending */
 
-/* What is suspected now will be a finding, however soon it ends. */
+/* What is pending now will be a finding, however soon it ends. */
 static inline void findings_end_grace(findings *log, finding_id id)
 {
     log->entries[id].grace_ps = 0;

@@ -77,14 +77,12 @@ static bool add_to_map(run_options *options, const char *value, segsim_error *er
 
 static bool allow(run_options *options, const char *list, segsim_error *error)
 {
-    for (const char *at = list; *at; at += *at == ',') {
-        char code[64];
-        const size_t length = strcspn(at, ",");
-        snprintf(code, sizeof code, "%.*s", (int)min64((int64_t)length, 63), at);
-        if (!finding_match(text_trim(code), &options->allowed)) {
+    char code[64];
+
+    while (text_next_item(&list, code, sizeof code)) {
+        if (!finding_match(code, &options->allowed)) {
             return FAIL(error, "no finding has the code '%s'", code);
         }
-        at += length;
     }
     return true;
 }
@@ -177,6 +175,6 @@ bool options_set(run_options *options, const char *name, const char *value, cons
 
 bool options_reject(const run_options *options, finding_id id)
 {
-    return !bit(options->allowed, id) &&
+    return !options->allowed.has[id] &&
            finding_severity(id) >= (options->strict ? SEGSIM_WARNING : SEGSIM_ERROR);
 }

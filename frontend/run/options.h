@@ -11,7 +11,7 @@ typedef struct {
     int64_t osc_millihertz, clock_millihertz;
     int32_t low_uv, high_uv;
     bool start_running, no_diodes, strict;
-    uint64_t allowed; /* a set of findings */
+    finding_set allowed;
 } run_options;
 
 typedef struct {

@@ -101,7 +101,7 @@ void report_findings(FILE *out, const findings *log, const run_options *options)
         if (entry->count > 1) {
             fprintf(out, " (%" PRIu64 " times)", entry->count);
         }
-        fputs(bit(options->allowed, order[i]) ? " (allowed)\n" : "\n", out);
+        fputs(options->allowed.has[order[i]] ? " (allowed)\n" : "\n", out);
         print_folded(out, entry->message, 4);
     }
 }

@@ -51,7 +51,7 @@ static void add_findings(cJSON *root, const findings *log, const run_options *op
         add_decimal(item, "time_ns", entry->first_ps / 1000, 0);
         add_decimal(item, "count", (int64_t)entry->count, 0);
         cJSON_AddStringToObject(item, "message", entry->message);
-        cJSON_AddBoolToObject(item, "allowed", bit(options->allowed, order[i]));
+        cJSON_AddBoolToObject(item, "allowed", options->allowed.has[order[i]]);
         cJSON_AddItemToArray(list, item);
     }
 }

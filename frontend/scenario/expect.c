@@ -278,28 +278,39 @@ bool expect_key_read(trial *self, const expectation *each, int64_t *since_ps, bo
     return true;
 }
 
+static bool has_match(const findings *log, const char *pattern)
+{
+    finding_set wanted = {0};
+
+    finding_match(pattern, &wanted);
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        if (wanted.has[id] && findings_have(log, id)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void expect_findings(trial *self)
 {
     const scenario *const scenario = self->scenario;
     const findings *const log = &self->result.findings;
     const cJSON *const present = json_get(json_get(scenario->file.root, "findings"), "present");
-    uint64_t occurred = 0;
+
     const cJSON *item;
 
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        occurred = with_bit(occurred, id, findings_have(log, id));
+
         if (findings_have(log, id) &&
-            (options_reject(&scenario->options, id) || bit(scenario->forbidden, id))) {
+            (options_reject(&scenario->options, id) || scenario->forbidden.has[id])) {
             self->failed = true;
             log_line(self, "%s %s%s: %s", severity_name(finding_severity(id)), finding_code(id),
-                     bit(scenario->forbidden, id) ? " must not occur" : "",
+                     scenario->forbidden.has[id] ? " must not occur" : "",
                      log->entries[id].message);
         }
     }
     cJSON_ArrayForEach (item, present) {
-        uint64_t wanted = 0;
-        finding_match(item->valuestring, &wanted);
-        if ((wanted & occurred) == 0) {
+        if (!has_match(log, item->valuestring)) {
             self->failed = true;
             log_line(self, "line %lld: %s must occur, but does not",
                      (long long)json_line(&scenario->file, item), item->valuestring);

@@ -98,7 +98,7 @@ static bool read_golden(scenario *self, const cJSON *golden)
     return true;
 }
 
-static bool read_codes(scenario *self, const cJSON *list, uint64_t *set)
+static bool read_codes(scenario *self, const cJSON *list, finding_set *set)
 {
     const cJSON *each;
 

@@ -27,7 +27,7 @@ typedef struct {
     char *keys, *firmware_map;
     expectation *expectations; /* in order of time */
     size_t expectation_count;
-    uint64_t forbidden; /* findings */
+    finding_set forbidden;
     char *golden_vcd, *golden_png;
     compare_options compare;
     quantity numbers[8]; /* values that were written as numbers */
