@@ -1,18 +1,50 @@
 #include "models/catalogue.h"
 
-/* Name, family, segment pins (from 0); GPO1's pin and the GPOs; LED1's pin and the LEDs; PWMOUT */
+#define BU97981_GPOS(first, pins)                                                      \
+    {                                                                                  \
+        .names = {"GPO"}, .first_segment = (first), .count = (pins), .downwards = true \
+    }
+#define BU97981_LEDS(first)                                                       \
+    {                                                                             \
+        .names = {"LED"}, .first_segment = (first), .count = 3, .downwards = true \
+    }
+#define SCE_PORTS(first, pins)                                                \
+    {                                                                         \
+        .names = {"GPO", "P", "G"}, .first_segment = (first), .count = (pins) \
+    }
+
+/* Segments count from 0 here, so S1 is 0. */
 static const part parts[] = {
-    {"bu9795zks2", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
-    {"bu9795akv", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
-    {"bu9795aks2", &bu9795_family, SEGMENT_RANGE(0, 34), 0, 0, 0, 0, false},
-    {"bu9795afv", &bu9795_family, SEGMENT_RANGE(4, 30), 0, 0, 0, 0, false},
-    {"bu9795aguw", &bu9795_family, SEGMENT_RANGE(2, 32), 0, 0, 0, 0, false},
-    {"bu97981kv", &bu97981_family, SEGMENT_RANGE(0, 48), 45, 31, 48, 3, true},
-    {"bu97981gu", &bu97981_family, SEGMENT_RANGE(0, 48), 45, 31, 48, 3, true},
-    {"bu97981muv", &bu97981_family, SEGMENT_RANGE(0, 41), 38, 27, 41, 3, false},
-    {"bu91510kv", &bu91510_family, SEGMENT_RANGE(0, 53), 0, 6, 0, 0, false},
-    {"bu97601fv", &bu97601_family, SEGMENT_RANGE(4, 26) | SEGMENT_RANGE(31, 36), 4, 16, 0, 0,
-     false},
+    {.name = "bu9795zks2", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},
+    {.name = "bu9795akv", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},
+    {.name = "bu9795aks2", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},
+    {.name = "bu9795afv", .family = &bu9795_family, .segments = SEGMENT_RANGE(4, 30)},
+    {.name = "bu9795aguw", .family = &bu9795_family, .segments = SEGMENT_RANGE(2, 32)},
+    {.name = "bu97981kv",
+     .family = &bu97981_family,
+     .segments = SEGMENT_RANGE(0, 48),
+     .gpos = BU97981_GPOS(45, 31),
+     .leds = BU97981_LEDS(48),
+     .has_pwmout = true},
+    {.name = "bu97981gu",
+     .family = &bu97981_family,
+     .segments = SEGMENT_RANGE(0, 48),
+     .gpos = BU97981_GPOS(45, 31),
+     .leds = BU97981_LEDS(48),
+     .has_pwmout = true},
+    {.name = "bu97981muv",
+     .family = &bu97981_family,
+     .segments = SEGMENT_RANGE(0, 41),
+     .gpos = BU97981_GPOS(38, 27),
+     .leds = BU97981_LEDS(41)},
+    {.name = "bu91510kv",
+     .family = &bu91510_family,
+     .segments = SEGMENT_RANGE(0, 53),
+     .gpos = SCE_PORTS(0, 6)},
+    {.name = "bu97601fv",
+     .family = &bu97601_family,
+     .segments = SEGMENT_RANGE(4, 26) | SEGMENT_RANGE(31, 36),
+     .gpos = SCE_PORTS(4, 16)},
 };
 
 const part *catalogue_part(size_t index)

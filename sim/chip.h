@@ -23,7 +23,7 @@ typedef struct {
     /* About the input */
     int64_t resolution_ps;
     bool timing_unknown; /* the edges were made up from decoded bytes */
-    uint32_t switched;   /* supplies known only as off and on, so with no ramp to judge */
+    input_set switched;  /* supplies known only as off and on, so with no ramp to judge */
 
     /* About the glass */
     bool has_panel;
@@ -33,10 +33,13 @@ typedef struct {
 
 typedef enum {
     EVENT_LOGIC, /* the logic inputs at one instant: `value` has their levels */
-    EVENT_VDD,   /* `value` microvolts */
+    /* `value` is the key_set that is closed. The chip sees it with the EVENT_LOGIC that must
+     * follow, so that all changes of one instant arrive together. */
+    EVENT_KEYS,
+    EVENT_VDD, /* `value` microvolts */
     EVENT_VLCD,
     EVENT_OSC_HZ, /* `value` hundredths of a hertz; 0 withdraws the declaration */
-    EVENT_RISE,   /* an edge of analog input `pins` took `value` picoseconds */
+    EVENT_RISE,   /* an edge of analog `input` took `value` picoseconds */
     EVENT_FALL,
     EVENT_END /* the input holds nothing more */
 } event_kind;
@@ -44,11 +47,14 @@ typedef enum {
 typedef struct {
     int64_t time_ps;
     uint32_t value;
-    uint16_t pins; /* of EVENT_LOGIC: the inputs that are x or z, or not yet driven */
-    uint16_t kind;
+    union {
+        uint16_t undriven; /* of EVENT_LOGIC: the pins that are x or z, or not yet driven */
+        uint16_t input;    /* of EVENT_RISE and EVENT_FALL */
+    };
+    uint16_t kind; /* an event_kind */
 } input_event;
 
-#define UNDRIVEN_AT_START ((uint16_t)(INPUT_BIT(INPUT_KEY1) - 1))
+#define UNDRIVEN_AT_START ((uint16_t)(INPUT_BIT(LOGIC_INPUTS) - 1))
 
 /* Traffic as the receiver framed it. */
 typedef struct {
@@ -64,7 +70,7 @@ typedef struct {
     const char *name;
     const char *meaning;
     enum { NO_KEY_READ, KEY_READ, KEY_READ_INVALID } key_read;
-    uint32_t keys; /* KD1 is bit 0 */
+    key_set keys;
 } decoded_command;
 
 typedef struct {
@@ -82,6 +88,7 @@ typedef struct {
     int64_t margin_ps; /* a time that passes its limit by less than this needs judging */
     uint32_t levels;   /* of the logic inputs; an undriven one keeps its last */
     uint32_t undriven;
+    key_set keys; /* those that are closed */
     int32_t vdd_uv, vlcd_uv;
     uint32_t declared_centihertz;
 } chip;
@@ -141,9 +148,10 @@ typedef enum { DETAIL_STATE, DETAIL_LCD, DETAIL_ALL } change_detail;
 typedef struct chip_model {
     void (*start)(chip *chip);
     /* `changed` inputs have a new level or a first one; of those, `edges` had a level before.
-     * Returns false where SCL and the data line cannot have moved an output. */
+     * The keys may have moved too. Returns false where neither they, SCL nor the data line can
+     * have moved an output. */
     bool (*logic)(chip *chip, uint32_t changed, uint32_t edges);
-    void (*event)(chip *chip, const input_event *event); /* every other kind */
+    void (*event)(chip *chip, const input_event *event); /* every other kind but EVENT_KEYS */
     void (*advance)(chip *chip); /* to now_ps, which is not past next_change(DETAIL_STATE) */
     int64_t (*next_change)(const chip *chip, change_detail detail);
     void (*outputs)(const chip *chip, int32_t levels_uv[OUTPUT_COUNT]);

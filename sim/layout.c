@@ -16,7 +16,7 @@ unsigned format_duty(const frame_format *format, unsigned selector)
 
 static frame_field field_of(const frame_format *format, unsigned field)
 {
-    const uint8_t keys = format->read_code ? MAX_KEYS : 0;
+    const uint8_t keys = format->key_count;
 
     switch (field) {
     case FIELD_D:

@@ -29,7 +29,9 @@ typedef struct {
 } frame_duty;
 
 typedef struct frame_format {
+    const embedded_file *layouts; /* built in, by the part's name */
     uint8_t write_code, read_code;
+    uint8_t key_count;     /* the bits of a key read, less PA */
     uint8_t segment_count; /* those with display bits, pin or no pin */
     frame_field fields[CONTROL_FIELD_LIMIT];
     uint8_t duty_field;
@@ -55,8 +57,6 @@ typedef struct layout {
     bit_string frames[DUTY_LIMIT][FRAME_COUNT]; /* by duty and DD */
     bit_string key_read;
 } layout;
-
-extern const embedded_file builtin_layouts[];
 
 /* With `path` NULL, the part's built-in layout. In layout_read.c. */
 bool layout_load(layout *layout, const char *path, const part *part, segsim_error *error);

@@ -105,7 +105,7 @@ static bool read_string(reading *reading, const cJSON *item, bit_string *string,
 static unsigned bits_wanted(const reading *reading, unsigned field)
 {
     if (reading->commons == 0) {
-        return field == FIELD_KD ? MAX_KEYS : field == FIELD_PA;
+        return field == FIELD_KD ? reading->format->key_count : field == FIELD_PA;
     }
     if (field < CONTROL_FIELD_LIMIT) {
         return reading->format->fields[field].count;
@@ -244,7 +244,8 @@ bool layout_read(layout *layout, const json_file *file, const part *part)
 
 bool layout_load(layout *layout, const char *path, const part *part, segsim_error *error)
 {
-    const embedded_file *const builtin = embedded_find(builtin_layouts, part->name);
+    const frame_format *const format = part->family->frames;
+    const embedded_file *const builtin = format ? embedded_find(format->layouts, part->name) : NULL;
     json_file file;
 
     if (!builtin) {

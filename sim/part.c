@@ -5,6 +5,16 @@
 
 #include "sim/util/text.h"
 
+uint64_t group_segments(const pin_group *group, unsigned count)
+{
+    uint64_t segments = 0;
+
+    for (unsigned index = 0; index < count; index++) {
+        segments |= bit_mask(group_segment(group, index));
+    }
+    return segments;
+}
+
 bool part_is_named(const part *part, const char *name)
 {
     const size_t length = strlen(part->name);
@@ -20,13 +30,19 @@ bool part_has_input(const part *part, input_id input)
     if (input == INPUT_VLCD) {
         return part->family->vlcd.absolute_max_uv > 0;
     }
-    return input < INPUT_KEY1 || input >= INPUT_VDD || part->family->has_keys;
+    if (input_is_key(input)) {
+        return input - INPUT_KEY1 < part_key_count(part);
+    }
+    return true;
 }
 
 bool part_has_output(const part *part, unsigned output)
 {
-    if (output >= OUTPUT_PWMOUT) {
-        return output == OUTPUT_PWMOUT ? part->has_pwmout : part->family->has_keys;
+    if (output == OUTPUT_PWMOUT) {
+        return part->has_pwmout;
+    }
+    if (output == OUTPUT_SDO) {
+        return part_has_keys(part);
     }
     return output < OUTPUT_SEG || bit(part->segments, output - OUTPUT_SEG);
 }
@@ -45,18 +61,26 @@ static pin_name numbered(const char *stem, unsigned number)
 
 pin_name input_name(const part *part, input_id input)
 {
-    static const char *const names[][INPUT_KEY1] = {
-        [BUS_CSB] = {"CSB", "SCL", "SD", "INHb", "", "PWMIN"},
-        [BUS_SCE] = {"SCE", "SCL", "SDI", "INHb", "", "PWMIN"},
-    };
-    if (input == INPUT_OSC || input == INPUT_OSC_HZ) {
-        return named(part->family->clock_pin, input == INPUT_OSC ? "" : "_HZ");
+    switch (input) {
+    case INPUT_SELECT:
+    case INPUT_CLOCK:
+    case INPUT_DATA:
+        return named(part->family->bus->pin_names[input], "");
+    case INPUT_INHB:
+        return named("INHb", "");
+    case INPUT_OSC:
+        return named(part->family->clock_names[0], "");
+    case INPUT_PWMIN:
+        return named("PWMIN", "");
+    case INPUT_VDD:
+        return named("VDD", "");
+    case INPUT_VLCD:
+        return named("VLCD", "");
+    case INPUT_OSC_HZ:
+        return named(part->family->clock_names[0], "_HZ");
+    default:
+        return numbered("KEY", input - INPUT_KEY1 + 1);
     }
-    if (input >= INPUT_VDD) {
-        return named(input == INPUT_VDD ? "VDD" : "VLCD", "");
-    }
-    return input >= INPUT_KEY1 ? numbered("KEY", input - INPUT_KEY1 + 1)
-                               : named(names[part->family->bus][input], "");
 }
 
 pin_name output_name(const part *part, unsigned output)
@@ -68,7 +92,7 @@ pin_name output_name(const part *part, unsigned output)
     if (output < OUTPUT_SEG) {
         return numbered("COM", output + first);
     }
-    return numbered(part->family->bus == BUS_SCE ? "S" : "SEG", output - OUTPUT_SEG + first);
+    return numbered(part->family->segment_prefix, output - OUTPUT_SEG + first);
 }
 
 pin_name pixel_name(const part *part, pixel_id pixel)
@@ -80,7 +104,6 @@ pin_name pixel_name(const part *part, pixel_id pixel)
 
 bool input_find(const part *part, const char *name, input_id *input)
 {
-    static const char *const clock_pins[] = {"OSCIN", "OSC", "CLKIN", NULL};
 
     for (*input = 0; *input < INPUT_COUNT; (*input)++) {
         if (part_has_input(part, *input) && text_equal(name, input_name(part, *input).text)) {
@@ -88,7 +111,7 @@ bool input_find(const part *part, const char *name, input_id *input)
         }
     }
     *input = INPUT_OSC;
-    return text_choice(name, clock_pins) >= 0;
+    return text_choice(name, part->family->clock_names) >= 0;
 }
 
 /* Whether `name` is `stem` and a number from 1 to `count`, which `index` then counts from 0. */
@@ -102,29 +125,24 @@ static bool is_numbered(const char *name, const char *stem, unsigned count, unsi
     return true;
 }
 
-bool key_find(const char *name, unsigned *index)
+bool key_find(const part *part, const char *name, unsigned *index)
 {
-    return is_numbered(name, "", MAX_KEYS, index) || is_numbered(name, "KEY", MAX_KEYS, index) ||
-           is_numbered(name, "KD", MAX_KEYS, index);
+    const unsigned count = part_key_count(part);
+    return is_numbered(name, "", count, index) || is_numbered(name, "KEY", count, index) ||
+           is_numbered(name, "KD", count, index);
 }
 
-static bool function_find(const part *part, const char *name, unsigned *segment)
+static bool group_find(const pin_group *group, const char *name, unsigned *output)
 {
-    const bool upwards = part->family->bus == BUS_SCE;
-    unsigned n;
+    unsigned index;
 
-    if (is_numbered(name, "GPO", part->gpo_count, &n) ||
-        (upwards && (is_numbered(name, "P", part->gpo_count, &n) ||
-                     is_numbered(name, "G", part->gpo_count, &n)))) {
-        *segment = upwards ? part->first_gpo + n : part->first_gpo - n;
-    } else if (is_numbered(name, "LED", part->led_count, &n)) {
-        *segment = part->first_led - n;
-    } else if (part->family->has_keys && is_numbered(name, "KS", KEY_LINES, &n)) {
-        *segment = KS1_SEGMENT + n;
-    } else {
-        return false;
+    for (size_t i = 0; i < COUNT_OF(group->names) && group->names[i]; i++) {
+        if (is_numbered(name, group->names[i], group->count, &index)) {
+            *output = OUTPUT_SEG + group_segment(group, index);
+            return true;
+        }
     }
-    return true;
+    return false;
 }
 
 static bool own_name_find(const part *part, const char *name, unsigned *output)
@@ -139,11 +157,8 @@ static bool own_name_find(const part *part, const char *name, unsigned *output)
 
 bool output_find(const part *part, const char *name, unsigned *output)
 {
-    if (function_find(part, name, output)) {
-        *output += OUTPUT_SEG;
-        return true;
-    }
-    return own_name_find(part, name, output);
+    return group_find(&part->gpos, name, output) || group_find(&part->leds, name, output) ||
+           group_find(&part->family->key_lines, name, output) || own_name_find(part, name, output);
 }
 
 bool pixel_find(const part *part, const char *name, pixel_id *pixel)
@@ -191,6 +206,6 @@ text_line pixel_complaint(const part *part, const char *name)
     part_segment_ranges(part, ranges, sizeof ranges);
     complaint = line_of("\"%.60s\" is no pixel of %s, which has %s and %s-%s; write one as %s",
                         name, part->name, ranges, output_name(part, 0).text,
-                        output_name(part, 3).text, pixel_name(part, example).text);
+                        output_name(part, MAX_COMMONS - 1).text, pixel_name(part, example).text);
     return complaint;
 }

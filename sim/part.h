@@ -4,9 +4,14 @@
 
 #include "sim/util/units.h"
 
-enum { MAX_COMMONS = 4, MAX_SEGMENTS = 54, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 20 };
+/* Room, not what any one part has. A common's pixels are one word, and a pixel's number one byte.
+ */
+enum { MAX_COMMONS = 4, MAX_SEGMENTS = 54, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 32 };
 
-/* Inputs by role. The logic ones come first, and are bits of a word of levels. */
+typedef uint32_t key_set; /* KD1 is bit 0 */
+_Static_assert(MAX_KEYS <= 8 * sizeof(key_set), "each key has a bit");
+
+/* Inputs by role. The logic pins come first, and are bits of a word of levels. */
 typedef enum {
     INPUT_SELECT, /* CSB, SCE */
     INPUT_CLOCK,  /* SCL */
@@ -21,11 +26,29 @@ typedef enum {
     INPUT_COUNT
 } input_id;
 
-#define BUS_INPUTS INPUT_INHB /* how many there are */
-#define LOGIC_INPUTS INPUT_VDD
+/* How many of the first inputs are the bus, and how many are logic pins. */
+#define BUS_INPUTS INPUT_INHB
+#define LOGIC_INPUTS INPUT_KEY1
+
+/* A logic pin's bit in the word of levels. */
 #define INPUT_BIT(input) (UINT32_C(1) << (input))
 
-/* Outputs. Segments count from 0 here, whatever the datasheet calls the first. */
+typedef uint64_t input_set; /* a bit for each input of any kind */
+_Static_assert(INPUT_COUNT <= 8 * sizeof(input_set), "each input has a bit");
+
+static inline bool input_is_key(input_id input)
+{
+    return input >= INPUT_KEY1 && input < INPUT_VDD;
+}
+
+/* A supply or a declared clock, which has a value and not a level. */
+static inline bool input_is_quantity(input_id input)
+{
+    return input >= INPUT_VDD;
+}
+
+/* Outputs. Segments count from 0 here, whatever the datasheet calls the first. These numbers are
+ * never stored, so they may change. */
 enum {
     OUTPUT_COM = 0,
     OUTPUT_SEG = MAX_COMMONS,
@@ -50,6 +73,7 @@ typedef struct {
 
 typedef uint8_t pixel_id; /* segment * MAX_COMMONS + common */
 enum { NO_PIXEL = UINT8_MAX };
+_Static_assert((int)MAX_PIXELS <= (int)NO_PIXEL, "each pixel has a number");
 
 static inline pixel_id pixel_at(unsigned segment, unsigned common)
 {
@@ -76,7 +100,30 @@ static inline void pixel_add(pixel_set *set, pixel_id pixel)
     set->rows[pixel_common(pixel)] |= bit_mask(pixel_segment(pixel));
 }
 
-typedef enum { BUS_CSB, BUS_SCE } bus_kind;
+/* What a host must know of a serial bus. */
+typedef struct {
+    const char *pin_names[BUS_INPUTS];
+    bool select_active_high;
+    bool lsb_first;
+    bool has_device_code; /* eight bits, clocked before the select becomes active */
+} bus_description;
+
+/* Segment pins in a row that have a second function, such as GPO1 to GPO31. */
+typedef struct {
+    const char *names[3]; /* the function's, before its number; the first is the usual one */
+    uint8_t first_segment;
+    uint8_t count;
+    bool downwards; /* the first is the highest segment */
+} pin_group;
+
+/* The segment of a group's pin, which counts from 0. */
+static inline unsigned group_segment(const pin_group *group, unsigned index)
+{
+    return group->downwards ? group->first_segment - index : group->first_segment + index;
+}
+
+/* The segments of a group's first `count` pins, a bit each. */
+uint64_t group_segments(const pin_group *group, unsigned count);
 
 /* The conditions for a power-on reset. A time of 0 is no limit. */
 typedef struct {
@@ -95,24 +142,28 @@ typedef struct {
 typedef struct {
     const struct chip_model *model;
     const char *features;
-    bus_kind bus;
-    uint8_t first_number; /* of the segments and commons: 0 or 1 */
-    const char *clock_pin;
+    const bus_description *bus;
+    const char *segment_prefix; /* "SEG" or "S" */
+    uint8_t first_number;       /* of the segments and commons: 0 or 1 */
+    const char *const
+        *clock_names; /* the clock pin's own, then others that it goes by, then NULL */
     int64_t oscillator_millihertz;
     supply_limits vdd, vlcd; /* no VLCD pin: its absolute_max_uv is 0 */
     bool vlcd_under_vdd;
     reset_limits reset;
     float input_low, input_high; /* VIL and VIH, as shares of VDD */
     int32_t ttl_from_uv;         /* from this VDD up, VIH is half of that; 0 if never */
-    bool has_keys, has_pwmin;
-    const struct frame_format *frames; /* on the SCE bus */
+    bool has_pwmin;
+    pin_group key_lines, key_columns;  /* the keys are numbered line by line */
+    const struct frame_format *frames; /* NULL for a part that takes commands */
 } part_family;
 
 typedef struct part {
     const char *name;
     const part_family *family;
-    uint64_t segments;                                  /* those that have a pin */
-    uint8_t first_gpo, gpo_count, first_led, led_count; /* GPO1 and LED1, as segments */
+    uint64_t segments; /* those that have a pin */
+    pin_group gpos;
+    pin_group leds; /* open-drain drivers */
     bool has_pwmout;
 } part;
 
@@ -137,7 +188,7 @@ bool output_find(const part *part, const char *name, unsigned *output);
 bool pixel_find(const part *part, const char *name, pixel_id *pixel);
 
 /* Takes "3", "KEY3" or "KD3" for the key with index 2. */
-bool key_find(const char *name, unsigned *index);
+bool key_find(const part *part, const char *name, unsigned *index);
 
 /* "SEG4-SEG30", or "S5-S27, S32-S37" */
 void part_segment_ranges(const part *part, char *text, size_t size);
@@ -148,10 +199,17 @@ text_line pixel_complaint(const part *part, const char *name);
 /* The level at which the select line is active. */
 static inline bool select_active_level(const part *part)
 {
-    return part->family->bus == BUS_SCE;
+    return part->family->bus->select_active_high;
 }
 
-/* Where BU97601's key matrix shares the segment pins. */
-enum { KEY_LINES = 5, KEY_COLUMNS = 4, KS1_SEGMENT = 22, KI1_SEGMENT = 31 };
+static inline unsigned part_key_count(const part *part)
+{
+    return (unsigned)part->family->key_lines.count * part->family->key_columns.count;
+}
+
+static inline bool part_has_keys(const part *part)
+{
+    return part_key_count(part) > 0;
+}
 
 #endif

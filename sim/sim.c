@@ -67,10 +67,18 @@ static void connect(simulator *sim)
     sim->detail = DETAIL_STATE;
     sim->pins_observed = false;
     for (const observer *each = sim->observers; each; each = each->next) {
-        sim->observer.transfer = each->transfer ? tell_transfer : sim->observer.transfer;
-        sim->observer.command = each->command ? tell_command : sim->observer.command;
-        sim->pins_observed |= each->pins != NULL;
-        sim->detail = each->detail > sim->detail ? each->detail : sim->detail;
+        if (each->transfer) {
+            sim->observer.transfer = tell_transfer;
+        }
+        if (each->command) {
+            sim->observer.command = tell_command;
+        }
+        if (each->pins) {
+            sim->pins_observed = true;
+        }
+        if (each->detail > sim->detail) {
+            sim->detail = each->detail;
+        }
     }
 }
 
@@ -134,7 +142,7 @@ void sim_advance(simulator *sim, int64_t time_ps)
 static inline bool apply_logic(simulator *sim, const input_event *event)
 {
     chip *const chip = &sim->state.chip;
-    const uint32_t undriven = event->pins;
+    const uint32_t undriven = event->undriven;
     const uint32_t flipped = (chip->levels ^ event->value) & ~undriven;
     const uint32_t edges = flipped & ~chip->undriven;
     const uint32_t changed = flipped | (chip->undriven & ~undriven);
@@ -170,6 +178,9 @@ void sim_apply(simulator *sim, const input_event *events, size_t count)
         bool outputs_moved = true;
         if (event->kind == EVENT_LOGIC) {
             outputs_moved = apply_logic(sim, event);
+        } else if (event->kind == EVENT_KEYS) {
+            chip->keys = event->value;
+            continue;
         } else {
             apply_other(sim, event);
         }
@@ -179,14 +190,35 @@ void sim_apply(simulator *sim, const input_event *events, size_t count)
     }
 }
 
+/* The logic pins as they stand. */
+static input_event present_logic(const chip *chip, int64_t time_ps)
+{
+    return (input_event){.time_ps = time_ps,
+                         .value = chip->levels,
+                         .undriven = (uint16_t)chip->undriven,
+                         .kind = EVENT_LOGIC};
+}
+
+void sim_set_keys(simulator *sim, int64_t time_ps, key_set closed)
+{
+    const input_event events[] = {
+        {.time_ps = time_ps, .value = closed, .kind = EVENT_KEYS},
+        present_logic(sim_chip(sim), time_ps),
+    };
+    sim_apply(sim, events, COUNT_OF(events));
+}
+
 void sim_drive(simulator *sim, int64_t time_ps, input_id input, bool level)
 {
-    const input_event event = {
-        .time_ps = time_ps,
-        .value = (uint32_t)with_bit(sim->state.chip.levels, input, level),
-        .pins = (uint16_t)(sim->state.chip.undriven & ~INPUT_BIT(input)),
-        .kind = EVENT_LOGIC,
-    };
+    const chip *const chip = sim_chip(sim);
+
+    if (input_is_key(input)) {
+        sim_set_keys(sim, time_ps, (key_set)with_bit(chip->keys, input - INPUT_KEY1, level));
+        return;
+    }
+    input_event event = present_logic(chip, time_ps);
+    event.value = (uint32_t)with_bit(event.value, input, level);
+    event.undriven = (uint16_t)with_bit(event.undriven, input, false);
     sim_apply(sim, &event, 1);
 }
 

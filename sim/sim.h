@@ -53,8 +53,10 @@ void sim_detach(simulator *sim, const observer *observer);
 void sim_advance(simulator *sim, int64_t time_ps);
 void sim_apply(simulator *sim, const input_event *events, size_t count);
 
-/* Drives one logic input and leaves the others. */
+/* Drives one logic pin or key, and leaves the others. */
 void sim_drive(simulator *sim, int64_t time_ps, input_id input, bool level);
+
+void sim_set_keys(simulator *sim, int64_t time_ps, key_set closed);
 
 void sim_restore(simulator *sim, const sim_state *snapshot);
 

@@ -180,10 +180,14 @@ char *codes(const rig *rig)
 
 const finding_entry *finding(const rig *rig, const char *code)
 {
-    uint64_t set = 0;
-    ck_assert_msg(finding_match(code, &set), "no code %s", code);
-    const finding_entry *const entry = &rig->result.findings.entries[__builtin_ctzll(set)];
-    return entry->count > 0 ? entry : NULL;
+    const findings *const log = &rig->result.findings;
+    finding_id id = 0;
+
+    while (id < FINDING_COUNT && strcmp(finding_code(id), code) != 0) {
+        id++;
+    }
+    ck_assert_msg(id < FINDING_COUNT, "no code %s", code);
+    return findings_have(log, id) ? &log->entries[id] : NULL;
 }
 
 const char *message(const rig *rig, const char *code)

@@ -12,10 +12,16 @@ static input_event *tape;
 static size_t tape_count, tape_capacity;
 static const chip_setup *setup;
 
-/* Each event gets a nanosecond of its own, which is as fine as a written VCD goes. */
+/* Each event gets a nanosecond of its own, which is as fine as a written VCD goes. Keys share
+ * theirs with the logic event that follows. */
 static void record(const input_event *event)
 {
-    const int64_t least_ps = tape_count ? tape[tape_count - 1].time_ps + 1000 : 0;
+    int64_t least_ps = 0;
+
+    if (tape_count > 0) {
+        const input_event *const last = &tape[tape_count - 1];
+        least_ps = last->time_ps + (last->kind == EVENT_KEYS ? 0 : 1000);
+    }
 
     if (!GROW(tape, tape_capacity, tape_count + 1)) {
         abort();

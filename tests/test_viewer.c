@@ -144,9 +144,9 @@ TEST_EACH(the_quickest_press_of_a_key_makes_sdo_fall_9904_t_later, 2)
     seek(SECONDS(2));
     ck_assert(!sdo_is_low(tick_time(600000, 600000 + 9903)));
     ck_assert(sdo_is_low(tick_time(600000, 600000 + 9905)));
-    ck_assert(bit(sim_chip(&self->timeline.sim)->levels, INPUT_KEY1 + 17));
+    ck_assert(bit(sim_chip(&self->timeline.sim)->keys, 17));
     timeline_seek(&self->timeline, MILLISECONDS(1100));
-    ck_assert(!bit(sim_chip(&self->timeline.sim)->levels, INPUT_KEY1 + 17));
+    ck_assert(!bit(sim_chip(&self->timeline.sim)->keys, 17));
     close_bench();
 }
 

@@ -113,6 +113,9 @@ static void follow_pins(void *context, const simulator *sim, const int32_t level
     for (input_id input = 0; input < LOGIC_INPUTS; input++) {
         writer->pending[input] = bit(unknown, input) ? LEVEL_UNKNOWN : chip_input(chip, input);
     }
+    for (unsigned key = 0; key < MAX_KEYS; key++) {
+        writer->pending[INPUT_KEY1 + key] = bit(chip->keys, key);
+    }
     writer->pending[INPUT_VDD] = chip->vdd_uv;
     writer->pending[INPUT_VLCD] = chip->vlcd_uv;
     writer->pending[INPUT_OSC_HZ] = (int32_t)chip->declared_centihertz;
@@ -154,7 +157,7 @@ void vcd_writer_attach(vcd_writer *writer, simulator *sim, bool with_outputs, vc
     put(writer, setup->part->name);
     put(writer, " $end\n");
     for (input_id input = 0; input < INPUT_COUNT; input++) {
-        const bool wire = input < LOGIC_INPUTS || bit(setup->switched, input);
+        const bool wire = !input_is_quantity(input) || bit(setup->switched, input);
         if (part_has_input(setup->part, input)) {
             declare(writer, input,
                     wire                    ? VCD_WIRE

@@ -102,7 +102,7 @@ static exit_status perform(arguments *arguments)
     }
     session->progress = isatty(STDOUT_FILENO) ? NULL : session->progress;
     session->output = stdout;
-    listing.coded = session->setup.part->family->bus == BUS_SCE;
+    listing.coded = session->setup.part->family->bus->has_device_code;
     sim_attach(&session->sim, &lister);
     const bool done =
         session_finish(session, NULL) &&

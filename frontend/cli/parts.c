@@ -4,20 +4,27 @@
 #include "frontend/cli/command.h"
 #include "models/catalogue.h"
 
-static void print_ports(const part *part, const char *role, unsigned count)
+static void print_ports(const part *part, const pin_group *group)
 {
-    pin_name name = {""};
-    unsigned first;
-    unsigned last;
-
-    append_text(name.text, sizeof name.text, "%s1", role);
-    if (!output_find(part, name.text, &first)) {
+    if (group->count == 0) {
         return;
     }
-    snprintf(name.text, sizeof name.text, "%s%u", role, count);
-    output_find(part, name.text, &last);
-    printf("  ports     %s1-%s on %s-%s\n", role, name.text, output_name(part, first).text,
-           output_name(part, last).text);
+    printf("  ports     %s1-%s%u on %s-%s\n", group->names[0], group->names[0], group->count,
+           output_name(part, OUTPUT_SEG + group_segment(group, 0)).text,
+           output_name(part, OUTPUT_SEG + group_segment(group, group->count - 1U)).text);
+}
+
+static void print_inputs(const part *part)
+{
+    printf("  inputs   ");
+    for (input_id input = 0; input < INPUT_OSC_HZ; input++) {
+        if (part_has_input(part, input) && input == INPUT_KEY1) {
+            printf(" KEY1-KEY%u", part_key_count(part));
+        } else if (part_has_input(part, input) && !input_is_key(input)) {
+            printf(" %s", input_name(part, input).text);
+        }
+    }
+    putchar('\n');
 }
 
 static void print_part(const part *part)
@@ -26,19 +33,15 @@ static void print_part(const part *part)
     char ranges[64];
 
     part_segment_ranges(part, ranges, sizeof ranges);
-    printf("%s: %d pixels; %s\n  inputs   ", part->name,
-           MAX_COMMONS * __builtin_popcountll(part->segments), family->features);
-    for (input_id input = 0; input < INPUT_OSC_HZ; input++) {
-        if (part_has_input(part, input) && (input <= INPUT_KEY1 || input >= INPUT_VDD)) {
-            printf(" %s%s", input_name(part, input).text, input == INPUT_KEY1 ? "-KEY20" : "");
-        }
-    }
-    printf("\n  outputs   %s, %s-%s%s%s\n", ranges, output_name(part, 0).text,
+    printf("%s: %u pixels; %s\n", part->name, MAX_COMMONS * count_bits(part->segments),
+           family->features);
+    print_inputs(part);
+    printf("  outputs   %s, %s-%s%s%s\n", ranges, output_name(part, 0).text,
            output_name(part, MAX_COMMONS - 1).text, part->has_pwmout ? ", PWMOUT" : "",
-           family->has_keys ? ", SDO" : "");
-    print_ports(part, "GPO", part->gpo_count);
-    print_ports(part, "LED", part->led_count);
-    print_ports(part, "KS", KEY_LINES);
+           part_has_keys(part) ? ", SDO" : "");
+    print_ports(part, &part->gpos);
+    print_ports(part, &part->leds);
+    print_ports(part, &family->key_lines);
     printf("  defaults  VDD %s, ", voltage_text(family->vdd.default_uv).text);
     if (part_has_input(part, INPUT_VLCD)) {
         printf("VLCD %s, ", voltage_text(family->vlcd.default_uv).text);

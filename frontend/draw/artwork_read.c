@@ -64,7 +64,7 @@ static short_text name_from_data(const reader *self, const xmlNode *node)
 {
     const short_text segment = attribute(node, "data-seg");
     const short_text common = attribute(node, "data-com");
-    const char *const prefix = self->part->family->bus == BUS_SCE ? "S" : "SEG";
+    const char *const prefix = self->part->family->segment_prefix;
     short_text name = {""};
 
     if (segment.text[0] || common.text[0]) {
@@ -95,8 +95,8 @@ static panel_element *element_named(const reader *self, const char *name)
     unsigned index = 0;
     const bool is_led =
         matches(name, "@(@(LED|GPO|P)[1-9]|PWMOUT)", 0) && output_find(self->part, name, &index);
-    const bool is_key = !is_led && self->part->family->has_keys &&
-                        matches(name, "@(KEY|KD)[1-9]*", 0) && key_find(name, &index);
+    const bool is_key =
+        !is_led && matches(name, "@(KEY|KD)[1-9]*", 0) && key_find(self->part, name, &index);
 
     for (panel_element *each = panel->elements; each < panel_end(panel); each++) {
         const bool named = name[0] && strcmp(each->name.text, name) == 0;

@@ -159,7 +159,7 @@ segsim *api_create(const part *part, const segsim_config *config, segsim_error *
                                 0,
                                 master_half_period(HERTZ(1000000)),
                                 0,
-                                part->family->bus == BUS_SCE};
+                                part->family->bus->lsb_first};
     chip->pin_delay_ps = NANOSECONDS(250);
     return chip;
 }
@@ -299,7 +299,10 @@ bool segsim_spi_transfer(segsim *chip, const uint8_t *out, uint8_t *in, size_t c
 static void apply_quantity(segsim *chip, event_kind kind, double value)
 {
     sim_apply(&chip->sim,
-              &(input_event){segsim_now(chip), (uint32_t)llround(value), 0, (uint16_t)kind}, 1);
+              &(input_event){.time_ps = segsim_now(chip),
+                             .value = (uint32_t)llround(value),
+                             .kind = (uint16_t)kind},
+              1);
 }
 
 bool segsim_set_supply(segsim *chip, segsim_supply supply, double volts)
@@ -324,7 +327,8 @@ bool segsim_set_clock(segsim *chip, double hz)
 
 bool segsim_set_key(segsim *chip, int key, bool closed)
 {
-    if (!has_input(chip, true, INPUT_KEY1) || !in_range(&chip->error, "a key", key, 1, MAX_KEYS)) {
+    if (!has_input(chip, true, INPUT_KEY1) ||
+        !in_range(&chip->error, "a key", key, 1, part_key_count(chip->sim.setup.part))) {
         return false;
     }
     sim_drive(&chip->sim, segsim_now(chip), (input_id)(INPUT_KEY1 + key - 1), closed);

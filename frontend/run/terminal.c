@@ -121,7 +121,7 @@ static void draw_grid_band(FILE *out, const drawing *drawing, const chip_status 
 {
     const part *const part = drawing->part;
 
-    fprintf(out, "  %-5s", part->family->bus == BUS_SCE ? "S" : "SEG");
+    fprintf(out, "  %-5s", part->family->segment_prefix);
     for (uint64_t left = segments; left != 0; left &= left - 1) {
         fprintf(out, "%3d", __builtin_ctzll(left) + part->family->first_number);
     }

@@ -220,7 +220,7 @@ static bool read_keys(const trial *self, const cJSON *list, uint32_t *keys)
     const json_file *const file = &self->scenario->file;
     const cJSON *item;
 
-    if (!self->session->setup.part->family->has_keys) {
+    if (!part_has_keys(self->session->setup.part)) {
         return JSON_FAIL(file, list, "%s has no key scan", self->session->setup.part->name);
     }
     if (!json_array(file, list)) {
@@ -230,8 +230,9 @@ static bool read_keys(const trial *self, const cJSON *list, uint32_t *keys)
         quantity buffer;
         const char *const name = json_scalar_text(item, buffer.text, sizeof buffer.text);
         unsigned key;
-        if (!name || !key_find(name, &key)) {
-            return JSON_FAIL(file, item, "a key is a number from 1 to %d", MAX_KEYS);
+        if (!name || !key_find(self->session->setup.part, name, &key)) {
+            return JSON_FAIL(file, item, "a key is a number from 1 to %u",
+                             part_key_count(self->session->setup.part));
         }
         *keys |= UINT32_C(1) << key;
     }

@@ -180,7 +180,7 @@ void viewer_type(viewer *self, char character)
 
 static void hold_key(viewer *self, int key, bool down)
 {
-    if (key >= 0 && key < MAX_KEYS && self->ready && viewer_drawing(self)->part->family->has_keys) {
+    if (key >= 0 && self->ready && (unsigned)key < part_key_count(viewer_drawing(self)->part)) {
         os_lock(self->recording->monitor);
         viewer_hold_key(self, (unsigned)key, down);
         os_unlock(self->recording->monitor);

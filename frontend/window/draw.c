@@ -19,7 +19,7 @@ static void draw_glass(viewer *self, box area)
     const drawing_state look = {
         .status = &self->status,
         .shade = self->glass.shade,
-        .keys_down = self->keys_closed | self->input_levels >> INPUT_KEY1,
+        .keys_down = self->keys_closed | self->input_keys,
         .marked = {self->glass_only ? NULL : self->probed,
                    hovering ? piece_under_pointer(self) : NULL},
     };
@@ -182,7 +182,7 @@ void viewer_draw(viewer *self, cairo_surface_t *surface, double density)
     if (self->ready) {
         timeline_view(&self->timeline, self->cursor_ps, &self->glass);
         sim_status(&self->timeline.sim, &self->status);
-        self->input_levels = sim_chip(&self->timeline.sim)->levels;
+        self->input_keys = sim_chip(&self->timeline.sim)->keys;
     }
     if (self->ready && !self->glass_only) {
         draw_panes(self, area);

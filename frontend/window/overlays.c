@@ -49,7 +49,7 @@ static size_t list_pins(const part *part, probe pins[INPUT_COUNT + OUTPUT_COUNT]
     size_t count = 0;
 
     for (input_id input = 0; input < INPUT_OSC_HZ; input++) {
-        if (part_has_input(part, input) && (input < INPUT_KEY1 || input >= INPUT_VDD)) {
+        if (part_has_input(part, input) && !input_is_key(input)) {
             pins[count++] = (probe){PROBE_INPUT, (uint8_t)input};
         }
     }
@@ -108,8 +108,9 @@ static text_line describe_piece(const viewer *self, const piece *piece)
     text_line text;
 
     if (piece->kind == PIECE_KEY) {
-        text = line_of("KD%d: KS%d to KI%d", piece->id + 1, piece->id / KEY_COLUMNS + 1,
-                       piece->id % KEY_COLUMNS + 1);
+        text = line_of("KD%d: KS%d to KI%d", piece->id + 1,
+                       piece->id / part->family->key_columns.count + 1,
+                       piece->id % part->family->key_columns.count + 1);
         if (element && element->shortcut) {
             line_add(&text, " (%c)", element->shortcut);
         }

@@ -72,7 +72,7 @@ void scope_pan(scope *self, double widths)
 
 static int32_t input_level(const chip *chip, input_id input)
 {
-    if (input >= LOGIC_INPUTS) {
+    if (input_is_quantity(input)) {
         return input == INPUT_VDD ? chip->vdd_uv : chip->vlcd_uv;
     }
     if (bit(chip->undriven, input) && input != INPUT_INHB) {

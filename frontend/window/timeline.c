@@ -6,14 +6,6 @@
 
 enum { SNAPSHOT_SPACING = 1 << 14, SNAPSHOTS_AT_A_TIME = 16, FINDING_MARK_LIMIT = 20000 };
 
-static void apply_logic(simulator *sim, const playhead *head, int64_t time_ps)
-{
-    input_event event = head->logic;
-    event.time_ps = time_ps;
-    event.value |= head->keys << INPUT_KEY1;
-    sim_apply(sim, &event, 1);
-}
-
 /* Applies events and clicks up to an instant, but no event from `event_limit` on. */
 static void play(const timeline *self, simulator *sim, playhead *head, int64_t until_ps,
                  size_t event_limit)
@@ -30,13 +22,15 @@ static void play(const timeline *self, simulator *sim, playhead *head, int64_t u
         }
         if (!event || click_ps < event_ps) {
             head->keys = self->clicks[head->click++].keys;
-            apply_logic(sim, head, click_ps);
+            sim_set_keys(sim, click_ps, head->input_keys | head->keys);
             continue;
         }
         head->event++;
-        if (event->kind == EVENT_LOGIC) {
-            head->logic = *event;
-            apply_logic(sim, head, event_ps);
+        if (event->kind == EVENT_KEYS) {
+            input_event with_clicks = *event;
+            head->input_keys = event->value;
+            with_clicks.value |= head->keys;
+            sim_apply(sim, &with_clicks, 1);
         } else {
             sim_apply(sim, event, 1);
         }
@@ -97,7 +91,7 @@ bool timeline_start(timeline *self, const recording *recording)
 
     memset(self, 0, sizeof *self);
     self->recording = recording;
-    self->index_head.logic.pins = UNDRIVEN_AT_START;
+
     self->marker = (observer){.context = self,
                               .transfer = mark_transfer,
                               .command = mark_command,

@@ -15,8 +15,8 @@ typedef struct {
 
 typedef struct {
     size_t event, click; /* the next of each */
-    input_event logic;   /* the input's last */
-    uint32_t keys;
+    key_set input_keys;  /* those that the input has closed */
+    key_set keys;        /* and the viewer */
 } playhead;
 
 typedef struct {

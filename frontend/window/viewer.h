@@ -51,7 +51,7 @@ typedef struct {
 
     chip_status status; /* at the cursor */
     glass_reading glass;
-    uint32_t input_levels;
+    key_set input_keys;
 
     scope scope;
     const piece *probed;

@@ -1,5 +1,9 @@
 #include "models/blocks/csb_bus.h"
 
+const bus_description csb_bus_description = {
+    .pin_names = {[INPUT_SELECT] = "CSB", [INPUT_CLOCK] = "SCL", [INPUT_DATA] = "SD"},
+};
+
 void csb_bus_start(csb_bus *bus)
 {
     *bus = (csb_bus){.release_ps = LONG_AGO, .data_ps = LONG_AGO};

@@ -48,6 +48,8 @@ typedef struct {
  * `shift`; after CSB_ENDED, `bit_count` is what was left of a byte. */
 enum { CSB_BEGAN = 1, CSB_NIBBLE = 2, CSB_BYTE = 4, CSB_ENDED = 8 };
 
+extern const bus_description csb_bus_description;
+
 void csb_bus_start(csb_bus *bus);
 unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32_t changed,
                       uint32_t edges);

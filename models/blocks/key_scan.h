@@ -7,8 +7,10 @@
 
 #include "sim/chip.h"
 
+enum { KEY_LINES = 5, KEY_COLUMNS = 4 };
+
 typedef struct {
-    uint32_t closed;
+    key_set closed;
     uint8_t lines;   /* the pins that are KS lines, a bit each */
     uint8_t standby; /* those of them that stand high, and that a scan pulses */
     bool diodes;

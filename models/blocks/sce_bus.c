@@ -7,6 +7,13 @@ _Static_assert(FRAME_BITS_LIMIT == UINT8_MAX + 1, "the ring wraps with its uint8
 
 enum { NOT_MEASURED = INT32_MAX };
 
+const bus_description sce_bus_description = {
+    .pin_names = {[INPUT_SELECT] = "SCE", [INPUT_CLOCK] = "SCL", [INPUT_DATA] = "SDI"},
+    .select_active_high = true,
+    .lsb_first = true,
+    .has_device_code = true,
+};
+
 void sce_bus_reset(sce_bus *bus)
 {
     bus->transfer = bus->transfer == SCE_IDLE ? SCE_IDLE : SCE_OTHER;

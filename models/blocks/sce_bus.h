@@ -72,6 +72,8 @@ typedef struct {
 
 enum { SCE_BEGAN = 1, SCE_ENDED = 2 }; /* of a transfer for this chip */
 
+extern const bus_description sce_bus_description;
+
 void sce_bus_start(sce_bus *bus);
 void sce_bus_reset(sce_bus *bus); /* after a change of power */
 

@@ -424,8 +424,9 @@ static const chip_model model = {start,       logic,   event,  advance,
 const part_family bu9795_family = {
     .model = &model,
     .features = "1/4 duty, 1/2 or 1/3 bias, blink",
-    .bus = BUS_CSB,
-    .clock_pin = "OSCIN",
+    .bus = &csb_bus_description,
+    .segment_prefix = "SEG",
+    .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(40960), /* [assumed] 80 Hz times the external clock's 512 */
     .vdd = {MILLIVOLTS(3300), MILLIVOLTS(2500), MILLIVOLTS(5500), MILLIVOLTS(7000)},
     .vlcd = {.absolute_max_uv = MILLIVOLTS(7000)},

@@ -17,19 +17,13 @@ static oscset_mode clock_mode(const bu97981 *self)
 /* How many pins are, or for all that is known may be, GPOs and LED drivers. */
 static unsigned gpo_count(const bu97981 *self)
 {
-    const unsigned most = self->core.chip.setup->part->gpo_count;
+    const unsigned most = self->core.chip.setup->part->gpos.count;
     return register_known(self, OUTSET1) ? (unsigned)min64(self->registers[OUTSET1], most) : most;
 }
 
 static unsigned led_count(const bu97981 *self)
 {
     return register_known(self, OUTSET2) ? bits(self->registers[OUTSET2], 1, 0) : 3;
-}
-
-/* GPO1 and LED1 are the highest of their pins. */
-static uint64_t pins_down_from(unsigned first, unsigned count)
-{
-    return (bit_mask(count) - 1) << (first + 1 - count);
 }
 
 static void refresh_pwm(bu97981 *self)
@@ -69,8 +63,8 @@ void bu97981_refresh(bu97981 *self)
     drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[self->registers[BLKSET]]);
     core->drive.override = (drive_override)self->registers[PIXELS];
     core->top_uv = (int32_t)min64(core->chip.vlcd_uv, regulator_uv ? regulator_uv : INT32_MAX);
-    core->segments = part->segments & ~pins_down_from(part->first_gpo, gpo_count(self)) &
-                     ~pins_down_from(part->first_led, led_count(self));
+    core->segments = part->segments & ~group_segments(&part->gpos, gpo_count(self)) &
+                     ~group_segments(&part->leds, led_count(self));
     core->unknown =
         !register_known(self, MODESET) || ((display_is_on(self) || drive_running(&core->drive)) &&
                                            (self->unknown & shapes_the_drive) != 0);
@@ -210,11 +204,11 @@ static void outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
         return;
     }
     for (unsigned gpo = 0; gpo < gpo_count(self); gpo++) {
-        levels_uv[OUTPUT_SEG + part->first_gpo - gpo] = port_level(
+        levels_uv[OUTPUT_SEG + group_segment(&part->gpos, gpo)] = port_level(
             self, gpo_known(self, gpo), bit(self->registers[GPOSET], gpo), chip->vlcd_uv);
     }
     for (unsigned led = 0; led < led_count(self); led++) {
-        levels_uv[OUTPUT_SEG + part->first_led - led] = led_level(self, led);
+        levels_uv[OUTPUT_SEG + group_segment(&part->leds, led)] = led_level(self, led);
     }
     levels_uv[OUTPUT_PWMOUT] = port_level(
         self, pwm_known(self, 1), pwm_level(&self->pwm, self->pwm_clock.count, 1), chip->vdd_uv);
@@ -246,14 +240,14 @@ static void status(const chip *chip, chip_status *status)
     core_status(&self->core, status);
     for (unsigned gpo = 0; gpo < gpo_count(self); gpo++) {
         pin_status *const pin =
-            status_pin(status, OUTPUT_SEG + part->first_gpo - gpo,
+            status_pin(status, OUTPUT_SEG + group_segment(&part->gpos, gpo),
                        gpo_known(self, gpo) ? FUNCTION_GPO : FUNCTION_UNKNOWN, "GPO", gpo + 1);
         pin->duty = bit(self->registers[GPOSET], gpo) && !core_inhibited(&self->core);
     }
     for (unsigned led = 0; led < led_count(self); led++) {
-        describe_pwm(
-            self, channel_of(led), true,
-            status_pin(status, OUTPUT_SEG + part->first_led - led, FUNCTION_PWM, "LED", led + 1));
+        describe_pwm(self, channel_of(led), true,
+                     status_pin(status, OUTPUT_SEG + group_segment(&part->leds, led), FUNCTION_PWM,
+                                "LED", led + 1));
     }
     describe_pwm(self, 1, false, status_pin(status, OUTPUT_PWMOUT, FUNCTION_PWM, "", 0));
     for (bu97981_register name = 0; name < REGISTER_COUNT; name++) {
@@ -280,8 +274,9 @@ static const chip_model model = {start,       logic,   event,  advance,
 const part_family bu97981_family = {
     .model = &model,
     .features = "static, 1/3 or 1/4 duty, blink RAM, GPO, LED PWM, regulator",
-    .bus = BUS_CSB,
-    .clock_pin = "CLKIN",
+    .bus = &csb_bus_description,
+    .segment_prefix = "SEG",
+    .clock_names = (const char *const[]){"CLKIN", "OSCIN", "OSC", NULL},
     .oscillator_millihertz = HERTZ(40960), /* PWM counts it; the display, half of it */
     .vdd = {MILLIVOLTS(3300), MILLIVOLTS(1800), MILLIVOLTS(3600), MILLIVOLTS(4500)},
     .vlcd = {MILLIVOLTS(5000), MILLIVOLTS(3300), MILLIVOLTS(5500), MILLIVOLTS(7000)},

@@ -164,7 +164,7 @@ static void describe_value(const bu97981 *self, bu97981_register name, char *tex
         break;
     case OUTSET1:
         append_text(text, size, "GPO pins: %u",
-                    (unsigned)min64(value, self->core.chip.setup->part->gpo_count));
+                    (unsigned)min64(value, self->core.chip.setup->part->gpos.count));
         break;
     case OUTSET2:
         append_text(text, size, "LED pins: %u, %d-bit PWM", bits(value, 1, 0),

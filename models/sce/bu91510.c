@@ -7,6 +7,7 @@ static const uint16_t frame_dividers[8] = {6144, 5376, 4608, 3840, 3072, 2304, 1
 static const sce_traits traits = {
     .format =
         {
+            .layouts = builtin_layouts,
             .write_code = 0x41,
             .segment_count = 54,
             /* Name, bits, the first bit's number, whether that is the MSB, the value at reset */
@@ -45,9 +46,10 @@ static const sce_traits traits = {
 const part_family bu91510_family = {
     .model = &sce_model,
     .features = "1/3 or 1/4 duty, 1/2 or 1/3 bias, GPO, PWM",
-    .bus = BUS_SCE,
+    .bus = &sce_bus_description,
+    .segment_prefix = "S",
     .first_number = 1,
-    .clock_pin = "OSC",
+    .clock_names = (const char *const[]){"OSC", "OSCIN", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(300000),
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,

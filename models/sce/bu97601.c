@@ -17,8 +17,10 @@ static const uint16_t frame_dividers[128] = {
 static const sce_traits traits = {
     .format =
         {
+            .layouts = builtin_layouts,
             .write_code = 0x46,
             .read_code = 0x43,
+            .key_count = KEY_LINES * KEY_COLUMNS,
             .segment_count = 37,
             /* Name, bits, the first bit's number, whether that is the MSB, the value at reset */
             .fields =
@@ -52,16 +54,18 @@ static const sce_traits traits = {
 const part_family bu97601_family = {
     .model = &sce_model,
     .features = "four duties, 1/2 or 1/3 bias, contrast, GPO, PWM, key scan",
-    .bus = BUS_SCE,
+    .bus = &sce_bus_description,
+    .segment_prefix = "S",
     .first_number = 1,
-    .clock_pin = "OSCIN",
+    .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(600000),
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4500),
-    .has_keys = true,
+    .key_lines = {.names = {"KS"}, .first_segment = KS1_SEGMENT, .count = KEY_LINES},
+    .key_columns = {.names = {"KI"}, .first_segment = KI1_SEGMENT, .count = KEY_COLUMNS},
     .has_pwmin = true,
     .frames = &traits.format,
 };

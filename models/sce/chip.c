@@ -95,7 +95,7 @@ static void watch_conditions(sce_chip *self)
           MILLISECONDS(100),
           "A clock runs on %s while OC is 0, so it fights that pin's segment output. Set OC=1 "
           "before starting the clock.",
-          chip->setup->part->family->clock_pin);
+          chip->setup->part->family->clock_names[0]);
     wave_check_frequency(&core->external, chip, core->on_external, &traits_of(self)->clock_limit);
     wave_check_duty(&core->external, chip, core->on_external, 0.3, 0.7);
     wave_check_frequency(&self->pwmin, chip, sce_has_port(self, PORT_PWMIN), &pwmin_limit);
@@ -151,7 +151,8 @@ static void take_frame(sce_chip *self)
 static bool logic(chip *chip, uint32_t changed, uint32_t edges)
 {
     sce_chip *const self = (sce_chip *)chip;
-    bool news_for_pins = (changed & (INPUT_BIT(INPUT_INHB) | UINT32_MAX << INPUT_KEY1)) != 0;
+    const bool keys_moved = chip->keys != self->keys.matrix.closed;
+    bool news_for_pins = keys_moved || bit(changed, INPUT_INHB);
     sce_transfer ended = SCE_IDLE;
 
     if (bit(edges, INPUT_OSC)) {
@@ -175,7 +176,7 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
     if (news_for_pins || ended == SCE_WRITE) {
         refresh(self);
     }
-    return self->bus.transfer == SCE_READ;
+    return keys_moved || self->bus.transfer == SCE_READ;
 }
 
 static void event(chip *chip, const input_event *event)

@@ -9,7 +9,7 @@ void sce_refresh_keys(sce_chip *self)
     const bool works =
         self->core.power.on && !core_inhibited(&self->core) && control_known(self, KM);
     const key_matrix matrix = {
-        .closed = chip->levels >> INPUT_KEY1,
+        .closed = chip->keys,
         .lines = sce_key_lines(self),
         .standby =
             works ? sce_key_lines(self) & standby_lines[is_saving(self) ? self->control[BU] : 0]

@@ -4,7 +4,7 @@
 /* Where P is unknown, every port pin may be one. */
 unsigned sce_port_count(const sce_chip *self)
 {
-    const unsigned most = self->core.chip.setup->part->gpo_count;
+    const unsigned most = self->core.chip.setup->part->gpos.count;
 
     if (!control_known(self, P)) {
         return most;
@@ -43,7 +43,7 @@ bool sce_has_port(const sce_chip *self, port_kind kind)
 uint8_t sce_key_lines(const sce_chip *self)
 {
     const unsigned taken = control_known(self, KM) ? self->control[KM] : 0;
-    return self->core.chip.setup->part->family->has_keys ? (uint8_t)(0x1FU << taken) & 0x1F : 0;
+    return part_has_keys(self->core.chip.setup->part) ? (uint8_t)(0x1FU << taken) & 0x1F : 0;
 }
 
 /* [assumed] The KI pins are segments when KM selects no keys. */
@@ -59,7 +59,7 @@ static uint64_t input_pins(const sce_chip *self)
 uint64_t sce_segment_pins(const sce_chip *self)
 {
     const part *const part = self->core.chip.setup->part;
-    const uint64_t ports = (bit_mask(sce_port_count(self)) - 1) << part->first_gpo;
+    const uint64_t ports = group_segments(&part->gpos, sce_port_count(self));
     return part->segments & ~ports & ~((uint64_t)sce_key_lines(self) << KS1_SEGMENT) &
            ~input_pins(self);
 }
@@ -68,7 +68,7 @@ uint64_t sce_segment_pins(const sce_chip *self)
 static cell port_level(const sce_chip *self, unsigned port)
 {
     const lcd_core *const core = &self->core;
-    const pixel_id first_bit = pixel_at(core->chip.setup->part->first_gpo + port, 0);
+    const pixel_id first_bit = pixel_at(group_segment(&core->chip.setup->part->gpos, port), 0);
     const port_kind kind = sce_port_kind(self, port);
 
     if (core_inhibited(core)) {
@@ -111,7 +111,7 @@ void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
         return;
     }
     for (unsigned port = 0; port < sce_port_count(self); port++) {
-        levels_uv[OUTPUT_SEG + chip->setup->part->first_gpo + port] =
+        levels_uv[OUTPUT_SEG + group_segment(&chip->setup->part->gpos, port)] =
             volts_uv[port_level(self, port)];
     }
     for (unsigned line = 0; line < KEY_LINES; line++) {
@@ -136,8 +136,8 @@ static void describe_port(const sce_chip *self, unsigned port, chip_status *stat
     const cell level = port_level(self, port);
     const port_kind kind = level == CELL_UNKNOWN ? PORT_UNKNOWN : sce_port_kind(self, port);
     pin_status *const pin =
-        status_pin(status, OUTPUT_SEG + core->chip.setup->part->first_gpo + port, functions[kind],
-                   sce_port_kind(self, port) == PORT_GPO ? "G" : "P", port + 1);
+        status_pin(status, OUTPUT_SEG + group_segment(&core->chip.setup->part->gpos, port),
+                   functions[kind], sce_port_kind(self, port) == PORT_GPO ? "G" : "P", port + 1);
 
     pin->duty = level == CELL_HIGH;
     if (kind == PORT_PWM) {
@@ -171,7 +171,7 @@ void sce_status(const chip *chip, chip_status *status)
         const bool is_key = !is_clock && segment != traits_of(self)->pwmin_segment;
         status_pin(status, OUTPUT_SEG + segment, FUNCTION_INPUT,
                    is_key     ? "KI"
-                   : is_clock ? chip->setup->part->family->clock_pin
+                   : is_clock ? chip->setup->part->family->clock_names[0]
                               : "PWMIN",
                    is_key ? segment - KI1_SEGMENT + 1 : 0);
     }

@@ -78,7 +78,11 @@ typedef struct {
     bool read_was_requested;
 } sce_chip;
 
+/* Where BU97601's key matrix shares the segment pins. */
+enum { KS1_SEGMENT = 22, KI1_SEGMENT = 31 };
+
 extern const chip_model sce_model;
+extern const embedded_file builtin_layouts[];
 
 static inline const sce_traits *traits_of(const sce_chip *self)
 {

@@ -144,7 +144,7 @@ bool arrange_grid(panel *panel, const part *part)
             return false;
         }
     }
-    for (uint8_t key = 0; part->family->has_keys && key < MAX_KEYS; key++) {
+    for (uint8_t key = 0; key < part_key_count(part); key++) {
         panel_element *const element = panel_add(panel, ELEMENT_KEY);
         if (!element) {
             return false;

@@ -236,11 +236,11 @@ static bool read_key(const json_file *file, const cJSON *object, const part *par
     const char *const number = json_scalar_text(key, buffer.text, sizeof buffer.text);
     unsigned index;
 
-    if (!part->family->has_keys) {
+    if (!part_has_keys(part)) {
         return JSON_FAIL(file, key, "%s has no key scan", part->name);
     }
-    if (!number || !key_find(number, &index)) {
-        return JSON_FAIL(file, key, "\"key\" must be a number from 1 to %d", MAX_KEYS);
+    if (!number || !key_find(part, number, &index)) {
+        return JSON_FAIL(file, key, "\"key\" must be a number from 1 to %u", part_key_count(part));
     }
     if (!read_text(file, json_get(object, "shortcut"), &shortcut)) {
         return false;

@@ -172,8 +172,10 @@ const char *panel_field(const panel *panel, size_t index)
 double led_brightness(const part *part, const chip_status *status, unsigned output, bool active_low)
 {
     const pin_status *const pin = &status->pins[output];
-    const unsigned below_first = OUTPUT_SEG + part->first_led - output;
-    const bool sinks = below_first < part->led_count; /* its duty is already the LED's */
+    const uint64_t drivers = group_segments(&part->leds, part->leds.count);
+    /* The duty of an LED driver is the time that it sinks, which is already the LED's. */
+    const bool sinks =
+        output >= OUTPUT_SEG && output < OUTPUT_PWMOUT && bit(drivers, output - OUTPUT_SEG);
 
     if (pin->function == FUNCTION_LCD || pin->function == FUNCTION_UNKNOWN ||
         pin->function == FUNCTION_INPUT || status->display == DISPLAY_UNPOWERED) {

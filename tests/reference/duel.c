@@ -85,6 +85,27 @@ static void compare_unwatched(duel *duel, int64_t time_ps)
     compare(duel, time_ps, "unwatched", levels_uv);
 }
 
+static void send(duel *duel, input_event event)
+{
+    if (duel_tap) {
+        duel_tap(&event);
+    }
+    sim_apply(&duel->watched, &event, 1);
+    sim_apply(&duel->unwatched, &event, 1);
+}
+
+/* The reference keeps the keys in its word of inputs, above the logic pins. */
+static void send_inputs(duel *duel, int64_t time_ps, uint32_t inputs)
+{
+    if (inputs >> INPUT_KEY1 != sim_chip(&duel->watched)->keys) {
+        send(duel,
+             (input_event){.time_ps = time_ps, .value = inputs >> INPUT_KEY1, .kind = EVENT_KEYS});
+    }
+    send(duel, (input_event){.time_ps = time_ps,
+                             .value = inputs & (INPUT_BIT(INPUT_KEY1) - 1),
+                             .kind = EVENT_LOGIC});
+}
+
 void duel_start(duel *duel, const ref_part *part, duel_setup setup, ref_tally *tally)
 {
     memset(duel, 0, sizeof *duel);
@@ -99,7 +120,7 @@ void duel_start(duel *duel, const ref_part *part, duel_setup setup, ref_tally *t
     chip_setup real = sim_default_setup(catalogue_find(part->name, NULL));
     real.start_running = setup.running;
     real.no_diodes = setup.no_diodes;
-    if (real.part->family->bus == BUS_SCE) {
+    if (real.part->family->frames) {
         if (!layout_load(&duel->layout, NULL, real.part, NULL)) {
             ck_abort_msg("%s has no layout", part->name);
         }
@@ -113,12 +134,7 @@ void duel_start(duel *duel, const ref_part *part, duel_setup setup, ref_tally *t
     }
     sim_start(&duel->watched, &real);
     sim_start(&duel->unwatched, &real);
-    const input_event first = {.value = setup.inputs, .kind = EVENT_LOGIC};
-    if (duel_tap) {
-        duel_tap(&first);
-    }
-    sim_apply(&duel->watched, &first, 1);
-    sim_apply(&duel->unwatched, &first, 1);
+    send_inputs(duel, 0, setup.inputs);
     duel->observer = (observer){.context = duel, .detail = DETAIL_ALL, .pins = on_pins};
     sim_attach(&duel->watched, &duel->observer);
 }
@@ -135,7 +151,7 @@ void duel_advance(duel *duel, int64_t time_ps)
 
 void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint32_t value)
 {
-    const input_event event = {.time_ps = time_ps, .value = value, .kind = (uint16_t)kind};
+
     duel_advance(duel, time_ps);
     if (kind == EVENT_LOGIC) {
         ref_set_inputs(&duel->ref, time_ps, value);
@@ -144,10 +160,10 @@ void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint32_t value)
     } else {
         duel->ref.vlcd_uv = (int32_t)value;
     }
-    if (duel_tap) {
-        duel_tap(&event);
+    if (kind == EVENT_LOGIC) {
+        send_inputs(duel, time_ps, value);
+    } else {
+        send(duel, (input_event){.time_ps = time_ps, .value = value, .kind = (uint16_t)kind});
     }
-    sim_apply(&duel->watched, &event, 1);
-    sim_apply(&duel->unwatched, &event, 1);
     compare_unwatched(duel, time_ps);
 }

@@ -41,7 +41,7 @@ static void change_wave(host *host, square_wave *wave, int slowness)
 
 static void change_keys(host *host)
 {
-    const int key = host_pick(host, MAX_KEYS);
+    const int key = host_pick(host, 20);
     const int what = host_pick(host, 5);
     if (what < 2) {
         host->inputs &= INPUT_BIT(INPUT_KEY1) - 1;
@@ -52,8 +52,7 @@ static void change_keys(host *host)
     if (what == 1 && host_chance(host, 50)) {
         /* Three corners of a rectangle, which without diodes read as four. */
         host_set(host, (input_id)(INPUT_KEY1 + (key ^ 1)), true);
-        host_set(host, (input_id)(INPUT_KEY1 + (key + 4 + 4 * host_pick(host, 4)) % MAX_KEYS),
-                 true);
+        host_set(host, (input_id)(INPUT_KEY1 + (key + 4 + 4 * host_pick(host, 4)) % 20), true);
     }
     host_note(host, "keys %05X", host->inputs >> INPUT_KEY1);
 }

@@ -37,7 +37,7 @@ void script_start_bus(script *script)
         .drive = drive,
         .context = script,
         .half_period_ps = master_half_period(HERTZ(1000000)),
-        .lsb_first = script->part->family->bus == BUS_SCE,
+        .lsb_first = script->part->family->bus->lsb_first,
     };
     script->gap_ps = MICROSECONDS(10);
     script->supplies_uv[0] = setup->vdd_uv;
@@ -61,7 +61,7 @@ bool script_wait(script *script, int64_t duration_ps)
 
 void script_select(script *script, uint8_t device_code)
 {
-    if (script->part->family->bus == BUS_SCE) {
+    if (script->part->family->bus->has_device_code) {
         script->master.now_ps += script->master.half_period_ps;
         master_bits(&script->master, device_code, 8);
     }
@@ -88,7 +88,7 @@ static bool parse_bits(const char *word, uint32_t *value, unsigned *count)
 
 static bool transfer(script *script, const char *word, char *rest)
 {
-    const bool coded = script->part->family->bus == BUS_SCE;
+    const bool coded = script->part->family->bus->has_device_code;
     uint32_t value;
     unsigned count = 8;
 
@@ -216,7 +216,7 @@ static bool set_pin(script *script, char *rest)
                          script,
                          "a supply is set to on, off or a voltage such as 3.3V, not '%.40s'", text);
     }
-    if (level < 0 || input >= LOGIC_INPUTS) {
+    if (level < 0 || input_is_quantity(input)) {
         return SCRIPT_FAIL(script, "a pin is set to 0 or 1, not '%.40s'", text);
     }
     master_drive(&script->master, input, level % 2);
@@ -253,7 +253,7 @@ static bool declare_clock(script *script, char *rest)
     const char *const text = text_trim(rest);
     if (input != INPUT_OSC || (!text_equal(text, "off") && !parse_frequency(text, &millihertz))) {
         return SCRIPT_FAIL(script, "write a clock as: clock %s 32.768kHz (up to 40MHz), or off",
-                           script->part->family->clock_pin);
+                           script->part->family->clock_names[0]);
     }
     drive_analog(script, INPUT_OSC_HZ, (double)millihertz / 1000);
     return true;
@@ -287,8 +287,8 @@ static bool pulse(script *script, char *rest)
     const char *const rate = script_word(&rest);
     const char *const duty = script_word(&rest);
     const char *const sign = duty ? scan_decimal(duty, 4, &duty_ppm) : "%";
-    if (input >= LOGIC_INPUTS || !rate || script_word(&rest) || !sign || strcmp(sign, "%") != 0 ||
-        duty_ppm <= 0 || duty_ppm >= 1000000 ||
+    if (input_is_quantity(input) || !rate || script_word(&rest) || !sign ||
+        strcmp(sign, "%") != 0 || duty_ppm <= 0 || duty_ppm >= 1000000 ||
         (!text_equal(rate, "off") && !parse_frequency(rate, &millihertz))) {
         return SCRIPT_FAIL(script, "write a pulse as: pulse PIN 200Hz 25%%, or pulse PIN off");
     }

@@ -190,20 +190,25 @@ static bool move_keys(script *script, char *rest, bool closed)
     int64_t bounce_ps = 0;
     int64_t seed = 1;
 
+    if (!part_has_keys(script->part)) {
+        return SCRIPT_FAIL(script, "this needs a part with keys");
+    }
+
     for (const char *word; (word = script_word(&rest)) != NULL;) {
         const char *const bounce = script_setting(word, "bounce");
         const char *const seeded = script_setting(word, "seed");
         unsigned key;
-        if (key_find(word, &key)) {
+        if (key_find(script->part, word, &key)) {
             keys |= UINT32_C(1) << key;
         } else if (!(bounce && parse_time(bounce, &bounce_ps)) &&
                    !(seeded && parse_integer(seeded, 0, INT32_MAX, &seed))) {
-            return SCRIPT_FAIL(
-                script, "expected a key from 1 to 20, bounce=TIME or seed=N, not '%.40s'", word);
+            return SCRIPT_FAIL(script,
+                               "expected a key from 1 to %u, bounce=TIME or seed=N, not '%.40s'",
+                               part_key_count(script->part), word);
         }
     }
-    if (!script->part->family->has_keys || keys == 0) {
-        return SCRIPT_FAIL(script, "this needs a part with keys, and a key from 1 to 20");
+    if (keys == 0) {
+        return SCRIPT_FAIL(script, "this needs a key from 1 to %u", part_key_count(script->part));
     }
     const int64_t start_ps = script->master.now_ps;
     uint64_t state = (uint64_t)seed * UINT64_C(0x9E3779B97F4A7C15);
@@ -236,7 +241,7 @@ bool script_read_keys(script *script, char *rest)
 {
     const int64_t half_period_ps = script->master.half_period_ps;
 
-    if (!script->part->family->has_keys || script_word(&rest)) {
+    if (!part_has_keys(script->part) || script_word(&rest)) {
         return SCRIPT_FAIL(script, "read stands alone on its line, and needs a part with keys");
     }
     script->master.half_period_ps = max64(half_period_ps, READ_HALF_PERIOD_PS);

@@ -49,11 +49,13 @@ static bool lay_routes(feed *feed, const feed_options *options, chip_setup *setu
         }
         feed_route *const route = &feed->routes[wire->channel];
         const bool analog = trace->channels[wire->channel].analog;
-        route->inputs |= INPUT_BIT(input);
-        route->inverted |= wire->inverted ? INPUT_BIT(input) : 0;
-        route->plain &= input < INPUT_VDD;
-        setup->switched |= input >= INPUT_VDD && !analog ? INPUT_BIT(input) : 0;
-        if (analog && input < INPUT_VDD) {
+        route->inputs |= bit_mask(input);
+        route->inverted = with_bit(route->inverted, input, wire->inverted);
+        route->plain &= input < LOGIC_INPUTS;
+        if (!analog && input_is_quantity(input)) {
+            setup->switched |= bit_mask(input);
+        }
+        if (analog && !input_is_quantity(input)) {
             if (!survey_take(&feed->survey, trace)) {
                 return false;
             }
@@ -92,7 +94,7 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
     if (!feed->routes) {
         return OUT_OF_MEMORY(trace->error);
     }
-    feed->instant = (input_event){.pins = UNDRIVEN_AT_START};
+    feed->instant = (input_event){.undriven = UNDRIVEN_AT_START};
     feed->sent = (uint64_t)UNDRIVEN_AT_START << 32;
     feed->first_ps = NEVER;
     feed->supplies_uv[0] = setup->vdd_uv;
@@ -109,16 +111,28 @@ void feed_close(feed *feed)
     feed->routes = NULL;
 }
 
-/* An undriven key is open; the other inputs are marked as undriven. */
-static inline void set_inputs(input_event *instant, uint32_t inputs, uint32_t inverted,
-                              uint32_t level)
+static inline void set_pins(input_event *instant, input_set pins, input_set inverted,
+                            uint32_t level)
 {
-    const bool driven = level <= LOGIC_HIGH;
-    const uint32_t high = driven ? ((0 - level) ^ inverted) & inputs : 0;
+    instant->value &= (uint32_t)~pins;
+    if (level <= LOGIC_HIGH) {
+        const input_set high = level == LOGIC_HIGH ? ~inverted : inverted;
+        instant->value |= (uint32_t)(high & pins);
+        instant->undriven &= (uint16_t)~pins;
+    } else {
+        instant->undriven |= (uint16_t)pins;
+    }
+}
 
-    instant->value = (instant->value & ~inputs) | high;
-    instant->pins =
-        (uint16_t)(driven ? instant->pins & ~inputs : instant->pins | (inputs & UNDRIVEN_AT_START));
+/* A key that is not driven is open. */
+static void set_input(feed *feed, input_id input, const feed_route *route, uint32_t level)
+{
+    if (input_is_key(input)) {
+        const bool closed = level <= LOGIC_HIGH && level != bit(route->inverted, input);
+        feed->keys = (key_set)with_bit(feed->keys, input - INPUT_KEY1, closed);
+    } else {
+        set_pins(&feed->instant, INPUT_BIT(input), route->inverted, level);
+    }
 }
 
 static input_event *put_analog_edge(feed *feed, input_id input, const trace_change *change,
@@ -132,12 +146,14 @@ static input_event *put_analog_edge(feed *feed, input_id input, const trace_chan
 
     if (input < BUS_INPUTS && before <= LOGIC_HIGH && level == !before &&
         analog->between_ps != NEVER) {
-        *out++ = (input_event){change->time_ps,
-                               (uint32_t)min64(change->time_ps - analog->between_ps, UINT32_MAX),
-                               (uint16_t)input, level ? EVENT_RISE : EVENT_FALL};
+        *out++ = (input_event){
+            .time_ps = change->time_ps,
+            .value = (uint32_t)min64(change->time_ps - analog->between_ps, UINT32_MAX),
+            .input = (uint16_t)input,
+            .kind = level ? EVENT_RISE : EVENT_FALL};
     }
     analog->between_ps = between ? min64(analog->between_ps, change->time_ps) : NEVER;
-    set_inputs(&feed->instant, INPUT_BIT(input), feed->routes[change->channel].inverted, level);
+    set_input(feed, input, &feed->routes[change->channel], level);
     return out;
 }
 
@@ -161,8 +177,9 @@ static input_event *put_quantity(const feed *feed, input_id input, const trace_c
         return out;
     }
     /* A supply has been at its first level all along, even if the capture begins after time 0. */
-    *out = (input_event){change->time_ps == feed->first_ps ? 0 : change->time_ps,
-                         (uint32_t)llround(fmax(value, 0)), 0, kinds[input - INPUT_VDD]};
+    *out = (input_event){.time_ps = change->time_ps == feed->first_ps ? 0 : change->time_ps,
+                         .value = (uint32_t)llround(fmax(value, 0)),
+                         .kind = kinds[input - INPUT_VDD]};
     return out + 1;
 }
 
@@ -170,16 +187,17 @@ static input_event *put_other(feed *feed, const trace_change *change, input_even
 {
     const feed_route *const route = &feed->routes[change->channel];
 
-    for (uint32_t left = route->inputs; left != 0; left &= left - 1) {
-        const input_id input = (input_id)__builtin_ctz(left);
-        if (input >= INPUT_VDD) {
+    for (input_set left = route->inputs; left != 0; left &= left - 1) {
+        const input_id input = (input_id)lowest_bit(left);
+        if (input_is_quantity(input)) {
             out = put_quantity(feed, input, change, out);
         } else if (feed->trace.channels[change->channel].analog) {
             out = put_analog_edge(feed, input, change, out);
         } else {
-            set_inputs(&feed->instant, INPUT_BIT(input), route->inverted, change->level);
+            set_input(feed, input, route, change->level);
         }
     }
+
     return out;
 }
 
@@ -188,12 +206,21 @@ static input_event *put_other(feed *feed, const trace_change *change, input_even
 static inline input_event *put_instant(const input_event *instant, bool over, uint64_t *sent,
                                        input_event *out)
 {
-    const uint64_t levels = (uint64_t)instant->pins << 32 | instant->value;
+    const uint64_t levels = (uint64_t)instant->undriven << 32 | instant->value;
     const uint64_t news = (levels ^ *sent) & (0 - (uint64_t)over);
 
     *out = *instant;
     *sent ^= news;
     return out + (news != 0);
+}
+
+/* A logic event must follow, so the one that was sent last is forgotten. */
+static input_event *put_keys(feed *feed, int64_t time_ps, uint64_t *sent, input_event *out)
+{
+    *out = (input_event){.time_ps = time_ps, .value = feed->keys, .kind = EVENT_KEYS};
+    feed->sent_keys = feed->keys;
+    *sent = UINT64_MAX;
+    return out + 1;
 }
 
 /* Analog events go out as they come, so they precede the logic of their instant. */
@@ -205,10 +232,13 @@ static input_event *convert(feed *feed, const trace_change *changes, size_t coun
 
     for (const trace_change *change = changes; change < changes + count; change++) {
         const feed_route *const route = &routes[change->channel];
+        if (feed->keys != feed->sent_keys && change->time_ps != instant.time_ps) {
+            out = put_keys(feed, instant.time_ps, &sent, out);
+        }
         out = put_instant(&instant, change->time_ps != instant.time_ps, &sent, out);
         instant.time_ps = change->time_ps;
         if (route->plain) {
-            set_inputs(&instant, route->inputs, route->inverted, change->level);
+            set_pins(&instant, route->inputs, route->inverted, change->level);
         } else {
             feed->instant = instant;
             out = put_other(feed, change, out);
@@ -239,6 +269,9 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     feed->ended = caught_up && feed->trace.ended;
     if (feed->ended || feed->reached_ps > feed->instant.time_ps ||
         (caught_up && trace_would_wait(&feed->trace))) {
+        if (feed->keys != feed->sent_keys) {
+            out = put_keys(feed, feed->instant.time_ps, &feed->sent, out);
+        }
         out = put_instant(&feed->instant, true, &feed->sent, out);
     }
     if (feed->ended) {

@@ -12,8 +12,8 @@ typedef struct {
 } feed_options;
 
 typedef struct {
-    uint32_t inputs, inverted; /* a bit for each input that the channel drives */
-    bool plain;                /* a logic channel on logic inputs */
+    input_set inputs, inverted; /* those that the channel drives */
+    bool plain;                 /* a logic channel on logic pins alone */
 } feed_route;
 
 typedef struct {
@@ -27,19 +27,20 @@ typedef struct {
     size_t survey_taken;
     wiring wiring;
     feed_route *routes;
-    analog_input analog[LOGIC_INPUTS];
-    int32_t supplies_uv[2]; /* what a logic channel switches on */
-    text_line weak_level;   /* if not empty: an analog input misses the chip's thresholds */
+    analog_input analog[INPUT_VDD]; /* of the logic pins and the keys */
+    int32_t supplies_uv[2];         /* what a logic channel switches on */
+    text_line weak_level;           /* if not empty: an analog input misses the chip's thresholds */
 
     input_event instant; /* being gathered */
-    uint64_t sent;       /* the last one's `pins`, over its `value` */
+    uint64_t sent;       /* the last one's `undriven`, over its `value` */
+    key_set keys, sent_keys;
     bool ended;
     int64_t first_ps, reached_ps;
 
     trace_change changes[TRACE_BATCH];
 } feed;
 
-enum { FEED_ROOM = 8 * TRACE_BATCH + 2 }; /* one change can reach every analog input */
+enum { FEED_ROOM = 8 * TRACE_BATCH + 3 }; /* one change can reach every kind of input */
 
 typedef struct {
     const input_event *events;

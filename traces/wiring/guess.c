@@ -76,7 +76,7 @@ static uint32_t rises(const guesser *self, size_t i, unsigned clock)
 /* A clock edge that shares an instant with a select's counts as inside the transfer. */
 static framing measure_framing(const guesser *self, unsigned clock, unsigned select, bool active)
 {
-    const bool coded = self->part->family->bus == BUS_SCE;
+    const bool coded = self->part->family->bus->has_device_code;
     framing result = {0};
     uint64_t inside = 0;
     uint64_t before = 0;

@@ -98,7 +98,6 @@ static bool survey_bus(const wiring *wiring, trace *trace, survey *survey)
 
 static void apply_pin_names(wiring *wiring, const part *part, const trace *trace)
 {
-    static const char *const clock_pins[] = {"OSCIN", "OSC", "CLKIN"};
 
     for (input_id input = 0; input < INPUT_COUNT; input++) {
         const int32_t channel = channel_by_pin_name(trace, wiring, input_name(part, input).text);
@@ -107,9 +106,8 @@ static void apply_pin_names(wiring *wiring, const part *part, const trace *trace
             offer(wiring, input, channel, WIRE_BY_PIN_NAME);
         }
     }
-    for (size_t i = 0; i < COUNT_OF(clock_pins); i++) {
-        offer(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, clock_pins[i]),
-              WIRE_BY_PIN_NAME);
+    for (const char *const *name = part->family->clock_names; *name; name++) {
+        offer(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, *name), WIRE_BY_PIN_NAME);
     }
 }
 

@@ -22,14 +22,26 @@ static void put(board *self, trace_change change)
     }
 }
 
+static void set_key(board *self, input_id input, logic_level level)
+{
+    const key_set keys =
+        (key_set)with_bit(self->keys_closed, input - INPUT_KEY1, level == LOGIC_HIGH);
+
+    if (keys != self->keys_closed) {
+        self->keys_closed = keys;
+        put(self, (trace_change){
+                      .time_ps = self->now_ps, .level = level, .channel = self->channels[input]});
+    }
+}
+
 static void set_input(board *self, input_id input, logic_level level)
 {
     const bool driven = level <= LOGIC_HIGH;
 
-    if (driven != !bit(self->pins.pins, input) ||
+    if (driven != !bit(self->pins.undriven, input) ||
         (driven && level != bit(self->pins.value, input))) {
         self->pins.value = (uint32_t)with_bit(self->pins.value, input, level == LOGIC_HIGH);
-        self->pins.pins = (uint16_t)with_bit(self->pins.pins, input, !driven);
+        self->pins.undriven = (uint16_t)with_bit(self->pins.undriven, input, !driven);
         put(self, (trace_change){self->now_ps, {level}, self->channels[input]});
     }
 }
@@ -68,11 +80,14 @@ static void apply_key_change(board *self, const trace_change *change)
     if (input >= INPUT_VDD) {
         const double scale = input == INPUT_OSC_HZ ? 100 : 1e6;
         sim_apply(&self->sim,
-                  &(input_event){self->now_ps, (uint32_t)llround((double)change->value * scale), 0,
-                                 (uint16_t)(EVENT_VDD + input - INPUT_VDD)},
+                  &(input_event){.time_ps = self->now_ps,
+                                 .value = (uint32_t)llround((double)change->value * scale),
+                                 .kind = (uint16_t)(EVENT_VDD + input - INPUT_VDD)},
                   1);
         put(self, (trace_change){self->now_ps, {change->level}, change->channel});
-    } else if (input >= INPUT_KEY1 || !self->inputs[input].port) {
+    } else if (input_is_key(input)) {
+        set_key(self, input, (logic_level)change->level);
+    } else if (!self->inputs[input].port) {
         set_input(self, input, (logic_level)change->level);
     }
 }
@@ -82,6 +97,9 @@ static void settle_chip(board *self)
     int32_t levels_uv[OUTPUT_COUNT];
 
     self->pins.time_ps = self->now_ps;
+    sim_apply(
+        &self->sim,
+        &(input_event){.time_ps = self->now_ps, .value = self->keys_closed, .kind = EVENT_KEYS}, 1);
     sim_apply(&self->sim, &self->pins, 1);
     if (self->sdo.port) {
         sim_outputs(&self->sim, levels_uv);
@@ -164,8 +182,7 @@ static bool run_slice(trace *trace, trace_change *changes, size_t *count)
     }
     for (; self->click_count > 0;
          memmove(self->clicks, self->clicks + 1, --self->click_count * sizeof *self->clicks)) {
-        set_input(self, (input_id)(INPUT_KEY1 + self->clicks->key),
-                  (logic_level)self->clicks->down);
+        set_key(self, (input_id)(INPUT_KEY1 + self->clicks->key), (logic_level)self->clicks->down);
     }
     board_update(self, avr->cycle);
     const avr_cycle_count_t end_cycle =
@@ -242,7 +259,7 @@ static bool open_board(trace *trace)
 
     self->trace = trace;
     self->options = trace->context;
-    self->pins.pins = UNDRIVEN_AT_START;
+    self->pins.undriven = UNDRIVEN_AT_START;
     trace->resolution_stated = true;
     sim_start(&self->sim, setup);
     if (!trace_add_inputs(trace, setup->part, self->channels) || !make_mcu(self) ||

@@ -53,6 +53,7 @@ typedef struct board {
 
     simulator sim;
     input_event pins; /* as last driven */
+    key_set keys_closed;
     bool sdo_high;
     int64_t now_ps, slice_end_ps;
     trace_change *out, *out_end;

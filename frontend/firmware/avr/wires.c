@@ -26,7 +26,7 @@ static bool read_entry(board *self, const part *part, char *value)
     const char *const name = text_trim(text_split(&value, '='));
     input_id input;
 
-    if (value && part->family->has_keys && text_equal(name, "SDO")) {
+    if (value && part_has_keys(part) && text_equal(name, "SDO")) {
         return read_pin(self, text_trim(value), &self->sdo);
     }
     if (!value || !input_find(part, name, &input) || input >= INPUT_KEY1) {
