@@ -1,14 +1,13 @@
 #include "frontend/cli/command.h"
 
+#include <assert.h>
 #include <errno.h>
-#include <signal.h>
+#include <getopt.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "frontend/run/report.h"
+#include "sim/util/os.h"
 
 void remark(const char *text)
 {
@@ -19,19 +18,18 @@ void remark(const char *text)
 void show_progress(int permille)
 {
     static const char bar[] = "##############################";
-    static struct timespec start;
+    static int64_t start_ns;
     static int shown = -1;
-    struct timespec now;
 
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    start = start.tv_sec || start.tv_nsec ? start : now;
-    const int64_t elapsed_ms =
-        (now.tv_sec - start.tv_sec) * 1000 + (now.tv_nsec - start.tv_nsec) / 1000000;
+    if (start_ns == 0) {
+        start_ns = os_clock_ns();
+    }
+    const int64_t elapsed_ms = (os_clock_ns() - start_ns) / 1000000;
     if (permille >= 1000 && shown >= 0) {
         fprintf(stderr, "\r%40s\r", "");
         shown = -1;
     } else if (permille >= 0 && permille < 1000 && elapsed_ms > 300 && permille / 10 != shown &&
-               isatty(STDERR_FILENO)) {
+               os_is_terminal(stderr)) {
         shown = permille / 10;
         fprintf(stderr, "\r[%-30.*s] %2d%%", permille * 30 / 1000, bar, shown);
     }
@@ -63,6 +61,9 @@ const char *argument(const arguments *arguments, const char *name)
     return NULL;
 }
 
+static const option_spec help_specs[] = {{.name = "help", .help = "This text"}, {0}};
+static const option_spec help_letter_specs[] = {{.name = "h"}, {0}};
+
 static void print_options(const option_spec *specs)
 {
     for (; specs && specs->name; specs++) {
@@ -81,77 +82,137 @@ static void print_help(const command *command)
     print_options(command->options);
     print_options(command->more_options);
     print_options(command->runs_a_chip ? run_option_specs : NULL);
-    print_options((const option_spec[]){{"help", NULL, "This text"}, {0}});
+    print_options(help_specs);
     printf("\nExample:\n  %s\n", command->example);
 }
 
-/* Finds "--name", "--name=value", "-j" or "-j4", and points `attached` at any value. */
-static const option_spec *find_option(const option_spec *specs, const char *word,
-                                      const char **attached)
+/* A command's options as getopt_long wants them. Each is known by FIRST_LONG_OPTION plus its place,
+ * or by its letter. */
+enum { OPTION_LIMIT = 48, OPERAND = 1, FIRST_LONG_OPTION = 256 };
+
+typedef struct {
+    const option_spec *specs[OPTION_LIMIT];
+    size_t count;
+    size_t own_count; /* the rest are run options */
+    struct option names[OPTION_LIMIT + 1];
+    size_t name_count;
+    char letters[2 * OPTION_LIMIT];
+} option_table;
+
+static void add_options(option_table *table, const option_spec *specs)
 {
     for (; specs && specs->name; specs++) {
-        const size_t length = strlen(specs->name);
-        const size_t dashes = length > 1 ? 2 : 1;
-        if (strspn(word, "-") != dashes || strncmp(word + dashes, specs->name, length) != 0) {
-            continue;
+        assert(table->count < OPTION_LIMIT);
+        if (specs->name[1] == '\0') {
+            append_text(table->letters, sizeof table->letters, "%s%s", specs->name,
+                        specs->value ? ":" : "");
+        } else {
+            table->names[table->name_count++] =
+                (struct option){.name = specs->name,
+                                .has_arg = specs->value ? required_argument : no_argument,
+                                .val = FIRST_LONG_OPTION + (int)table->count};
         }
-        const char *const rest = word + dashes + length;
-        if (*rest == '\0' || *rest == '=' || length == 1) {
-            *attached = *rest ? rest + (*rest == '=') : NULL;
-            return specs;
-        }
+        table->specs[table->count++] = specs;
     }
-    return NULL;
 }
 
-/* Takes the option at `words[*at]`, and its value if that is the next word. */
-static bool take_option(arguments *arguments, int count, char **words, int *at)
+static void list_options(option_table *table, const command *command)
 {
-    const command *const command = arguments->command;
-    const char *const word = words[*at];
-    const char *value = NULL;
-    const option_spec *const first = find_option(command->options, word, &value);
-    const option_spec *const own = first ? first : find_option(command->more_options, word, &value);
-    const option_spec *const spec =
-        own ? own : find_option(command->runs_a_chip ? run_option_specs : NULL, word, &value);
+    /* Operands come back in order, and getopt_long prints nothing. */
+    *table = (option_table){.letters = "-:"};
+    add_options(table, help_specs);
+    add_options(table, help_letter_specs);
+    add_options(table, command->options);
+    add_options(table, command->more_options);
+    table->own_count = table->count;
+    add_options(table, command->runs_a_chip ? run_option_specs : NULL);
+}
+
+/* The option's place in the table, or -1. getopt_long also takes the beginning of a name, which a
+ * new option could make ambiguous, so that is refused here. */
+static int find_option(const option_table *table, int code, const char *word)
+{
+    if (code >= FIRST_LONG_OPTION) {
+        const int place = code - FIRST_LONG_OPTION;
+        const bool whole = strcspn(word + 2, "=") == strlen(table->specs[place]->name);
+        return whole ? place : -1;
+    }
+    for (size_t place = 0; place < table->count; place++) {
+        const char *const name = table->specs[place]->name;
+        if (name[0] == code && name[1] == '\0') {
+            return (int)place;
+        }
+    }
+    return -1;
+}
+
+/* `code` is what getopt_long returned for `word`. */
+static bool take_option(arguments *arguments, const option_table *table, int code, const char *word)
+{
+    const bool misused = code == '?' || code == ':';
+    const int place = find_option(table, misused ? optopt : code, word);
+    const char *value = optarg ? optarg : "true";
     segsim_error cause;
 
-    if (!spec) {
+    if (place < 0) {
         return FAIL(&arguments->error, "unknown option '%.60s'; --help lists the options", word);
     }
-    if (spec->value && !value && *at + 1 < count) {
-        value = words[++*at];
-    }
-    if (!spec->value != !value) {
+    const option_spec *const spec = table->specs[place];
+    if (misused) {
         return FAIL(&arguments->error, "%.60s takes %s", word,
                     spec->value ? spec->value : "no value");
     }
     if (arguments->given_count == GIVEN_OPTION_LIMIT) {
         return FAIL(&arguments->error, "more than %d options", GIVEN_OPTION_LIMIT);
     }
-    value = value ? value : "true";
-    arguments->given[arguments->given_count].name = spec->name;
-    arguments->given[arguments->given_count++].value = value;
-    return own || options_set(&arguments->run, spec->name, value, NULL, &cause) ||
+    if (code < FIRST_LONG_OPTION && value[0] == '=') {
+        value++; /* -j=4 */
+    }
+    arguments->given[arguments->given_count++] = (given_option){.name = spec->name, .value = value};
+    return (size_t)place < table->own_count ||
+           options_set(&arguments->run, spec->name, value, NULL, &cause) ||
            FAIL(&arguments->error, "--%s: %s", spec->name, cause.message);
+}
+
+static bool asks_for_help(const arguments *arguments)
+{
+    return argument(arguments, "help") || argument(arguments, "h");
+}
+
+/* The operands move to the front of the words. */
+static bool parse(arguments *arguments, int count, char **words)
+{
+    option_table table;
+
+    list_options(&table, arguments->command);
+    while (!asks_for_help(arguments)) {
+        const char *const word = words[optind];
+        const int code = getopt_long(count, words, table.letters, table.names, NULL);
+        if (code == -1) {
+            break;
+        }
+        if (code == OPERAND) {
+            arguments->operands[arguments->operand_count++] = optarg;
+        } else if (!take_option(arguments, &table, code, word)) {
+            return false;
+        }
+    }
+    for (int rest = optind; rest < count; rest++) { /* after "--" */
+        arguments->operands[arguments->operand_count++] = words[rest];
+    }
+    return true;
 }
 
 static exit_status parse_and_perform(arguments *arguments, int count, char **words)
 {
     const command *const command = arguments->command;
-    bool options_ended = false;
 
-    for (int at = 0; at < count; at++) {
-        if (options_ended || words[at][0] != '-' || words[at][1] == '\0') {
-            words[arguments->operand_count++] = words[at];
-        } else if (strcmp(words[at], "--") == 0) {
-            options_ended = true;
-        } else if (strcmp(words[at], "--help") == 0 || strcmp(words[at], "-h") == 0) {
-            print_help(command);
-            return EXIT_FINE;
-        } else if (!take_option(arguments, count, words, &at)) {
-            return EXIT_TROUBLE;
-        }
+    if (!parse(arguments, count, words)) {
+        return EXIT_TROUBLE;
+    }
+    if (asks_for_help(arguments)) {
+        print_help(command);
+        return EXIT_FINE;
     }
     if (arguments->operand_count < command->least_operands ||
         arguments->operand_count > command->most_operands) {
@@ -171,8 +232,8 @@ exit_status finish_output(exit_status status)
     }
     /* Whoever closes a pipe early, as `head` does, needs no message. */
     const int problem = errno; /* 0 if it was an earlier write that failed */
-    struct stat output;
-    if (fstat(STDOUT_FILENO, &output) != 0 || !S_ISFIFO(output.st_mode)) {
+    int64_t size;
+    if (os_descriptor_kind(os_descriptor_of(stdout), &size) != OS_PIPE) {
         fprintf(stderr, "segsim: cannot write standard output: %s\n",
                 problem ? strerror(problem) : "is the disk full?");
     }
@@ -181,11 +242,9 @@ exit_status finish_output(exit_status status)
 
 exit_status command_main(const command *command, int count, char **words)
 {
-    arguments arguments = {.command = command, .operands = words};
+    arguments arguments = {.command = command, .operands = words + 1};
 
-    /* Both then show up as failed writes, which are reported like any other. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    os_ignore_write_signals();
     options_start(&arguments.run);
     const exit_status status = parse_and_perform(&arguments, count, words);
     options_free(&arguments.run);

@@ -38,8 +38,8 @@ static exit_status dispatch(int count, char **words)
     }
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         if (strcmp(words[asks_help], commands[i]->name) == 0) {
-            return asks_help ? command_main(commands[i], 1, (char *[]){help})
-                             : command_main(commands[i], count - 1, words + 1);
+            return asks_help ? command_main(commands[i], 2, (char *[]){words[1], help, NULL})
+                             : command_main(commands[i], count, words);
         }
     }
     set_error(&error, "unknown command '%.60s'; `segsim --help` lists the commands",

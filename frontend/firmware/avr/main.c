@@ -71,5 +71,5 @@ int main(int argc, char **argv)
         puts("segsim-avr " SEGSIM_VERSION);
         return (int)finish_output(EXIT_FINE);
     }
-    return (int)command_main(&avr_command, argc - 1, argv + 1);
+    return (int)command_main(&avr_command, argc, argv);
 }
