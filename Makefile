@@ -1,7 +1,9 @@
-# make          builds build/segsim; installs nothing
-# make demo     installs what is missing, builds, and replays a sample
-# make test     installs what is missing, builds, and runs the tests
-# make install  with PREFIX and DESTDIR; also uninstall, and deb
+# make             builds build/segsim and the library; installs nothing
+# make HEADLESS=1  the same without the window, pictures and SVG, and their libraries
+# make lib         builds only the library, which needs only cJSON
+# make demo        installs what is missing, builds, and replays a sample
+# make test        installs what is missing, builds, and runs the tests
+# make install     with PREFIX and DESTDIR; also uninstall, and deb
 # docs/development.md has the rest.
 
 BUILD ?= build
@@ -12,63 +14,106 @@ VERSION := $(shell sed -n 's/.*SEGSIM_VERSION "\(.*\)"/\1/p' sim/segsim.h)
 SONAME := libsegsim.so.0
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
+# The parts, and the packages that each needs beyond those of the parts before it.
+sources = $(sort $(shell find $(1) -name '*.c'))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+CORE := $(call sources,sim models) frontend/device.c traces/vcd_writer.c
+LIBRARY := $(call sources,frontend/library)
+HEADLESS_PARTS := $(filter-out $(CORE) frontend/cli/main.c, \
+	$(call sources,traces frontend/run frontend/scenario frontend/cli))
+DRAW := $(call sources,frontend/draw)
+WINDOW := $(call sources,frontend/window)
+AVR := $(call sources,frontend/firmware/avr)
+TESTS := $(sort $(wildcard tests/*.c tests/reference/*.c)) tests/fuzz/targets.c
+
 CORE_PACKAGES := libcjson
-PROGRAM_PACKAGES := $(CORE_PACKAGES) zlib libzip cairo librsvg-2.0 libxml-2.0 sdl2
+HEADLESS_PACKAGES := $(CORE_PACKAGES) zlib libzip
+DRAW_PACKAGES := $(HEADLESS_PACKAGES) cairo librsvg-2.0 libxml-2.0
+WINDOW_PACKAGES := $(DRAW_PACKAGES) sdl2
+AVR_PACKAGES := $(HEADLESS_PACKAGES) simavr libelf
+TEST_PACKAGES := $(WINDOW_PACKAGES) check
 
 # Other people's headers are system headers, so that our warnings are about our code.
 package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null))
 package_libs = $(shell $(PKG_CONFIG) --libs $(1) 2>/dev/null)
 
+# Each part is compiled with its own packages' headers alone.
+$(call objects,$(CORE) $(LIBRARY)): PACKAGES := $(CORE_PACKAGES)
+$(call objects,$(HEADLESS_PARTS) frontend/cli/main.c): PACKAGES := $(HEADLESS_PACKAGES)
+$(call objects,$(DRAW)): PACKAGES := $(DRAW_PACKAGES)
+$(call objects,$(WINDOW)): PACKAGES := $(WINDOW_PACKAGES)
+$(call objects,$(AVR)): PACKAGES := $(AVR_PACKAGES)
+$(BUILD)/obj/tests/%.o: PACKAGES = $(TEST_PACKAGES) $(if $(HAVE_AVR),simavr)
+
 # No fused multiply-add: results must not depend on the compiler or the processor.
-BASE_FLAGS := -std=c11 -D_GNU_SOURCE -I. -ffp-contract=off -pthread \
-	$(call package_cflags,$(PROGRAM_PACKAGES)) $(call package_cflags,check)
+BASE_FLAGS := -std=c11 -D_GNU_SOURCE -I. -ffp-contract=off -pthread
 WARNINGS := -Wall -Wextra
 STRICT := -Werror -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion
-PROGRAM_LIBS = $(call package_libs,$(PROGRAM_PACKAGES)) -pthread -lm
 
 # segsim-avr is built only where simavr is.
 HAVE_AVR := $(shell $(PKG_CONFIG) --exists simavr libelf && echo yes)
-BASE_FLAGS += $(call package_cflags,simavr)
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-LIBRARY := $(wildcard sim/*.c sim/*/*.c sim/*/*/*.c models/*.c models/*/*.c frontend/library/*.c) traces/vcd_writer.c
-PROGRAM := $(filter-out $(LIBRARY) frontend/cli/main.c frontend/firmware/avr/%, \
-	$(wildcard traces/*.c traces/*/*.c frontend/*.c frontend/*/*.c))
-TESTS := $(wildcard tests/*.c tests/reference/*.c) tests/fuzz/targets.c
-LIBRARY_OBJECTS := $(call objects,$(LIBRARY)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
-SHARED_OBJECTS := $(LIBRARY_OBJECTS) $(call objects,$(PROGRAM))
 PROGRAMS := $(BUILD)/segsim $(if $(HAVE_AVR),$(BUILD)/segsim-avr)
+MODULES := $(if $(filter-out 0,$(HEADLESS)),,$(BUILD)/modules/draw.so $(BUILD)/modules/window.so)
 C_FILES = $(shell find sim models traces frontend tests examples -name '*.[ch]' -o -name '*.ino' | sort)
 
+# A program or a module takes from these archives just what it calls.
+CORE_ARCHIVE := $(BUILD)/obj/core.a
+HEADLESS_ARCHIVES := $(BUILD)/obj/headless.a $(CORE_ARCHIVE)
+DRAW_ARCHIVES := $(BUILD)/obj/draw.a $(HEADLESS_ARCHIVES)
+
 .DELETE_ON_ERROR:
-.PHONY: all demo test run-tests sanitize lint format strict reproducible clean check-packages
+.PHONY: all lib demo test run-tests sanitize lint layers format strict reproducible clean
+.PHONY: need-lib need-headless need-build
 
-all: $(PROGRAMS) $(BUILD)/libsegsim.a $(BUILD)/$(SONAME)
+all: $(PROGRAMS) $(MODULES) lib
+ifeq ($(MODULES),)
+	@rm -rf $(BUILD)/modules
+endif
 
-link = @echo "LD $@"; $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(1) $(LDLIBS)
+lib: $(BUILD)/libsegsim.a $(BUILD)/$(SONAME)
 
-$(BUILD)/segsim: $(call objects,frontend/cli/main.c) $(SHARED_OBJECTS)
-	$(call link,$(PROGRAM_LIBS))
+# link PACKAGES[,FLAGS]
+link = @mkdir -p $(@D); echo "LD $@"; \
+	$(CC) $(CFLAGS) $(LDFLAGS) $(2) -o $@ $^ $(call package_libs,$(1)) -lm $(LDLIBS)
+THREADS_AND_MODULES := -pthread -ldl
 
-$(BUILD)/segsim-avr: $(call objects,$(wildcard frontend/firmware/avr/*.c)) $(SHARED_OBJECTS)
-	$(call link,$(call package_libs,simavr libelf) $(PROGRAM_LIBS))
+$(BUILD)/segsim: $(call objects,frontend/cli/main.c) $(HEADLESS_ARCHIVES) | $(MODULES)
+	$(call link,$(HEADLESS_PACKAGES)) $(THREADS_AND_MODULES)
 
-$(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
-	$(call link,-shared -Xlinker -soname=$(SONAME) $(call package_libs,$(CORE_PACKAGES)) -lm)
+$(BUILD)/segsim-avr: $(call objects,$(AVR)) $(HEADLESS_ARCHIVES) | $(MODULES)
+	$(call link,$(AVR_PACKAGES)) $(THREADS_AND_MODULES)
+
+$(BUILD)/modules/draw.so: $(call objects,frontend/draw/module.c) $(DRAW_ARCHIVES)
+	$(call link,$(DRAW_PACKAGES),-shared) $(THREADS_AND_MODULES)
+
+$(BUILD)/modules/window.so: $(call objects,$(WINDOW)) $(DRAW_ARCHIVES)
+	$(call link,$(WINDOW_PACKAGES),-shared) $(THREADS_AND_MODULES)
+
+$(BUILD)/$(SONAME): $(call objects,$(LIBRARY)) $(CORE_ARCHIVE)
+	$(call link,$(CORE_PACKAGES),-shared -Xlinker -soname=$(SONAME))
 	@ln -sf $(SONAME) $(BUILD)/libsegsim.so
 
 # One object, with all but the segsim_ symbols made local, so that none can clash with the user's.
-$(BUILD)/libsegsim.a: $(LIBRARY_OBJECTS)
+$(BUILD)/libsegsim.a: $(call objects,$(LIBRARY)) $(CORE_ARCHIVE)
 	@echo "AR $@"
 	@$(CC) -r -nostdlib -o $(BUILD)/obj/libsegsim.o $^
 	@$(OBJCOPY) --wildcard --keep-global-symbol='segsim_*' $(BUILD)/obj/libsegsim.o
 	@rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/libsegsim.o
 
-$(BUILD)/obj/%.o: %.c | check-packages
+$(CORE_ARCHIVE): $(call objects,$(CORE)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
+$(BUILD)/obj/headless.a: $(call objects,$(HEADLESS_PARTS))
+$(BUILD)/obj/draw.a: $(call objects,$(DRAW))
+$(BUILD)/obj/%.a:
+	@rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
+	@$(CC) $(BASE_FLAGS) $(call package_cflags,$(PACKAGES)) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
+		-fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
 
 $(BUILD)/data/builtin_panels.c: $(wildcard frontend/panels/*.json)
 $(BUILD)/data/builtin_layouts.c: $(wildcard models/sce/layouts/*.json)
@@ -79,8 +124,16 @@ $(BUILD)/data/%.c: frontend/package/embed
 $(BUILD)/data/%.o: $(BUILD)/data/%.c sim/util/base.h
 	@$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -c -o $@ $<
 
-check-packages:
-	@$(PKG_CONFIG) --exists $(PROGRAM_PACKAGES) || { sh .ci/packages --list build; exit 1; }
+# A missing package is named before the compiler trips over it.
+$(call objects,$(CORE) $(LIBRARY)): | need-lib
+$(call objects,$(HEADLESS_PARTS) frontend/cli/main.c): | need-headless
+$(call objects,$(DRAW) $(WINDOW)): | need-build
+need-lib: PACKAGES := $(CORE_PACKAGES)
+need-headless: PACKAGES := $(HEADLESS_PACKAGES)
+need-build: PACKAGES := $(WINDOW_PACKAGES)
+need-lib need-headless need-build:
+	@$(PKG_CONFIG) --print-errors --short-errors --exists $(PACKAGES) || \
+		{ sh .ci/packages --list $(@:need-%=%); exit 1; }
 
 # These call make again, because the flags above are read before the packages are there.
 DEMO := --chip bu9795afv --panel thermometer traces/samples/thermometer.bus
@@ -95,8 +148,8 @@ test:
 	@sh .ci/packages build test avr
 	@$(MAKE) --no-print-directory -s -j$(JOBS) run-tests
 
-$(BUILD)/tests: $(call objects,$(TESTS)) $(SHARED_OBJECTS)
-	$(call link,$(call package_libs,check) $(PROGRAM_LIBS))
+$(BUILD)/tests: $(call objects,$(TESTS) $(LIBRARY) $(WINDOW)) $(DRAW_ARCHIVES)
+	$(call link,$(TEST_PACKAGES)) $(THREADS_AND_MODULES)
 
 run-tests: all $(BUILD)/tests
 	SEGSIM_BUILD=$(BUILD) SEGSIM_CC="$(CC) $(CFLAGS)" $(BUILD)/tests
@@ -122,9 +175,13 @@ reproducible: strict
 lint:
 	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(filter-out tests/firmware/%,$(filter %.c,$(C_FILES))) | \
-		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) -idirafter sim -fno-caret-diagnostics
+		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) $(call package_cflags,$(TEST_PACKAGES) simavr) \
+		-idirafter sim -fno-caret-diagnostics
 	@clang-tidy --quiet $(wildcard tests/firmware/*.c) -- --target=avr -mmcu=atmega328p -O1 \
 		-isystem /usr/lib/avr/include -w -fno-caret-diagnostics
+
+layers: all
+	@sh .ci/layers $(BUILD)/obj
 
 format:
 	@clang-format -i $(C_FILES)

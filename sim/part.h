@@ -6,7 +6,7 @@
 
 /* Room, not what any one part has. A common's pixels are one word, and a pixel's number one byte.
  */
-enum { MAX_COMMONS = 4, MAX_SEGMENTS = 54, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 32 };
+enum { MAX_COMMONS = 4, MAX_SEGMENTS = 63, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 32 };
 
 typedef uint32_t key_set; /* KD1 is bit 0 */
 _Static_assert(MAX_KEYS <= 8 * sizeof(key_set), "each key has a bit");

@@ -2,6 +2,8 @@
 #ifndef TESTS_PICTURE_H
 #define TESTS_PICTURE_H
 
+#include <cairo.h>
+
 #include "tests/support.h"
 
 typedef struct {

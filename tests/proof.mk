@@ -2,8 +2,8 @@
 
 .PHONY: bench coverage fuzz
 
-$(BUILD)/bench: $(call objects,$(wildcard tests/bench/*.c)) $(SHARED_OBJECTS)
-	$(call link,$(PROGRAM_LIBS))
+$(BUILD)/bench: $(call objects,$(wildcard tests/bench/*.c) $(WINDOW)) $(DRAW_ARCHIVES)
+	$(call link,$(WINDOW_PACKAGES)) $(THREADS_AND_MODULES)
 
 bench:
 	@sh .ci/packages build bench
@@ -28,8 +28,9 @@ FUZZ_SEEDS_layout := models/sce/layouts/*.json
 FUZZ_SEEDS_svg := examples/artwork/*.svg
 
 $(call objects,tests/fuzz/main.c): CPPFLAGS += $(if $(HAVE_AVR),-DWITH_AVR)
-$(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) $(if $(HAVE_AVR),frontend/firmware/avr/firmware.c)) $(SHARED_OBJECTS)
-	$(call link,-fsanitize=fuzzer $(call package_libs,simavr libelf) $(PROGRAM_LIBS))
+$(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) $(if $(HAVE_AVR),frontend/firmware/avr/firmware.c)) \
+		$(DRAW_ARCHIVES) | $(MODULES)
+	$(call link,$(DRAW_PACKAGES) $(if $(HAVE_AVR),$(AVR_PACKAGES)),-fsanitize=fuzzer) $(THREADS_AND_MODULES)
 
 fuzz:
 	@sh .ci/packages build avr fuzz

@@ -1,4 +1,5 @@
 /* Users' SVG drawings. Each is 120 by 90, so a unit is ten pixels of the PNG. */
+#include "frontend/draw/drawing.h"
 #include "models/catalogue.h"
 #include "tests/picture.h"
 
@@ -86,12 +87,17 @@ TEST(a_key_of_the_artwork_is_found_under_the_pointer)
     cairo_surface_t *const surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 120, 90);
     cairo_t *const cr = cairo_create(surface);
 
-    ck_assert(drawing_load(
-        &drawing,
-        put("a.svg",
-            OPEN "<g id='KEY7'><rect x='30' width='40' height='20'/><rect id='P1' x='30' " SQUARE
-                 "/></g></svg>"),
-        catalogue_find("bu97601fv", NULL), &error));
+    panel panel;
+    glass_design design = {.part = catalogue_find("bu97601fv", NULL), .panel = &panel};
+
+    panel_start(&panel);
+    panel.artwork_path = format(
+        "%s", put("a.svg", OPEN
+                  "<g id='KEY7'><rect x='30' width='40' height='20'/><rect id='P1' x='30' " SQUARE
+                  "/></g></svg>"));
+    design.artwork = kept(artwork_read(&panel, design.part, &error));
+    kept(panel.elements);
+    ck_assert(drawing_start(&drawing, &design, &error));
     drawing_draw(&drawing, cr, (box){0, 0, 120, 90},
                  &(drawing_state){.status = &status, .shade = shade});
     ck_assert(drawing_piece_at(&drawing, 60, 10)->kind == PIECE_KEY &&

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_CLI_COMMAND_H
 #define FRONTEND_CLI_COMMAND_H
 
-#include "frontend/scenario/scenario.h"
+#include "frontend/scenario/write.h"
 
 typedef enum { EXIT_FINE, EXIT_CHECK_FAILED, EXIT_TROUBLE } exit_status;
 
@@ -37,7 +37,8 @@ extern const command run_command, view_command, decode_command, info_command, di
 
 extern const option_spec run_output_specs[];
 
-/* Parses, performs, and reports trouble. `words` are those after the command's name. */
+/* Parses, performs, and reports trouble. `words` begin with the command's name, and end with NULL.
+ */
 exit_status command_main(const command *command, int count, char **words);
 
 /* The last value given for an option, or NULL. */

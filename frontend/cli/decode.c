@@ -1,10 +1,10 @@
 /* segsim decode */
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "frontend/cli/command.h"
 #include "frontend/run/report.h"
+#include "sim/util/os.h"
 
 /* A transfer is listed only once it has ended, so its bytes wait: here, and past that in a file. */
 typedef struct {
@@ -25,7 +25,9 @@ static void print_command(void *context, const decoded_command *command)
 static void add_text(raw_listing *listing, const char *text, size_t length)
 {
     if (listing->used + length > sizeof listing->text) {
-        listing->overflow = listing->overflow ? listing->overflow : tmpfile();
+        if (!listing->overflow) {
+            listing->overflow = os_temporary_file();
+        }
         if (!listing->overflow ||
             fwrite(listing->text, 1, listing->used, listing->overflow) != listing->used) {
             listing->problem = errno;
@@ -100,9 +102,11 @@ static exit_status perform(arguments *arguments)
     if (!session) {
         return EXIT_TROUBLE;
     }
-    session->progress = isatty(STDOUT_FILENO) ? NULL : session->progress;
+    if (os_is_terminal(stdout)) {
+        session->progress = NULL;
+    }
     session->output = stdout;
-    listing.coded = session->setup.part->family->bus->has_device_code;
+    listing.coded = session->device.setup.part->family->bus->has_device_code;
     sim_attach(&session->sim, &lister);
     const bool done =
         session_finish(session, NULL) &&
@@ -131,7 +135,9 @@ const command decode_command = {
     .details = "Times are in seconds. Findings go to standard error, and change the exit status "
                "only under --strict.",
     .example = "segsim decode --chip bu9795zks2 --map CSB=D0,SCL=D1,SD=D2 boot.vcd",
-    .options = (const option_spec[]){{"raw", NULL, "List the bytes of each transfer instead"}, {0}},
+    .options =
+        (const option_spec[]){{.name = "raw", .help = "List the bytes of each transfer instead"},
+                              {0}},
     .runs_a_chip = true,
     .least_operands = 1,
     .most_operands = 1,

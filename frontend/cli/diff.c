@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
+#include "frontend/scenario/differences.h"
 
 static exit_status perform(arguments *arguments)
 {
@@ -32,7 +33,10 @@ static exit_status perform(arguments *arguments)
                result.compared, time_text(result.begin_ps).text, time_text(result.end_ps).text);
     }
     comparison_free(&result);
-    return !compared ? EXIT_TROUBLE : differs ? EXIT_CHECK_FAILED : EXIT_FINE;
+    if (!compared) {
+        return EXIT_TROUBLE;
+    }
+    return differs ? EXIT_CHECK_FAILED : EXIT_FINE;
 }
 
 const command diff_command = {

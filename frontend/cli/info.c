@@ -73,10 +73,10 @@ static void print_channels(const trace *trace, const survey *survey)
 
 static bool describe(session *session, const char *path)
 {
-    const trace_options options = {.setup = &session->setup,
+    const trace_options options = {.setup = &session->device.setup,
                                    .sample_ps = max64(session->options->resolution_ps, 0),
                                    .browsing = true};
-    const part *const part = session->setup.part;
+    const part *const part = session->device.setup.part;
     feed *const feed = &session->feed;
     trace *const trace = &feed->trace;
 
@@ -108,7 +108,7 @@ static bool describe(session *session, const char *path)
 
 static exit_status perform(arguments *arguments)
 {
-    if (!arguments->run.chip &&
+    if (!arguments->run.device.chip &&
         !options_set(&arguments->run, "chip", "bu9795zks2", NULL, &arguments->error)) {
         return EXIT_TROUBLE;
     }

@@ -149,9 +149,11 @@ const command layout_command = {
     .details = "The built-in layouts are unconfirmed. To correct one, export it, edit it, set "
                "\"confirmed\" to true, and give it to --layout.",
     .example = "segsim layout bu97601fv --export > layout.json",
-    .options = (const option_spec[]){{"export", NULL, "Print it as a layout file"},
-                                     {"layout", "FILE", "Show this file, not the built-in layout"},
-                                     {0}},
+    .options =
+        (const option_spec[]){
+            {.name = "export", .help = "Print it as a layout file"},
+            {.name = "layout", .value = "FILE", .help = "Show this file, not the built-in layout"},
+            {0}},
     .least_operands = 1,
     .most_operands = 1,
     .perform = perform,

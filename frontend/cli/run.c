@@ -1,20 +1,21 @@
 /* segsim run */
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "frontend/cli/command.h"
 #include "frontend/run/report.h"
+#include "frontend/scenario/scenario.h"
 #include "sim/util/os.h"
 #include "sim/util/outfile.h"
 #include "traces/vcd_writer.h"
 
 const option_spec run_output_specs[] = {
-    {"json", NULL, "Print the final state as JSON"},
-    {"vcd", "FILE", "Write every pin's waveform"},
-    {"png", "FILE", "Write a picture of the glass"},
-    {"save-scenario", "FILE", "Start NAME.segsim.json and its goldens from this run"},
+    {.name = "json", .help = "Print the final state as JSON"},
+    {.name = "vcd", .value = "FILE", .help = "Write every pin's waveform"},
+    {.name = "png", .value = "FILE", .help = "Write a picture of the glass"},
+    {.name = "save-scenario",
+     .value = "FILE",
+     .help = "Start NAME.segsim.json and its goldens from this run"},
     {0},
 };
 
@@ -32,13 +33,12 @@ static bool check_output(arguments *arguments, const char *path, const input_sou
     if (!path) {
         return true;
     }
-    if (os_same_file(path, source->path) || os_same_file(path, arguments->run.panel) ||
-        os_same_file(path, arguments->run.layout)) {
+    if (os_same_file(path, source->path) || os_same_file(path, arguments->run.device.panel) ||
+        os_same_file(path, arguments->run.device.layout)) {
         return FAIL_AT(&arguments->error, path, 0,
                        "this is an input of the run; writing to it would lose it");
     }
-    struct stat status;
-    if (stat(path, &status) == 0 && S_ISFIFO(status.st_mode)) {
+    if (os_path_kind(path) == OS_PIPE) {
         return true; /* opening it would wake its reader */
     }
     const bool writable = outfile_open(&trial, path, &arguments->error);
@@ -48,8 +48,8 @@ static bool check_output(arguments *arguments, const char *path, const input_sou
 
 static bool check_scenario_path(arguments *arguments, const char *path, const input_source *source)
 {
-    if (path && (!ends_with(path, SCENARIO_SUFFIX) || access(path, F_OK) == 0 ||
-                 strcmp(source->path, "-") == 0)) {
+    if (path &&
+        (!ends_with(path, SCENARIO_SUFFIX) || os_exists(path) || strcmp(source->path, "-") == 0)) {
         return FAIL_AT(
             &arguments->error, path, 0,
             "a new scenario needs an input file, and an unused name that ends in " SCENARIO_SUFFIX);
@@ -64,15 +64,15 @@ static bool save_scenario(const arguments *arguments, const input_source *source
     static const char *const outputs[] = {"json", "vcd", "png", "save-scenario", NULL};
     const char *const path = argument(arguments, "save-scenario");
     given_option kept[GIVEN_OPTION_LIMIT];
-    text_line done;
+
     size_t count = 0;
 
     for (size_t i = 0; i < arguments->given_count; i++) {
-        kept[count] = arguments->given[i];
-        count += text_choice(arguments->given[i].name, outputs) < 0;
+        if (text_choice(arguments->given[i].name, outputs) < 0) {
+            kept[count++] = arguments->given[i];
+        }
     }
-    done = line_of("writing %s", path);
-    remark(done.text);
+    remark(line_of("writing %s", path).text);
     return scenario_write(path, source->path, kept, count, session, status, stderr);
 }
 
@@ -81,8 +81,12 @@ static bool run_and_write(arguments *arguments, const input_source *source, sess
 {
     const char *const vcd_path = argument(arguments, "vcd");
     const char *const png_path = argument(arguments, "png");
-    const drawing_state look = {.status = &state->result.status,
-                                .shade = state->result.glass.shade};
+    const glass_design design = session_design(session);
+    const draw_module *const draw = png_path ? load_draw_module("--png", session->error) : NULL;
+
+    if (png_path && !draw) {
+        return false;
+    }
 
     if (vcd_path) {
         if (!outfile_open(&state->vcd, vcd_path, session->error)) {
@@ -102,7 +106,8 @@ static bool run_and_write(arguments *arguments, const input_source *source, sess
             return false;
         }
     }
-    if (png_path && !drawing_save_png(&session->drawing, &look, png_path, session->error)) {
+    if (draw && !draw->save_glass(&design, &state->result.status, state->result.glass.shade,
+                                  png_path, session->error)) {
         return false;
     }
     if (argument(arguments, "save-scenario") &&

@@ -15,8 +15,8 @@ static bool parse_shard(const char *text, int64_t *index, int64_t *total)
 
 static bool run_suite(arguments *arguments, suite *suite)
 {
-    const scenario_options options = {argument(arguments, "update") != NULL,
-                                      argument(arguments, "artifacts")};
+    const scenario_options options = {.update = argument(arguments, "update") != NULL,
+                                      .artifacts = argument(arguments, "artifacts")};
     const char *const jobs_text = argument(arguments, "j");
     const char *const shard = argument(arguments, "shard");
     const char *const junit = argument(arguments, "junit");
@@ -59,7 +59,10 @@ static exit_status perform(arguments *arguments)
         printf(broken ? ", %zu could not run\n" : "\n", broken);
     }
     suite_free(&suite);
-    return !ran || broken > 0 ? EXIT_TROUBLE : failed > 0 ? EXIT_CHECK_FAILED : EXIT_FINE;
+    if (!ran || broken > 0) {
+        return EXIT_TROUBLE;
+    }
+    return failed > 0 ? EXIT_CHECK_FAILED : EXIT_FINE;
 }
 
 const command test_command = {
@@ -72,11 +75,13 @@ const command test_command = {
     .example = "segsim test -j 4 --junit report.xml tests/display",
     .options =
         (const option_spec[]){
-            {"update", NULL, "Rewrite the goldens that differ, and list them"},
-            {"junit", "FILE", "Write a JUnit report"},
-            {"j", "N", "Run N at a time"},
-            {"shard", "I/N", "Run the Ith of N shares, counting from 1"},
-            {"artifacts", "FOLDER", "Leave failures' files there, not beside the scenarios"},
+            {.name = "update", .help = "Rewrite the goldens that differ, and list them"},
+            {.name = "junit", .value = "FILE", .help = "Write a JUnit report"},
+            {.name = "j", .value = "N", .help = "Run N at a time"},
+            {.name = "shard", .value = "I/N", .help = "Run the Ith of N shares, counting from 1"},
+            {.name = "artifacts",
+             .value = "FOLDER",
+             .help = "Leave failures' files there, not beside the scenarios"},
             {0}},
     .least_operands = 1,
     .most_operands = SIZE_MAX,

@@ -1,6 +1,5 @@
 /* segsim view */
 #include "frontend/cli/command.h"
-#include "frontend/window/window.h"
 
 exit_status view_source(arguments *arguments, const input_source *source)
 {
@@ -9,7 +8,9 @@ exit_status view_source(arguments *arguments, const input_source *source)
         .paused = argument(arguments, "paused") != NULL,
         .print_keys = argument(arguments, "print-keys") != NULL,
     };
-    return window_show(&options, source, &arguments->error) ? EXIT_FINE : EXIT_TROUBLE;
+    const window_module *const window = load_window_module("the window", &arguments->error);
+
+    return window && window->show(&options, source, &arguments->error) ? EXIT_FINE : EXIT_TROUBLE;
 }
 
 static exit_status perform(arguments *arguments)
@@ -26,8 +27,9 @@ const command view_command = {
     .example = "segsim view --chip bu9795afv --panel thermometer boot.vcd",
     .options =
         (const option_spec[]){
-            {"paused", NULL, "Start paused: at --until if that is given, or else at 0"},
-            {"print-keys", NULL, "Leave clicked keys to the sender: print them as `set KEY3 1`"},
+            {.name = "paused", .help = "Start paused: at --until if that is given, or else at 0"},
+            {.name = "print-keys",
+             .help = "Leave clicked keys to the sender: print them as `set KEY3 1`"},
             {0}},
     .runs_a_chip = true,
     .least_operands = 1,

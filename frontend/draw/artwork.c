@@ -35,7 +35,7 @@ void artwork_free(artwork *self)
     g_clear_object(&self->whole);
     g_clear_object(&self->background);
     free(self->shapes);
-    *self = (artwork){0};
+    free(self);
 }
 
 void artwork_draw_background(const artwork *self, cairo_t *cr, double width, double height)

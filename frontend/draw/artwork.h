@@ -7,6 +7,7 @@
 #define FRONTEND_DRAW_ARTWORK_H
 
 #include "frontend/draw/paint.h"
+#include "frontend/run/modules.h"
 
 #define ARTWORK_SHAPE_ID "segsim-shape-%zu"
 
@@ -17,15 +18,15 @@ typedef struct {
     size_t element;
 } artwork_shape;
 
-typedef struct {
+struct artwork {
     void *whole, *background; /* librsvg's handles: with every shape, and with only the keys */
     artwork_shape *shapes;
     size_t count, capacity;
-} artwork;
+};
 
-/* Adds the drawing's pixels, LEDs and keys to the panel, and its size if the panel has none. Free
- * the artwork whether or not this works. */
-bool artwork_read(artwork *self, panel *panel, const part *part, segsim_error *error);
+/* Adds the drawing's pixels, LEDs and keys to the panel, and its size if the panel has none. NULL
+ * if that fails. */
+artwork *artwork_read(panel *panel, const part *part, segsim_error *error);
 
 void *artwork_parse(const void *bytes, size_t size, const char *path, segsim_error *error);
 bool artwork_measure(const artwork *self, double *width, double *height);

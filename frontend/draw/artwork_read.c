@@ -3,7 +3,7 @@
 #include "frontend/draw/artwork.h"
 
 #include <ctype.h>
-#include <fnmatch.h>
+#include <glib.h>
 #include <libxml/parser.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -75,16 +75,15 @@ static short_text name_from_data(const reader *self, const xmlNode *node)
     return name;
 }
 
-static bool matches(const char *name, const char *pattern, int flags)
+static bool matches(const char *name, const char *expression)
 {
-    return fnmatch(pattern, name, FNM_EXTMATCH | flags) == 0;
+    return g_regex_match_simple(expression, name, G_REGEX_RAW, 0);
 }
 
 /* Left as background, such a shape would pass for a pixel that is always lit. */
 static bool looks_like_a_pixel(const char *name)
 {
-    return matches(name, "@(S?(EG)+([0-9])?([!0-9])COM[0-9]*|COM[0-9]?([!0-9])S?(EG)+([0-9]))",
-                   FNM_CASEFOLD);
+    return matches(name, "(?i)^(S(EG)?[0-9]+[^0-9]?COM[0-9].*|COM[0-9][^0-9]?S(EG)?[0-9]+)$");
 }
 
 /* The LED or key of that name, added to the panel if it is new. NULL if the name is neither. Pins
@@ -94,9 +93,9 @@ static panel_element *element_named(const reader *self, const char *name)
     panel *const panel = self->panel;
     unsigned index = 0;
     const bool is_led =
-        matches(name, "@(@(LED|GPO|P)[1-9]|PWMOUT)", 0) && output_find(self->part, name, &index);
+        matches(name, "^((LED|GPO|P)[1-9]|PWMOUT)$") && output_find(self->part, name, &index);
     const bool is_key =
-        !is_led && matches(name, "@(KEY|KD)[1-9]*", 0) && key_find(self->part, name, &index);
+        !is_led && matches(name, "^(KEY|KD)[1-9]") && key_find(self->part, name, &index);
 
     for (panel_element *each = panel->elements; each < panel_end(panel); each++) {
         const bool named = name[0] && strcmp(each->name.text, name) == 0;
@@ -252,10 +251,10 @@ static bool read_document(reader *self, xmlDoc *document)
     return artwork->background && take_size(self, root);
 }
 
-bool artwork_read(artwork *self, panel *panel, const part *part, segsim_error *error)
+static bool read_file(artwork *self, panel *panel, const part *part, segsim_error *error)
 {
     const char *const path = panel->artwork_path;
-    reader reader = {self, panel, part, error, {NULL}};
+    reader reader = {.artwork = self, .panel = panel, .part = part, .error = error};
     size_t size;
     char *const bytes = read_whole_file(path, ARTWORK_SIZE_LIMIT, &size, error);
     xmlParserCtxt *const parser = bytes ? xmlNewParserCtxt() : NULL;
@@ -277,4 +276,19 @@ bool artwork_read(artwork *self, panel *panel, const part *part, segsim_error *e
     xmlFreeParserCtxt(parser);
     free(bytes);
     return good;
+}
+
+artwork *artwork_read(panel *panel, const part *part, segsim_error *error)
+{
+    artwork *const self = calloc(1, sizeof *self);
+
+    if (!self) {
+        set_error(error, "out of memory");
+        return NULL;
+    }
+    if (!read_file(self, panel, part, error)) {
+        artwork_free(self);
+        return NULL;
+    }
+    return self;
 }

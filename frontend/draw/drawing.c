@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontend/draw/shapes.h"
-
 static bool add_piece(drawing *drawing, piece piece)
 {
     if (!GROW(drawing->pieces, drawing->piece_capacity, drawing->piece_count + 1)) {
@@ -40,49 +38,29 @@ static bool add_pieces_of(drawing *drawing, const panel_element *element)
 
 static bool add_artwork_piece(drawing *drawing, unsigned index)
 {
-    const artwork_shape shape = drawing->artwork.shapes[index];
+    const artwork_shape shape = drawing->artwork->shapes[index];
     piece piece = {.id = shape.pixel, .slot = index, .in_artwork = true};
 
     if (shape.pixel == NO_PIXEL) {
-        piece.element = &drawing->panel.elements[shape.element];
+        piece.element = &drawing->panel->elements[shape.element];
         piece.kind = piece.element->type == ELEMENT_KEY ? PIECE_KEY : PIECE_LED;
         piece.id = piece.kind == PIECE_KEY ? piece.element->key : piece.element->output;
     }
     return add_piece(drawing, piece);
 }
 
-static bool load_panel(panel *panel, const char *name, const part *part, segsim_error *error)
+bool drawing_start(drawing *drawing, const glass_design *design, segsim_error *error)
 {
-    const char *const extension = name ? strrchr(name, '.') : NULL;
+    const panel *const panel = design->panel;
 
-    if (extension && text_equal(extension, ".svg")) {
-        panel->artwork_path = strdup(name);
-        return panel->artwork_path || OUT_OF_MEMORY(error);
-    }
-    return name ? panel_load(panel, name, part, error)
-                : arrange_grid(panel, part) || OUT_OF_MEMORY(error);
-}
-
-bool drawing_load(drawing *drawing, const char *name, const part *part, segsim_error *error)
-{
-    memset(drawing, 0, sizeof *drawing);
-    drawing->part = part;
-    drawing->is_grid = !name;
-    panel_start(&drawing->panel);
-    if (!load_panel(&drawing->panel, name, part, error) ||
-        (drawing->panel.artwork_path &&
-         !artwork_read(&drawing->artwork, &drawing->panel, part, error))) {
-        return false;
-    }
-    arrange_panel(&drawing->panel);
-    for (unsigned i = 0; i < drawing->artwork.count; i++) {
+    *drawing = (struct drawing){.part = design->part, .panel = panel, .artwork = design->artwork};
+    for (unsigned i = 0; design->artwork && i < design->artwork->count; i++) {
         if (!add_artwork_piece(drawing, i)) {
             return OUT_OF_MEMORY(error);
         }
     }
-    for (size_t i = 0; i < drawing->panel.count; i++) {
-        if (drawing->panel.elements[i].placed &&
-            !add_pieces_of(drawing, &drawing->panel.elements[i])) {
+    for (size_t i = 0; i < panel->count; i++) {
+        if (panel->elements[i].placed && !add_pieces_of(drawing, &panel->elements[i])) {
             return OUT_OF_MEMORY(error);
         }
     }
@@ -92,8 +70,6 @@ bool drawing_load(drawing *drawing, const char *name, const part *part, segsim_e
 void drawing_free(drawing *drawing)
 {
     drawing_forget_rendering(drawing);
-    artwork_free(&drawing->artwork);
     free(drawing->pieces);
-    panel_free(&drawing->panel);
     memset(drawing, 0, sizeof *drawing);
 }

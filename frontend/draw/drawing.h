@@ -21,11 +21,10 @@ typedef struct {
     box extent;            /* of the mask, in the drawing's own device pixels */
 } piece;
 
-typedef struct {
+typedef struct drawing {
     const part *part;
-    panel panel;
-    artwork artwork;
-    bool is_grid; /* the user gave no panel */
+    const panel *panel;
+    const artwork *artwork; /* or NULL */
     piece *pieces;
     size_t piece_count, piece_capacity;
 
@@ -43,8 +42,8 @@ typedef struct {
     const piece *marked[2]; /* outlined; either may be NULL */
 } drawing_state;
 
-/* With `name` NULL, a labelled grid. Free the drawing whether or not this works. */
-bool drawing_load(drawing *drawing, const char *name, const part *part, segsim_error *error);
+/* The design must outlive the drawing. Free the drawing whether or not this works. */
+bool drawing_start(drawing *drawing, const glass_design *design, segsim_error *error);
 void drawing_free(drawing *drawing);
 
 void drawing_render(drawing *drawing, double scale);

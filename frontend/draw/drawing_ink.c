@@ -33,7 +33,7 @@ static bool has_piece(const drawing *drawing, const panel_element *element)
 /* A backlight with no shape of its own in the artwork lights the whole glass. */
 static void draw_backlights(const drawing *drawing, cairo_t *cr, const drawing_state *look)
 {
-    const panel *const panel = &drawing->panel;
+    const panel *const panel = drawing->panel;
 
     for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
         const double light = led->backlight && !has_piece(drawing, led)
@@ -59,7 +59,7 @@ static void draw_pixel(const drawing *drawing, cairo_t *cr, const piece *piece,
                        const drawing_state *look)
 {
     const double shade = look->shade[piece->id];
-    const double depth = round(fmax(drawing->panel.height * drawing->scale / 220, 1));
+    const double depth = round(fmax(drawing->panel->height * drawing->scale / 220, 1));
 
     if (pixel_in(&look->status->unknown, piece->id)) {
         cairo_set_source(cr, drawing->hatch);
@@ -88,7 +88,7 @@ static void draw_piece(const drawing *drawing, cairo_t *cr, const piece *piece,
         }
         lay_ink(cr, piece, 0, 0);
     } else if (piece->kind == PIECE_PRINT) {
-        const panel *const panel = &drawing->panel;
+        const panel *const panel = drawing->panel;
         const bool on_glass =
             box_holds(panel->window, piece->element->box.x, piece->element->box.y);
         paint_color(cr, on_glass ? panel->ink_color : lettering_on(panel->case_color), 0.7);
@@ -101,16 +101,16 @@ static void draw_piece(const drawing *drawing, cairo_t *cr, const piece *piece,
 
 void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *look)
 {
-    const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / drawing->panel.width,
-                              fmin(area.height, IMAGE_SIDE_LIMIT) / drawing->panel.height);
+    const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / drawing->panel->width,
+                              fmin(area.height, IMAGE_SIDE_LIMIT) / drawing->panel->height);
     if (scale <= 0) {
         return;
     }
     if (!drawing->background || scale != drawing->scale) {
         drawing_render(drawing, scale);
     }
-    drawing->x = round(area.x + (area.width - drawing->panel.width * scale) / 2);
-    drawing->y = round(area.y + (area.height - drawing->panel.height * scale) / 2);
+    drawing->x = round(area.x + (area.width - drawing->panel->width * scale) / 2);
+    drawing->y = round(area.y + (area.height - drawing->panel->height * scale) / 2);
     cairo_save(cr);
     cairo_translate(cr, drawing->x, drawing->y);
     cairo_set_source_surface(cr, drawing->background, 0, 0);
@@ -165,14 +165,15 @@ const piece *drawing_piece_at(const drawing *drawing, double x, double y)
 bool drawing_save_png(drawing *drawing, const drawing_state *look, const char *path,
                       segsim_error *error)
 {
-    const double scale = fmin(PNG_WIDTH / drawing->panel.width, PNG_HEIGHT / drawing->panel.height);
-    const box area = {0, 0, whole_pixels(drawing->panel.width * scale),
-                      whole_pixels(drawing->panel.height * scale)};
+    const double scale =
+        fmin(PNG_WIDTH / drawing->panel->width, PNG_HEIGHT / drawing->panel->height);
+    const box area = {0, 0, whole_pixels(drawing->panel->width * scale),
+                      whole_pixels(drawing->panel->height * scale)};
     cairo_surface_t *const surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)area.width, (int)area.height);
     cairo_t *const cr = cairo_create(surface);
 
-    paint_color(cr, drawing->panel.case_color, 1);
+    paint_color(cr, drawing->panel->case_color, 1);
     cairo_paint(cr);
     drawing_draw(drawing, cr, area, look);
     cairo_destroy(cr);

@@ -67,7 +67,7 @@ static void paint_key(cairo_t *cr, const panel *panel, const panel_element *key)
 /* Print is not in it, since that lies over the backlight. */
 static void render_background(drawing *drawing)
 {
-    const panel *const panel = &drawing->panel;
+    const panel *const panel = drawing->panel;
 
     drawing->background =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, whole_pixels(panel->width * drawing->scale),
@@ -77,7 +77,7 @@ static void render_background(drawing *drawing)
     paint_color(cr, panel->artwork_path ? panel->glass_color : panel->case_color, 1);
     cairo_paint(cr);
     if (panel->artwork_path) {
-        artwork_draw_background(&drawing->artwork, cr, panel->width, panel->height);
+        artwork_draw_background(drawing->artwork, cr, panel->width, panel->height);
     } else {
         paint_glass(cr, panel);
     }
@@ -176,10 +176,10 @@ static void render_mask(const drawing *drawing, piece *piece)
 
     cairo_scale(cr, drawing->scale, drawing->scale);
     if (piece->in_artwork) {
-        artwork_draw_shape(&drawing->artwork, piece->slot, cr, drawing->panel.width,
-                           drawing->panel.height);
+        artwork_draw_shape(drawing->artwork, piece->slot, cr, drawing->panel->width,
+                           drawing->panel->height);
     } else {
-        piece->color = piece->kind == PIECE_LED ? piece->element->color : drawing->panel.ink_color;
+        piece->color = piece->kind == PIECE_LED ? piece->element->color : drawing->panel->ink_color;
         shape_fill(cr, piece->element, piece->slot);
     }
     cairo_destroy(cr);

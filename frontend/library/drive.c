@@ -1,61 +1,38 @@
-/* segsim.h: a chip's life, its bus, and what drives it. */
+/* segsim.h: driving a chip's pins, and letting time pass. */
 #include "frontend/library/library.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "sim/util/text.h"
-
-#define PACE_PS MILLISECONDS(10) /* how often a window is kept up with */
+#define WINDOW_UPDATE_PS MILLISECONDS(10)
 
 _Static_assert((int)SEGSIM_PWMIN == (int)INPUT_PWMIN, "the public pins are the inputs");
-
-#define EACH_ON_BUS(each, chip)                            \
-    for (segsim *each = (chip); /* NOLINT: it is a name */ \
-         (each); (each) = (each)->next == (chip) ? NULL : (each)->next)
-
-struct segsim_state {
-    size_t count;
-    struct {
-        const segsim *owner;
-        const part *part;
-        sim_state state;
-    } chips[];
-};
-
-const char *segsim_version(void)
-{
-    return SEGSIM_VERSION;
-}
-
-const char *segsim_last_error(const segsim *chip)
-{
-    return chip->error.message;
-}
 
 int64_t segsim_now(const segsim *chip)
 {
     return sim_now(&chip->sim);
 }
 
+static bool has_window(segsim *chip)
+{
+    EACH_ON_BUS (each, chip) {
+        if (each->window) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void advance_bus(segsim *chip, int64_t time_ps)
 {
-    bool paced = false;
-
-    EACH_ON_BUS (each, chip) {
-        paced |= each->followers[FOLLOWER_WINDOW] != NULL;
-    }
     while (segsim_now(chip) < time_ps) {
-        const int64_t pace_ps = paced ? (segsim_now(chip) / PACE_PS + 1) * PACE_PS : NEVER;
-        const int64_t next_ps = min64(pace_ps, time_ps);
-        paced = paced && next_ps != pace_ps;
+        const int64_t update_ps =
+            has_window(chip) ? (segsim_now(chip) / WINDOW_UPDATE_PS + 1) * WINDOW_UPDATE_PS : NEVER;
+        const int64_t next_ps = min64(update_ps, time_ps);
+
         EACH_ON_BUS (each, chip) {
-            follower *const window = each->followers[FOLLOWER_WINDOW];
             sim_advance(&each->sim, next_ps);
-            if (window && next_ps == pace_ps) {
-                window->keep_up(window, each);
-                paced |= each->followers[FOLLOWER_WINDOW] != NULL;
+            if (each->window && next_ps == update_ps) {
+                library_update_window(each);
             }
         }
     }
@@ -93,119 +70,19 @@ static bool sample_bus(void *context)
     return segsim_read_sdo(chip);
 }
 
-static bool in_range(segsim_error *error, const char *what, double value, double low, double high)
+void library_start_bus(segsim *chip)
 {
-    return (value >= low && value <= high) ||
-           FAIL(error, "%s must be from %g to %g, not %g", what, low, high, value);
-}
+    const input_event at_rest = {.value = sim_chip(&chip->sim)->levels, .kind = EVENT_LOGIC};
 
-static bool load_files(segsim *chip, const segsim_config *config, chip_setup *setup,
-                       segsim_error *error)
-{
-    chip->panel_name = config->panel ? strdup(config->panel) : NULL;
-    chip->layout_name = config->layout ? strdup(config->layout) : NULL;
-    if (!chip->panel_name != !config->panel || !chip->layout_name != !config->layout) {
-        return OUT_OF_MEMORY(error);
-    }
-    setup->layout = &chip->layout;
-    if ((setup->part->family->frames || config->layout) &&
-        !layout_load(&chip->layout, config->layout, setup->part, error)) {
-        return false;
-    }
-    if (config->panel && ends_with(config->panel, ".svg")) {
-        return FAIL_AT(error, config->panel, 0,
-                       "the library reads no artwork; name it as the \"artwork\" of a JSON panel");
-    }
-    if (config->panel && !panel_load(&chip->panel, config->panel, setup->part, error)) {
-        return false;
-    }
-    if (config->panel) {
-        panel_configure(&chip->panel, setup);
-    }
-    return true;
-}
-
-segsim *api_create(const part *part, const segsim_config *config, segsim_error *error)
-{
-    chip_setup setup = sim_default_setup(part);
-
-    if (!in_range(error, "vdd", config->vdd, 0, 100) ||
-        !in_range(error, "vlcd", config->vlcd, 0, part_has_input(part, INPUT_VLCD) ? 100 : 0) ||
-        (config->osc_hz != 0 && !in_range(error, "osc_hz", config->osc_hz, 1, 40e6))) {
-        return NULL;
-    }
-    segsim *const chip = calloc(1, sizeof *chip);
-    if (!chip) {
-        set_error(error, "out of memory");
-        return NULL;
-    }
-    chip->next = chip->select_group = chip;
-    if (!load_files(chip, config, &setup, error)) {
-        segsim_close(chip);
-        return NULL;
-    }
-    setup.vdd_uv = config->vdd != 0 ? (int32_t)lround(config->vdd * 1e6) : setup.vdd_uv;
-    setup.vlcd_uv = config->vlcd != 0 ? (int32_t)lround(config->vlcd * 1e6) : setup.vlcd_uv;
-    setup.oscillator_millihertz =
-        config->osc_hz != 0 ? 10 * llround(config->osc_hz * 100) : setup.oscillator_millihertz;
-    setup.start_running = config->start_running;
-    setup.no_diodes = config->no_diodes;
-    sim_start(&chip->sim, &setup);
-    sim_apply(&chip->sim,
-              &(input_event){.value = sim_chip(&chip->sim)->levels, .kind = EVENT_LOGIC}, 1);
-    chip->master = (bus_master){drive_bus,
-                                sample_bus,
-                                chip,
-                                0,
-                                master_half_period(HERTZ(1000000)),
-                                0,
-                                part->family->bus->lsb_first};
+    sim_apply(&chip->sim, &at_rest, 1);
+    chip->master = (bus_master){
+        .drive = drive_bus,
+        .sample = sample_bus,
+        .context = chip,
+        .half_period_ps = master_half_period(HERTZ(1000000)),
+        .lsb_first = chip->device.setup.part->family->bus->lsb_first,
+    };
     chip->pin_delay_ps = NANOSECONDS(250);
-    return chip;
-}
-
-bool api_finish(segsim *chip, unsigned which)
-{
-    follower *const ending = chip->followers[which];
-    chip->followers[which] = NULL;
-    return !ending || ending->finish(ending, chip);
-}
-
-void segsim_close(segsim *chip)
-{
-    if (!chip) {
-        return;
-    }
-    segsim *before = chip;
-    while (before->next != chip) {
-        before = before->next;
-    }
-    before->next = chip->next;
-    for (unsigned which = 0; which < FOLLOWER_COUNT; which++) {
-        api_finish(chip, which);
-    }
-    panel_free(&chip->panel);
-    free(chip->panel_name);
-    free(chip->layout_name);
-    free(chip);
-}
-
-bool segsim_share_bus(segsim *chip, segsim *other, bool shared_select)
-{
-    if (!other || other == chip || other->next != other) {
-        return FAIL(&chip->error, "the other chip must be one that is on no bus yet");
-    }
-    if (segsim_now(chip) != 0 || segsim_now(other) != 0) {
-        return FAIL(&chip->error, "chips must share a bus before any time passes");
-    }
-    if (shared_select && chip->sim.setup.part->family->bus != other->sim.setup.part->family->bus) {
-        return FAIL(&chip->error,
-                    "CSB and SCE cannot be one line: one is active low, the other high");
-    }
-    other->next = chip->next;
-    chip->next = other;
-    other->select_group = shared_select ? chip->select_group : other;
-    return true;
 }
 
 static bool has_time(segsim *chip, double duration_ps)
@@ -333,55 +210,4 @@ bool segsim_set_key(segsim *chip, int key, bool closed)
     }
     sim_drive(&chip->sim, segsim_now(chip), (input_id)(INPUT_KEY1 + key - 1), closed);
     return true;
-}
-
-segsim_state *segsim_save(segsim *chip)
-{
-    size_t count = 0;
-
-    EACH_ON_BUS (each, chip) {
-        count++;
-    }
-    segsim_state *const state = calloc(1, sizeof *state + count * sizeof state->chips[0]);
-    if (!state) {
-        set_error(&chip->error, "out of memory");
-        return NULL;
-    }
-    EACH_ON_BUS (each, chip) {
-        state->chips[state->count].owner = each;
-        state->chips[state->count].part = each->sim.setup.part;
-        state->chips[state->count++].state = each->sim.state;
-    }
-    return state;
-}
-
-static const sim_state *saved_for(const segsim_state *state, const segsim *chip)
-{
-    for (size_t i = 0; state && i < state->count; i++) {
-        if (state->chips[i].owner == chip && state->chips[i].part == chip->sim.setup.part) {
-            return &state->chips[i].state;
-        }
-    }
-    return NULL;
-}
-
-bool segsim_restore(segsim *chip, const segsim_state *state)
-{
-    EACH_ON_BUS (each, chip) {
-        if (!saved_for(state, each)) {
-            return FAIL(&chip->error, "that state was saved from other chips");
-        }
-        if (each->followers[FOLLOWER_VCD] || each->followers[FOLLOWER_WINDOW]) {
-            return FAIL(&chip->error, "time cannot jump while a VCD or a window follows it");
-        }
-    }
-    EACH_ON_BUS (each, chip) {
-        sim_restore(&each->sim, saved_for(state, each));
-    }
-    return true;
-}
-
-void segsim_free_state(segsim_state *state)
-{
-    free(state);
 }

@@ -1,9 +1,111 @@
-/* segsim.h: the one call that needs the catalogue. */
+/* segsim.h: opening a chip, putting it on a bus, and closing it. */
 #include "frontend/library/library.h"
-#include "models/catalogue.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *segsim_version(void)
+{
+    return SEGSIM_VERSION;
+}
+
+const char *segsim_last_error(const segsim *chip)
+{
+    return chip->error.message;
+}
+
+static bool copy_name(const char *name, char **copy, segsim_error *error)
+{
+    *copy = name ? strdup(name) : NULL;
+    return !name || *copy || OUT_OF_MEMORY(error);
+}
+
+/* In a configuration, 0 stands for the default. */
+static int32_t supply_of(double volts)
+{
+    return volts == 0 ? NOT_GIVEN : (int32_t)lround(volts * 1e6);
+}
+
+static bool read_config(device_options *options, const char *part, const segsim_config *config,
+                        segsim_error *error)
+{
+    device_options_start(options);
+    if (!in_range(error, "vdd", config->vdd, 0, 100) ||
+        !in_range(error, "vlcd", config->vlcd, 0, 100) ||
+        (config->osc_hz != 0 && !in_range(error, "osc_hz", config->osc_hz, 1, 40e6))) {
+        return false;
+    }
+    options->vdd_uv = supply_of(config->vdd);
+    options->vlcd_uv = supply_of(config->vlcd);
+    options->osc_millihertz = 10 * llround(config->osc_hz * 100);
+    options->start_running = config->start_running;
+    options->no_diodes = config->no_diodes;
+    return copy_name(part ? part : "", &options->chip, error) &&
+           copy_name(config->panel, &options->panel, error) &&
+           copy_name(config->layout, &options->layout, error);
+}
 
 segsim *segsim_open(const char *part, const segsim_config *config, segsim_error *error)
 {
-    const struct part *const found = catalogue_find(part ? part : "", error);
-    return found ? api_create(found, config ? config : &(segsim_config){0}, error) : NULL;
+    const segsim_config defaults = {0};
+    segsim *const chip = calloc(1, sizeof *chip);
+
+    if (!chip) {
+        set_error(error, "out of memory");
+        return NULL;
+    }
+    chip->next = chip;
+    chip->select_group = chip;
+    if (!read_config(&chip->options, part, config ? config : &defaults, error) ||
+        !device_load(&chip->device, &chip->options, NULL, NULL, error)) {
+        segsim_close(chip);
+        return NULL;
+    }
+    sim_start(&chip->sim, &chip->device.setup);
+    library_start_bus(chip);
+    return chip;
+}
+
+static void leave_bus(segsim *chip)
+{
+    segsim *before = chip;
+
+    while (before->next != chip) {
+        before = before->next;
+    }
+    before->next = chip->next;
+}
+
+void segsim_close(segsim *chip)
+{
+    if (!chip) {
+        return;
+    }
+    leave_bus(chip);
+    if (chip->recorder) {
+        segsim_finish_vcd(chip);
+    }
+    library_close_window(chip);
+    device_free(&chip->device);
+    device_options_free(&chip->options);
+    free(chip);
+}
+
+bool segsim_share_bus(segsim *chip, segsim *other, bool shared_select)
+{
+    if (!other || other == chip || other->next != other) {
+        return FAIL(&chip->error, "the other chip must be one that is on no bus yet");
+    }
+    if (segsim_now(chip) != 0 || segsim_now(other) != 0) {
+        return FAIL(&chip->error, "chips must share a bus before any time passes");
+    }
+    if (shared_select && chip->sim.setup.part->family->bus != other->sim.setup.part->family->bus) {
+        return FAIL(&chip->error,
+                    "CSB and SCE cannot be one line: one is active low, the other high");
+    }
+    other->next = chip->next;
+    chip->next = other;
+    other->select_group = shared_select ? chip->select_group : other;
+    return true;
 }

@@ -14,9 +14,10 @@ segsim_pixel_state segsim_pixel(segsim *chip, const char *pixel)
         return SEGSIM_NO_SUCH_PIXEL;
     }
     sim_status(&chip->sim, &status);
-    return pixel_in(&status.unknown, id) ? SEGSIM_UNKNOWN
-           : pixel_in(&status.lit, id)   ? SEGSIM_LIT
-                                         : SEGSIM_DARK;
+    if (pixel_in(&status.unknown, id)) {
+        return SEGSIM_UNKNOWN;
+    }
+    return pixel_in(&status.lit, id) ? SEGSIM_LIT : SEGSIM_DARK;
 }
 
 const char *segsim_text(segsim *chip, const char *field)
@@ -24,9 +25,10 @@ const char *segsim_text(segsim *chip, const char *field)
     chip_status status;
 
     sim_status(&chip->sim, &status);
-    if (!field || !panel_text(&chip->panel, field, &status, chip->text)) {
+    if (!field || !panel_text(&chip->device.panel, field, &status, chip->text)) {
         set_error(&chip->error, "%s has no field \"%.60s\"",
-                  chip->panel_name ? chip->panel_name : "a chip with no panel", field ? field : "");
+                  chip->options.panel ? chip->options.panel : "a chip with no panel",
+                  field ? field : "");
         return NULL;
     }
     return chip->text;
@@ -86,8 +88,11 @@ size_t segsim_findings(segsim *chip, const segsim_finding **list)
     const size_t count = findings_list(&chip->conclusions, order);
     for (size_t i = 0; i < count; i++) {
         const finding_entry *const entry = &chip->conclusions.entries[order[i]];
-        chip->list[i] = (segsim_finding){finding_code(order[i]), finding_severity(order[i]),
-                                         entry->first_ps, entry->count, entry->message};
+        chip->list[i] = (segsim_finding){.code = finding_code(order[i]),
+                                         .severity = finding_severity(order[i]),
+                                         .time_ps = entry->first_ps,
+                                         .count = entry->count,
+                                         .message = entry->message};
     }
     if (list) {
         *list = chip->list;

@@ -1,199 +1,168 @@
 /* segsim.h: the live window. It is `segsim view` in a process of its own, so that the library needs
  * no SDL. The chip's inputs go to it as a VCD; "# ready" and then "set KEY3 1" come back. */
 #include <errno.h>
-#include <signal.h>
-#include <spawn.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "frontend/library/library.h"
+#include "sim/util/os.h"
 #include "traces/vcd_writer.h"
 
 #define LAG_LIMIT_NS 100000000 /* after a longer stall, as at a breakpoint, time does not race */
 
-typedef struct {
-    follower follower;
+enum { WORD_LIMIT = 20 };
+
+typedef struct window_link {
     vcd_writer writer;
-    int socket;
-    pid_t process;
+    int connection;
+    os_process process;
     bool ready, closed;
     int64_t origin_ns; /* the real time of the chip's time 0 */
-    char line[SEGSIM_MESSAGE_SIZE];
-    char last_message[SEGSIM_MESSAGE_SIZE];
+    text_line line;    /* as far as it has come */
+    text_line last_message;
 } window_link;
 
-static int64_t real_time_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
-}
-
+/* If this fails, reading will find that the window has gone. */
 static void send_bytes(void *context, const void *bytes, size_t size)
 {
     const window_link *const self = context;
-
-    for (const char *at = bytes; size > 0;) {
-        const ssize_t sent = send(self->socket, at, size, MSG_NOSIGNAL);
-        if (sent < 0 && errno != EINTR) {
-            return; /* reading will find that the window has gone */
-        }
-        at += sent > 0 ? sent : 0;
-        size -= sent > 0 ? (size_t)sent : 0;
-    }
+    os_send(self->connection, bytes, size);
 }
 
 static void take_line(window_link *self, segsim *chip)
 {
-    static const char key[] = "set KEY";
-    char *level;
+    char *rest = self->line.text;
+    unsigned key;
 
-    if (strncmp(self->line, key, strlen(key)) == 0) {
-        const long number = strtol(self->line + strlen(key), &level, 10);
-        segsim_set_key(chip, (int)number, strcmp(level, " 1") == 0);
-    } else if (strcmp(self->line, "# ready") == 0) {
+    if (strcmp(rest, "# ready") == 0) {
         self->ready = true;
+    } else if (text_starts_with(rest, "set KEY")) {
+        rest += strlen("set ");
+        if (key_find(chip->device.setup.part, text_split(&rest, ' '), &key) && rest) {
+            sim_drive(&chip->sim, sim_now(&chip->sim), INPUT_KEY1 + key, strcmp(rest, "1") == 0);
+        }
     } else {
-        memcpy(self->last_message, self->line, sizeof self->line);
+        self->last_message = self->line;
     }
-    self->line[0] = '\0';
+    self->line.text[0] = '\0';
 }
 
 /* Waits only until the window is ready. */
-static void listen_to(window_link *self, segsim *chip)
+static void read_lines(window_link *self, segsim *chip)
 {
-    while (!self->closed) {
+    while (!self->closed && (!self->ready || os_wait_readable(self->connection, 0))) {
         char byte;
-        const ssize_t count = recv(self->socket, &byte, 1, self->ready ? MSG_DONTWAIT : 0);
-        if (count < 0 && errno == EAGAIN) {
-            return;
-        }
-        self->closed = count == 0 || (count < 0 && errno != EINTR);
-        if (count == 1 && byte == '\n') {
+        if (os_read(self->connection, &byte, 1) != 1) {
+            self->closed = true;
+        } else if (byte == '\n') {
             take_line(self, chip);
-        } else if (count == 1) {
-            append_text(self->line, sizeof self->line, "%c", byte);
+        } else {
+            append_text(self->line.text, sizeof self->line.text, "%c", byte);
         }
     }
 }
 
-static void keep_up(follower *follower, segsim *chip)
+void library_update_window(segsim *chip)
 {
-    window_link *const self = (window_link *)follower;
-    const int64_t ahead_ns = self->origin_ns + segsim_now(chip) / 1000 - real_time_ns();
+    window_link *const self = chip->window;
+    const int64_t ahead_ns = self->origin_ns + sim_now(&chip->sim) / 1000 - os_clock_ns();
 
     vcd_writer_flush(&self->writer, &chip->sim);
     if (ahead_ns > 0) {
-        nanosleep(&(struct timespec){ahead_ns / 1000000000, ahead_ns % 1000000000}, NULL);
+        os_sleep_ns(ahead_ns);
     } else if (ahead_ns < -LAG_LIMIT_NS) {
         self->origin_ns -= ahead_ns;
     }
     segsim_showing(chip);
 }
 
-static bool finish(follower *follower, segsim *chip)
+void library_close_window(segsim *chip)
 {
-    window_link *const self = (window_link *)follower;
+    window_link *const self = chip->window;
+    int status;
 
+    if (!self) {
+        return;
+    }
     sim_detach(&chip->sim, &self->writer.observer);
-    close(self->socket);
+    os_close(self->connection);
     if (!self->closed) {
-        kill(self->process, SIGTERM);
+        os_stop(self->process);
     }
-    while (waitpid(self->process, NULL, 0) < 0 && errno == EINTR) {
-    }
+    os_wait(self->process, &status);
     free(self);
-    return true;
+    chip->window = NULL;
 }
 
-/* Returns an errno. */
-static int spawn_viewer(const segsim *chip, const char *program, int socket, pid_t *process)
+static os_process start_viewer(const segsim *chip, const char *program, int connection)
 {
-    const chip_setup *const setup = &chip->sim.setup;
-    const quantity oscillator = decimal_text(setup->oscillator_millihertz, 3);
-    const char *words[20] = {program,
-                             "view",
-                             "--print-keys",
-                             "--chip",
-                             setup->part->name,
-                             "--osc",
-                             oscillator.text,
-                             "--start",
-                             setup->start_running ? "running" : "cold",
-                             "-"};
-    const char *const optional[][2] = {{"--panel", chip->panel_name},
-                                       {"--layout", chip->layout_name}};
-    char *arguments[COUNT_OF(words)];
-    posix_spawn_file_actions_t actions;
-    size_t count = 10;
+    const device_options *const options = &chip->options;
+    const quantity oscillator = decimal_text(chip->device.setup.oscillator_millihertz, 3);
+    const char *words[WORD_LIMIT] = {program,       "view",  "--print-keys",  "--chip",
+                                     options->chip, "--osc", oscillator.text, "-"};
+    size_t count = 0;
 
-    for (size_t i = 0; i < COUNT_OF(optional); i++) {
-        if (optional[i][1]) {
-            words[count++] = optional[i][0];
-            words[count++] = optional[i][1];
-        }
+    while (words[count]) {
+        count++;
     }
-    words[count] = setup->no_diodes ? "--no-diodes" : NULL;
-    memcpy(arguments, words, sizeof words); /* posix_spawn promises not to write to them */
-    posix_spawn_file_actions_init(&actions);
-    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
-        posix_spawn_file_actions_adddup2(&actions, socket, descriptor);
+    if (options->panel) {
+        words[count++] = "--panel";
+        words[count++] = options->panel;
     }
-    const int problem = posix_spawnp(process, program, &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return problem;
+    if (options->layout) {
+        words[count++] = "--layout";
+        words[count++] = options->layout;
+    }
+    if (options->start_running) {
+        words[count++] = "--start=running";
+    }
+    if (options->no_diodes) {
+        words[count] = "--no-diodes";
+    }
+    return os_start_program(words, connection, connection, connection);
 }
 
 bool segsim_show(segsim *chip)
 {
     const char *const named = getenv("SEGSIM");
     const char *const program = named ? named : "segsim";
-    int sockets[2];
-    pid_t process;
+    int ends[2];
 
-    if (segsim_now(chip) != 0 || chip->followers[FOLLOWER_WINDOW]) {
+    if (sim_now(&chip->sim) != 0 || chip->window) {
         return FAIL(&chip->error, "a chip has one window, which must open before any time passes");
     }
     window_link *const self = calloc(1, sizeof *self);
-    if (!self || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0) {
+    if (!self || !os_connect(ends)) {
         free(self);
         return FAIL(&chip->error, "cannot connect to a window: %s", strerror(errno));
     }
-    const int problem = spawn_viewer(chip, program, sockets[1], &process);
-    close(sockets[1]);
-    if (problem != 0) {
-        close(sockets[0]);
+    self->connection = ends[0];
+    self->process = start_viewer(chip, program, ends[1]);
+    const int problem = errno;
+    os_close(ends[1]);
+    if (self->process < 0) {
+        os_close(self->connection);
         free(self);
         return FAIL(&chip->error, "cannot start %.200s: %s", program, strerror(problem));
     }
-    self->follower = (follower){keep_up, finish};
-    self->socket = sockets[0];
-    self->process = process;
-    chip->followers[FOLLOWER_WINDOW] = &self->follower;
+    chip->window = self;
     vcd_writer_attach(&self->writer, &chip->sim, false, send_bytes, self);
     vcd_writer_flush(&self->writer, &chip->sim);
-    listen_to(self, chip);
-    self->origin_ns = real_time_ns();
+    read_lines(self, chip);
+    self->origin_ns = os_clock_ns();
     if (self->closed) {
-        set_error(&chip->error, "the window did not open: %s", self->last_message);
+        set_error(&chip->error, "the window did not open: %s", self->last_message.text);
     }
     return segsim_showing(chip);
 }
 
 bool segsim_showing(segsim *chip)
 {
-    window_link *const self = (window_link *)chip->followers[FOLLOWER_WINDOW];
-
-    if (self) {
-        listen_to(self, chip);
+    if (chip->window) {
+        read_lines(chip->window, chip);
+        if (chip->window->closed) {
+            library_close_window(chip);
+        }
     }
-    if (self && self->closed) {
-        api_finish(chip, FOLLOWER_WINDOW);
-    }
-    return chip->followers[FOLLOWER_WINDOW] != NULL;
+    return chip->window != NULL;
 }

@@ -5,6 +5,8 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
+# The programs look for their modules here, relative to themselves, whatever LIBDIR is.
+MODULEDIR = $(BINDIR)/../lib/segsim
 
 .PHONY: install uninstall deb install-check
 
@@ -18,6 +20,9 @@ remove = rm -f $(foreach file,$(notdir $(1)),"$(DESTDIR)$(2)/$(file)")
 
 install: all
 	@$(call copy,755,$(PROGRAMS),$(BINDIR))
+ifneq ($(MODULES),)
+	@$(call copy,644,$(MODULES),$(MODULEDIR))
+endif
 	@$(call copy,644,$(BUILD)/libsegsim.a $(BUILD)/$(SONAME),$(LIBDIR))
 	@ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libsegsim.so"
 	@$(call copy,644,sim/segsim.h,$(INCLUDEDIR))
@@ -37,6 +42,8 @@ endif
 	@echo "Installed under $(DESTDIR)$(PREFIX)."
 
 uninstall:
+	@$(call remove,draw.so window.so,$(MODULEDIR))
+	@rmdir "$(DESTDIR)$(MODULEDIR)" 2>/dev/null || true
 	@$(call remove,segsim segsim-avr,$(BINDIR))
 	@$(call remove,libsegsim.a libsegsim.so $(SONAME),$(LIBDIR))
 	@$(call remove,segsim.h,$(INCLUDEDIR))

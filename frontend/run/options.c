@@ -1,13 +1,12 @@
 #include "frontend/run/options.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "models/catalogue.h"
-#include "sim/glass/panel.h"
 #include "sim/util/files.h"
-#include "sim/util/text.h"
 
 typedef enum {
     CHIP,
@@ -29,34 +28,51 @@ typedef enum {
 } option_id;
 
 const option_spec run_option_specs[OPTION_COUNT + 1] = {
-    [CHIP] = {"chip", "PART", "The part to simulate; `segsim parts` lists them"},
-    [MAP] = {"map", "PIN=CHANNEL,...", "Wiring; !CHANNEL inverts, PORTB[2] picks a bit"},
-    [PANEL] = {"panel", "FILE", "The glass: JSON, SVG, or a ready-made panel's name"},
-    [UNTIL] = {"until", "TIME", "Where to stop; by default, once the glass has settled"},
-    [VDD] = {"vdd", "VOLTS", "The logic supply"},
-    [VLCD] = {"vlcd", "VOLTS", "The VLCD pin"},
-    [OSC] = {"osc", "HZ", "The internal oscillator's frequency"},
-    [CLOCK] = {"clock", "HZ", "Declares an external clock on OSCIN, OSC or CLKIN"},
-    [START] = {"start", "cold|running", "running: the input begins with the display on"},
-    [LAYOUT] = {"layout", "FILE", "The frame layout of an SCE part"},
-    [RESOLUTION] = {"resolution", "TIME", "How well the input's edges are known; 0 is exactly"},
-    [THRESHOLD] = {"threshold", "LOW,HIGH", "Where analog channels switch, in volts"},
-    [NO_DIODES] = {"no-diodes", NULL, "The key matrix has no diodes, so keys can ghost"},
-    [ALLOW] = {"allow", "CODE,...", "Findings that do not fail the run; * matches"},
-    [STRICT] = {"strict", NULL, "Warnings fail the run too"},
+    [CHIP] = {.name = "chip",
+              .value = "PART",
+              .help = "The part to simulate; `segsim parts` lists them"},
+    [MAP] = {.name = "map",
+             .value = "PIN=CHANNEL,...",
+             .help = "Wiring; !CHANNEL inverts, PORTB[2] picks a bit"},
+    [PANEL] = {.name = "panel",
+               .value = "FILE",
+               .help = "The glass: JSON, SVG, or a ready-made panel's name"},
+    [UNTIL] = {.name = "until",
+               .value = "TIME",
+               .help = "Where to stop; by default, once the glass has settled"},
+    [VDD] = {.name = "vdd", .value = "VOLTS", .help = "The logic supply"},
+    [VLCD] = {.name = "vlcd", .value = "VOLTS", .help = "The VLCD pin"},
+    [OSC] = {.name = "osc", .value = "HZ", .help = "The internal oscillator's frequency"},
+    [CLOCK] = {.name = "clock",
+               .value = "HZ",
+               .help = "Declares an external clock on OSCIN, OSC or CLKIN"},
+    [START] = {.name = "start",
+               .value = "cold|running",
+               .help = "running: the input begins with the display on"},
+    [LAYOUT] = {.name = "layout", .value = "FILE", .help = "The frame layout of an SCE part"},
+    [RESOLUTION] = {.name = "resolution",
+                    .value = "TIME",
+                    .help = "How well the input's edges are known; 0 is exactly"},
+    [THRESHOLD] = {.name = "threshold",
+                   .value = "LOW,HIGH",
+                   .help = "Where analog channels switch, in volts"},
+    [NO_DIODES] = {.name = "no-diodes", .help = "The key matrix has no diodes, so keys can ghost"},
+    [ALLOW] = {.name = "allow",
+               .value = "CODE,...",
+               .help = "Findings that do not fail the run; * matches"},
+    [STRICT] = {.name = "strict", .help = "Warnings fail the run too"},
 };
 
 void options_start(run_options *options)
 {
-    *options = (run_options){.until_ps = -1, .resolution_ps = -1, .vdd_uv = -1, .vlcd_uv = -1};
+    *options = (run_options){.until_ps = NOT_GIVEN, .resolution_ps = NOT_GIVEN};
+    device_options_start(&options->device);
 }
 
 void options_free(run_options *options)
 {
-    free(options->chip);
+    device_options_free(&options->device);
     free(options->map);
-    free(options->panel);
-    free(options->layout);
     options_start(options);
 }
 
@@ -69,10 +85,8 @@ static bool replace(char **text, char *value, segsim_error *error)
 
 static bool add_to_map(run_options *options, const char *value, segsim_error *error)
 {
-    char *joined;
-    const int length = asprintf(&joined, "%s%s%s", options->map ? options->map : "",
-                                options->map ? "," : "", value);
-    return replace(&options->map, length < 0 ? NULL : joined, error);
+    char *const joined = options->map ? text_allocate("%s,%s", options->map, value) : strdup(value);
+    return replace(&options->map, joined, error);
 }
 
 static bool allow(run_options *options, const char *list, segsim_error *error)
@@ -105,69 +119,92 @@ static bool parse_threshold(run_options *options, const char *value)
     return options->low_uv < options->high_uv;
 }
 
-static bool parse_choice(const char *value, const char *no, const char *yes, bool *result)
+/* Each setter returns NULL, or what it expected. */
+
+static const char *set_time(const char *value, int64_t *time_ps)
 {
-    *result = text_equal(value, yes);
-    return *result || text_equal(value, no);
+    return parse_time(value, time_ps)
+               ? NULL
+               : "a time with its unit, such as 200ms, of at most " TIME_LIMIT_TEXT;
 }
 
-/* Returns NULL, or what was expected. */
-static const char *set_plain(run_options *options, option_id id, const char *value)
+static const char *set_voltage(const char *value, int32_t *level_uv)
 {
+    return parse_voltage(value, level_uv) ? NULL : "a voltage such as 3.3";
+}
+
+static const char *set_frequency(const char *value, int64_t *millihertz)
+{
+    const bool good = parse_frequency(value, millihertz) && *millihertz >= HERTZ(1);
+    return good ? NULL : "a frequency from 1Hz to 40MHz";
+}
+
+static const char *set_flag(const char *value, bool *flag)
+{
+    *flag = text_equal(value, "true");
+    return *flag || text_equal(value, "false") ? NULL : "true or false";
+}
+
+static const char *set_start(const char *value, bool *running)
+{
+    *running = text_equal(value, "running");
+    return *running || text_equal(value, "cold") ? NULL : "cold or running";
+}
+
+static const char *set_value(run_options *options, option_id id, const char *value)
+{
+    device_options *const device = &options->device;
+
     switch (id) {
     case UNTIL:
+        return set_time(value, &options->until_ps);
     case RESOLUTION:
-        return parse_time(value, id == UNTIL ? &options->until_ps : &options->resolution_ps)
-                   ? NULL
-                   : "a time with its unit, such as 200ms, of at most " TIME_LIMIT_TEXT;
+        return set_time(value, &options->resolution_ps);
     case VDD:
+        return set_voltage(value, &device->vdd_uv);
     case VLCD:
-        return parse_voltage(value, id == VDD ? &options->vdd_uv : &options->vlcd_uv)
-                   ? NULL
-                   : "a voltage such as 3.3";
+        return set_voltage(value, &device->vlcd_uv);
     case OSC:
-    case CLOCK: {
-        int64_t *const millihertz =
-            id == OSC ? &options->osc_millihertz : &options->clock_millihertz;
-        return parse_frequency(value, millihertz) && *millihertz >= HERTZ(1)
-                   ? NULL
-                   : "a frequency from 1Hz to 40MHz";
-    }
+        return set_frequency(value, &device->osc_millihertz);
+    case CLOCK:
+        return set_frequency(value, &device->clock_millihertz);
     case START:
-        return parse_choice(value, "cold", "running", &options->start_running) ? NULL
-                                                                               : "cold or running";
+        return set_start(value, &device->start_running);
     case THRESHOLD:
         return parse_threshold(options, value) ? NULL : "a low and a high voltage, such as 0.8,2.0";
+    case NO_DIODES:
+        return set_flag(value, &device->no_diodes);
     default:
-        return parse_choice(value, "false", "true",
-                            id == STRICT ? &options->strict : &options->no_diodes)
-                   ? NULL
-                   : "true or false";
+        assert(id == STRICT);
+        return set_flag(value, &options->strict);
     }
 }
 
 bool options_set(run_options *options, const char *name, const char *value, const char *beside,
                  segsim_error *error)
 {
+    device_options *const device = &options->device;
     option_id id = 0;
-    while (id < OPTION_COUNT - 1 && !text_equal(name, run_option_specs[id].name)) {
+
+    while (id < OPTION_COUNT && !text_equal(name, run_option_specs[id].name)) {
         id++;
     }
-    beside = beside ? beside : "";
+    if (!beside || (id == PANEL && panel_is_builtin(value))) {
+        beside = "";
+    }
     switch (id) {
     case CHIP:
-        return catalogue_find(value, error) && replace(&options->chip, strdup(value), error);
+        return catalogue_find(value, error) && replace(&device->chip, strdup(value), error);
     case MAP:
         return add_to_map(options, value, error);
     case PANEL:
-        return replace(&options->panel, path_beside(panel_is_builtin(value) ? "" : beside, value),
-                       error);
+        return replace(&device->panel, path_beside(beside, value), error);
     case LAYOUT:
-        return replace(&options->layout, path_beside(beside, value), error);
+        return replace(&device->layout, path_beside(beside, value), error);
     case ALLOW:
         return allow(options, value, error);
     default: {
-        const char *const expected = set_plain(options, id, value);
+        const char *const expected = set_value(options, id, value);
         return !expected || FAIL(error, "expected %s, not '%.60s'", expected, value);
     }
     }

@@ -2,15 +2,14 @@
 #ifndef FRONTEND_RUN_OPTIONS_H
 #define FRONTEND_RUN_OPTIONS_H
 
-#include "sim/findings.h"
+#include "frontend/device.h"
 
 typedef struct {
-    char *chip, *map, *panel, *layout;
-    int64_t until_ps, resolution_ps; /* -1 if not given */
-    int32_t vdd_uv, vlcd_uv;         /* likewise */
-    int64_t osc_millihertz, clock_millihertz;
-    int32_t low_uv, high_uv;
-    bool start_running, no_diodes, strict;
+    device_options device;
+    char *map;
+    int64_t until_ps, resolution_ps; /* or NOT_GIVEN */
+    int32_t low_uv, high_uv;         /* thresholds, or both 0 */
+    bool strict;
     finding_set allowed;
 } run_options;
 

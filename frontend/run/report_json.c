@@ -117,9 +117,10 @@ static void add_glass(cJSON *root, const session *session, const glass_reading *
 
     for (unsigned index = 0; index < MAX_PIXELS; index++) {
         const pixel_id pixel = (pixel_id)index;
-        if (pixel_in(&glass->measured, pixel) && pixel_in(&session->setup.panel_pixels, pixel)) {
+        if (pixel_in(&glass->measured, pixel) &&
+            pixel_in(&session->device.setup.panel_pixels, pixel)) {
             cJSON *const item =
-                cJSON_AddObjectToObject(pixels, pixel_name(session->setup.part, pixel).text);
+                cJSON_AddObjectToObject(pixels, pixel_name(session->device.setup.part, pixel).text);
             add_rounded(item, "rms_v", glass->rms_v[pixel], 4);
             add_rounded(item, "dc_v", glass->dc_v[pixel], 4);
             add_rounded(item, "shade", glass->shade[pixel], 3);
@@ -129,7 +130,7 @@ static void add_glass(cJSON *root, const session *session, const glass_reading *
 
 bool report_json(FILE *out, const session *session, const run_result *result)
 {
-    const part *const part = session->setup.part;
+    const part *const part = session->device.setup.part;
     cJSON *const root = cJSON_CreateObject();
 
     add_decimal(root, "format", FILE_FORMAT, 0);
@@ -137,7 +138,7 @@ bool report_json(FILE *out, const session *session, const run_result *result)
     add_decimal(root, "time_ns", sim_now(&session->sim) / 1000, 0);
     add_pixels(root, "lit", part, &result->status.lit);
     add_pixels(root, "unknown", part, &result->status.unknown);
-    add_text(root, &session->drawing.panel, &result->status);
+    add_text(root, &session->device.panel, &result->status);
     add_findings(root, &result->findings, session->options);
     add_display(root, &result->status);
     add_pins(root, &session->sim, &result->status);

@@ -2,39 +2,24 @@
 
 #include <stdlib.h>
 
-#include "models/catalogue.h"
-
 enum { READ_AHEAD_FROM = 1 << 18 }; /* bytes */
 
-static bool set_up_chip(session *session)
+static bool read_artwork(void *context, panel *panel, const part *part, segsim_error *error)
 {
-    const run_options *const options = session->options;
-    const part *const part = options->chip ? catalogue_find(options->chip, session->error) : NULL;
-    chip_setup *const setup = &session->setup;
+    session *const session = context;
+    const text_line purpose = line_of("%.200s: SVG artwork", panel->artwork_path);
+    const draw_module *const draw = load_draw_module(purpose.text, error);
 
-    if (!part) {
-        return FAIL(session->error, "--chip is missing; `segsim parts` lists the parts");
-    }
-    if (options->vlcd_uv >= 0 && !part_has_input(part, INPUT_VLCD)) {
-        return FAIL(session->error, "--vlcd: %s has no VLCD pin; it drives the glass from VDD",
-                    part->name);
-    }
-    *setup = sim_default_setup(part);
-    setup->vdd_uv = options->vdd_uv >= 0 ? options->vdd_uv : setup->vdd_uv;
-    setup->vlcd_uv = options->vlcd_uv >= 0 ? options->vlcd_uv : setup->vlcd_uv;
-    if (options->osc_millihertz != 0) {
-        setup->oscillator_millihertz = options->osc_millihertz;
-    }
-    setup->external_millihertz = options->clock_millihertz;
-    setup->start_running = options->start_running;
-    setup->no_diodes = options->no_diodes;
-    setup->layout = &session->layout;
-    return (!part->family->frames && !options->layout) ||
-           layout_load(&session->layout, options->layout, part, session->error);
+    session->artwork = draw ? draw->read_artwork(panel, part, error) : NULL;
+    return session->artwork != NULL;
 }
 
 session *session_create(const run_options *options, segsim_error *error)
 {
+    if (!options->device.chip) {
+        set_error(error, "--chip is missing; `segsim parts` lists the parts");
+        return NULL;
+    }
     session *const session = calloc(1, sizeof *session);
     if (!session) {
         set_error(error, "out of memory");
@@ -42,45 +27,58 @@ session *session_create(const run_options *options, segsim_error *error)
     }
     session->options = options;
     session->error = error;
-    if (!set_up_chip(session) ||
-        !drawing_load(&session->drawing, options->panel, session->setup.part, error)) {
+    if (!device_load(&session->device, &options->device, read_artwork, session, error)) {
         session_destroy(session);
         return NULL;
-    }
-    if (options->panel) {
-        panel_configure(&session->drawing.panel, &session->setup);
     }
     return session;
 }
 
 void session_destroy(session *session)
 {
-    if (session) {
-        read_ahead_stop(session->ahead);
-        feed_close(&session->feed);
-        drawing_free(&session->drawing);
-        free(session);
+    if (!session) {
+        return;
     }
+    read_ahead_stop(session->ahead);
+    feed_close(&session->feed);
+    const draw_module *const draw = session->artwork ? load_draw_module("", NULL) : NULL;
+    if (draw) {
+        draw->free_artwork(session->artwork);
+    }
+    device_free(&session->device);
+    free(session);
+}
+
+glass_design session_design(const session *session)
+{
+    return (glass_design){.part = session->device.setup.part,
+                          .panel = &session->device.panel,
+                          .artwork = session->artwork};
 }
 
 bool session_open(session *session, const input_source *source, const atomic_bool *stop)
 {
     const run_options *const options = session->options;
-    const trace_options reading = {&session->setup, max64(options->resolution_ps, 0), stop, false};
-    const feed_options feeding = {options->map, options->resolution_ps, options->low_uv,
-                                  options->high_uv};
+    const trace_options reading = {.setup = &session->device.setup,
+                                   .sample_ps = max64(options->resolution_ps, 0),
+                                   .stop = stop};
+    const feed_options feeding = {.map = options->map,
+                                  .resolution_ps = options->resolution_ps,
+                                  .low_uv = options->low_uv,
+                                  .high_uv = options->high_uv};
     feed *const feed = &session->feed;
     findings *const log = &session->sim.state.findings;
 
-    if (!(source->open ? source->open(source, &feed->trace, &reading, &session->read_error)
-                       : trace_open(&feed->trace, source->path, &reading, &session->read_error)) ||
-        !feed_connect(feed, &feeding, &session->setup)) {
+    const bool opened =
+        source->open ? source->open(source, &feed->trace, &reading, &session->read_error)
+                     : trace_open(&feed->trace, source->path, &reading, &session->read_error);
+    if (!opened || !feed_connect(feed, &feeding, &session->device.setup)) {
         return FAIL(session->error, "%s", session->read_error.message);
     }
     if (feed->trace.input.is_file && feed->trace.input.size > READ_AHEAD_FROM) {
         session->ahead = read_ahead_start(feed);
     }
-    sim_start(&session->sim, &session->setup);
+    sim_start(&session->sim, &session->device.setup);
     if (feed->weak_level.text[0]) {
         REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.text);
     }
@@ -97,7 +95,7 @@ bool session_guess(const session *session, text_line *remark)
 {
     const wiring *const wiring = &session->feed.wiring;
     *remark = line_of("wired from %s: --map %s", wire_origin_text(wiring_origin(wiring)),
-                      wiring_text(wiring, session->setup.part, &session->feed.trace).text);
+                      wiring_text(wiring, session->device.setup.part, &session->feed.trace).text);
     return wiring_origin(wiring) > WIRE_BY_PIN_NAME;
 }
 
@@ -121,7 +119,7 @@ bool session_read(session *session)
            FAIL(session->error, "%s", session->read_error.message);
 }
 
-static bool output_is_sound(const session *session)
+static bool output_works(const session *session)
 {
     return !session->output || !ferror(session->output);
 }
@@ -134,7 +132,7 @@ bool session_play(session *session, int64_t until_ps)
         if (batch->count == 0 && batch->reached_ps > until_ps) {
             break;
         }
-        if (!output_is_sound(session) || (batch->count == 0 && !session_read(session))) {
+        if (!output_works(session) || (batch->count == 0 && !session_read(session))) {
             return false;
         }
         size_t due = batch->count;
@@ -152,18 +150,18 @@ bool session_play(session *session, int64_t until_ps)
             session_note_cut(session, &session->sim.state.findings);
         }
     }
-    while (until_ps != NEVER && sim_now(&session->sim) < until_ps && output_is_sound(session)) {
+    while (until_ps != NEVER && sim_now(&session->sim) < until_ps && output_works(session)) {
         sim_advance(&session->sim, session->output
                                        ? min64(sim_now(&session->sim) + SECONDS(60), until_ps)
                                        : until_ps);
     }
-    return output_is_sound(session);
+    return output_works(session);
 }
 
 /* Runs to where the glass must be watched from, and gives the end of the run. */
 static bool approach_end(session *session, int64_t *end_ps)
 {
-    const glass_optics *const optics = &session->drawing.panel.optics;
+    const glass_optics *const optics = &session->device.panel.optics;
     simulator *const sim = &session->sim;
 
     *end_ps = session->options->until_ps;
@@ -195,7 +193,7 @@ bool session_finish(session *session, glass_reading *glass)
     if (!glass) {
         return session_play(session, end_ps);
     }
-    glass_attach(&meter, &session->drawing.panel.optics, &session->sim);
+    glass_attach(&meter, &session->device.panel.optics, &session->sim);
     const bool played = session_play(session, end_ps);
     glass_detach(&meter, &session->sim, glass);
     return played;

@@ -5,28 +5,15 @@
 
 #include <stdio.h>
 
-#include "frontend/draw/drawing.h"
-#include "frontend/run/options.h"
+#include "frontend/run/modules.h"
 #include "sim/glass/optics.h"
-#include "sim/layout.h"
 #include "traces/wiring/read_ahead.h"
-
-/* Where pin changes come from: a path, or something that makes them as it is read. */
-typedef struct input_source {
-    const char *path;
-    bool (*open)(const struct input_source *source, trace *trace, const trace_options *options,
-                 segsim_error *error);
-    /* If there is this, the source answers to keys, so it must not be read ahead of the viewer. */
-    void (*press)(trace *trace, unsigned key, bool down);
-    void *context;
-} input_source;
 
 typedef struct {
     const run_options *options;
     segsim_error *error;
-    chip_setup setup;
-    layout layout;
-    drawing drawing;
+    device device;
+    artwork *artwork; /* or NULL */
     feed feed;
     simulator sim;
     read_ahead *ahead;
@@ -41,6 +28,8 @@ typedef struct {
 /* Finds the part and loads the panel. NULL if that fails. `error` serves the later calls too. */
 session *session_create(const run_options *options, segsim_error *error);
 void session_destroy(session *session);
+
+glass_design session_design(const session *session);
 
 /* Opens and wires the input, and starts the simulator. `stop` is stream_open's. */
 bool session_open(session *session, const input_source *source, const atomic_bool *stop);

@@ -93,15 +93,15 @@ static void draw_field(FILE *out, const panel *panel, const char *field, const c
     fputc('\n', out);
 }
 
-static void list_icons(FILE *out, const drawing *drawing, const chip_status *status)
+static void list_icons(FILE *out, const device *device, const chip_status *status)
 {
-    const panel *const panel = &drawing->panel;
+    const panel *const panel = &device->panel;
     bool any = false;
 
     for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
         for (unsigned i = 0; !element->field.text[0] && i < element->pixel_count; i++) {
             const char mark = mark_for(status, element->pixels[i], '#', ' ');
-            const pin_name pixel = pixel_name(drawing->part, element->pixels[i]);
+            const pin_name pixel = pixel_name(device->setup.part, element->pixels[i]);
             const char *const name = element->pixel_count > 1 ? pixel.text
                                      : element->name.text[0]  ? element->name.text
                                      : element->text.text[0]  ? element->text.text
@@ -116,22 +116,22 @@ static void list_icons(FILE *out, const drawing *drawing, const chip_status *sta
     fputs(any ? "\n\n" : "", out);
 }
 
-static void draw_grid_band(FILE *out, const drawing *drawing, const chip_status *status,
+static void draw_grid_band(FILE *out, const device *device, const chip_status *status,
                            uint64_t segments)
 {
-    const part *const part = drawing->part;
+    const part *const part = device->setup.part;
 
     fprintf(out, "  %-5s", part->family->segment_prefix);
     for (uint64_t left = segments; left != 0; left &= left - 1) {
         fprintf(out, "%3d", __builtin_ctzll(left) + part->family->first_number);
     }
-    for (unsigned common = 0; common < (drawing->is_grid ? status->commons : MAX_COMMONS);
+    for (unsigned common = 0; common < (device->setup.has_panel ? MAX_COMMONS : status->commons);
          common++) {
         fprintf(out, "\n  %-5s", output_name(part, common).text);
         for (uint64_t left = segments; left != 0; left &= left - 1) {
             const unsigned segment = lowest_bit(left);
             const pixel_id pixel = pixel_at(segment, common);
-            const bool exists = pixel_in(&drawing->panel.pixels, pixel) &&
+            const bool exists = pixel_in(&device->panel.pixels, pixel) &&
                                 status->pins[OUTPUT_SEG + segment].function == FUNCTION_LCD;
             fprintf(out, "  %c", exists ? mark_for(status, pixel, '#', '.') : ' ');
         }
@@ -139,30 +139,30 @@ static void draw_grid_band(FILE *out, const drawing *drawing, const chip_status 
     fputs("\n\n", out);
 }
 
-static void draw_grid(FILE *out, const drawing *drawing, const chip_status *status)
+static void draw_grid(FILE *out, const device *device, const chip_status *status)
 {
     uint64_t band = 0;
 
-    for (uint64_t left = drawing->part->segments; left != 0; left &= left - 1) {
+    for (uint64_t left = device->setup.part->segments; left != 0; left &= left - 1) {
         band |= left & (0 - left);
         if (__builtin_popcountll(band) == GRID_COLUMNS || (left & (left - 1)) == 0) {
-            draw_grid_band(out, drawing, status, band);
+            draw_grid_band(out, device, status, band);
             band = 0;
         }
     }
     fputs("  # lit   . dark   ? unknown\n\n", out);
 }
 
-void terminal_draw(FILE *out, const drawing *drawing, const chip_status *status)
+void terminal_draw(FILE *out, const device *device, const chip_status *status)
 {
-    const char *field = panel_field(&drawing->panel, 0);
+    const char *field = panel_field(&device->panel, 0);
 
     if (!field) {
-        draw_grid(out, drawing, status);
+        draw_grid(out, device, status);
         return;
     }
-    for (size_t i = 0; (field = panel_field(&drawing->panel, i)) != NULL; i++) {
-        draw_field(out, &drawing->panel, field, status);
+    for (size_t i = 0; (field = panel_field(&device->panel, i)) != NULL; i++) {
+        draw_field(out, &device->panel, field, status);
     }
-    list_icons(out, drawing, status);
+    list_icons(out, device, status);
 }

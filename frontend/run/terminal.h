@@ -4,9 +4,9 @@
 
 #include <stdio.h>
 
-#include "frontend/draw/drawing.h"
+#include "frontend/device.h"
 
 /* Large digits for each field and a list of the other lit elements; or, with no fields, a grid. */
-void terminal_draw(FILE *out, const drawing *drawing, const chip_status *status);
+void terminal_draw(FILE *out, const device *device, const chip_status *status);
 
 #endif

@@ -7,32 +7,45 @@
 enum { LISTED_LIMIT = 100 };
 
 const option_spec compare_option_specs[] = {
-    {"time-tolerance", "TIME", "How far an edge may move"},
-    {"volt-tolerance", "VOLTS", "How far a voltage may be off"},
-    {"signals", "GLOB,...", "Compare only these, such as 'SEG*,COM*'"},
-    {"from", "TIME", "Begin there, in the golden's time"},
-    {"to", "TIME", "End there"},
-    {"align", "SIGNAL:EDGE[:N]",
-     "Line the files up on an edge (rise, fall or change), and begin there"},
+    {.name = "time-tolerance", .value = "TIME", .help = "How far an edge may move"},
+    {.name = "volt-tolerance", .value = "VOLTS", .help = "How far a voltage may be off"},
+    {.name = "signals", .value = "GLOB,...", .help = "Compare only these, such as 'SEG*,COM*'"},
+    {.name = "from", .value = "TIME", .help = "Begin there, in the golden's time"},
+    {.name = "to", .value = "TIME", .help = "End there"},
+    {.name = "align",
+     .value = "SIGNAL:EDGE[:N]",
+     .help = "Line the files up on an edge (rise, fall or change), and begin there"},
     {0},
 };
+
+static bool set_time(int64_t *time_ps, const char *name, const char *value, segsim_error *error)
+{
+    return parse_time(value, time_ps) ||
+           FAIL(error, "%s: expected a time such as 1us, not '%.40s'", name, value);
+}
 
 bool compare_option_set(compare_options *options, const char *name, const char *value,
                         segsim_error *error)
 {
-    if (text_equal(name, "signals") || text_equal(name, "align")) {
-        *(text_equal(name, "align") ? &options->align : &options->signals) = value;
+    if (text_equal(name, "signals")) {
+        options->signals = value;
+        return true;
+    }
+    if (text_equal(name, "align")) {
+        options->align = value;
         return true;
     }
     if (text_equal(name, "volt-tolerance")) {
         return parse_voltage(value, &options->volt_tolerance_uv) ||
                FAIL(error, "%s: expected a voltage such as 50mV, not '%.40s'", name, value);
     }
-    int64_t *const time_ps = text_equal(name, "from") ? &options->from_ps
-                             : text_equal(name, "to") ? &options->to_ps
-                                                      : &options->time_tolerance_ps;
-    return parse_time(value, time_ps) ||
-           FAIL(error, "%s: expected a time such as 1us, not '%.40s'", name, value);
+    if (text_equal(name, "from")) {
+        return set_time(&options->from_ps, name, value, error);
+    }
+    if (text_equal(name, "to")) {
+        return set_time(&options->to_ps, name, value, error);
+    }
+    return set_time(&options->time_tolerance_ps, name, value, error);
 }
 
 static quantity value_text(signal_value value)

@@ -1,4 +1,4 @@
-#include "frontend/scenario/scenario.h"
+#include "frontend/scenario/expect.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,7 +13,7 @@ typedef struct {
     trial *trial;
     const json_file *file;
     const part *part;
-    bool judging;
+    bool judging; /* or else only its form is checked */
     int64_t time_ps;
     chip_status status;
     int32_t levels_uv[OUTPUT_COUNT];
@@ -37,7 +37,7 @@ static bool check_text(check *self, const cJSON *item)
     if (!json_string(self->file, item, &wanted)) {
         return false;
     }
-    if (!panel_text(&self->trial->session->drawing.panel, item->string, &self->status, actual)) {
+    if (!panel_text(&self->trial->session->device.panel, item->string, &self->status, actual)) {
         return JSON_FAIL(self->file, item, "the panel has no field \"%.60s\"", item->string);
     }
     append_text(expected, sizeof expected, "%s", wanted);
@@ -47,10 +47,21 @@ static bool check_text(check *self, const cJSON *item)
     return true;
 }
 
+static void report_pixels(check *self, const cJSON *list, const pixel_set *wrong,
+                          const char *wanted, const char *actual)
+{
+    const text_line names = describe_pixels(self->part, wrong);
+
+    if (self->judging && names.text[0]) {
+        UNMET(self, list, "%s should be %s, but is %s", names.text, wanted, actual);
+    }
+}
+
 /* A pixel on unwritten RAM is neither lit nor dark. */
 static bool check_pixels(check *self, const cJSON *list, bool should_be_lit)
 {
-    pixel_set wrong[2] = {{{0}}, {{0}}};
+    pixel_set unknown = {0};
+    pixel_set opposite = {0};
     const cJSON *item;
 
     if (!json_array(self->file, list)) {
@@ -65,21 +76,15 @@ static bool check_pixels(check *self, const cJSON *list, bool should_be_lit)
         if (!pixel_find(self->part, name, &pixel)) {
             return JSON_FAIL(self->file, item, "%s", pixel_complaint(self->part, name).text);
         }
-        const bool unknown = pixel_in(&self->status.unknown, pixel);
-        if (self->judging && (unknown || pixel_in(&self->status.lit, pixel) != should_be_lit)) {
-            pixel_add(&wrong[unknown], pixel);
+        if (pixel_in(&self->status.unknown, pixel)) {
+            pixel_add(&unknown, pixel);
+        } else if (pixel_in(&self->status.lit, pixel) != should_be_lit) {
+            pixel_add(&opposite, pixel);
         }
     }
-    for (int unknown = 0; unknown < 2; unknown++) {
-        const text_line names = pixel_list(self->part, &wrong[unknown], &(pixel_set){{0}});
-        if (names.text[0]) {
-            UNMET(self, list, "%s should be %s, but is %s", names.text,
-                  should_be_lit ? "lit" : "dark",
-                  unknown         ? "unknown"
-                  : should_be_lit ? "dark"
-                                  : "lit");
-        }
-    }
+    const char *const wanted = should_be_lit ? "lit" : "dark";
+    report_pixels(self, list, &opposite, wanted, should_be_lit ? "dark" : "lit");
+    report_pixels(self, list, &unknown, wanted, "unknown");
     return true;
 }
 
@@ -90,34 +95,56 @@ static bool find_pin(const check *self, const cJSON *item, unsigned *output)
                      self->part->name, item->string, self->part->name);
 }
 
+typedef enum { WANT_VOLTAGE = -1, WANT_LOW, WANT_HIGH, WANT_FLOATING, WANT_UNKNOWN } wanted_level;
+
+static const char *const level_words[] = {
+    [WANT_LOW] = "low", [WANT_HIGH] = "high", [WANT_FLOATING] = "z", [WANT_UNKNOWN] = "x", NULL};
+
+static bool level_holds(const check *self, unsigned output, wanted_level wanted, int32_t wanted_uv)
+{
+    const int32_t level_uv = self->levels_uv[output];
+
+    switch (wanted) {
+    case WANT_LOW:
+        return level_uv == 0;
+    case WANT_HIGH: /* SDO is open drain, and has a pull-up */
+        return level_uv > 0 || (output == OUTPUT_SDO && level_uv == LEVEL_FLOATING);
+    case WANT_FLOATING:
+        return level_uv == LEVEL_FLOATING;
+    case WANT_UNKNOWN:
+        return level_uv == LEVEL_UNKNOWN;
+    default:
+        return level_is_voltage(level_uv) && abs(level_uv - wanted_uv) <= LEVEL_TOLERANCE_UV;
+    }
+}
+
+static quantity level_text(int32_t level_uv)
+{
+    if (level_is_voltage(level_uv)) {
+        return voltage_text(level_uv);
+    }
+    return level_uv == LEVEL_FLOATING ? (quantity){"z"} : (quantity){"x"};
+}
+
 static bool check_level(check *self, const cJSON *item)
 {
-    static const char *const words[] = {"low", "high", "z", "x", NULL};
     quantity buffer;
-    const char *const wanted = json_scalar_text(item, buffer.text, sizeof buffer.text);
-    const int word = wanted ? text_choice(wanted, words) : -1;
+    const char *const text = json_scalar_text(item, buffer.text, sizeof buffer.text);
+    const wanted_level wanted = text ? text_choice(text, level_words) : WANT_VOLTAGE;
     int32_t wanted_uv = 0;
     unsigned output;
 
     if (!find_pin(self, item, &output)) {
         return false;
     }
-    if (word < 0 && !(wanted && parse_voltage(wanted, &wanted_uv))) {
+    if (wanted == WANT_VOLTAGE && !(text && parse_voltage(text, &wanted_uv))) {
         return JSON_FAIL(self->file, item,
                          "a pin's level is a voltage, \"low\", \"high\", \"z\" or \"x\"");
     }
-    const int32_t level_uv = self->levels_uv[output];
-    const bool holds[] = {level_uv == 0,
-                          level_uv > 0 || (output == OUTPUT_SDO && level_uv == LEVEL_FLOATING),
-                          level_uv == LEVEL_FLOATING, level_uv == LEVEL_UNKNOWN};
-    if (self->judging && !(word >= 0 ? holds[word]
-                                     : level_is_voltage(level_uv) &&
-                                           abs(level_uv - wanted_uv) <= LEVEL_TOLERANCE_UV)) {
+    if (self->judging && !level_holds(self, output, wanted, wanted_uv)) {
         UNMET(self, item, "%s should be %s, but is %s", item->string,
-              word >= 0 ? words[word] : voltage_text(wanted_uv).text,
-              level_is_voltage(level_uv)   ? voltage_text(level_uv).text
-              : level_uv == LEVEL_FLOATING ? "z"
-                                           : "x");
+              wanted == WANT_VOLTAGE ? voltage_text(wanted_uv).text : level_words[wanted],
+              level_text(self->levels_uv[output]).text);
     }
     return true;
 }
@@ -174,54 +201,46 @@ static void note_failure(trial *self, int64_t time_ps)
     self->failed_ps = min64(self->failed_ps, time_ps);
 }
 
-bool expect_state(trial *self, const cJSON *item, const simulator *sim)
+static bool check_state(check *self, const cJSON *item)
 {
-    check check = {.trial = self,
-                   .file = &self->scenario->file,
-                   .part = self->session->setup.part,
-                   .judging = sim != NULL};
-    const int extras = (json_get(item, "at") != NULL) + (json_get(item, "comment") != NULL) +
-                       (json_get(item, "since") != NULL);
+    return check_each(self, json_get(item, "text"), check_text) &&
+           check_pixels(self, json_get(item, "lit"), true) &&
+           check_pixels(self, json_get(item, "dark"), false) &&
+           check_each(self, json_get(item, "pins"), check_level) &&
+           check_each(self, json_get(item, "pwm"), check_pwm);
+}
 
-    if (cJSON_GetArraySize(item) == extras) {
-        return JSON_FAIL(check.file, item, "this expectation checks nothing");
-    }
-    if (sim) {
-        check.time_ps = sim_now(sim);
-        sim_status(sim, &check.status);
-        sim_outputs(sim, check.levels_uv);
-    }
-    const bool good = check_each(&check, json_get(item, "text"), check_text) &&
-                      check_pixels(&check, json_get(item, "lit"), true) &&
-                      check_pixels(&check, json_get(item, "dark"), false) &&
-                      check_each(&check, json_get(item, "pins"), check_level) &&
-                      check_each(&check, json_get(item, "pwm"), check_pwm);
+static check start_check(trial *trial)
+{
+    return (check){
+        .trial = trial, .file = &trial->scenario->file, .part = trial->session->device.setup.part};
+}
+
+void expect_state(trial *self, const expectation *each)
+{
+    const simulator *const sim = &self->session->sim;
+    check check = start_check(self);
+
+    check.judging = true;
+    check.time_ps = sim_now(sim);
+    sim_status(sim, &check.status);
+    sim_outputs(sim, check.levels_uv);
+    check_state(&check, each->item);
     if (check.failed) {
         note_failure(self, check.time_ps);
         log_line(self, "  then: %s", describe_display(&check.status).text);
         log_line(self, "  last command: %s",
                  self->last_command.text[0] ? self->last_command.text : "none");
     }
-    return good;
 }
 
-static text_line key_list(uint32_t keys)
-{
-    text_line text = {""};
-    for (; keys != 0; keys &= keys - 1) {
-        line_add(&text, "%sKD%d", text.text[0] ? " " : "", __builtin_ctz(keys) + 1);
-    }
-    line_add(&text, "%s", text.text[0] ? "" : "no key");
-    return text;
-}
-
-static bool read_keys(const trial *self, const cJSON *list, uint32_t *keys)
+static bool read_keys(const trial *self, const cJSON *list, key_set *keys)
 {
     const json_file *const file = &self->scenario->file;
     const cJSON *item;
 
-    if (!part_has_keys(self->session->setup.part)) {
-        return JSON_FAIL(file, list, "%s has no key scan", self->session->setup.part->name);
+    if (!part_has_keys(self->session->device.setup.part)) {
+        return JSON_FAIL(file, list, "%s has no key scan", self->session->device.setup.part->name);
     }
     if (!json_array(file, list)) {
         return false;
@@ -230,52 +249,129 @@ static bool read_keys(const trial *self, const cJSON *list, uint32_t *keys)
         quantity buffer;
         const char *const name = json_scalar_text(item, buffer.text, sizeof buffer.text);
         unsigned key;
-        if (!name || !key_find(self->session->setup.part, name, &key)) {
+        if (!name || !key_find(self->session->device.setup.part, name, &key)) {
             return JSON_FAIL(file, item, "a key is a number from 1 to %u",
-                             part_key_count(self->session->setup.part));
+                             part_key_count(self->session->device.setup.part));
         }
         *keys |= UINT32_C(1) << key;
     }
     return true;
 }
 
-/* Judged after the run, so that a read that comes late can be named. */
-bool expect_key_read(trial *self, const expectation *each, int64_t *since_ps, bool judge)
+/* Leaves `since_ps` alone unless the expectation gives it. */
+static bool read_key_expectation(const trial *self, const cJSON *item, int64_t *since_ps,
+                                 key_set *keys)
 {
     const json_file *const file = &self->scenario->file;
-    const cJSON *const list = json_get(each->item, "key_read");
-    const int64_t by_ps =
-        each->time_ps != NEVER || !judge ? each->time_ps : sim_now(&self->session->sim);
-    uint32_t keys = 0;
-    size_t next = 0;
+    const cJSON *const list = json_get(item, "key_read");
+    const cJSON *const since = json_get(item, "since");
 
+    *keys = 0;
     if (!list) {
-        return !json_get(each->item, "since") ||
-               JSON_FAIL(file, each->item, "\"since\" goes with \"key_read\"");
+        return !since || JSON_FAIL(file, item, "\"since\" goes with \"key_read\"");
     }
-    if (!json_time(file, json_get(each->item, "since"), since_ps) ||
-        !read_keys(self, list, &keys)) {
-        return false;
+    return json_time(file, since, since_ps) && read_keys(self, list, keys);
+}
+
+/* How many reads came at or before an instant. */
+static size_t reads_until(const trial *self, int64_t time_ps)
+{
+    size_t count = 0;
+
+    while (count < self->read_count && self->reads[count].time_ps <= time_ps) {
+        count++;
     }
-    const key_read *last = NULL; /* an invalid one only for want of a valid one */
-    for (; next < self->read_count && self->reads[next].time_ps <= by_ps; next++) {
-        const key_read *const read = &self->reads[next];
-        last = read->time_ps > *since_ps && (read->valid || !last || !last->valid) ? read : last;
+    return count;
+}
+
+/* The last valid one of the first `count` reads that came after an instant. Failing that, an
+ * invalid one, or NULL. */
+static const key_read *last_read(const trial *self, size_t count, int64_t since_ps)
+{
+    const key_read *invalid = NULL;
+
+    for (; count > 0 && self->reads[count - 1].time_ps > since_ps; count--) {
+        if (self->reads[count - 1].valid) {
+            return &self->reads[count - 1];
+        }
+        invalid = &self->reads[count - 1];
     }
-    if (judge && (last ? !last->valid || last->keys != keys : keys != 0)) {
-        note_failure(self, by_ps);
-        log_line(self, "line %lld: by %s the firmware should have read %s, but it read %s",
-                 (long long)json_line(file, list), time_text(by_ps).text, key_list(keys).text,
-                 !last         ? "nothing"
-                 : last->valid ? key_list(last->keys).text
-                               : "while SDO was high");
-        if (next < self->read_count && self->reads[next].valid && self->reads[next].keys == keys) {
-            log_line(self, "  that read comes %s late, at %s",
-                     time_text(self->reads[next].time_ps - by_ps).text,
-                     time_text(self->reads[next].time_ps).text);
+    return invalid;
+}
+
+static text_line describe_read(const key_read *read)
+{
+    if (!read) {
+        return line_of("nothing");
+    }
+    return read->valid ? describe_keys(read->keys) : line_of("while SDO was high");
+}
+
+static void judge_key_read(trial *self, const cJSON *list, key_set keys, int64_t since_ps,
+                           int64_t by_ps)
+{
+    const size_t count = reads_until(self, by_ps);
+    const key_read *const last = last_read(self, count, since_ps);
+    const key_read *const next = count < self->read_count ? &self->reads[count] : NULL;
+    const bool holds = last ? last->valid && last->keys == keys : keys == 0;
+
+    if (holds) {
+        return;
+    }
+    note_failure(self, by_ps);
+    log_line(self, "line %lld: by %s the firmware should have read %s, but it read %s",
+             (long long)json_line(&self->scenario->file, list), time_text(by_ps).text,
+             describe_keys(keys).text, describe_read(last).text);
+    if (next && next->valid && next->keys == keys) {
+        log_line(self, "  that read comes %s late, at %s", time_text(next->time_ps - by_ps).text,
+                 time_text(next->time_ps).text);
+    }
+}
+
+void expect_key_reads(trial *self)
+{
+    int64_t since_ps = 0;
+
+    for (size_t i = 0; i < self->scenario->expectation_count; i++) {
+        const expectation *const each = &self->scenario->expectations[i];
+        const cJSON *const list = json_get(each->item, "key_read");
+        const int64_t by_ps = each->time_ps == NEVER ? sim_now(&self->session->sim) : each->time_ps;
+        key_set keys;
+        if (list && read_key_expectation(self, each->item, &since_ps, &keys)) {
+            judge_key_read(self, list, keys, since_ps, by_ps);
+            since_ps = by_ps;
         }
     }
-    *since_ps = by_ps;
+}
+
+static bool has_a_check(const cJSON *expectation)
+{
+    static const char *const others[] = {"at", "comment", "since", NULL};
+    const cJSON *item;
+
+    cJSON_ArrayForEach (item, expectation) {
+        if (text_choice(item->string, others) < 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool check_expectations(trial *self)
+{
+    check check = start_check(self);
+    int64_t since_ps = 0;
+    key_set keys;
+
+    for (size_t i = 0; i < self->scenario->expectation_count; i++) {
+        const cJSON *const item = self->scenario->expectations[i].item;
+        if (!has_a_check(item)) {
+            return JSON_FAIL(check.file, item, "this expectation checks nothing");
+        }
+        if (!check_state(&check, item) || !read_key_expectation(self, item, &since_ps, &keys)) {
+            return false;
+        }
+    }
     return true;
 }
 

@@ -1,20 +1,16 @@
-/* Tells a waveform's difference in the firmware's terms.
- *
- * A golden holds the chip's inputs as well as its outputs. So replaying it gives the commands, the
+/* A golden holds the chip's inputs as well as its outputs. So replaying it gives the commands, the
  * registers and the glass of the run that made it, to set beside the actual run's. */
-#include "frontend/scenario/scenario.h"
+#include "frontend/scenario/explain.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "frontend/scenario/pictures.h"
-
-enum { MOMENTS = 3, COMMANDS_KEPT = 64, PIXELS_NAMED = 8 };
+enum { MOMENTS = 3, COMMANDS_KEPT = 64 };
 #define UPDATE_PS MILLISECONDS(25) /* time enough for an update under way to finish */
 
 typedef struct {
     int64_t time_ps;
-    text_line text;
+    text_line description;
     size_t untimed_length; /* of the text without its time */
 } noted_command;
 
@@ -26,32 +22,16 @@ typedef struct {
     chip_status statuses[MOMENTS];
 } replay;
 
-text_line pixel_list(const part *part, const pixel_set *set, const pixel_set *without)
-{
-    text_line text = {""};
-    int count = 0;
-
-    for (unsigned index = 0; index < MAX_PIXELS; index++) {
-        const pixel_id pixel = (pixel_id)index;
-        if (pixel_in(set, pixel) && !pixel_in(without, pixel) && count++ < PIXELS_NAMED) {
-            line_add(&text, "%s%s", count > 1 ? ", " : "", pixel_name(part, pixel).text);
-        }
-    }
-    if (count > PIXELS_NAMED) {
-        line_add(&text, " and %d more", count - PIXELS_NAMED);
-    }
-    return text;
-}
-
 static bool explain_pixels(trial *self, const char *what, const pixel_set *set,
                            const pixel_set *without)
 {
     pixel_set on_panel = *set;
 
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        on_panel.rows[common] &= self->session->setup.panel_pixels.rows[common];
+        on_panel.rows[common] &=
+            self->session->device.setup.panel_pixels.rows[common] & ~without->rows[common];
     }
-    const text_line names = pixel_list(self->session->setup.part, &on_panel, without);
+    const text_line names = describe_pixels(self->session->device.setup.part, &on_panel);
     if (names.text[0]) {
         log_line(self, "  %s: %s", what, names.text);
     }
@@ -61,7 +41,7 @@ static bool explain_pixels(trial *self, const char *what, const pixel_set *set,
 bool explain_glass(trial *self, const chip_status *expected, const chip_status *actual,
                    int64_t time_ps)
 {
-    const panel *const panel = &self->session->drawing.panel;
+    const panel *const panel = &self->session->device.panel;
     const char *field;
 
     for (size_t i = 0; (field = panel_field(panel, i)) != NULL; i++) {
@@ -97,10 +77,10 @@ static bool explain_settings(trial *self, const chip_status *expected, const chi
         const text_line before = describe_pin(pins[GOLDEN]);
         const text_line after = describe_pin(pins[ACTUAL]);
         if (pins[ACTUAL]->function != FUNCTION_KEY_SCAN &&
-            part_has_output(self->session->setup.part, output) &&
+            part_has_output(self->session->device.setup.part, output) &&
             strcmp(before.text, after.text) != 0) {
             log_line(self, "  %s%s%s: %s became %s",
-                     output_name(self->session->setup.part, output).text,
+                     output_name(self->session->device.setup.part, output).text,
                      pins[ACTUAL]->role.text[0] ? " as " : "", pins[ACTUAL]->role.text, before.text,
                      after.text);
             differs = true;
@@ -112,8 +92,10 @@ static bool explain_settings(trial *self, const chip_status *expected, const chi
 static void note_command(void *context, const decoded_command *command)
 {
     replay *const self = context;
-    const noted_command noted = {command->time_ps - self->shift_ps, command_text(command),
-                                 strlen(command->name) + 1 + strlen(command->meaning)};
+    const noted_command noted = {.time_ps = command->time_ps - self->shift_ps,
+                                 .description = describe_command(command),
+                                 .untimed_length =
+                                     strlen(command->name) + 1 + strlen(command->meaning)};
 
     if (noted.time_ps <= self->output_ps) {
         self->last = noted;
@@ -153,22 +135,24 @@ static void explain_commands(trial *self, const replay replays[SIDES])
 
     while (same < counts[GOLDEN] && same < counts[ACTUAL] &&
            golden[same].untimed_length == actual[same].untimed_length &&
-           strncmp(golden[same].text.text, actual[same].text.text, golden[same].untimed_length) ==
-               0) {
-        on_time += on_time == same && llabs(golden[same].time_ps - actual[same].time_ps) <=
-                                          self->scenario->compare.time_tolerance_ps;
+           strncmp(golden[same].description.text, actual[same].description.text,
+                   golden[same].untimed_length) == 0) {
         same++;
+    }
+    while (on_time < same && llabs(golden[on_time].time_ps - actual[on_time].time_ps) <=
+                                 self->scenario->compare.time_tolerance_ps) {
+        on_time++;
     }
     if (on_time < same) {
         const int64_t late_ps = actual[on_time].time_ps - golden[on_time].time_ps;
-        log_line(self, "  %s comes %s %s", actual[on_time].text.text,
+        log_line(self, "  %s comes %s %s", actual[on_time].description.text,
                  time_text(llabs(late_ps)).text, late_ps > 0 ? "late" : "early");
     }
     if (same < counts[GOLDEN] || same < counts[ACTUAL]) {
         log_line(self, "  the golden sent: %s",
-                 same < counts[GOLDEN] ? golden[same].text.text : "nothing more");
+                 same < counts[GOLDEN] ? golden[same].description.text : "nothing more");
         log_line(self, "  this run sent:   %s",
-                 same < counts[ACTUAL] ? actual[same].text.text : "nothing more");
+                 same < counts[ACTUAL] ? actual[same].description.text : "nothing more");
     }
 }
 
@@ -184,7 +168,9 @@ static void explain_replays(trial *self, const replay replays[SIDES],
     for (int i = 0; i < MOMENTS && !glass_differs; i++) {
         glass_differs = explain_glass(self, &replays[GOLDEN].statuses[order[i]],
                                       &replays[ACTUAL].statuses[order[i]], moments_ps[order[i]]);
-        shown = glass_differs ? order[i] : shown;
+        if (glass_differs) {
+            shown = order[i];
+        }
     }
     if (!glass_differs) {
         log_line(self, "  the picture is the same");
@@ -195,9 +181,8 @@ static void explain_replays(trial *self, const replay replays[SIDES],
     }
     explain_commands(self, replays);
     if (!self->may_update) {
-        save_glass_pictures(&self->session->drawing, &replays[GOLDEN].statuses[shown],
-                            &replays[ACTUAL].statuses[shown], artifact(self, "glass.png").text,
-                            &self->error);
+        leave_glass_picture(self, &replays[GOLDEN].statuses[shown],
+                            &replays[ACTUAL].statuses[shown]);
     }
 }
 
@@ -207,13 +192,14 @@ void explain_waveforms(trial *self, const char *actual, const comparison *result
     const signal_difference *first_output = NULL;
     unsigned output;
 
-    for (const signal_difference *each = result->differences + result->count;
-         each-- > result->differences;) {
-        first = each->count > 0 ? each : first;
-        first_output =
-            each->count > 0 && output_find(self->session->setup.part, each->name, &output)
-                ? each
-                : first_output;
+    for (size_t i = 0; i < result->count && !first_output; i++) {
+        const signal_difference *const each = &result->differences[i];
+        if (each->count > 0 && !first) {
+            first = each;
+        }
+        if (each->count > 0 && output_find(self->session->device.setup.part, each->name, &output)) {
+            first_output = each;
+        }
     }
     replay *const replays = first ? calloc(SIDES, sizeof *replays) : NULL;
     if (!replays) {
@@ -241,7 +227,8 @@ void explain_waveforms(trial *self, const char *actual, const comparison *result
             log_line(self, "  no output differs");
         }
         log_line(self, "  last command before that: %s",
-                 replays[ACTUAL].last.text.text[0] ? replays[ACTUAL].last.text.text : "none");
+                 replays[ACTUAL].last.description.text[0] ? replays[ACTUAL].last.description.text
+                                                          : "none");
     }
     free(replays);
 }

@@ -1,16 +1,11 @@
-/* A scenario whose input is firmware. segsim-avr runs it, in a process of its own because simavr is
- * GPL, and the waveform that it writes is then the input. */
-#include "frontend/scenario/scenario.h"
+#include "frontend/scenario/firmware.h"
 
+#include <assert.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include "sim/util/files.h"
+#include "sim/util/os.h"
 
 enum { WORD_LIMIT = 40 };
 
@@ -20,71 +15,72 @@ typedef struct {
     bool complete;
 } command_line;
 
+/* Adds nothing if `value` is NULL. */
 static void add(command_line *line, const char *option, const char *value)
 {
-    if (value && asprintf(&line->words[line->count], "%s%s", option, value) < 0) {
-        line->words[line->count] = NULL;
+    char *const word = value ? text_allocate("%s%s", option, value) : NULL;
+
+    assert(line->count + 1 < WORD_LIMIT);
+    if (word) {
+        line->words[line->count++] = word;
+    } else if (value) {
         line->complete = false;
     }
-    line->count += line->words[line->count] != NULL;
 }
 
 /* Beside this program if it is there, or else on the PATH. */
 static void add_program(command_line *line)
 {
-    char *const self = realpath("/proc/self/exe", NULL);
-    char *const beside = self ? path_beside(self, "segsim-avr") : NULL;
+    char *const beside = os_beside_program("segsim-avr");
 
-    add(line, "", beside && access(beside, X_OK) == 0 ? beside : "segsim-avr");
-    free(self);
+    add(line, "", beside && os_is_program(beside) ? beside : "segsim-avr");
     free(beside);
 }
 
 /* The options that bear on what the firmware sees. */
-static void add_options(command_line *line, const scenario *scenario, int descriptor)
+static void add_options(command_line *line, const scenario *scenario, FILE *waveform)
 {
     const run_options *const options = &scenario->options;
 
     add(line, "--mcu=", scenario->mcu);
     add(line, "--freq=", scenario->frequency);
     add(line, "--keys=", scenario->keys);
-    add(line, "--chip=", options->chip);
+    add(line, "--chip=", options->device.chip);
     add(line, "--map=", scenario->firmware_map);
-    add(line, "--layout=", options->layout);
+    add(line, "--layout=", options->device.layout);
     add(line, "--until=", time_text(options->until_ps).text);
-    add(line, "--vdd=", options->vdd_uv >= 0 ? decimal_text(options->vdd_uv, 6).text : NULL);
-    add(line, "--vlcd=", options->vlcd_uv >= 0 ? decimal_text(options->vlcd_uv, 6).text : NULL);
-    add(line,
-        "--osc=", options->osc_millihertz ? decimal_text(options->osc_millihertz, 3).text : NULL);
+    add(line, "--vdd=",
+        options->device.vdd_uv >= 0 ? decimal_text(options->device.vdd_uv, 6).text : NULL);
+    add(line, "--vlcd=",
+        options->device.vlcd_uv >= 0 ? decimal_text(options->device.vlcd_uv, 6).text : NULL);
+    add(line, "--osc=",
+        options->device.osc_millihertz ? decimal_text(options->device.osc_millihertz, 3).text
+                                       : NULL);
     add(line, "--clock=",
-        options->clock_millihertz ? decimal_text(options->clock_millihertz, 3).text : NULL);
-    add(line, "--start=", options->start_running ? "running" : NULL);
-    add(line, "--no-diodes", options->no_diodes ? "" : NULL);
-    add(line, "--vcd=/dev/fd/", decimal_text(descriptor, 0).text);
+        options->device.clock_millihertz ? decimal_text(options->device.clock_millihertz, 3).text
+                                         : NULL);
+    add(line, "--start=", options->device.start_running ? "running" : NULL);
+    add(line, "--no-diodes", options->device.no_diodes ? "" : NULL);
+    add(line, "--vcd=", os_temporary_path(waveform).text);
     add(line, "--", "");
     add(line, "", scenario->input);
 }
 
-static bool run_program(command_line *line, FILE *complaints, segsim_error *error)
+static bool run_program(const command_line *line, FILE *complaints, segsim_error *error)
 {
-    posix_spawn_file_actions_t actions;
     char complaint[SEGSIM_MESSAGE_SIZE] = "segsim-avr crashed";
-    int status = 0;
-    pid_t process;
+    int status;
+    const os_process process = os_start_program((const char *const *)line->words, OS_DISCARD,
+                                                OS_DISCARD, os_descriptor_of(complaints));
 
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, fileno(complaints), STDERR_FILENO);
-    const int problem =
-        posix_spawnp(&process, line->words[0], &actions, NULL, line->words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (problem != 0) {
+    if (process < 0) {
         return FAIL(error,
                     "firmware needs segsim-avr, which is built where simavr is installed: %s",
-                    strerror(problem));
+                    strerror(errno));
     }
+    os_wait(process, &status);
     /* Its findings do not matter here: the scenario will find them again. */
-    if (waitpid(process, &status, 0) == process && WIFEXITED(status) && WEXITSTATUS(status) <= 1) {
+    if (status == 0 || status == 1) {
         return true;
     }
     rewind(complaints);
@@ -94,17 +90,16 @@ static bool run_program(command_line *line, FILE *complaints, segsim_error *erro
 
 FILE *run_firmware(const scenario *scenario, segsim_error *error)
 {
-    FILE *const waveform = tmpfile();
-    FILE *const complaints = tmpfile();
+    FILE *const waveform = os_temporary_file();
+    FILE *const complaints = os_temporary_file();
     command_line line = {.complete = true};
     bool ran = (waveform && complaints) ||
                FAIL(error, "cannot make a temporary file: %s", strerror(errno));
 
     if (ran) {
         add_program(&line);
-        add_options(&line, scenario, fileno(waveform));
-        ran = (line.complete && line.words[0] ? true : OUT_OF_MEMORY(error)) &&
-              run_program(&line, complaints, error);
+        add_options(&line, scenario, waveform);
+        ran = (line.complete || OUT_OF_MEMORY(error)) && run_program(&line, complaints, error);
     }
     while (line.count > 0) {
         free(line.words[--line.count]);

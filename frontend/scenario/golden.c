@@ -1,65 +1,52 @@
-/* Compares a run with its goldens, or brings them up to date. */
-#include "frontend/scenario/scenario.h"
+#include "frontend/scenario/golden.h"
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 #include <zlib.h>
 
-#include "frontend/scenario/pictures.h"
+#include "frontend/scenario/explain.h"
+#include "frontend/scenario/picture_file.h"
+#include "sim/util/os.h"
 #include "sim/util/outfile.h"
 
-/* With no name and no date in its header, a gzip is the same from run to run. */
-static void write_block(outfile *out, z_stream *deflater, unsigned char *bytes, size_t size)
+/* zlib puts no name and no date in the header, so a gzip is the same from run to run. Its mode "T"
+ * writes the bytes as they are. Returns an errno. */
+static int copy_through_zlib(FILE *from, FILE *to, bool packed)
 {
-    unsigned char packed[1 << 15];
+    gzFile out = gzdopen(os_duplicate(os_descriptor_of(to)), packed ? "wb" : "wbT");
+    char block[1 << 15];
+    bool good = out != NULL;
 
-    if (!deflater) {
-        outfile_write(out, bytes, size);
-        return;
+    for (size_t size; good && (size = fread(block, 1, sizeof block, from)) > 0;) {
+        good = gzfwrite(block, 1, size, out) == size;
     }
-    deflater->next_in = bytes;
-    deflater->avail_in = (uInt)size;
-    do {
-        deflater->next_out = packed;
-        deflater->avail_out = sizeof packed;
-        deflate(deflater, size > 0 ? Z_NO_FLUSH : Z_FINISH);
-        outfile_write(out, packed, sizeof packed - deflater->avail_out);
-    } while (deflater->avail_out == 0);
+    if (gzclose(out) != Z_OK || !good || ferror(from)) {
+        return errno ? errno : EIO;
+    }
+    return 0;
 }
 
 /* Gzipped, if its name says so. */
 static bool copy_waveform(const char *from, const char *to, segsim_error *error)
 {
-    const bool packed = ends_with(to, ".gz");
-    unsigned char block[1 << 15];
-    z_stream deflater = {0};
     outfile out;
 
     if (!outfile_open(&out, to, error)) {
         return false;
     }
     FILE *const file = fopen(from, "rbe");
-    out.problem = !file ? errno
-                  : packed && deflateInit2(&deflater, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
-                                           MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY) != Z_OK
-                      ? ENOMEM
-                      : 0;
-    for (size_t size = 1; file && !out.problem && size > 0;) {
-        size = fread(block, 1, sizeof block, file);
-        write_block(&out, packed ? &deflater : NULL, block, size);
-        out.problem = ferror(file) ? EIO : out.problem;
-    }
-    deflateEnd(&deflater);
     if (file) {
+        out.problem = copy_through_zlib(file, out.file, ends_with(to, ".gz"));
         fclose(file);
+    } else {
+        out.problem = errno;
     }
     return outfile_commit(&out, error);
 }
 
 static bool is_missing(trial *self, const char *golden)
 {
-    const bool missing = access(golden, F_OK) != 0;
+    const bool missing = !os_exists(golden);
 
     if (missing && !self->may_update) {
         self->failed = true;
@@ -100,14 +87,13 @@ bool check_golden_vcd(trial *self, const char *actual)
     if (self->may_update && (!compared || comparison_differs(&result))) {
         good = update_waveform(self, actual, missing, &result);
     } else if (comparison_differs(&result)) {
-        const text_line kept = artifact(self, "actual.vcd");
+
         self->failed = true;
         log_line(self, "The waveform differs from %s.", golden);
         explain_waveforms(self, actual, &result);
         print_differences(self->log, &result, 4);
-        copy_waveform(actual, kept.text, &self->error);
-        save_waveform_plot((const char *const[]){golden, actual}, self->session->setup.part,
-                           &result, artifact(self, "waveforms.png").text, &self->error);
+        copy_waveform(actual, artifact_path(self, ARTIFACT_VCD), &self->error);
+        leave_waveform_picture(self, (const char *const[]){golden, actual}, &result);
     }
     comparison_free(&result);
     return good;
@@ -118,42 +104,66 @@ static void explain_leds(trial *self, const picture_state *expected, const pictu
     for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
         if (expected->leds[output] != actual->leds[output]) {
             log_line(self, "  the LED on %s was on %.2f%% of the time, and now %.2f%%",
-                     output_name(self->session->setup.part, output).text,
+                     output_name(self->session->device.setup.part, output).text,
                      expected->leds[output] * 100.0 / UINT16_MAX,
                      actual->leds[output] * 100.0 / UINT16_MAX);
         }
     }
 }
 
+static void explain_picture(trial *self, const picture_state *expected, const picture_state *actual)
+{
+    chip_status before = self->result.status;
+
+    before.lit = expected->lit;
+    before.unknown = expected->unknown;
+    explain_glass(self, &before, &self->result.status, sim_now(&self->session->sim));
+    explain_leds(self, expected, actual);
+    if (!self->may_update) {
+        log_line(self, "  last command: %s", self->last_command.text);
+        leave_glass_picture(self, &before, &self->result.status);
+    }
+}
+
+/* `expected` is NULL if there is no golden that can be read. */
+static bool update_picture(trial *self, const picture_state *expected, const picture_state *actual)
+{
+    const char *const golden = self->scenario->golden_png;
+    const text_line purpose = line_of("Writing %.200s", golden);
+    const draw_module *const draw = load_draw_module(purpose.text, &self->error);
+    const glass_design design = session_design(self->session);
+
+    if (!draw) {
+        return false;
+    }
+    log_line(self, "%s %s", os_exists(golden) ? "Updated" : "Created", golden);
+    if (expected) {
+        explain_picture(self, expected, actual);
+    }
+    return draw->save_golden(&design, actual, golden, &self->error);
+}
+
 bool check_golden_png(trial *self)
 {
     const char *const golden = self->scenario->golden_png;
-    drawing *const drawing = &self->session->drawing;
-    const picture_state actual = picture_state_of(drawing, &self->result.status);
+    const device *const device = &self->session->device;
+    const picture_state actual =
+        picture_state_of(&device->panel, device->setup.part, &self->result.status);
     const bool missing = is_missing(self, golden);
     picture_state expected;
-    const bool read = !missing && read_golden_picture(golden, &expected, &self->error);
+    const bool read =
+        !missing && read_golden_picture(golden, device->setup.part, &expected, &self->error);
 
-    if ((read && picture_states_equal(&expected, &actual)) || (!read && !self->may_update)) {
-        return read || missing;
+    if (read && picture_states_equal(&expected, &actual)) {
+        return true;
     }
     if (self->may_update) {
-        log_line(self, "%s %s", missing ? "Created" : "Updated", golden);
-    } else {
-        self->failed = true;
-        log_line(self, "The picture differs from %s.", golden);
+        return update_picture(self, read ? &expected : NULL, &actual);
     }
     if (read) {
-        chip_status before = self->result.status;
-        before.lit = expected.lit;
-        before.unknown = expected.unknown;
-        explain_glass(self, &before, &self->result.status, sim_now(&self->session->sim));
-        explain_leds(self, &expected, &actual);
-        if (!self->may_update) {
-            log_line(self, "  last command: %s", self->last_command.text);
-            save_glass_pictures(drawing, &before, &self->result.status,
-                                artifact(self, "glass.png").text, &self->error);
-        }
+        self->failed = true;
+        log_line(self, "The picture differs from %s.", golden);
+        explain_picture(self, &expected, &actual);
     }
-    return !self->may_update || save_golden_picture(drawing, &actual, golden, &self->error);
+    return read || missing;
 }

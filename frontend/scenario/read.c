@@ -1,11 +1,11 @@
 #include "frontend/scenario/scenario.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "sim/util/files.h"
 #include "sim/util/os.h"
-#include "sim/util/outfile.h"
 
 enum { KEYS_LIMIT = 32, EXPECTATION_LIMIT = 100000 };
 
@@ -16,6 +16,7 @@ static void add_names(const char *keys[KEYS_LIMIT], const option_spec *specs)
         count++;
     }
     for (; specs->name; specs++) {
+        assert(count + 1 < KEYS_LIMIT);
         keys[count++] = specs->name;
     }
 }
@@ -38,18 +39,36 @@ static bool set_option(scenario *self, const char *name, const cJSON *item)
            JSON_FAIL(&self->file, item, "\"%s\": %s", name, cause.message);
 }
 
+/* "allow" and "map" may be lists, and "map" an object of pins. */
+static bool has_several_values(const char *name, const cJSON *item)
+{
+    if (strcmp(name, "map") == 0) {
+        return cJSON_IsArray(item) || cJSON_IsObject(item);
+    }
+    return strcmp(name, "allow") == 0 && cJSON_IsArray(item);
+}
+
+static bool read_option(scenario *self, const char *name, const cJSON *item)
+{
+    const cJSON *each;
+
+    if (!has_several_values(name, item)) {
+        return set_option(self, name, item);
+    }
+    cJSON_ArrayForEach (each, item) {
+        if (!set_option(self, name, each)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool read_options(scenario *self)
 {
     for (const option_spec *spec = run_option_specs; spec->name; spec++) {
         const cJSON *const item = json_get(self->file.root, spec->name);
-        const bool is_map = strcmp(spec->name, "map") == 0;
-        const bool several = (is_map && cJSON_IsObject(item)) ||
-                             ((is_map || strcmp(spec->name, "allow") == 0) && cJSON_IsArray(item));
-        for (const cJSON *each = several ? item->child : item; each;
-             each = several ? each->next : NULL) {
-            if (!set_option(self, spec->name, each)) {
-                return false;
-            }
+        if (item && !read_option(self, spec->name, item)) {
+            return false;
         }
     }
     return true;
@@ -126,6 +145,17 @@ static bool read_findings(scenario *self, const cJSON *findings)
            read_codes(self, json_get(findings, "absent"), &self->forbidden);
 }
 
+static int by_time(const void *a, const void *b)
+{
+    const expectation *const first = a;
+    const expectation *const second = b;
+
+    if (first->time_ps != second->time_ps) {
+        return compare_numbers(first->time_ps, second->time_ps);
+    }
+    return compare_numbers((int64_t)first->place, (int64_t)second->place);
+}
+
 static bool read_expectations(scenario *self, const cJSON *list)
 {
     static const char *const keys[] = {"at",   "comment", "text",     "lit",   "dark",
@@ -145,7 +175,7 @@ static bool read_expectations(scenario *self, const cJSON *list)
         return OUT_OF_MEMORY(self->file.error);
     }
     cJSON_ArrayForEach (item, list) {
-        expectation read = {NEVER, item};
+        expectation read = {.time_ps = NEVER, .item = item, .place = self->expectation_count};
         if (!json_check_keys(&self->file, item, keys) ||
             !json_time(&self->file, json_get(item, "at"), &read.time_ps)) {
             return false;
@@ -155,12 +185,9 @@ static bool read_expectations(scenario *self, const cJSON *list)
             return JSON_FAIL(&self->file, json_get(item, "at"),
                              "\"at\" is after \"until\", so it would never be checked");
         }
-        size_t place = self->expectation_count++;
-        for (; place > 0 && self->expectations[place - 1].time_ps > read.time_ps; place--) {
-            self->expectations[place] = self->expectations[place - 1];
-        }
-        self->expectations[place] = read;
+        self->expectations[self->expectation_count++] = read;
     }
+    qsort(self->expectations, self->expectation_count, sizeof *self->expectations, by_time);
     return true;
 }
 
@@ -180,7 +207,9 @@ static bool read_firmware(scenario *self)
     for (size_t i = 0; i < self->expectation_count && self->expectations[i].time_ps != NEVER; i++) {
         until_ps = max64(until_ps, self->expectations[i].time_ps);
     }
-    self->options.until_ps = self->options.until_ps < 0 ? until_ps : self->options.until_ps;
+    if (self->options.until_ps == NOT_GIVEN) {
+        self->options.until_ps = until_ps;
+    }
     return json_require(file, file->root, "mcu") && json_require(file, file->root, "freq") &&
            json_string(file, json_get(file->root, "mcu"), &self->mcu) &&
            read_path(self, json_get(file->root, "keys"), &self->keys);

@@ -2,27 +2,26 @@
 #ifndef FRONTEND_SCENARIO_SUITE_H
 #define FRONTEND_SCENARIO_SUITE_H
 
-#include <sys/types.h>
-
-#include "frontend/scenario/scenario.h"
+#include "frontend/scenario/run.h"
+#include "sim/util/os.h"
 
 typedef struct {
     char *path;
     scenario_outcome outcome;
     char *log; /* NULL until it has run */
-    pid_t worker;
+    os_process worker;
     FILE *pending; /* where the worker writes the log */
 } suite_entry;
 
 typedef struct {
-    suite_entry *entries; /* in order of path */
+    suite_entry *entries; /* in order of path, once it is sharded */
     size_t count, capacity;
 } suite;
 
 /* Adds a file, or every scenario under a folder. */
 bool suite_add(suite *self, const char *path, segsim_error *error);
 
-/* Keeps every `total`th scenario, from the one at `index` on. */
+/* Sorts the scenarios, and keeps every `total`th, from the one at `index` on. */
 void suite_shard(suite *self, size_t index, size_t total);
 
 /* Each runs in a process of its own. Results are printed in order, as they become known. */

@@ -1,11 +1,12 @@
-/* Starts a scenario from a run, so that nobody writes the first one by hand. */
-#include "frontend/scenario/scenario.h"
+#include "frontend/scenario/write.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/scenario/run.h"
 #include "sim/util/files.h"
+#include "sim/util/os.h"
 #include "sim/util/outfile.h"
 
 /* To an object under `key`, or with none to an array. */
@@ -17,31 +18,47 @@ static void add_unless_empty(cJSON *parent, const char *key, cJSON *item)
     }
 }
 
+/* From one absolute path, a folder's, to another. The caller frees it. */
+static char *relative_path(const char *folder, const char *target)
+{
+    char *const from = text_allocate("%s%s", folder, ends_with(folder, "/") ? "" : "/");
+    size_t shared = 0; /* the folders that both are in, with the last slash */
+
+    if (!from) {
+        return NULL;
+    }
+    for (size_t i = 0; from[i] && from[i] == target[i]; i++) {
+        if (from[i] == '/') {
+            shared = i + 1;
+        }
+    }
+    char *path = strdup(target + shared);
+    for (const char *slash = from + shared; path && (slash = strchr(slash, '/')) != NULL; slash++) {
+        char *const longer = text_allocate("../%s", path);
+        free(path);
+        path = longer;
+    }
+    free(from);
+    return path;
+}
+
 static void add_relative_path(cJSON *object, const char *key, const char *scenario_path,
                               const char *path)
 {
     char *const beside = path_beside(scenario_path, ".");
-    char *const folder = beside ? realpath(beside, NULL) : NULL;
-    char *const target = realpath(path, NULL);
-    char relative[8192] = "";
+    char *const folder = beside ? os_real_path(beside) : NULL;
+    char *const target = os_real_path(path);
+    char *const relative = folder && target ? relative_path(folder, target) : NULL;
 
-    if (folder && target) {
-        size_t shared = 0; /* the folders that both are in, with the last slash */
-        const size_t length = strcmp(folder, "/") == 0 ? 0 : strlen(folder);
-        for (size_t i = 0; i <= length && target[i] == (i < length ? folder[i] : '/'); i++) {
-            shared = target[i] == '/' ? i + 1 : shared;
-        }
-        for (size_t i = shared; i <= length; i++) {
-            append_text(relative, sizeof relative, "%s",
-                        i == length || folder[i] == '/' ? "../" : "");
-        }
-        append_text(relative, sizeof relative, "%s%s",
-                    !relative[0] && panel_is_builtin(target + shared) ? "./" : "", target + shared);
+    if (relative && panel_is_builtin(relative)) {
+        cJSON_AddStringToObject(object, key, line_of("./%s", relative).text);
+    } else {
+        cJSON_AddStringToObject(object, key, relative ? relative : path);
     }
-    cJSON_AddStringToObject(object, key, relative[0] ? relative : path);
     free(beside);
     free(folder);
     free(target);
+    free(relative);
 }
 
 static void add_options(cJSON *root, const char *path, const given_option *options, size_t count,
@@ -77,7 +94,8 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
                         wire->channel == NO_CHANNEL
                             ? "-"
                             : channel_unique_name(&session->feed.trace, (size_t)wire->channel));
-            cJSON_AddStringToObject(map, input_name(session->setup.part, input).text, channel);
+            cJSON_AddStringToObject(map, input_name(session->device.setup.part, input).text,
+                                    channel);
         }
     }
     const bool is_firmware = json_get(root, "mcu") != NULL; /* whose map names the MCU's pins */
@@ -88,7 +106,7 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
 
 static void add_final_state(cJSON *root, const session *session, const chip_status *status)
 {
-    const part *const part = session->setup.part;
+    const part *const part = session->device.setup.part;
     cJSON *const list = cJSON_CreateArray();
     cJSON *const final = cJSON_CreateObject();
     cJSON *const text = cJSON_CreateObject();
@@ -96,12 +114,12 @@ static void add_final_state(cJSON *root, const session *session, const chip_stat
     cJSON *const pwm = cJSON_CreateObject();
     const char *field;
 
-    for (size_t i = 0; (field = panel_field(&session->drawing.panel, i)) != NULL; i++) {
+    for (size_t i = 0; (field = panel_field(&session->device.panel, i)) != NULL; i++) {
         char reading[FIELD_TEXT_SIZE];
-        panel_text(&session->drawing.panel, field, status, reading);
+        panel_text(&session->device.panel, field, status, reading);
         cJSON_AddStringToObject(text, field, reading);
     }
-    for (unsigned pixel = 0; !panel_field(&session->drawing.panel, 0) && pixel < MAX_PIXELS;
+    for (unsigned pixel = 0; !panel_field(&session->device.panel, 0) && pixel < MAX_PIXELS;
          pixel++) {
         if (pixel_in(&status->lit, (pixel_id)pixel)) {
             cJSON_AddItemToArray(lit, cJSON_CreateString(pixel_name(part, (pixel_id)pixel).text));
@@ -127,7 +145,8 @@ bool scenario_write(const char *path, const char *input, const given_option *opt
                     size_t option_count, const session *session, const chip_status *status,
                     FILE *log)
 {
-    const char *const name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *const name = path_file_name(path);
+    segsim_error no_drawing;
     const int stem = (int)(strlen(name) - strlen(SCENARIO_SUFFIX));
     cJSON *const root = cJSON_CreateObject();
     char golden[1024];
@@ -140,8 +159,12 @@ bool scenario_write(const char *path, const char *input, const given_option *opt
     cJSON *const goldens = cJSON_AddObjectToObject(root, "golden");
     snprintf(golden, sizeof golden, "%.*s.golden.vcd.gz", stem, name);
     cJSON_AddStringToObject(goldens, "vcd", golden);
-    snprintf(golden, sizeof golden, "%.*s.golden.png", stem, name);
-    cJSON_AddStringToObject(goldens, "png", golden);
+    if (load_draw_module("A picture golden", &no_drawing)) {
+        snprintf(golden, sizeof golden, "%.*s.golden.png", stem, name);
+        cJSON_AddStringToObject(goldens, "png", golden);
+    } else {
+        fprintf(log, "    The scenario has only a waveform golden. %s\n", no_drawing.message);
+    }
 
     char *const text = cJSON_Print(root);
     bool written =

@@ -161,7 +161,7 @@ static void take_shortcut(viewer *self, int key, bool shift)
 /* The switch that the panel gives a character to, or -1. It comes before the window's own use. */
 static int panel_key(const viewer *self, int character)
 {
-    const panel *const panel = &viewer_drawing(self)->panel;
+    const panel *const panel = viewer_drawing(self)->panel;
 
     for (size_t i = 0; character > 0 && character < KEY_LEFT && i < panel->count; i++) {
         if (tolower((unsigned char)panel->elements[i].shortcut) == tolower(character)) {

@@ -68,32 +68,49 @@ static void read_input(void *context)
     os_unlock(self->monitor);
 }
 
+static void free_recording(recording *self)
+{
+    os_monitor_destroy(self->monitor);
+    drawing_free(&self->drawing);
+    session_destroy(self->session);
+    free(self->events);
+    free(self);
+}
+
+static bool start_reading(recording *self, const run_options *options, segsim_error *error)
+{
+    self->session = session_create(options, error);
+    if (!self->session) {
+        return false;
+    }
+    self->session->error = &self->error;
+    const glass_design design = session_design(self->session);
+    if (!drawing_start(&self->drawing, &design, error)) {
+        return false;
+    }
+    self->monitor = os_monitor_create();
+    if (self->monitor) {
+        self->thread = os_thread_start(read_input, self);
+    }
+    return self->thread || OUT_OF_MEMORY(error);
+}
+
 recording *recording_start(const run_options *options, const input_source *source,
                            void (*wake)(void), segsim_error *error)
 {
     recording *const self = calloc(1, sizeof *self);
-    session *const session = session_create(options, error);
 
-    if (self && session) {
-        session->error = &self->error;
-        self->session = session;
-        self->source = *source;
-        self->wake = wake;
-        self->monitor = os_monitor_create();
-        if (self->monitor) {
-            self->thread = os_thread_start(read_input, self);
-        }
-        if (self->thread) {
-            return self;
-        }
-        os_monitor_destroy(self->monitor);
-    }
-    if (session) {
+    if (!self) {
         set_error(error, "out of memory");
+        return NULL;
     }
-    session_destroy(session);
-    free(self);
-    return NULL;
+    self->source = *source;
+    self->wake = wake;
+    if (!start_reading(self, options, error)) {
+        free_recording(self);
+        return NULL;
+    }
+    return self;
 }
 
 void recording_stop(recording *self)
@@ -106,10 +123,7 @@ void recording_stop(recording *self)
     os_notify(self->monitor);
     os_unlock(self->monitor);
     os_thread_join(self->thread);
-    os_monitor_destroy(self->monitor);
-    session_destroy(self->session);
-    free(self->events);
-    free(self);
+    free_recording(self);
 }
 
 bool recording_wait(recording *self, int64_t milliseconds, segsim_error *error)

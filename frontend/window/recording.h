@@ -3,6 +3,7 @@
 #ifndef FRONTEND_WINDOW_RECORDING_H
 #define FRONTEND_WINDOW_RECORDING_H
 
+#include "frontend/draw/drawing.h"
 #include "frontend/run/session.h"
 #include "sim/util/os.h"
 
@@ -10,6 +11,7 @@ enum { RECORDING_LIMIT = 1 << 26, KEY_QUEUE_SIZE = 64 };
 
 typedef struct {
     session *session;
+    drawing drawing;
     input_source source;
     os_thread *thread;
     atomic_bool stop;

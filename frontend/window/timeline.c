@@ -96,8 +96,8 @@ bool timeline_start(timeline *self, const recording *recording)
                               .transfer = mark_transfer,
                               .command = mark_command,
                               .finding = mark_finding};
-    sim_start(&self->sim, &session->setup);
-    sim_start(&self->indexer, &session->setup);
+    sim_start(&self->sim, &session->device.setup);
+    sim_start(&self->indexer, &session->device.setup);
     sim_restore(&self->indexer, &session->sim.state);
     sim_attach(&self->indexer, &self->marker);
     return take_snapshot(self);
@@ -129,7 +129,7 @@ int64_t timeline_end(const timeline *self)
         return session->options->until_ps;
     }
     return min64(self->recording->reached_ps +
-                     glass_memory(&session->drawing.panel.optics, &self->indexer),
+                     glass_memory(&session->device.panel.optics, &self->indexer),
                  TIME_LIMIT_PS);
 }
 
@@ -150,7 +150,7 @@ bool timeline_index(timeline *self)
         self->complete = true;
         sim_advance(&self->indexer,
                     recording->reached_ps +
-                        glass_memory(&recording->session->drawing.panel.optics, &self->indexer));
+                        glass_memory(&recording->session->device.panel.optics, &self->indexer));
         sim_conclusions(&self->indexer, &self->conclusions);
         session_note_cut(recording->session, &self->conclusions);
         return true;
@@ -201,7 +201,7 @@ void timeline_seek(timeline *self, int64_t time_ps)
 
 void timeline_view(timeline *self, int64_t time_ps, glass_reading *glass)
 {
-    const glass_optics *const optics = &self->recording->session->drawing.panel.optics;
+    const glass_optics *const optics = &self->recording->session->device.panel.optics;
     glass_meter meter;
 
     timeline_seek(self, time_ps);

@@ -84,7 +84,7 @@ static bool is_panel(const char *path)
 void viewer_drop(viewer *self, const char *path)
 {
     const bool panel = is_panel(path);
-    char **const slot = panel ? &self->options.run->panel : &self->dropped_path;
+    char **const slot = panel ? &self->options.run->device.panel : &self->dropped_path;
     char *const former = *slot;
     input_source source = self->source;
 
@@ -254,9 +254,9 @@ text_line viewer_title(const viewer *self)
     if (!self->playing) {
         line_add(&title, ", paused at %s", time_text(self->cursor_ps).text);
     }
-    for (size_t i = 0; i < 2 && (field = panel_field(&drawing->panel, i)) != NULL; i++) {
+    for (size_t i = 0; i < 2 && (field = panel_field(drawing->panel, i)) != NULL; i++) {
         char text[FIELD_TEXT_SIZE];
-        panel_text(&drawing->panel, field, &self->status, text);
+        panel_text(drawing->panel, field, &self->status, text);
         line_add(&title, " | %s \"%.80s\"", field, text);
     }
     return title;

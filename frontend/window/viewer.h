@@ -8,7 +8,6 @@
 
 #include "frontend/window/scope.h"
 #include "frontend/window/widgets.h"
-#include "frontend/window/window.h"
 
 typedef enum { POINTER_MOVES, POINTER_DOWN, POINTER_UP } pointer_action;
 
@@ -91,7 +90,7 @@ double viewer_speed(const viewer *self);
 
 static inline drawing *viewer_drawing(const viewer *self)
 {
-    return &self->recording->session->drawing;
+    return &self->recording->drawing;
 }
 
 static inline const piece *piece_under_pointer(const viewer *self)

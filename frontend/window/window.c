@@ -1,4 +1,4 @@
-#include "frontend/window/window.h"
+/* The SDL window. All that it shows and does is the viewer's; this is only the shell around it. */
 
 #include <SDL.h>
 #include <stdatomic.h>
@@ -219,7 +219,8 @@ static void run(shell *shell)
     }
 }
 
-bool window_show(const window_options *options, const input_source *source, segsim_error *error)
+static bool window_show(const window_options *options, const input_source *source,
+                        segsim_error *error)
 {
     shell *const shell = calloc(1, sizeof *shell);
     if (!shell) {
@@ -249,3 +250,5 @@ bool window_show(const window_options *options, const input_source *source, segs
     free(shell);
     return good;
 }
+
+const window_module segsim_window_module = {.version = SEGSIM_VERSION, .show = window_show};

@@ -1,5 +1,5 @@
 /* Finds a place for what the user did not place. */
-#include "frontend/draw/shapes.h"
+#include "sim/glass/panel.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -99,17 +99,14 @@ typedef struct {
     pixel_set pixels;
 } panel;
 
-extern const embedded_file builtin_panels[];
 extern const char *const stroke_names[];
 
 void panel_start(panel *panel); /* with no elements */
 panel_element *panel_add(panel *panel, element_type type);
 void panel_free(panel *panel);
 
-/* Loads a JSON file, or the ready-made panel of that name. Free the panel even if this fails. */
-bool panel_load(panel *panel, const char *name, const part *part, segsim_error *error);
+/* Adds a JSON file's elements and settings to a panel that is started. In panel_read.c. */
 bool panel_read(panel *panel, const json_file *file, const part *part);
-bool panel_is_builtin(const char *name);
 
 /* Tells a chip which pixels its glass has. */
 void panel_configure(const panel *panel, chip_setup *setup);
@@ -123,6 +120,15 @@ static inline bool element_is_digit(const panel_element *element)
 {
     return element->type <= ELEMENT_DIGIT16;
 }
+
+/* In arrange.c */
+
+/* Lays out the elements that have no place, a field to a row, and sizes the panel and its window.
+ */
+void arrange_panel(panel *panel);
+
+/* Fills an empty panel with a labelled cell for each of the part's pixels. */
+bool arrange_grid(panel *panel, const part *part);
 
 /* In panel_text.c */
 

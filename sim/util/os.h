@@ -28,6 +28,7 @@ bool os_same_file(const char *a, const char *b);
 char *os_real_path(const char *path);
 
 bool os_make_folder(const char *path);
+bool os_remove_empty_folder(const char *path);
 
 /* The names in a folder, with "x2" before "x10", then NULL. */
 char **os_list_folder(const char *path);
@@ -41,6 +42,7 @@ bool os_glob_matches(const char *pattern, const char *name, bool any_case);
 /* With `at_once`, a named pipe opens even if nobody writes to it yet. */
 int os_open(const char *path, bool at_once);
 int os_open_standard_input(void);
+int os_duplicate(int descriptor);
 int os_open_again(int descriptor); /* at the start of the file */
 void os_close(int descriptor);
 

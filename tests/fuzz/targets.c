@@ -5,7 +5,8 @@
 #include <string.h>
 #include <zip.h>
 
-#include "frontend/scenario/scenario.h"
+#include "frontend/draw/drawing.h"
+#include "frontend/scenario/expect.h"
 #include "models/catalogue.h"
 
 static const char *const chips[] = {"bu9795zks2", "bu97981kv", "bu91510kv", "bu97601fv"};
@@ -83,8 +84,15 @@ static bool draw_panel(const char *path, const part *part, segsim_error *error)
     const double shade[MAX_PIXELS] = {1, 0.5};
     const chip_status status = {.lit = {{0x5555, 0x3333, 0xFFFF, 0}}};
     char text[FIELD_TEXT_SIZE];
-    drawing drawing;
-    const bool good = drawing_load(&drawing, path, part, error);
+    drawing drawing = {0};
+    run_options options;
+
+    options_start(&options);
+    options_set(&options, "chip", part->name, NULL, error);
+    options_set(&options, "panel", path, NULL, error);
+    session *const session = session_create(&options, error);
+    const glass_design design = session ? session_design(session) : (glass_design){0};
+    const bool good = session && drawing_start(&drawing, &design, error);
 
     if (good) {
         cairo_surface_t *const surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 48, 32);
@@ -92,13 +100,14 @@ static bool draw_panel(const char *path, const part *part, segsim_error *error)
         drawing_draw(&drawing, cr, (box){0, 0, 48, 32},
                      &(drawing_state){.status = &status, .shade = shade});
         drawing_piece_at(&drawing, 20, 20);
-        panel_text(&drawing.panel,
-                   panel_field(&drawing.panel, 0) ? panel_field(&drawing.panel, 0) : "", &status,
-                   text);
+        panel_text(design.panel, panel_field(design.panel, 0) ? panel_field(design.panel, 0) : "",
+                   &status, text);
         cairo_destroy(cr);
         cairo_surface_destroy(surface);
     }
     drawing_free(&drawing);
+    session_destroy(session);
+    options_free(&options);
     return good;
 }
 
@@ -114,18 +123,13 @@ static bool read_scenario(const char *path, segsim_error *error)
     trial trial = {0};
     scenario scenario;
     run_options options;
-    int64_t since_ps = 0;
 
     options_start(&options);
     options_set(&options, "chip", "bu97601fv", NULL, error);
     options_set(&options, "panel", "car-radio", NULL, error);
     trial.scenario = &scenario;
     trial.session = session_create(&options, error);
-    bool good = scenario_load(&scenario, path, error);
-    for (size_t i = 0; good && i < scenario.expectation_count; i++) {
-        good = expect_state(&trial, scenario.expectations[i].item, NULL) &&
-               expect_key_read(&trial, &scenario.expectations[i], &since_ps, false);
-    }
+    const bool good = scenario_load(&scenario, path, error) && check_expectations(&trial);
     session_destroy(trial.session);
     scenario_free(&scenario);
     options_free(&options);

@@ -4,6 +4,7 @@
 
 #include "frontend/cli/command.h"
 #include "frontend/firmware/avr/board.h"
+#include "frontend/scenario/scenario.h"
 
 static exit_status run_board(arguments *arguments, board_options *options)
 {
@@ -51,13 +52,14 @@ static const command avr_command = {
                "--until says otherwise.",
     .example = "segsim-avr --mcu atmega328p --freq 16MHz --chip bu9795afv --map "
                "CSB=PB2,SCL=PB5,SD=PB3 firmware.elf",
-    .options =
-        (const option_spec[]){
-            {"mcu", "MCU", "As simavr names it"},
-            {"freq", "HZ", "The MCU's clock"},
-            {"keys", "FILE", "A .bus script that presses keys, or moves supplies"},
-            {"view", NULL, "Show it in the window, where keys can be clicked"},
-            {0}},
+    .options = (const option_spec[]){{.name = "mcu", .value = "MCU", .help = "As simavr names it"},
+                                     {.name = "freq", .value = "HZ", .help = "The MCU's clock"},
+                                     {.name = "keys",
+                                      .value = "FILE",
+                                      .help = "A .bus script that presses keys, or moves supplies"},
+                                     {.name = "view",
+                                      .help = "Show it in the window, where keys can be clicked"},
+                                     {0}},
     .more_options = run_output_specs,
     .runs_a_chip = true,
     .least_operands = 1,

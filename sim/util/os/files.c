@@ -61,6 +61,11 @@ bool os_make_folder(const char *path)
     return mkdir(path, 0777) == 0;
 }
 
+bool os_remove_empty_folder(const char *path)
+{
+    return rmdir(path) == 0;
+}
+
 static int is_listed(const struct dirent *entry)
 {
     return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
@@ -107,19 +112,19 @@ int os_open(const char *path, bool at_once)
     return open(path, O_RDONLY | O_CLOEXEC | (at_once ? O_NONBLOCK : 0));
 }
 
-static int duplicate(int descriptor)
+int os_duplicate(int descriptor)
 {
     return fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
 }
 
 int os_open_standard_input(void)
 {
-    return duplicate(STDIN_FILENO);
+    return os_duplicate(STDIN_FILENO);
 }
 
 int os_open_again(int descriptor)
 {
-    return lseek(descriptor, 0, SEEK_SET) == 0 ? duplicate(descriptor) : -1;
+    return lseek(descriptor, 0, SEEK_SET) == 0 ? os_duplicate(descriptor) : -1;
 }
 
 void os_close(int descriptor)

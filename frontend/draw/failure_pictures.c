@@ -1,4 +1,4 @@
-#include "frontend/scenario/pictures.h"
+#include "frontend/draw/pictures.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -31,14 +31,14 @@ static void draw_glass(drawing *drawing, cairo_t *cr, box area, const char *capt
     drawing_draw(drawing, cr, area, &(drawing_state){.status = status, .shade = shade});
 }
 
-bool save_glass_pictures(drawing *drawing, const chip_status *expected, const chip_status *actual,
-                         const char *path, segsim_error *error)
+static bool draw_comparison(drawing *drawing, const chip_status *expected,
+                            const chip_status *actual, const char *path, segsim_error *error)
 {
-    const bool stacked = drawing->panel.width > 1.5 * drawing->panel.height;
+    const bool stacked = drawing->panel->width > 1.5 * drawing->panel->height;
     const double scale =
-        fmin((stacked ? 800 : 420) / drawing->panel.width, 600 / drawing->panel.height);
-    box area = {MARGIN, CAPTION, ceil(drawing->panel.width * scale),
-                ceil(drawing->panel.height * scale)};
+        fmin((stacked ? 800 : 420) / drawing->panel->width, 600 / drawing->panel->height);
+    box area = {MARGIN, CAPTION, ceil(drawing->panel->width * scale),
+                ceil(drawing->panel->height * scale)};
     const double dx = stacked ? 0 : area.width + MARGIN;
     const double dy = stacked ? area.height + CAPTION : 0;
     const int more = expected ? 2 : 0;
@@ -66,6 +66,17 @@ bool save_glass_pictures(drawing *drawing, const chip_status *expected, const ch
     cairo_destroy(cr);
     const bool saved = save_png(surface, path, error);
     cairo_surface_destroy(surface);
+    return saved;
+}
+
+bool save_glass_pictures(const glass_design *design, const chip_status *expected,
+                         const chip_status *actual, const char *path, segsim_error *error)
+{
+    drawing drawing;
+    const bool saved = drawing_start(&drawing, design, error) &&
+                       draw_comparison(&drawing, expected, actual, path, error);
+
+    drawing_free(&drawing);
     return saved;
 }
 

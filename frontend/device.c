@@ -1,0 +1,117 @@
+#include "frontend/device.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/catalogue.h"
+#include "sim/sim.h"
+#include "sim/util/os.h"
+
+void device_options_start(device_options *options)
+{
+    *options = (device_options){.vdd_uv = NOT_GIVEN, .vlcd_uv = NOT_GIVEN};
+}
+
+void device_options_free(device_options *options)
+{
+    free(options->chip);
+    free(options->panel);
+    free(options->layout);
+    device_options_start(options);
+}
+
+bool panel_is_builtin(const char *name)
+{
+    return embedded_find(builtin_panels, name) != NULL;
+}
+
+static bool set_conditions(chip_setup *setup, const device_options *options, segsim_error *error)
+{
+    if (options->vdd_uv != NOT_GIVEN) {
+        setup->vdd_uv = options->vdd_uv;
+    }
+    if (options->vlcd_uv != NOT_GIVEN) {
+        if (!part_has_input(setup->part, INPUT_VLCD)) {
+            return FAIL(error, "vlcd: %s has no VLCD pin; it drives the glass from VDD",
+                        setup->part->name);
+        }
+        setup->vlcd_uv = options->vlcd_uv;
+    }
+    if (options->osc_millihertz != 0) {
+        setup->oscillator_millihertz = options->osc_millihertz;
+    }
+    setup->external_millihertz = options->clock_millihertz;
+    setup->start_running = options->start_running;
+    setup->no_diodes = options->no_diodes;
+    return true;
+}
+
+static bool load_json_panel(panel *panel, const char *name, const part *part, segsim_error *error)
+{
+    const embedded_file *const builtin = embedded_find(builtin_panels, name);
+    json_file file;
+
+    if (!builtin && !strpbrk(name, "./") && !os_exists(name)) {
+        return FAIL_AT(error, name, 0,
+                       "no such file or ready-made panel; `segsim parts` lists those");
+    }
+    const bool parsed = builtin ? json_parse(&file, name, builtin->bytes, builtin->size, error)
+                                : json_load(&file, name, error);
+    const bool loaded = parsed && panel_read(panel, &file, part);
+    json_close(&file);
+    return loaded;
+}
+
+static bool load_panel(panel *panel, const char *name, const part *part, bool takes_svg,
+                       segsim_error *error)
+{
+    if (!name) {
+        return arrange_grid(panel, part) || OUT_OF_MEMORY(error);
+    }
+    if (!text_has_extension(name, ".svg")) {
+        return load_json_panel(panel, name, part, error);
+    }
+    if (!takes_svg) {
+        return FAIL_AT(error, name, 0,
+                       "the library reads no artwork; name it as the \"artwork\" of a JSON panel");
+    }
+    panel->artwork_path = strdup(name);
+    return panel->artwork_path || OUT_OF_MEMORY(error);
+}
+
+bool device_load(device *self, const device_options *options, artwork_reader *read_artwork,
+                 void *context, segsim_error *error)
+{
+    panel *const panel = &self->panel;
+
+    panel_start(panel);
+    const part *const part = catalogue_find(options->chip, error);
+    if (!part) {
+        return false;
+    }
+    self->setup = sim_default_setup(part);
+    self->setup.layout = &self->layout;
+    if (!set_conditions(&self->setup, options, error)) {
+        return false;
+    }
+    if ((part->family->frames || options->layout) &&
+        !layout_load(&self->layout, options->layout, part, error)) {
+        return false;
+    }
+    if (!load_panel(panel, options->panel, part, read_artwork != NULL, error)) {
+        return false;
+    }
+    if (panel->artwork_path && read_artwork && !read_artwork(context, panel, part, error)) {
+        return false;
+    }
+    arrange_panel(panel);
+    if (options->panel) {
+        panel_configure(panel, &self->setup);
+    }
+    return true;
+}
+
+void device_free(device *self)
+{
+    panel_free(&self->panel);
+}

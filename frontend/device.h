@@ -1,0 +1,45 @@
+/* A chip and its glass, made from the names and values that a user gives. The commands, scenarios
+ * and the library all set a chip up through this. */
+#ifndef FRONTEND_DEVICE_H
+#define FRONTEND_DEVICE_H
+
+#include "sim/glass/panel.h"
+#include "sim/layout.h"
+
+enum { NOT_GIVEN = -1 };
+
+typedef struct {
+    char *chip;
+    char *panel;  /* a file, the name of a ready-made panel, or NULL for a labelled grid */
+    char *layout; /* or NULL for the part's own */
+    int32_t vdd_uv, vlcd_uv;  /* or NOT_GIVEN */
+    int64_t osc_millihertz;   /* or 0 for the typical one */
+    int64_t clock_millihertz; /* the external clock, or 0 */
+    bool start_running, no_diodes;
+} device_options;
+
+/* Its `setup` points into it, so it stays where it was loaded. */
+typedef struct {
+    chip_setup setup;
+    layout layout;
+    panel panel;
+} device;
+
+extern const embedded_file builtin_panels[];
+
+/* Adds the shapes of `panel->artwork_path` to a panel. */
+typedef bool artwork_reader(void *context, panel *panel, const part *part, segsim_error *error);
+
+/* Without `read_artwork`, an SVG panel is refused, and a JSON panel's artwork is left out. Free the
+ * device whether or not this works. */
+bool device_load(device *self, const device_options *options, artwork_reader *read_artwork,
+                 void *context, segsim_error *error);
+void device_free(device *self);
+
+bool panel_is_builtin(const char *name);
+
+/* With nothing given. The options own their strings. */
+void device_options_start(device_options *options);
+void device_options_free(device_options *options);
+
+#endif

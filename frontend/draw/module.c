@@ -1,0 +1,25 @@
+/* What draw.so exports. */
+#include "frontend/draw/pictures.h"
+
+static bool save_glass(const glass_design *design, const chip_status *status, const double *shade,
+                       const char *path, segsim_error *error)
+{
+    const drawing_state state = {.status = status, .shade = shade};
+    drawing drawing;
+    const bool saved =
+        drawing_start(&drawing, design, error) && drawing_save_png(&drawing, &state, path, error);
+
+    drawing_free(&drawing);
+    return saved;
+}
+
+const draw_module segsim_draw_module = {
+    .version = SEGSIM_VERSION,
+    .read_artwork = artwork_read,
+    .free_artwork = artwork_free,
+    .save_glass = save_glass,
+    .save_comparison = save_glass_pictures,
+    .save_waveforms = save_waveform_plot,
+    .save_golden = save_golden_picture,
+    .read_strip = read_strip,
+};

@@ -1,0 +1,21 @@
+/* The picture files that segsim writes. frontend/run/modules.h describes each. */
+#ifndef FRONTEND_DRAW_PICTURES_H
+#define FRONTEND_DRAW_PICTURES_H
+
+#include "frontend/draw/drawing.h"
+
+/* In golden_picture.c.
+ *
+ * The flat drawing is for whoever reviews a golden; only the strip is compared. So no font, library
+ * or change of artwork can fail it, and the state that it shows can be read back. */
+bool save_golden_picture(const glass_design *design, const picture_state *state, const char *path,
+                         segsim_error *error);
+bool read_strip(const char *path, cell_strip *strip);
+
+/* In failure_pictures.c */
+bool save_glass_pictures(const glass_design *design, const chip_status *expected,
+                         const chip_status *actual, const char *path, segsim_error *error);
+bool save_waveform_plot(const char *const paths[SIDES], const part *part, const comparison *result,
+                        const char *path, segsim_error *error);
+
+#endif
