@@ -39,13 +39,21 @@ pin_status *status_pin(chip_status *status, unsigned output, pin_function functi
 
 const char *display_state_name(display_state state)
 {
-    static const char *const names[] = {"unpowered", "off", "inhibited", "on", "unknown"};
+    static const char *const names[] = {
+        [DISPLAY_UNPOWERED] = "unpowered", [DISPLAY_OFF] = "off",
+        [DISPLAY_INHIBITED] = "inhibited", [DISPLAY_ON] = "on",
+        [DISPLAY_UNKNOWN] = "unknown",
+    };
     return names[state];
 }
 
 const char *pin_function_name(pin_function function)
 {
-    static const char *const names[] = {"lcd",      "gpo",   "pwm",      "pwm-external",
-                                        "key-scan", "input", "key-data", "unknown"};
+    static const char *const names[] = {
+        [FUNCTION_LCD] = "lcd",           [FUNCTION_GPO] = "gpo",
+        [FUNCTION_PWM] = "pwm",           [FUNCTION_PWM_PASSED] = "pwm-external",
+        [FUNCTION_KEY_SCAN] = "key-scan", [FUNCTION_INPUT] = "input",
+        [FUNCTION_KEY_DATA] = "key-data", [FUNCTION_UNKNOWN] = "unknown",
+    };
     return names[function];
 }

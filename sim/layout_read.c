@@ -71,10 +71,13 @@ static bool add_word(reading *reading, const cJSON *item, const char *word, bit_
                       "'%.30s' is no field of %s; write fields as D1-D56, SC, 0*3 or DD=00", word,
                       reading->part->name);
     }
+    int step = last.index < first.index ? -1 : 1;
+    if (first.field == FIELD_PADDING) {
+        step = 0;
+    }
     for (int i = 0; i < count; i++) {
-        const int step = first.field == FIELD_PADDING ? 0 : last.index < first.index ? -i : i;
-        if (!add_bit(reading, item, string,
-                     (frame_bit){first.field, (uint8_t)(first.index + step)})) {
+        const frame_bit next = {.field = first.field, .index = (uint8_t)(first.index + i * step)};
+        if (!add_bit(reading, item, string, next)) {
             return false;
         }
     }
@@ -162,7 +165,11 @@ static bool read_duty(layout *layout, const json_file *file, const cJSON *all, u
     const frame_format *const format = layout->part->family->frames;
     const char *const name = format->duties[duty].name;
     const cJSON *const list = json_get(all, name);
-    reading reading = {file, layout->part, format, name, format->duties[duty].commons, {{false}}};
+    reading reading = {.file = file,
+                       .part = layout->part,
+                       .format = format,
+                       .title = name,
+                       .commons = format->duties[duty].commons};
     const cJSON *items[FRAME_COUNT] = {NULL};
     int order[FRAME_COUNT] = {0};
     size_t count = 0;
@@ -203,7 +210,10 @@ static bool read_duty(layout *layout, const json_file *file, const cJSON *all, u
 static bool read_key_read(layout *layout, const json_file *file)
 {
     const cJSON *const item = json_get(file->root, "key_read");
-    reading reading = {file, layout->part, layout->part->family->frames, "key_read", 0, {{false}}};
+    reading reading = {.file = file,
+                       .part = layout->part,
+                       .format = layout->part->family->frames,
+                       .title = "key_read"};
     int dd;
 
     return json_require(file, file->root, "key_read") &&

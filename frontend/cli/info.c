@@ -46,28 +46,29 @@ static void print_times(const trace *trace, const survey *survey)
     }
 }
 
+/* Short names are worth looking for only where there are few. */
+static const char *listed_name(const trace *trace, size_t channel)
+{
+    if (trace->name_count <= 256) {
+        return channel_unique_name(trace, channel);
+    }
+    return trace->names[trace->channels[channel].name].path;
+}
+
 static void print_channels(const trace *trace, const survey *survey)
 {
-    /* Short names are worth looking for only where there are few. */
-    const bool few = trace->name_count <= 256;
     int width = 0;
 
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < trace->channel_count; i++) {
-            const channel_survey *const channel = &survey->channels[i];
-            const char *const name =
-                few ? channel_unique_name(trace, i) : trace->names[trace->channels[i].name].path;
-            if (pass == 0) {
-                width = (int)max64(width, min64((int64_t)strlen(name), 48));
-                continue;
-            }
-            printf("  %-*s %9" PRIu64 " edges", width, name, channel->edges);
-            if (trace->channels[i].analog && channel->max_v >= channel->min_v) {
-                printf(", analog from %.4g to %.4g", (double)channel->min_v,
-                       (double)channel->max_v);
-            }
-            putchar('\n');
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        width = (int)max64(width, min64((int64_t)strlen(listed_name(trace, i)), 48));
+    }
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        const channel_survey *const channel = &survey->channels[i];
+        printf("  %-*s %9" PRIu64 " edges", width, listed_name(trace, i), channel->edges);
+        if (trace->channels[i].analog && channel->max_v >= channel->min_v) {
+            printf(", analog from %.4g to %.4g", (double)channel->min_v, (double)channel->max_v);
         }
+        putchar('\n');
     }
 }
 

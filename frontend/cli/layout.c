@@ -118,7 +118,9 @@ static bool export(const layout *layout, segsim_error *error)
     for (const char *at = text; *at; at++) {
         putchar(*at == '\t' && at[-1] == ':' ? ' ' : *at);
         if (at[0] == '[' || (at[0] == ',' && at[1] == ' ')) {
-            at += at[1] == ' ';
+            if (at[1] == ' ') {
+                at++;
+            }
             printf("\n\t\t\t");
         }
     }

@@ -36,14 +36,14 @@ static exit_status dispatch(int count, char **words)
         print_overview(stdout);
         return finish_output(EXIT_FINE);
     }
+    const char *const name = asks_help ? words[1] : words[0];
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (strcmp(words[asks_help], commands[i]->name) == 0) {
+        if (strcmp(name, commands[i]->name) == 0) {
             return asks_help ? command_main(commands[i], 2, (char *[]){words[1], help, NULL})
                              : command_main(commands[i], count, words);
         }
     }
-    set_error(&error, "unknown command '%.60s'; `segsim --help` lists the commands",
-              words[asks_help]);
+    set_error(&error, "unknown command '%.60s'; `segsim --help` lists the commands", name);
     remark(error.message);
     return EXIT_TROUBLE;
 }

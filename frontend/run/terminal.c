@@ -9,40 +9,52 @@ static const char *const seven_art[DIGIT_ROWS] = {" aaa  ", "f   b ", " ggg  ", 
 static const char *const star_art[DIGIT_ROWS] = {" AAABB  ", "fh j kb ", " 11 22  ", "el m nc ",
                                                  " CCCDD ."};
 
-static const struct {
-    char letter, mark;
-    digit_stroke stroke, or_else;
-} legend[] = {
-    {'a', '-', STROKE_A, STROKE_A},   {'b', '|', STROKE_B, STROKE_B},
-    {'c', '|', STROKE_C, STROKE_C},   {'d', '-', STROKE_D, STROKE_D},
-    {'e', '|', STROKE_E, STROKE_E},   {'f', '|', STROKE_F, STROKE_F},
-    {'g', '-', STROKE_G, STROKE_G},   {'1', '-', STROKE_G1, STROKE_G1},
-    {'2', '-', STROKE_G2, STROKE_G2}, {'h', '\\', STROKE_H, STROKE_H},
-    {'j', '|', STROKE_J, STROKE_J},   {'k', '/', STROKE_K, STROKE_K},
-    {'l', '/', STROKE_L, STROKE_L},   {'m', '|', STROKE_M, STROKE_M},
-    {'n', '\\', STROKE_N, STROKE_N},  {'A', '-', STROKE_A1, STROKE_A},
-    {'B', '-', STROKE_A2, STROKE_A},  {'C', '-', STROKE_D1, STROKE_D},
-    {'D', '-', STROKE_D2, STROKE_D},  {'.', 'o', STROKE_DP, STROKE_DP},
+typedef struct {
+    char mark; /* 0 where the art has a space */
+    digit_stroke stroke;
+    digit_stroke or_else; /* for a digit whose bar is not split in two */
+} art_cell;
+
+#define WHOLE(drawn, which)                                    \
+    {                                                          \
+        .mark = (drawn), .stroke = (which), .or_else = (which) \
+    }
+#define HALF(which, whole)                                 \
+    {                                                      \
+        .mark = '-', .stroke = (which), .or_else = (whole) \
+    }
+
+static const art_cell legend[128] = {
+    ['a'] = WHOLE('-', STROKE_A),      ['b'] = WHOLE('|', STROKE_B),
+    ['c'] = WHOLE('|', STROKE_C),      ['d'] = WHOLE('-', STROKE_D),
+    ['e'] = WHOLE('|', STROKE_E),      ['f'] = WHOLE('|', STROKE_F),
+    ['g'] = WHOLE('-', STROKE_G),      ['1'] = WHOLE('-', STROKE_G1),
+    ['2'] = WHOLE('-', STROKE_G2),     ['h'] = WHOLE('\\', STROKE_H),
+    ['j'] = WHOLE('|', STROKE_J),      ['k'] = WHOLE('/', STROKE_K),
+    ['l'] = WHOLE('/', STROKE_L),      ['m'] = WHOLE('|', STROKE_M),
+    ['n'] = WHOLE('\\', STROKE_N),     ['A'] = HALF(STROKE_A1, STROKE_A),
+    ['B'] = HALF(STROKE_A2, STROKE_A), ['C'] = HALF(STROKE_D1, STROKE_D),
+    ['D'] = HALF(STROKE_D2, STROKE_D), ['.'] = WHOLE('o', STROKE_DP),
 };
 
 static char mark_for(const chip_status *status, pixel_id pixel, char lit, char dark)
 {
-    return (char)(pixel_in(&status->unknown, pixel) ? '?'
-                  : pixel_in(&status->lit, pixel)   ? lit
-                                                    : dark);
+    if (pixel_in(&status->unknown, pixel)) {
+        return '?';
+    }
+    return (char)(pixel_in(&status->lit, pixel) ? lit : dark);
 }
 
 static void add_digit_row(char *line, size_t size, const panel_element *digit, unsigned row,
                           const chip_status *status)
 {
     for (const char *at = (digit->type == ELEMENT_DIGIT7 ? seven_art : star_art)[row]; *at; at++) {
+        const art_cell *const cell = &legend[(uint8_t)*at];
+        const pixel_id own = digit->pixels[cell->stroke];
         char mark = ' ';
-        for (size_t i = 0; i < COUNT_OF(legend); i++) {
-            const pixel_id own = digit->pixels[legend[i].stroke];
-            if (legend[i].letter == *at) {
-                mark = mark_for(status, own != NO_PIXEL ? own : digit->pixels[legend[i].or_else],
-                                legend[i].mark, ' ');
-            }
+        if (cell->mark) {
+            mark = mark_for(status, own != NO_PIXEL ? own : digit->pixels[cell->or_else],
+                            cell->mark, ' ');
         }
         append_text(line, size, "%c", mark);
     }
@@ -93,6 +105,17 @@ static void draw_field(FILE *out, const panel *panel, const char *field, const c
     fputc('\n', out);
 }
 
+static text_line icon_name(const part *part, const panel_element *element, unsigned slot)
+{
+    if (element->pixel_count == 1 && element->name.text[0]) {
+        return line_of("%s", element->name.text);
+    }
+    if (element->pixel_count == 1 && element->text.text[0]) {
+        return line_of("%s", element->text.text);
+    }
+    return line_of("%s", pixel_name(part, element->pixels[slot]).text);
+}
+
 static void list_icons(FILE *out, const device *device, const chip_status *status)
 {
     const panel *const panel = &device->panel;
@@ -101,13 +124,9 @@ static void list_icons(FILE *out, const device *device, const chip_status *statu
     for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {
         for (unsigned i = 0; !element->field.text[0] && i < element->pixel_count; i++) {
             const char mark = mark_for(status, element->pixels[i], '#', ' ');
-            const pin_name pixel = pixel_name(device->setup.part, element->pixels[i]);
-            const char *const name = element->pixel_count > 1 ? pixel.text
-                                     : element->name.text[0]  ? element->name.text
-                                     : element->text.text[0]  ? element->text.text
-                                                              : pixel.text;
             if (mark != ' ') {
-                fprintf(out, "%s%s%s", any ? ", " : "  lit: ", name,
+                fprintf(out, "%s%s%s",
+                        any ? ", " : "  lit: ", icon_name(device->setup.part, element, i).text,
                         mark == '?' ? " (unknown)" : "");
                 any = true;
             }
@@ -123,7 +142,7 @@ static void draw_grid_band(FILE *out, const device *device, const chip_status *s
 
     fprintf(out, "  %-5s", part->family->segment_prefix);
     for (uint64_t left = segments; left != 0; left &= left - 1) {
-        fprintf(out, "%3d", __builtin_ctzll(left) + part->family->first_number);
+        fprintf(out, "%3u", lowest_bit(left) + part->family->first_number);
     }
     for (unsigned common = 0; common < (device->setup.has_panel ? MAX_COMMONS : status->commons);
          common++) {
@@ -144,8 +163,8 @@ static void draw_grid(FILE *out, const device *device, const chip_status *status
     uint64_t band = 0;
 
     for (uint64_t left = device->setup.part->segments; left != 0; left &= left - 1) {
-        band |= left & (0 - left);
-        if (__builtin_popcountll(band) == GRID_COLUMNS || (left & (left - 1)) == 0) {
+        band |= bit_mask(lowest_bit(left));
+        if (count_bits(band) == GRID_COLUMNS || count_bits(left) == 1) {
             draw_grid_band(out, device, status, band);
             band = 0;
         }

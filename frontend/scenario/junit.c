@@ -1,4 +1,5 @@
-/* The JUnit XML that GitHub and GitLab read. It has no times, so equal runs give equal files. */
+/* The JUnit XML that GitHub and GitLab read. It has no times, so equal runs give equal files.
+ * It is escaped here and not by libxml2, which a headless build lacks. */
 #include "frontend/scenario/suite.h"
 
 #include <stdlib.h>
@@ -9,7 +10,9 @@
 /* Up to `length` bytes, a line at a time so that only its line breaks survive as controls. */
 static void put_escaped(FILE *out, const char *text, size_t length)
 {
-    for (const char *const end = text + length; text < end; text += text < end) {
+    const char *const end = text + length;
+
+    while (text < end) {
         char line[4096] = "";
         append_text(line, sizeof line, "%.*s", (int)strcspn(text, "\n"), text);
         text_sanitize(line);
@@ -21,7 +24,10 @@ static void put_escaped(FILE *out, const char *text, size_t length)
             }
         }
         text += strcspn(text, "\n");
-        fputs(text < end ? "&#10;" : "", out);
+        if (text < end) {
+            fputs("&#10;", out);
+            text++;
+        }
     }
 }
 

@@ -150,7 +150,9 @@ bool suite_run(suite *self, const scenario_options *options, size_t jobs, segsim
     while (running > 0 || (good && started < self->count)) {
         if (good && started < self->count && running < jobs) {
             good = start_worker(&self->entries[started++], options, error);
-            running += good;
+            if (good) {
+                running++;
+            }
             continue;
         }
         int status;
@@ -175,7 +177,9 @@ size_t suite_count(const suite *self, scenario_outcome outcome)
 {
     size_t count = 0;
     for (size_t i = 0; i < self->count; i++) {
-        count += self->entries[i].outcome == outcome;
+        if (self->entries[i].outcome == outcome) {
+            count++;
+        }
     }
     return count;
 }

@@ -81,7 +81,9 @@ static void end_frame(glass_meter *glass, const chip_status *status)
         const double rms_v = sqrt(frame->squares[pixel] / frame->duration_s);
         const bool unknown = pixel_in(&frame->unknown, (pixel_id)pixel);
         glass->target[pixel] = unknown ? 0 : shade_for(rms_v, threshold_v, saturation_v);
-        glass->shade[pixel] = glass->has_shade ? glass->shade[pixel] : glass->target[pixel];
+        if (!glass->has_shade) {
+            glass->shade[pixel] = glass->target[pixel];
+        }
     }
     glass->has_shade = true;
     memmove(&glass->frames[1], &glass->frames[0], 2 * sizeof glass->frames[0]);

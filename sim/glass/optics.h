@@ -2,7 +2,7 @@
  * shade.
  *
  * Each frame's RMS voltage sets a target through the threshold-to-saturation curve, and the shade
- * moves toward it with the rise or the fall time. Glass soon forgets, so it is enough to watch
+ * moves toward it with the rise or the fall time. Glass settles quickly, so it is enough to measure
  * for glass_memory() before the instant of interest, however long the run. */
 #ifndef SIM_GLASS_OPTICS_H
 #define SIM_GLASS_OPTICS_H

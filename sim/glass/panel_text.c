@@ -68,7 +68,10 @@ static char read_digit(const panel_element *digit, const chip_status *status)
     while (*glyph && strokes_of(*glyph + 1) != lit) {
         glyph++;
     }
-    return *(*glyph ? *glyph : "?");
+    if (!*glyph) {
+        return '?';
+    }
+    return (*glyph)[0];
 }
 
 /* On a star digit, a plain O is also 0 and a square S also 5. They are marked until their
@@ -89,14 +92,16 @@ static void read_character(const panel_element *digit, const chip_status *status
         character = S_OR_5;
     }
     const pixel_id point = digit->pixels[STROKE_DP];
-    append_text(text, FIELD_TEXT_SIZE, "%s%s", character,
-                pixel_in(&status->unknown, point) && plain[0] != '?' ? "?"
-                : pixel_in(&status->lit, point)                      ? "."
-                                                                     : "");
+    append_text(text, FIELD_TEXT_SIZE, "%s", character);
+    if (pixel_in(&status->unknown, point) && plain[0] != '?') {
+        append_text(text, FIELD_TEXT_SIZE, "?");
+    } else if (pixel_in(&status->lit, point)) {
+        append_text(text, FIELD_TEXT_SIZE, ".");
+    }
 }
 
 /* A run of them reads as letters if it touches a letter and no figure. */
-static void settle_look_alikes(char *text)
+static void choose_letters_or_figures(char *text)
 {
     for (char *run = text; (run = strpbrk(run, O_OR_0 S_OR_5)) != NULL;) {
         char *const end = run + strspn(run, O_OR_0 S_OR_5);
@@ -105,8 +110,21 @@ static void settle_look_alikes(char *text)
         const bool letters =
             (isalpha(before) || isalpha(after)) && !isdigit(before) && !isdigit(after);
         for (; run < end; run++) {
-            *run = (letters ? "OS" : "05")[*run == S_OR_5[0]];
+            const char *const readings = *run == S_OR_5[0] ? "S5" : "O0";
+            *run = readings[letters ? 0 : 1];
         }
+    }
+}
+
+static const char *lit_text(const panel_element *element)
+{
+    switch (element->type) {
+    case ELEMENT_COLON:
+        return ":";
+    case ELEMENT_DOT:
+        return ".";
+    default:
+        return element->text.text;
     }
 }
 
@@ -128,10 +146,7 @@ static void read_element(const panel_element *element, const chip_status *status
     } else if (element->type == ELEMENT_BAR) {
         append_text(text, FIELD_TEXT_SIZE, "%u", lit);
     } else if (lit > 0) {
-        append_text(text, FIELD_TEXT_SIZE, "%s",
-                    element->type == ELEMENT_COLON ? ":"
-                    : element->type == ELEMENT_DOT ? "."
-                                                   : element->text.text);
+        append_text(text, FIELD_TEXT_SIZE, "%s", lit_text(element));
     }
 }
 
@@ -147,7 +162,7 @@ bool panel_text(const panel *panel, const char *field, const chip_status *status
             found = true;
         }
     }
-    settle_look_alikes(text);
+    choose_letters_or_figures(text);
     text_sanitize(text);
     const char *const trimmed = text_trim(text);
     memmove(text, trimmed, strlen(trimmed) + 1);

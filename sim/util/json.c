@@ -14,7 +14,9 @@ static int64_t line_at(const char *text, const char *at)
 {
     int64_t line = 1;
     for (; text < at; text++) {
-        line += *text == '\n' || (*text == '\r' && text[1] != '\n');
+        if (*text == '\n' || (*text == '\r' && text[1] != '\n')) {
+            line++;
+        }
     }
     return line;
 }
@@ -93,7 +95,9 @@ static const char *after_token(const char *at)
         return *at == '{' || *at == '[' ? at + 1 : at + 1 + strcspn(at + 1, ",]} \t\r\n");
     }
     for (at++; *at != '"'; at++) {
-        at += *at == '\\';
+        if (*at == '\\') {
+            at++;
+        }
     }
     return at + 1;
 }

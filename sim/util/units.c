@@ -16,13 +16,17 @@ static const char *scan_exponent(const char *text, int *exponent)
         return text;
     }
     const int sign = *at == '-' ? -1 : 1;
-    at += *at == '-' || *at == '+';
+    if (*at == '-' || *at == '+') {
+        at++;
+    }
     if (!is_digit(*at)) {
         return text;
     }
     int value = 0;
     for (; is_digit(*at); at++) {
-        value = value < 1000 ? value * 10 + (*at - '0') : value;
+        if (value < 1000) { /* more would overflow, and means the same */
+            value = value * 10 + (*at - '0');
+        }
     }
     *exponent += sign * value;
     return at;
@@ -35,7 +39,9 @@ const char *scan_decimal(const char *text, int places, int64_t *value)
     int64_t digits = 0;
     int exponent = places;
 
-    text += negative || *text == '+';
+    if (negative || *text == '+') {
+        text++;
+    }
     if (!is_digit(*text) && !(*text == '.' && is_digit(text[1]))) {
         return NULL;
     }
@@ -77,7 +83,7 @@ bool parse_integer(const char *text, int64_t low, int64_t high, int64_t *value)
 
 typedef struct {
     const char *name;
-    int places;
+    int places; /* one of it is 10^places times `factor` of the base unit */
     int64_t factor;
 } unit;
 
@@ -105,8 +111,15 @@ static bool parse_with_unit(const char *text, const unit *units, size_t count, i
 bool parse_time(const char *text, int64_t *time_ps)
 {
     static const unit units[] = {
-        {"ps", 0, 1}, {"ns", 3, 1}, {"us", 6, 1},    {"\xC2\xB5s", 6, 1}, {"\xCE\xBCs", 6, 1},
-        {"ms", 9, 1}, {"s", 12, 1}, {"min", 12, 60}, {"h", 12, 3600},
+        {.name = "ps", .places = 0, .factor = 1},
+        {.name = "ns", .places = 3, .factor = 1},
+        {.name = "us", .places = 6, .factor = 1},
+        {.name = "\xC2\xB5s", .places = 6, .factor = 1},
+        {.name = "\xCE\xBCs", .places = 6, .factor = 1},
+        {.name = "ms", .places = 9, .factor = 1},
+        {.name = "s", .places = 12, .factor = 1},
+        {.name = "min", .places = 12, .factor = 60},
+        {.name = "h", .places = 12, .factor = 3600},
     };
     *time_ps = 0;
     return strcmp(text, "0") == 0 ||
@@ -115,7 +128,10 @@ bool parse_time(const char *text, int64_t *time_ps)
 
 bool parse_voltage(const char *text, int32_t *level_uv)
 {
-    static const unit units[] = {{"", 6, 1}, {"V", 6, 1}, {"mV", 3, 1}, {"uV", 0, 1}};
+    static const unit units[] = {{.name = "", .places = 6, .factor = 1},
+                                 {.name = "V", .places = 6, .factor = 1},
+                                 {.name = "mV", .places = 3, .factor = 1},
+                                 {.name = "uV", .places = 0, .factor = 1}};
     int64_t value = 0;
     const bool good = parse_with_unit(text, units, COUNT_OF(units), VOLTAGE_LIMIT_UV, &value);
     *level_uv = good ? (int32_t)value : 0;
@@ -124,7 +140,10 @@ bool parse_voltage(const char *text, int32_t *level_uv)
 
 bool parse_frequency(const char *text, int64_t *millihertz)
 {
-    static const unit units[] = {{"", 2, 10}, {"Hz", 2, 10}, {"kHz", 5, 10}, {"MHz", 8, 10}};
+    static const unit units[] = {{.name = "", .places = 2, .factor = 10},
+                                 {.name = "Hz", .places = 2, .factor = 10},
+                                 {.name = "kHz", .places = 5, .factor = 10},
+                                 {.name = "MHz", .places = 8, .factor = 10}};
     return parse_with_unit(text, units, COUNT_OF(units), FREQUENCY_LIMIT_MILLIHERTZ, millihertz);
 }
 
