@@ -65,7 +65,7 @@ HEADLESS_ARCHIVES := $(BUILD)/obj/headless.a $(CORE_ARCHIVE)
 DRAW_ARCHIVES := $(BUILD)/obj/draw.a $(HEADLESS_ARCHIVES)
 
 .DELETE_ON_ERROR:
-.PHONY: all lib demo test run-tests sanitize lint layers format strict reproducible clean
+.PHONY: all lib demo test run-tests sanitize lint layers parts format strict reproducible clean
 .PHONY: need-lib need-headless need-build
 
 all: $(PROGRAMS) $(MODULES) lib
@@ -182,6 +182,9 @@ lint:
 
 layers: all
 	@sh .ci/layers $(BUILD)/obj
+
+parts:
+	@MAKE="$(MAKE)" sh .ci/parts $(BUILD)/parts
 
 format:
 	@clang-format -i $(C_FILES)
