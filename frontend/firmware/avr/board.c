@@ -1,14 +1,39 @@
 #include "frontend/firmware/avr/board.h"
 
-#include <avr_uart.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/firmware/avr/firmware.h"
+#include "frontend/firmware/avr/wires.h"
 #include "sim/clock.h"
+#include "sim/sim.h"
 
 #define SLICE_PS MILLISECONDS(1) /* how far the firmware runs in one read */
-enum { ROOM_FOR_A_STEP = 256 };
+enum { ROOM_FOR_A_STEP = 256, CLICK_LIMIT = 64 };
+
+typedef struct {
+    const board_options *options;
+    mcu mcu;
+    wires wires;
+    uint32_t channels[INPUT_COUNT];
+
+    simulator sim;
+    input_event pins; /* as last driven */
+    key_set keys_closed;
+    bool sdo_high;
+    int64_t now_ps, slice_end_ps;
+    trace_change *out, *out_end;
+
+    trace keys;
+    trace_change key_changes[TRACE_BATCH];
+    size_t key_count, keys_taken;
+    struct {
+        uint8_t key;
+        bool down;
+    } clicks[CLICK_LIMIT];
+    size_t click_count;
+} board;
 
 static int64_t time_of(const board *self, avr_cycle_count_t cycle)
 {
@@ -46,22 +71,11 @@ static void set_input(board *self, input_id input, logic_level level)
     }
 }
 
-/* simavr would let the pin's own pull-up win, unless it is told what lies outside. */
 static void feed_back_sdo(board *self, bool high)
 {
-    const avr_pin pin = self->sdo;
-    const unsigned mask = 1U << pin.bit;
-    const bool level = high != pin.inverted;
-    avr_ioport_external_t outside = {.name = (unsigned)pin.port & 0x7FU,
-                                     .mask = mask & 0xFF,
-                                     .value = (level ? mask : 0) & 0xFF};
-
     self->sdo_high = high;
-    avr_ioctl(self->avr, (uint32_t)AVR_IOCTL_IOPORT_SET_EXTERNAL(pin.port), &outside);
-    avr_raise_irq(self->ports[pin.port - 'A'].irqs + pin.bit, level);
+    mcu_drive_pin(&self->mcu, self->wires.sdo, high);
 }
-
-static avr_cycle_count_t wake_up(avr_t *avr, avr_cycle_count_t when, void *context);
 
 static int64_t next_key_ps(const board *self)
 {
@@ -87,7 +101,7 @@ static void apply_key_change(board *self, const trace_change *change)
         put(self, (trace_change){self->now_ps, {change->level}, change->channel});
     } else if (input_is_key(input)) {
         set_key(self, input, (logic_level)change->level);
-    } else if (!self->inputs[input].port) {
+    } else if (!self->wires.inputs[input].port) {
         set_input(self, input, (logic_level)change->level);
     }
 }
@@ -101,7 +115,7 @@ static void settle_chip(board *self)
         &self->sim,
         &(input_event){.time_ps = self->now_ps, .value = self->keys_closed, .kind = EVENT_KEYS}, 1);
     sim_apply(&self->sim, &self->pins, 1);
-    if (self->sdo.port) {
+    if (self->wires.sdo.port) {
         sim_outputs(&self->sim, levels_uv);
         if (self->sdo_high != (levels_uv[OUTPUT_SDO] != 0)) {
             feed_back_sdo(self, !self->sdo_high);
@@ -115,7 +129,7 @@ static avr_cycle_count_t next_wake(const board *self)
     const int64_t next_ps = min64(
         min64(next_key_ps(self), sim_next_change(&self->sim, DETAIL_STATE)), self->slice_end_ps);
     return (avr_cycle_count_t)max64(cycles_in(self->options->millihertz, max64(next_ps - 1, 0)) + 1,
-                                    (int64_t)self->avr->cycle + 1);
+                                    (int64_t)self->mcu.avr->cycle + 1);
 }
 
 static void catch_up(board *self, avr_cycle_count_t cycle)
@@ -128,18 +142,12 @@ static void catch_up(board *self, avr_cycle_count_t cycle)
         settle_chip(self);
     }
     self->now_ps = now_ps;
-    for (input_id input = 0; input < INPUT_KEY1; input++) {
-        if (self->inputs[input].port) {
-            set_input(self, input, pin_level(self, self->inputs[input]));
+    for (input_id input = 0; input < LOGIC_INPUTS; input++) {
+        if (self->wires.inputs[input].port) {
+            set_input(self, input, mcu_pin_level(&self->mcu, self->wires.inputs[input]));
         }
     }
     settle_chip(self);
-}
-
-void board_update(board *self, avr_cycle_count_t cycle)
-{
-    catch_up(self, cycle);
-    avr_cycle_timer_register(self->avr, next_wake(self) - self->avr->cycle, wake_up, self);
 }
 
 static avr_cycle_count_t wake_up(avr_t *avr, avr_cycle_count_t when, void *context)
@@ -150,12 +158,14 @@ static avr_cycle_count_t wake_up(avr_t *avr, avr_cycle_count_t when, void *conte
     return time_of(self, avr->cycle) < self->slice_end_ps ? next_wake(self) : 0;
 }
 
-static void port_written(avr_irq_t *irq, uint32_t value, void *context)
+/* Passes the MCU's pins on to the chip, as of a cycle. */
+static void follow_pins(void *context, avr_cycle_count_t cycle)
 {
-    avr_port *const port = context;
+    board *const self = context;
+    avr_t *const avr = self->mcu.avr;
 
-    *(irq == port->irqs + IOPORT_IRQ_REG_PORT ? &port->output : &port->direction) = (uint8_t)value;
-    board_update(port->board, port->board->avr->cycle);
+    catch_up(self, cycle);
+    avr_cycle_timer_register(avr, next_wake(self) - avr->cycle, wake_up, self);
 }
 
 static bool read_keys(board *self)
@@ -172,7 +182,7 @@ static bool read_keys(board *self)
 static bool run_slice(trace *trace, trace_change *changes, size_t *count)
 {
     board *const self = trace->state;
-    avr_t *const avr = self->avr;
+    avr_t *const avr = self->mcu.avr;
 
     self->out = changes;
     self->out_end = changes + TRACE_BATCH;
@@ -184,7 +194,7 @@ static bool run_slice(trace *trace, trace_change *changes, size_t *count)
          memmove(self->clicks, self->clicks + 1, --self->click_count * sizeof *self->clicks)) {
         set_key(self, (input_id)(INPUT_KEY1 + self->clicks->key), (logic_level)self->clicks->down);
     }
-    board_update(self, avr->cycle);
+    follow_pins(self, avr->cycle);
     const avr_cycle_count_t end_cycle =
         (avr_cycle_count_t)cycles_in(self->options->millihertz, self->slice_end_ps) + 1;
     while (avr->cycle < end_cycle && self->out_end - self->out > ROOM_FOR_A_STEP &&
@@ -204,70 +214,37 @@ static bool run_slice(trace *trace, trace_change *changes, size_t *count)
     return true;
 }
 
-static void keep_quiet(avr_t *avr, const int level, const char *format, va_list arguments)
-{
-    (void)avr, (void)level, (void)format, (void)arguments;
-}
-
-static void sleep_no_real_time(avr_t *avr, avr_cycle_count_t cycles)
-{
-    (void)avr, (void)cycles;
-}
-
-static bool make_mcu(board *self)
-{
-    avr_global_logger_set(keep_quiet);
-    self->avr = avr_make_mcu_by_name(self->options->mcu);
-    if (!self->avr || avr_init(self->avr) != 0) {
-        return FAIL(self->trace->error,
-                    "--mcu: simavr has no '%.40s'; try atmega328p, atmega32u4 or atmega2560",
-                    self->options->mcu);
-    }
-    self->avr->frequency = (uint32_t)(self->options->millihertz / 1000);
-    self->avr->sleep = sleep_no_real_time;
-    for (int name = '0'; name <= '3'; name++) {
-        avr_ioctl(self->avr, (uint32_t)AVR_IOCTL_UART_SET_FLAGS(name),
-                  &(uint32_t){0}); /* no printing, no pauses */
-    }
-    for (int i = 0; i < PORT_COUNT; i++) {
-        avr_port *const port = &self->ports[i];
-        port->board = self;
-        port->irqs = avr_io_getirq(self->avr, (uint32_t)AVR_IOCTL_IOPORT_GETIRQ('A' + i), 0);
-        if (port->irqs) {
-            avr_irq_register_notify(port->irqs + IOPORT_IRQ_REG_PORT, port_written, port);
-            avr_irq_register_notify(port->irqs + IOPORT_IRQ_DIRECTION_ALL, port_written, port);
-        }
-    }
-    spi_attach(self);
-    return true;
-}
-
-static bool open_keys(board *self)
+static bool open_keys(board *self, const trace *trace)
 {
     if (self->options->keys &&
-        !trace_open(&self->keys, self->options->keys, &self->trace->options, self->trace->error)) {
+        !trace_open(&self->keys, self->options->keys, &trace->options, trace->error)) {
         return false;
     }
     return !self->options->keys || self->keys.format == &script_format ||
-           FAIL_AT(self->trace->error, self->options->keys, 0, "--keys takes a .bus script");
+           FAIL_AT(trace->error, self->options->keys, 0, "--keys takes a .bus script");
 }
 
 static bool open_board(trace *trace)
 {
     board *const self = trace->state;
+    const board_options *const options = trace->context;
     const chip_setup *const setup = trace->options.setup;
+    const mcu_setup mcu = {.name = options->mcu,
+                           .millihertz = options->millihertz,
+                           .context = self,
+                           .pins_changed = follow_pins};
 
-    self->trace = trace;
-    self->options = trace->context;
+    self->options = options;
     self->pins.undriven = UNDRIVEN_AT_START;
     trace->resolution_stated = true;
     sim_start(&self->sim, setup);
-    if (!trace_add_inputs(trace, setup->part, self->channels) || !make_mcu(self) ||
-        !wires_read(self, setup->part) || !firmware_load(self->avr, trace->name, trace->error) ||
-        !open_keys(self)) {
+    if (!trace_add_inputs(trace, setup->part, self->channels) ||
+        !mcu_open(&self->mcu, &mcu, trace->error) ||
+        !wires_read(&self->wires, options->map, &self->mcu, setup->part, trace->error) ||
+        !firmware_load(self->mcu.avr, trace->name, trace->error) || !open_keys(self, trace)) {
         return false;
     }
-    if (self->sdo.port) {
+    if (self->wires.sdo.port) {
         feed_back_sdo(self, true);
     }
     return true;
@@ -278,9 +255,7 @@ static void close_board(void *state)
     board *const self = state;
 
     trace_close(&self->keys);
-    if (self->avr) {
-        avr_terminate(self->avr);
-    }
+    mcu_close(&self->mcu);
 }
 
 static const trace_format board_format = {"AVR firmware", NULL,        open_board,

@@ -1,5 +1,5 @@
 /* simavr's own loaders print, and crash on a damaged file, so this uses the pieces beneath them. */
-#include "frontend/firmware/avr/board.h"
+#include "frontend/firmware/avr/firmware.h"
 
 #include <avr_eeprom.h>
 #include <gelf.h>

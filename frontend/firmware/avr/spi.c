@@ -1,6 +1,4 @@
-/* The hardware SPI as a master, edge by edge, from the rate, mode and bit order in its registers.
- */
-#include "frontend/firmware/avr/board.h"
+#include "frontend/firmware/avr/spi.h"
 
 #include <string.h>
 
@@ -8,125 +6,154 @@ enum { SPE = 6, DORD = 5, MSTR = 4, CPOL = 3, CPHA = 2 }; /* SPCR */
 enum { WCOL = 6, SPI2X = 0 };                             /* SPSR */
 enum { EDGES = 16 };
 
-/* The SPI's pins, all on port B, by the start of the MCU's name. The first match counts. */
-static const struct {
-    const char *mcu;
-    uint8_t sck, mosi, miso;
-} pinouts[] = {
-    {"atmega168", 5, 3, 4}, {"atmega328", 5, 3, 4}, {"atmega48", 5, 3, 4},   {"atmega8", 5, 3, 4},
-    {"atmega32u", 1, 2, 3}, {"atmega169", 1, 2, 3}, {"atmega1284", 7, 5, 6}, {"atmega128", 1, 2, 3},
-    {"atmega256", 1, 2, 3}, {"at90usb", 1, 2, 3},   {"atmega16m", 7, 1, 0},  {"atmega64m", 7, 1, 0},
-    {"atmega16", 7, 5, 6},  {"atmega32", 7, 5, 6},  {"atmega644", 7, 5, 6},
+typedef struct {
+    const char *mcu;         /* the start of its name */
+    uint8_t sck, mosi, miso; /* bits of port B */
+} pinout;
+
+/* The first match counts. */
+static const pinout pinouts[] = {
+    {.mcu = "atmega168", .sck = 5, .mosi = 3, .miso = 4},
+    {.mcu = "atmega328", .sck = 5, .mosi = 3, .miso = 4},
+    {.mcu = "atmega48", .sck = 5, .mosi = 3, .miso = 4},
+    {.mcu = "atmega8", .sck = 5, .mosi = 3, .miso = 4},
+    {.mcu = "atmega32u", .sck = 1, .mosi = 2, .miso = 3},
+    {.mcu = "atmega169", .sck = 1, .mosi = 2, .miso = 3},
+    {.mcu = "atmega1284", .sck = 7, .mosi = 5, .miso = 6},
+    {.mcu = "atmega128", .sck = 1, .mosi = 2, .miso = 3},
+    {.mcu = "atmega256", .sck = 1, .mosi = 2, .miso = 3},
+    {.mcu = "at90usb", .sck = 1, .mosi = 2, .miso = 3},
+    {.mcu = "atmega16m", .sck = 7, .mosi = 1, .miso = 0},
+    {.mcu = "atmega64m", .sck = 7, .mosi = 1, .miso = 0},
+    {.mcu = "atmega16", .sck = 7, .mosi = 5, .miso = 6},
+    {.mcu = "atmega32", .sck = 7, .mosi = 5, .miso = 6},
+    {.mcu = "atmega644", .sck = 7, .mosi = 5, .miso = 6},
 };
 
-static uint8_t control(const board *self)
+static uint8_t control(const spi_unit *self)
 {
-    return self->avr->data[self->spi.unit->r_spcr];
+    return self->avr->data[self->unit->r_spcr];
 }
 
-bool spi_is_master(const board *self)
+static bool is_master(const spi_unit *self)
 {
-    return self->spi.unit && bit(control(self), SPE) && bit(control(self), MSTR);
+    return self->unit && bit(control(self), SPE) && bit(control(self), MSTR);
 }
 
-static unsigned bit_place(const board *self)
+static unsigned bit_place(const spi_unit *self)
 {
-    const unsigned index = (EDGES - self->spi.edges_left) / 2;
+    const unsigned index = (EDGES - self->edges_left) / 2;
     return bit(control(self), DORD) ? index : 7 - index;
 }
 
-static bool miso_level(const board *self)
+bool spi_output_level(const spi_unit *self, avr_pin pin, bool port_level)
 {
-    const spi_unit *const spi = &self->spi;
-    return same_pin(self->sdo, spi->miso) ? self->sdo_high != self->sdo.inverted
-                                          : pin_level(self, spi->miso) == LOGIC_HIGH;
+    if (is_master(self) && same_pin(pin, self->sck)) {
+        return self->sck_level;
+    }
+    if (is_master(self) && same_pin(pin, self->mosi)) {
+        return self->mosi_level;
+    }
+    return port_level;
+}
+
+static void report_change(const spi_unit *self, avr_cycle_count_t cycle)
+{
+    self->callbacks.pins_changed(self->callbacks.context, cycle);
 }
 
 static avr_cycle_count_t next_edge(avr_t *avr, avr_cycle_count_t when, void *context)
 {
-    board *const self = context;
-    spi_unit *const spi = &self->spi;
-    const bool samples = (spi->edges_left % 2 == 0) != bit(control(self), CPHA);
+    spi_unit *const self = context;
+    const bool samples = (self->edges_left % 2 == 0) != bit(control(self), CPHA);
 
-    if (!spi_is_master(self)) {
-        spi->edges_left = 0;
+    if (!is_master(self)) {
+        self->edges_left = 0;
         return 0;
     }
     /* The cycle after the write has no clock edge, but in phase 0 it has the first bit. */
-    if (spi->edges_left > EDGES) {
-        spi->edges_left--;
-        spi->mosi_level =
-            bit(control(self), CPHA) ? spi->mosi_level : bit(spi->out, bit_place(self));
-        board_update(self, when);
-        return when + spi->half_period;
+    if (self->edges_left > EDGES) {
+        self->edges_left--;
+        self->mosi_level =
+            bit(control(self), CPHA) ? self->mosi_level : bit(self->out, bit_place(self));
+        report_change(self, when);
+        return when + self->half_period;
     }
     if (samples) {
-        spi->in = (uint8_t)with_bit(spi->in, bit_place(self), miso_level(self));
+        const bool high = self->callbacks.read_pin(self->callbacks.context, self->miso);
+        self->in = (uint8_t)with_bit(self->in, bit_place(self), high);
     }
-    spi->sck_level = !spi->sck_level;
-    if (--spi->edges_left > 0 && !samples) {
-        spi->mosi_level = bit(spi->out, bit_place(self));
+    self->sck_level = !self->sck_level;
+    if (--self->edges_left > 0 && !samples) {
+        self->mosi_level = bit(self->out, bit_place(self));
     }
-    board_update(self, when);
-    if (spi->edges_left > 0) {
-        return when + spi->half_period;
+    report_change(self, when);
+    if (self->edges_left > 0) {
+        return when + self->half_period;
     }
-    spi->unit->input_data_register = spi->in;
-    avr_raise_interrupt(avr, &spi->unit->spi);
+    self->unit->input_data_register = self->in;
+    avr_raise_interrupt(avr, &self->unit->spi);
     return 0;
 }
 
 static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
     static const avr_cycle_count_t half_periods[] = {2, 8, 32, 64};
-    board *const self = context;
-    spi_unit *const spi = &self->spi;
-    uint8_t *const status = &avr->data[spi->unit->r_spsr];
+    spi_unit *const self = context;
+    uint8_t *const status = &avr->data[self->unit->r_spsr];
 
     /* A write during a transfer is lost, as on the real part. */
-    *status = (uint8_t)with_bit(*status, WCOL, spi->edges_left > 0);
-    if (spi->edges_left > 0 || !spi_is_master(self)) {
+    *status = (uint8_t)with_bit(*status, WCOL, self->edges_left > 0);
+    if (self->edges_left > 0 || !is_master(self)) {
         return;
     }
-    avr_regbit_clear(avr, spi->unit->spi.raised);
-    avr->data[address] = spi->out = value;
-    spi->edges_left = EDGES + 1;
-    spi->half_period = half_periods[bits(control(self), 1, 0)] >> bit(*status, SPI2X);
+    avr_regbit_clear(avr, self->unit->spi.raised);
+    avr->data[address] = self->out = value;
+    self->edges_left = EDGES + 1;
+    self->half_period = half_periods[bits(control(self), 1, 0)] >> bit(*status, SPI2X);
     avr_cycle_timer_register(avr, 1, next_edge, self);
 }
 
 static void write_control(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
-    board *const self = context;
+    spi_unit *const self = context;
 
     avr->data[address] = value;
-    if (self->spi.edges_left == 0) {
-        self->spi.sck_level = bit(value, CPOL);
+    if (self->edges_left == 0) {
+        self->sck_level = bit(value, CPOL);
     }
-    board_update(self, avr->cycle);
+    report_change(self, avr->cycle);
 }
 
-void spi_attach(board *self)
+static const pinout *find_pinout(const char *mcu_name)
 {
-    avr_io_t *io = self->avr->io_port;
-    size_t row = 0;
+    for (size_t i = 0; i < COUNT_OF(pinouts); i++) {
+        if (strncmp(mcu_name, pinouts[i].mcu, strlen(pinouts[i].mcu)) == 0) {
+            return &pinouts[i];
+        }
+    }
+    return NULL;
+}
+
+void spi_attach(spi_unit *self, avr_t *avr, const char *mcu_name, spi_callbacks callbacks)
+{
+    const pinout *const pins = find_pinout(mcu_name);
+    avr_io_t *io = avr->io_port;
 
     while (io && strcmp(io->kind, "spi") != 0) {
         io = io->next;
     }
-    while (row < COUNT_OF(pinouts) &&
-           strncmp(self->options->mcu, pinouts[row].mcu, strlen(pinouts[row].mcu)) != 0) {
-        row++;
-    }
-    if (!io || row == COUNT_OF(pinouts)) {
+    if (!io || !pins) {
         return;
     }
     avr_spi_t *const unit = (avr_spi_t *)io;
-    self->spi = (spi_unit){.unit = unit,
-                           .sck = {'B', pinouts[row].sck, false},
-                           .mosi = {'B', pinouts[row].mosi, false},
-                           .miso = {'B', pinouts[row].miso, false}};
-    self->avr->io[AVR_DATA_TO_IO(unit->r_spdr)].w.c = write_data; /* in place of simavr's */
-    self->avr->io[AVR_DATA_TO_IO(unit->r_spdr)].w.param = self;
-    avr_register_io_write(self->avr, unit->r_spcr, write_control, self);
+    *self = (spi_unit){.avr = avr,
+                       .unit = unit,
+                       .callbacks = callbacks,
+                       .sck = {.port = 'B', .bit = pins->sck},
+                       .mosi = {.port = 'B', .bit = pins->mosi},
+                       .miso = {.port = 'B', .bit = pins->miso}};
+    avr->io[AVR_DATA_TO_IO(unit->r_spdr)].w.c = write_data; /* in place of simavr's */
+    avr->io[AVR_DATA_TO_IO(unit->r_spdr)].w.param = self;
+    avr_register_io_write(avr, unit->r_spcr, write_control, self);
 }

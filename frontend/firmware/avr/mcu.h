@@ -1,0 +1,45 @@
+/* An AVR on simavr, seen from its pins. It knows nothing of what they are wired to. */
+#ifndef FRONTEND_FIRMWARE_AVR_MCU_H
+#define FRONTEND_FIRMWARE_AVR_MCU_H
+
+#include "frontend/firmware/avr/spi.h"
+#include "traces/trace.h"
+
+enum { PORT_COUNT = 12 }; /* A to L */
+
+typedef struct {
+    const char *name; /* as simavr knows it */
+    int64_t millihertz;
+    void *context;
+    void (*pins_changed)(void *context, avr_cycle_count_t cycle); /* any pin may have moved */
+} mcu_setup;
+
+typedef struct {
+    struct mcu *mcu;
+    uint8_t output, direction; /* PORTx and DDRx */
+    avr_irq_t *irqs;           /* NULL if the MCU has no such port */
+} avr_port;
+
+typedef struct mcu {
+    mcu_setup setup;
+    avr_t *avr;
+    avr_port ports[PORT_COUNT];
+    spi_unit spi;
+    avr_pin driven_pin; /* from outside */
+    bool driven_high;
+} mcu;
+
+/* `self` must be zeroed, and must not move afterwards. Close it whether or not this works. */
+bool mcu_open(mcu *self, const mcu_setup *setup, segsim_error *error);
+void mcu_close(mcu *self);
+
+/* `letter` is a capital. Any other character names no port. */
+bool mcu_has_port(const mcu *self, int letter);
+
+/* What the MCU puts on a pin's wire. An input is high with its pull-up on, and floats without. */
+logic_level mcu_pin_level(const mcu *self, avr_pin pin);
+
+/* Drives a pin's wire from outside. Only one pin can be driven. */
+void mcu_drive_pin(mcu *self, avr_pin pin, bool high);
+
+#endif

@@ -1,0 +1,18 @@
+/* A pin of the MCU, such as PB2. */
+#ifndef FRONTEND_FIRMWARE_AVR_PIN_H
+#define FRONTEND_FIRMWARE_AVR_PIN_H
+
+#include "sim/util/base.h"
+
+typedef struct {
+    char port; /* its letter, or 0 for no pin */
+    uint8_t bit;
+    bool inverted; /* there is an inverter in its wire */
+} avr_pin;
+
+static inline bool same_pin(avr_pin a, avr_pin b)
+{
+    return a.port && a.port == b.port && a.bit == b.bit;
+}
+
+#endif
