@@ -1,8 +1,6 @@
 #include "frontend/firmware/avr/board.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "frontend/firmware/avr/firmware.h"
 #include "frontend/firmware/avr/wires.h"
@@ -10,7 +8,13 @@
 #include "sim/sim.h"
 
 #define SLICE_PS MILLISECONDS(1) /* how far the firmware runs in one read */
-enum { ROOM_FOR_A_STEP = 256, CLICK_LIMIT = 64 };
+enum { ROOM_FOR_A_STEP = 256 };  /* the most changes that one step of the MCU may bring */
+enum { CLICK_LIMIT = 64 };
+
+typedef struct {
+    uint8_t key;
+    bool down;
+} key_click;
 
 typedef struct {
     const board_options *options;
@@ -23,15 +27,12 @@ typedef struct {
     key_set keys_closed;
     bool sdo_high;
     int64_t now_ps, slice_end_ps;
-    trace_change *out, *out_end;
+    trace_change *out, *out_end; /* the room that is left in this read */
 
     trace keys;
     trace_change key_changes[TRACE_BATCH];
     size_t key_count, keys_taken;
-    struct {
-        uint8_t key;
-        bool down;
-    } clicks[CLICK_LIMIT];
+    key_click clicks[CLICK_LIMIT]; /* from the window, for the next slice */
     size_t click_count;
 } board;
 
@@ -40,7 +41,7 @@ static int64_t time_of(const board *self, avr_cycle_count_t cycle)
     return min64(cycles_duration(self->options->millihertz, (int64_t)cycle), TIME_LIMIT_PS);
 }
 
-static void put(board *self, trace_change change)
+static void add_change(board *self, trace_change change)
 {
     if (self->out < self->out_end) {
         *self->out++ = change;
@@ -54,8 +55,9 @@ static void set_key(board *self, input_id input, logic_level level)
 
     if (keys != self->keys_closed) {
         self->keys_closed = keys;
-        put(self, (trace_change){
-                      .time_ps = self->now_ps, .level = level, .channel = self->channels[input]});
+        add_change(self, (trace_change){.time_ps = self->now_ps,
+                                        .level = level,
+                                        .channel = self->channels[input]});
     }
 }
 
@@ -67,7 +69,9 @@ static void set_input(board *self, input_id input, logic_level level)
         (driven && level != bit(self->pins.value, input))) {
         self->pins.value = (uint32_t)with_bit(self->pins.value, input, level == LOGIC_HIGH);
         self->pins.undriven = (uint16_t)with_bit(self->pins.undriven, input, !driven);
-        put(self, (trace_change){self->now_ps, {level}, self->channels[input]});
+        add_change(self, (trace_change){.time_ps = self->now_ps,
+                                        .level = level,
+                                        .channel = self->channels[input]});
     }
 }
 
@@ -82,7 +86,7 @@ static int64_t next_key_ps(const board *self)
     return self->keys_taken < self->key_count ? self->key_changes[self->keys_taken].time_ps : NEVER;
 }
 
-/* The script's bus pins, and any that the MCU drives, are not the script's to move. */
+/* The script cannot move a pin that is wired to the MCU, and so none of the bus. */
 static void apply_key_change(board *self, const trace_change *change)
 {
     input_id input = 0;
@@ -91,14 +95,16 @@ static void apply_key_change(board *self, const trace_change *change)
            self->channels[input] != change->channel) {
         input++;
     }
-    if (input >= INPUT_VDD) {
+    if (input_is_quantity(input)) {
         const double scale = input == INPUT_OSC_HZ ? 100 : 1e6;
         sim_apply(&self->sim,
                   &(input_event){.time_ps = self->now_ps,
                                  .value = (uint32_t)llround((double)change->value * scale),
                                  .kind = (uint16_t)(EVENT_VDD + input - INPUT_VDD)},
                   1);
-        put(self, (trace_change){self->now_ps, {change->level}, change->channel});
+        add_change(self, (trace_change){.time_ps = self->now_ps,
+                                        .value = change->value,
+                                        .channel = change->channel});
     } else if (input_is_key(input)) {
         set_key(self, input, (logic_level)change->level);
     } else if (!self->wires.inputs[input].port) {
@@ -106,7 +112,7 @@ static void apply_key_change(board *self, const trace_change *change)
     }
 }
 
-static void settle_chip(board *self)
+static void update_chip(board *self)
 {
     int32_t levels_uv[OUTPUT_COUNT];
 
@@ -139,7 +145,7 @@ static void catch_up(board *self, avr_cycle_count_t cycle)
     while (next_key_ps(self) <= now_ps && self->out_end - self->out > ROOM_FOR_A_STEP / 2) {
         self->now_ps = max64(self->now_ps, next_key_ps(self));
         apply_key_change(self, &self->key_changes[self->keys_taken++]);
-        settle_chip(self);
+        update_chip(self);
     }
     self->now_ps = now_ps;
     for (input_id input = 0; input < LOGIC_INPUTS; input++) {
@@ -147,7 +153,7 @@ static void catch_up(board *self, avr_cycle_count_t cycle)
             set_input(self, input, mcu_pin_level(&self->mcu, self->wires.inputs[input]));
         }
     }
-    settle_chip(self);
+    update_chip(self);
 }
 
 static avr_cycle_count_t wake_up(avr_t *avr, avr_cycle_count_t when, void *context)
@@ -168,15 +174,30 @@ static void follow_pins(void *context, avr_cycle_count_t cycle)
     avr_cycle_timer_register(avr, next_wake(self) - avr->cycle, wake_up, self);
 }
 
+/* Whether more of the script must be read before time can pass. */
+static bool needs_keys(const board *self)
+{
+    return self->options->keys && self->keys_taken == self->key_count && !self->keys.ended;
+}
+
 static bool read_keys(board *self)
 {
-    while (self->options->keys && self->keys_taken == self->key_count && !self->keys.ended) {
+    while (needs_keys(self)) {
         self->keys_taken = 0;
         if (!trace_read(&self->keys, self->key_changes, &self->key_count)) {
             return false;
         }
     }
     return true;
+}
+
+static void apply_clicks(board *self)
+{
+    for (size_t i = 0; i < self->click_count; i++) {
+        const key_click click = self->clicks[i];
+        set_key(self, (input_id)(INPUT_KEY1 + click.key), click.down ? LOGIC_HIGH : LOGIC_LOW);
+    }
+    self->click_count = 0;
 }
 
 static bool run_slice(trace *trace, trace_change *changes, size_t *count)
@@ -190,15 +211,12 @@ static bool run_slice(trace *trace, trace_change *changes, size_t *count)
     if (!read_keys(self)) {
         return false;
     }
-    for (; self->click_count > 0;
-         memmove(self->clicks, self->clicks + 1, --self->click_count * sizeof *self->clicks)) {
-        set_key(self, (input_id)(INPUT_KEY1 + self->clicks->key), (logic_level)self->clicks->down);
-    }
+    apply_clicks(self);
     follow_pins(self, avr->cycle);
     const avr_cycle_count_t end_cycle =
         (avr_cycle_count_t)cycles_in(self->options->millihertz, self->slice_end_ps) + 1;
     while (avr->cycle < end_cycle && self->out_end - self->out > ROOM_FOR_A_STEP &&
-           (self->keys_taken < self->key_count || !self->options->keys || self->keys.ended)) {
+           !needs_keys(self)) {
         if (avr->state == cpu_Done) { /* asleep for good, while the chip goes on */
             avr->cycle = next_wake(self);
             catch_up(self, avr->cycle);
@@ -216,12 +234,16 @@ static bool run_slice(trace *trace, trace_change *changes, size_t *count)
 
 static bool open_keys(board *self, const trace *trace)
 {
-    if (self->options->keys &&
-        !trace_open(&self->keys, self->options->keys, &trace->options, trace->error)) {
+    const char *const path = self->options->keys;
+
+    if (!path) {
+        return true;
+    }
+    if (!trace_open(&self->keys, path, &trace->options, trace->error)) {
         return false;
     }
-    return !self->options->keys || self->keys.format == &script_format ||
-           FAIL_AT(trace->error, self->options->keys, 0, "--keys takes a .bus script");
+    return self->keys.format == &script_format ||
+           FAIL_AT(trace->error, path, 0, "--keys takes a .bus script");
 }
 
 static bool open_board(trace *trace)
@@ -258,8 +280,13 @@ static void close_board(void *state)
     mcu_close(&self->mcu);
 }
 
-static const trace_format board_format = {"AVR firmware", NULL,        open_board,
-                                          run_slice,      close_board, sizeof(board)};
+static const trace_format board_format = {
+    .name = "AVR firmware",
+    .open = open_board,
+    .read = run_slice,
+    .close = close_board,
+    .state_size = sizeof(board),
+};
 
 bool board_open(const input_source *source, trace *trace, const trace_options *options,
                 segsim_error *error)
@@ -274,7 +301,6 @@ void board_press(trace *trace, unsigned key, bool down)
     board *const self = trace->state;
 
     if (self->click_count < COUNT_OF(self->clicks)) {
-        self->clicks[self->click_count].key = (uint8_t)key;
-        self->clicks[self->click_count++].down = down;
+        self->clicks[self->click_count++] = (key_click){.key = (uint8_t)key, .down = down};
     }
 }

@@ -11,7 +11,7 @@ typedef struct {
     const char *mcu;
     int64_t millihertz;
     const char *map;
-    const char *keys; /* a script of what is not the firmware's doing, or NULL */
+    const char *keys; /* a script that presses keys or moves supplies, or NULL */
 } board_options;
 
 /* The `open` and `press` of an input_source whose context is a board_options. */

@@ -24,14 +24,15 @@ static const char *load_bytes(avr_t *avr, uint64_t address, uint8_t *bytes, uint
         return NULL;
     }
     const bool eeprom = address >= EEPROM_ADDRESS;
-    if ((eeprom ? address - EEPROM_ADDRESS : address) + size >
-        (eeprom ? avr->e2end : avr->flashend) + UINT64_C(1)) {
+    const uint64_t offset = eeprom ? address - EEPROM_ADDRESS : address;
+    const uint64_t last = eeprom ? avr->e2end : avr->flashend;
+    if (offset + size > last + 1) {
         return "the firmware does not fit this MCU; check --mcu";
     }
     if (eeprom) {
         avr_ioctl(
             avr, AVR_IOCTL_EEPROM_SET,
-            &(avr_eeprom_desc_t){bytes, (uint16_t)(address - EEPROM_ADDRESS), (uint32_t)size});
+            &(avr_eeprom_desc_t){.ee = bytes, .offset = (uint16_t)offset, .size = (uint32_t)size});
     } else {
         avr_loadcode(avr, bytes, (uint32_t)size, (avr_flashaddr_t)address);
         avr->codeend = avr->flashend;
@@ -61,7 +62,8 @@ static const char *load_elf(avr_t *avr, char *bytes, size_t size)
     return fault;
 }
 
-/* ":" count, address, type, data, checksum */
+/* A record is a colon, then in hexadecimal: a count, an address, a type, the data and a checksum.
+ */
 static const char *load_record(avr_t *avr, const char *line, uint32_t *base, bool *ended)
 {
     enum { DATA, END, SEGMENT, LINEAR = 4 };
@@ -84,9 +86,10 @@ static const char *load_record(avr_t *avr, const char *line, uint32_t *base, boo
     if (record[3] == SEGMENT || record[3] == LINEAR) {
         *base = (uint32_t)(record[4] << 8 | record[5]) << (record[3] == SEGMENT ? 4 : 16);
     }
-    return record[3] == DATA ? load_bytes(avr, *base + (uint32_t)(record[1] << 8 | record[2]),
-                                          record + 4, record[0])
-                             : NULL;
+    if (record[3] != DATA) {
+        return NULL;
+    }
+    return load_bytes(avr, *base + (uint32_t)(record[1] << 8 | record[2]), record + 4, record[0]);
 }
 
 static const char *load_hex(avr_t *avr, char *text, int64_t *line_number)
@@ -95,12 +98,17 @@ static const char *load_hex(avr_t *avr, char *text, int64_t *line_number)
     uint32_t base = 0;
     bool ended = false;
 
-    for (char *line; !fault && !ended && (line = text_split(&text, '\n')) != NULL;) {
-        line = text_trim(line);
+    while (text && !fault && !ended) {
+        const char *const line = text_trim(text_split(&text, '\n'));
         ++*line_number;
-        fault = line[0] ? load_record(avr, line, &base, &ended) : NULL;
+        if (line[0]) {
+            fault = load_record(avr, line, &base, &ended);
+        }
     }
-    return fault || ended ? fault : "the HEX file has no end record";
+    if (!fault && !ended) {
+        return "the HEX file has no end record";
+    }
+    return fault;
 }
 
 bool firmware_load(avr_t *avr, const char *path, segsim_error *error)
@@ -114,9 +122,9 @@ bool firmware_load(avr_t *avr, const char *path, segsim_error *error)
     }
     const char *fault = strncmp(bytes, ELFMAG, SELFMAG) == 0 ? load_elf(avr, bytes, size)
                                                              : load_hex(avr, bytes, &line);
-    fault = !fault && avr->codeend != avr->flashend
-                ? "the file holds no program; it may need linking"
-                : fault;
+    if (!fault && avr->codeend != avr->flashend) {
+        fault = "the file holds no program; it may need linking";
+    }
     free(bytes);
     return !fault || FAIL_AT(error, path, line, "%s", fault);
 }

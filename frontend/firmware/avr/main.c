@@ -1,4 +1,4 @@
-/* segsim-avr */
+/* The segsim-avr command. */
 #include <stdio.h>
 #include <string.h>
 
@@ -8,11 +8,15 @@
 
 static exit_status run_board(arguments *arguments, board_options *options)
 {
-    const input_source source = {arguments->operands[0], board_open, board_press, options};
+    const input_source source = {.path = arguments->operands[0],
+                                 .open = board_open,
+                                 .press = board_press,
+                                 .context = options};
 
     if (!argument(arguments, "view")) {
-        arguments->run.until_ps =
-            arguments->run.until_ps < 0 ? FIRMWARE_RUN_PS : arguments->run.until_ps;
+        if (arguments->run.until_ps == NOT_GIVEN) {
+            arguments->run.until_ps = FIRMWARE_RUN_PS;
+        }
         return run_source(arguments, &source);
     }
     for (const option_spec *spec = run_output_specs; spec->name; spec++) {

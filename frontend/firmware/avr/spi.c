@@ -74,22 +74,24 @@ static avr_cycle_count_t next_edge(avr_t *avr, avr_cycle_count_t when, void *con
     /* The cycle after the write has no clock edge, but in phase 0 it has the first bit. */
     if (self->edges_left > EDGES) {
         self->edges_left--;
-        self->mosi_level =
-            bit(control(self), CPHA) ? self->mosi_level : bit(self->out, bit_place(self));
+        if (!bit(control(self), CPHA)) {
+            self->mosi_level = bit(self->out, bit_place(self));
+        }
         report_change(self, when);
-        return when + self->half_period;
+        return when + self->half_period_cycles;
     }
     if (samples) {
         const bool high = self->callbacks.read_pin(self->callbacks.context, self->miso);
         self->in = (uint8_t)with_bit(self->in, bit_place(self), high);
     }
     self->sck_level = !self->sck_level;
-    if (--self->edges_left > 0 && !samples) {
+    self->edges_left--;
+    if (self->edges_left > 0 && !samples) {
         self->mosi_level = bit(self->out, bit_place(self));
     }
     report_change(self, when);
     if (self->edges_left > 0) {
-        return when + self->half_period;
+        return when + self->half_period_cycles;
     }
     self->unit->input_data_register = self->in;
     avr_raise_interrupt(avr, &self->unit->spi);
@@ -98,7 +100,7 @@ static avr_cycle_count_t next_edge(avr_t *avr, avr_cycle_count_t when, void *con
 
 static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
-    static const avr_cycle_count_t half_periods[] = {2, 8, 32, 64};
+    static const avr_cycle_count_t half_periods[] = {2, 8, 32, 64}; /* by SPR1 and SPR0 */
     spi_unit *const self = context;
     uint8_t *const status = &avr->data[self->unit->r_spsr];
 
@@ -108,9 +110,10 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
         return;
     }
     avr_regbit_clear(avr, self->unit->spi.raised);
-    avr->data[address] = self->out = value;
+    avr->data[address] = value;
+    self->out = value;
     self->edges_left = EDGES + 1;
-    self->half_period = half_periods[bits(control(self), 1, 0)] >> bit(*status, SPI2X);
+    self->half_period_cycles = half_periods[bits(control(self), 1, 0)] >> bit(*status, SPI2X);
     avr_cycle_timer_register(avr, 1, next_edge, self);
 }
 

@@ -22,7 +22,7 @@ typedef struct {
     bool sck_level, mosi_level;
     uint8_t out, in;
     unsigned edges_left;
-    avr_cycle_count_t half_period;
+    avr_cycle_count_t half_period_cycles;
 } spi_unit;
 
 /* Takes the place of simavr's own SPI. `self` must be zeroed, and must not move afterwards. */
