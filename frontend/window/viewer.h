@@ -1,7 +1,7 @@
 /* What the window shows and how it answers, with no SDL in it: the glass, and the panes around it.
  * Places are in points; a point is `density` device pixels.
  *
- * viewer.c keeps the time, controls.c takes the user's input, and draw.c lays out the panes.
+ * viewer.c keeps the time, controls.c takes the user's input, and viewer_draw.c lays out the panes.
  * Drawing leaves a list of hot spots, by which the pointer finds its action. */
 #ifndef FRONTEND_WINDOW_VIEWER_H
 #define FRONTEND_WINDOW_VIEWER_H
@@ -110,10 +110,10 @@ typedef struct {
 } shortcut_help;
 extern const shortcut_help shortcut_helps[]; /* ends with NULL */
 
-/* In draw.c */
+/* In viewer_draw.c */
 void viewer_draw(viewer *self, cairo_surface_t *surface, double density);
 
-/* In transport.c, lists.c and overlays.c */
+/* In playback.c, lists.c and overlays.c */
 void draw_transport(viewer *self, box area);
 void draw_commands(viewer *self, box area);
 void draw_registers(viewer *self, box area);
