@@ -1,84 +1,15 @@
+/* The signals of a failed scenario that differ from the golden waveform, plotted over it. */
 #include "frontend/draw/pictures.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "frontend/draw/plot.h"
 #include "traces/wiring/wiring.h"
 
-enum {
-    CAPTION = 30,
-    PLOTTED_LIMIT = 6,
-    PLOT_WIDTH = 1100,
-    LANE_HEIGHT = 110,
-    NAME_WIDTH = 120,
-    MARGIN = 16
-};
-enum { GROUND = 0x15171B, LETTERING = 0xE6E9EE, GOLDEN_COLOR = 0xE8B93C, ACTUAL_COLOR = 0x4FC3F7 };
-
-static void draw_glass(drawing *drawing, cairo_t *cr, box area, const char *caption,
-                       const chip_status *status, double darkness)
-{
-    double shade[MAX_PIXELS];
-
-    for (unsigned pixel = 0; pixel < MAX_PIXELS; pixel++) {
-        shade[pixel] = pixel_in(&status->lit, (pixel_id)pixel) ? darkness : 0;
-    }
-    paint_font(cr, FONT_BOLD, 16);
-    paint_color(cr, LETTERING, 1);
-    paint_text(cr, area.x, area.y - 9, 0, caption);
-    drawing_draw(drawing, cr, area, &(drawing_state){.status = status, .shade = shade});
-}
-
-static bool draw_comparison(drawing *drawing, const chip_status *expected,
-                            const chip_status *actual, const char *path, segsim_error *error)
-{
-    const bool stacked = drawing->panel->width > 1.5 * drawing->panel->height;
-    const double scale =
-        fmin((stacked ? 800 : 420) / drawing->panel->width, 600 / drawing->panel->height);
-    box area = {MARGIN, CAPTION, ceil(drawing->panel->width * scale),
-                ceil(drawing->panel->height * scale)};
-    const double dx = stacked ? 0 : area.width + MARGIN;
-    const double dy = stacked ? area.height + CAPTION : 0;
-    const int more = expected ? 2 : 0;
-    cairo_surface_t *const surface =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)(area.width + more * dx) + 2 * MARGIN,
-                                   (int)(area.height + more * dy) + CAPTION + MARGIN);
-    cairo_t *const cr = cairo_create(surface);
-
-    paint_color(cr, GROUND, 1);
-    cairo_paint(cr);
-    if (expected) {
-        chip_status difference = *actual;
-        for (unsigned common = 0; common < MAX_COMMONS; common++) {
-            difference.unknown.rows[common] =
-                (expected->lit.rows[common] ^ actual->lit.rows[common]) |
-                (expected->unknown.rows[common] ^ actual->unknown.rows[common]);
-        }
-        draw_glass(drawing, cr, area, "Expected", expected, 1);
-        draw_glass(drawing, cr, (box){area.x + 2 * dx, area.y + 2 * dy, area.width, area.height},
-                   "Difference, hatched", &difference, 0.2);
-        area.x += dx;
-        area.y += dy;
-    }
-    draw_glass(drawing, cr, area, "Actual", actual, 1);
-    cairo_destroy(cr);
-    const bool saved = save_png(surface, path, error);
-    cairo_surface_destroy(surface);
-    return saved;
-}
-
-bool save_glass_pictures(const glass_design *design, const chip_status *expected,
-                         const chip_status *actual, const char *path, segsim_error *error)
-{
-    drawing drawing;
-    const bool saved = drawing_start(&drawing, design, error) &&
-                       draw_comparison(&drawing, expected, actual, path, error);
-
-    drawing_free(&drawing);
-    return saved;
-}
+enum { PLOTTED_LIMIT = 6 };
+enum { PLOT_WIDTH = 1100, CAPTION = 30, LANE_HEIGHT = 110, NAME_WIDTH = 120, MARGIN = 16 };
+enum { GOLDEN_COLOR = 0xE8B93C, ACTUAL_COLOR = 0x4FC3F7 };
 
 /* One signal, on a time axis of its own: a bus line and a segment move at very different rates. */
 typedef struct {
@@ -131,7 +62,7 @@ static void draw_lane(cairo_t *cr, const lane *lane, double top)
     paint_box(cr, (box){x - 0.75, area.y, 1.5, area.height}, 0xF0524F);
     plot_draw(cr, golden, box_inset_y(area, 8), 0, high, GOLDEN_COLOR, 4.5);
     plot_draw(cr, &lane->lines[ACTUAL], box_inset_y(area, 8), 0, high, ACTUAL_COLOR, 1.5);
-    paint_color(cr, LETTERING, 1);
+    paint_color(cr, FAILURE_TEXT, 1);
     paint_font(cr, FONT_BOLD, 14);
     paint_text(cr, MARGIN, area.y + area.height / 2, 0, lane->difference->name);
     append_text(scale, sizeof scale,
@@ -150,7 +81,7 @@ static bool draw_lanes(const lane *lanes, size_t count, const char *path, segsim
     cairo_t *const cr = cairo_create(surface);
     double x = NAME_WIDTH;
 
-    paint_color(cr, GROUND, 1);
+    paint_color(cr, FAILURE_BACKGROUND, 1);
     cairo_paint(cr);
     paint_font(cr, FONT_BOLD, 14);
     for (size_t i = 0; i < COUNT_OF(legend); i++) {
