@@ -12,14 +12,14 @@ static void settle(void)
     viewer_draw(self, surface, 1);
 }
 
-static void close_bench(void)
+static void close_viewer(void)
 {
     viewer_close(self);
     options_free(&options);
     cairo_surface_destroy(surface);
 }
 
-static void open_bench(const char *chip, const char *panel, const char *path)
+static void open_viewer(const char *chip, const char *panel, const char *path)
 {
     segsim_error error;
 
@@ -51,7 +51,7 @@ static void type(const char *characters)
 }
 
 /* Long enough for several snapshots, with blink, PWM, keys and supply dips under way. */
-static const char *const journeys[][2] = {
+static const char *const long_runs[][2] = {
     {"bu9795zks2", "EA C8 F3\nrepeat 150\n00 12 34 56 78 9A BC DE F0\nwait 3ms\n01 FE DC BA "
                    "98\nA6\nwait 1ms\nA2\nend\n"},
     {"bu97981kv", "92 84 05 89 01 8A 01 00 81 0C\nrepeat 240\n83 00 A0 12 34 56 78\nwait 3ms\nC0 "
@@ -61,18 +61,18 @@ static const char *const journeys[][2] = {
                   "5ms\nset VDD 5V\n"},
 };
 
-TEST_EACH(seeking_back_and_forth_gives_the_state_of_a_straight_run, COUNT_OF(journeys))
+TEST_EACH(seeking_back_and_forth_gives_the_state_of_a_straight_run, COUNT_OF(long_runs))
 {
-    const char *const path = put("a.bus", journeys[_i][1]);
+    const char *const path = put("a.bus", long_runs[_i][1]);
     uint64_t seed = 1;
 
-    open_bench(journeys[_i][0], NULL, path);
+    open_viewer(long_runs[_i][0], NULL, path);
     ck_assert_uint_gt(self->timeline.snapshot_count, 2);
     for (int i = 0; i < 12; i++) {
         const int64_t time_ps = i < 2 ? self->timeline.snapshots[2 - i].state.chip.now_ps
                                       : MICROSECONDS(random_next(&seed) % 950000);
         const rig *const straight =
-            play_file(format("%s until=%lldps", journeys[_i][0], (long long)time_ps), path);
+            play_file(format("%s until=%lldps", long_runs[_i][0], (long long)time_ps), path);
         int32_t levels_uv[OUTPUT_COUNT];
         findings log;
 
@@ -91,7 +91,7 @@ TEST_EACH(seeking_back_and_forth_gives_the_state_of_a_straight_run, COUNT_OF(jou
                                     1e-9);
         }
     }
-    close_bench();
+    close_viewer();
 }
 
 TEST(the_cursor_jumps_between_transfers_findings_and_frames)
@@ -99,7 +99,7 @@ TEST(the_cursor_jumps_between_transfers_findings_and_frames)
     const char *const path = put("a.bus", "EA 00 FF\nC8\nwait 1s\nA\nwait 1s\nC0\n");
     const rig *const straight = play_file("bu9795zks2", path);
 
-    open_bench("bu9795zks2", NULL, path);
+    open_viewer("bu9795zks2", NULL, path);
     type("ttt");
     ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2]);
     type("tT");
@@ -108,12 +108,12 @@ TEST(the_cursor_jumps_between_transfers_findings_and_frames)
     ck_assert_int_eq(self->cursor_ps, straight->transfer_ps[2] + MICROSECONDS(12500));
     type("F");
     ck_assert_int_eq(self->cursor_ps, finding(straight, "partial-byte")->first_ps);
-    close_bench();
+    close_viewer();
 }
 
 TEST(speed_scales_real_time)
 {
-    open_bench("bu9795zks2", NULL, put("a.bus", "EA\n"));
+    open_viewer("bu9795zks2", NULL, put("a.bus", "EA\n"));
     viewer_type(self, ' ');
     viewer_tick(self, MILLISECONDS(10));
     ck_assert_int_eq(self->cursor_ps, MILLISECONDS(10));
@@ -122,7 +122,7 @@ TEST(speed_scales_real_time)
     }
     viewer_tick(self, MILLISECONDS(10));
     ck_assert_int_eq(self->cursor_ps, MILLISECONDS(10) + SECONDS(100));
-    close_bench();
+    close_viewer();
 }
 
 static bool sdo_is_low(int64_t time_ps)
@@ -137,7 +137,7 @@ TEST_EACH(the_quickest_press_of_a_key_makes_sdo_fall_9904_t_later, 2)
 {
     const int key = _i ? KEY_F1 + 5 : '2'; /* KD18 */
 
-    open_bench("bu97601fv", "car-radio", put("a.bus", "frame BU=0 SC=0 KM=3\nwait 2s\n"));
+    open_viewer("bu97601fv", "car-radio", put("a.bus", "frame BU=0 SC=0 KM=3\nwait 2s\n"));
     seek(SECONDS(1));
     viewer_key(self, key, true, _i);
     viewer_key(self, key, false, false);
@@ -147,12 +147,12 @@ TEST_EACH(the_quickest_press_of_a_key_makes_sdo_fall_9904_t_later, 2)
     ck_assert(bit(sim_chip(&self->timeline.sim)->keys, 17));
     timeline_seek(&self->timeline, MILLISECONDS(1100));
     ck_assert(!bit(sim_chip(&self->timeline.sim)->keys, 17));
-    close_bench();
+    close_viewer();
 }
 
 TEST(the_scope_shows_a_pixels_two_pins_and_their_difference)
 {
-    open_bench("bu9795zks2", NULL, put("a.bus", "EA 00 80\nC8\nwait 1s\n"));
+    open_viewer("bu9795zks2", NULL, put("a.bus", "EA 00 80\nC8\nwait 1s\n"));
     seek(MILLISECONDS(500));
     const scope *const scope = &self->scope;
     ck_assert_int_eq(scope->end_ps - scope->begin_ps, MILLISECONDS(25));
@@ -168,7 +168,7 @@ TEST(the_scope_shows_a_pixels_two_pins_and_their_difference)
         scope_toggle(&self->scope, (probe){PROBE_OUTPUT, (uint8_t)pin});
     }
     ck_assert(scope->pin_count == SCOPE_PINS && !scope_shows(scope, (probe){PROBE_OUTPUT, 1}));
-    close_bench();
+    close_viewer();
 }
 
 TEST(a_pixel_is_traced_to_its_ram_bit)
@@ -186,7 +186,7 @@ TEST(a_pixel_is_traced_to_its_ram_bit)
 
 TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
 {
-    open_bench("bu9795afv", NULL, put("a.bus", "EA\n"));
+    open_viewer("bu9795afv", NULL, put("a.bus", "EA\n"));
     viewer_drop(self, "traces/samples/thermometer.bus");
     viewer_type(self, ' ');
     seek(0);
@@ -203,14 +203,14 @@ TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
     settle();
     assert_has(viewer_title(self).text,
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
-    close_bench();
+    close_viewer();
 }
 
 TEST(nothing_is_drawn_while_paused_and_untouched)
 {
-    open_bench("bu9795afv", "thermometer", "traces/samples/thermometer.bus");
-    ck_assert(!viewer_tick(self, SECONDS(1)) && !self->stale);
-    close_bench();
+    open_viewer("bu9795afv", "thermometer", "traces/samples/thermometer.bus");
+    ck_assert(!viewer_tick(self, SECONDS(1)) && !self->needs_redraw);
+    close_viewer();
 }
 
 TEST(any_clicks_and_keys_at_any_size_keep_it_drawing)
@@ -218,7 +218,7 @@ TEST(any_clicks_and_keys_at_any_size_keep_it_drawing)
     static const char characters[] = " tTfF+-.,0p?g1";
     uint64_t seed = 2;
 
-    open_bench("bu97601fv", "car-radio", "traces/samples/car-radio.bus");
+    open_viewer("bu97601fv", "car-radio", "traces/samples/car-radio.bus");
     for (int i = 0; i < 150; i++) {
         const int width = i % 50 ? 480 + 400 * (i / 50) : 40;
         cairo_surface_t *const canvas =
@@ -234,5 +234,5 @@ TEST(any_clicks_and_keys_at_any_size_keep_it_drawing)
         ck_assert(self->cursor_ps >= 0 && self->widgets.count > 0);
         cairo_surface_destroy(canvas);
     }
-    close_bench();
+    close_viewer();
 }

@@ -18,8 +18,8 @@ static const struct {
     {KEY_LEFT, ACTION_STEP, -1},
     {KEY_UP, ACTION_SPEED, 1},
     {KEY_DOWN, ACTION_SPEED, -1},
-    {KEY_END, ACTION_EXTREME, 1},
-    {KEY_HOME, ACTION_EXTREME, -1},
+    {KEY_END, ACTION_START_OR_END, 1},
+    {KEY_HOME, ACTION_START_OR_END, -1},
     {'t', ACTION_TRANSFER, 1},
     {'T', ACTION_TRANSFER, -1},
     {'f', ACTION_FINDING, 1},
@@ -76,7 +76,7 @@ static void move_in_time(viewer *self, action_id action, int64_t value)
     case ACTION_STEP:
         pause_at(self, now_ps + value * frame_ps);
         break;
-    case ACTION_LEAP:
+    case ACTION_SKIP:
         viewer_seek(self, now_ps + value * (viewer_end(self) / 10));
         break;
     case ACTION_TRANSFER:
@@ -86,7 +86,7 @@ static void move_in_time(viewer *self, action_id action, int64_t value)
         pause_at(self, timeline_next_finding(timeline, now_ps, value > 0));
         self->pane = PANE_FINDINGS;
         break;
-    case ACTION_EXTREME:
+    case ACTION_START_OR_END:
         viewer_seek(self, value > 0 ? viewer_end(self) : 0);
         break;
     case ACTION_SEEK:
@@ -143,7 +143,7 @@ static void act(viewer *self, action_id action, int64_t value)
         }
     }
     self->notice.message[0] = '\0';
-    self->stale = true;
+    self->needs_redraw = true;
 }
 
 static void take_shortcut(viewer *self, int key, bool shift)
@@ -151,8 +151,8 @@ static void take_shortcut(viewer *self, int key, bool shift)
     os_lock(self->recording->monitor);
     for (size_t i = 0; i < COUNT_OF(shortcuts); i++) {
         if (shortcuts[i].key == key) {
-            const bool leaps = shift && shortcuts[i].action == ACTION_STEP;
-            act(self, leaps ? ACTION_LEAP : shortcuts[i].action, shortcuts[i].value);
+            const bool skips = shift && shortcuts[i].action == ACTION_STEP;
+            act(self, skips ? ACTION_SKIP : shortcuts[i].action, shortcuts[i].value);
         }
     }
     os_unlock(self->recording->monitor);
@@ -223,7 +223,7 @@ void viewer_pointer(viewer *self, pointer_action action, double x, double y)
 
     self->widgets.x = x;
     self->widgets.y = y;
-    self->stale = true;
+    self->needs_redraw = true;
     if (action == POINTER_UP) {
         hold_key(self, self->clicked_key, false);
         self->clicked_key = -1;
@@ -257,5 +257,5 @@ void viewer_wheel(viewer *self, int notches)
     } else if (spot.action == PLACE_LIST) {
         self->scroll[spot.value] -= notches;
     }
-    self->stale = true;
+    self->needs_redraw = true;
 }

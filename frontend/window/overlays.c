@@ -7,30 +7,30 @@
 #include "frontend/run/report.h"
 
 /* Returns the room inside. A click outside, or on nothing, closes it. */
-static box draw_sheet(viewer *self, box whole, double width, double height, const char *title)
+static box draw_dialog(viewer *self, box whole, double width, double height, const char *title)
 {
     cairo_t *const cr = self->widgets.cr;
-    box sheet = {.width = fmin(width, whole.width - 2 * GAP),
-                 .height = fmin(height, whole.height - 2 * GAP)};
+    box dialog = {.width = fmin(width, whole.width - 2 * GAP),
+                  .height = fmin(height, whole.height - 2 * GAP)};
 
-    sheet.x = round((whole.width - sheet.width) / 2);
-    sheet.y = round((whole.height - sheet.height) / 2);
+    dialog.x = round((whole.width - dialog.width) / 2);
+    dialog.y = round((whole.height - dialog.height) / 2);
     paint_color(cr, 0x000000, 0.6);
     cairo_paint(cr);
-    draw_rounded(cr, box_inset(sheet, -1), COLOR_HOVER);
-    draw_rounded(cr, sheet, COLOR_PANE);
+    draw_rounded(cr, box_inset(dialog, -1), COLOR_HOVER);
+    draw_rounded(cr, dialog, COLOR_PANE);
     self->widgets.count = 0;
     add_spot(&self->widgets, (hot_spot){whole, ACTION_OVERLAY, OVERLAY_NONE, NULL});
-    sheet = box_inset(sheet, 2 * GAP);
+    dialog = box_inset(dialog, 2 * GAP);
     paint_font(cr, FONT_BOLD, 13);
-    draw_label(cr, cut_top(&sheet, LINE_HEIGHT, GAP), 0, COLOR_TEXT, title);
+    draw_label(cr, cut_top(&dialog, LINE_HEIGHT, GAP), 0, COLOR_TEXT, title);
     paint_font(cr, FONT_PLAIN, 12);
-    return sheet;
+    return dialog;
 }
 
 static void draw_help(viewer *self, box whole)
 {
-    box area = draw_sheet(self, whole, 460, 400, "Shortcuts");
+    box area = draw_dialog(self, whole, 460, 400, "Shortcuts");
     int count = 0;
 
     while (shortcut_helps[count].keys) {
@@ -69,7 +69,7 @@ static void draw_pin_choice(viewer *self, box whole)
     probe pins[INPUT_COUNT + OUTPUT_COUNT];
     const size_t count = list_pins(part, pins);
     const double rows = ceil((double)count / COLUMNS);
-    const box area = draw_sheet(self, whole, 780, 46 + 30 * rows, "Up to four pins for the scope");
+    const box area = draw_dialog(self, whole, 780, 46 + 30 * rows, "Up to four pins for the scope");
     const double width = floor(area.width / COLUMNS);
     const double height = floor(area.height / rows);
 
@@ -162,7 +162,7 @@ void draw_hint(viewer *self, box area)
         hint.x = round(fmax(fmin(widgets->x + 12, area.width - hint.width - 2), 2));
         hint.y = round(widgets->y + (widgets->y + 100 > area.height ? -40 : 20));
         draw_rounded(cr, box_inset(hint, -1), COLOR_DIM);
-        draw_rounded(cr, hint, COLOR_GROUND);
+        draw_rounded(cr, hint, COLOR_BACKGROUND);
         draw_label(cr, hint, 0.5, COLOR_TEXT, text.text);
     }
 }

@@ -132,7 +132,7 @@ static void draw_marks(cairo_t *cr, const timeline *timeline, box strip, int64_t
     }
 }
 
-void draw_transport(viewer *self, box area)
+void draw_playback(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
     const int64_t end_ps = max64(viewer_end(self), 1);
@@ -140,7 +140,8 @@ void draw_transport(viewer *self, box area)
     draw_rounded(cr, area, COLOR_PANE);
     area = box_inset(area, GAP);
     draw_bar(self, cut_top(&area, BUTTON_HEIGHT, GAP), end_ps);
-    paint_box(cr, (box){area.x, area.y, area.width, area.height - AXIS_HEIGHT + 2}, COLOR_GROUND);
+    paint_box(cr, (box){area.x, area.y, area.width, area.height - AXIS_HEIGHT + 2},
+              COLOR_BACKGROUND);
     cut_left(&area, GAP, 0);
     cut_right(&area, GAP, 0);
     add_spot(&self->widgets, (hot_spot){area, PLACE_TIMELINE, end_ps, NULL});

@@ -5,7 +5,7 @@
 
 #include "sim/util/os.h"
 
-static bool keep(recording *self, const feed_batch *batch)
+static bool store_batch(recording *self, const feed_batch *batch)
 {
     const size_t count = batch->count;
 
@@ -25,7 +25,7 @@ static bool keep(recording *self, const feed_batch *batch)
 }
 
 /* A source that answers to keys runs only as far as the viewer has come. */
-static void keep_pace(recording *self)
+static void wait_for_viewer(recording *self)
 {
     while (self->source.press && self->reached_ps > self->wanted_ps && !self->stop) {
         os_await(self->monitor);
@@ -36,7 +36,7 @@ static void keep_pace(recording *self)
     self->press_count = 0;
 }
 
-static void announce(recording *self)
+static void notify_viewer(recording *self)
 {
     os_notify(self->monitor);
     if (self->wake) {
@@ -55,16 +55,16 @@ static void read_input(void *context)
     self->live = self->session->feed.trace.input.live;
     while (good && !self->stop &&
            (batch->count == 0 || batch->events[batch->count - 1].kind != EVENT_END)) {
-        announce(self);
-        keep_pace(self);
+        notify_viewer(self);
+        wait_for_viewer(self);
         os_unlock(self->monitor);
         good = session_read(self->session);
         os_lock(self->monitor);
-        good = good && keep(self, batch);
+        good = good && store_batch(self, batch);
     }
     self->finished = true;
     self->failed = !good && !self->stop;
-    announce(self);
+    notify_viewer(self);
     os_unlock(self->monitor);
 }
 

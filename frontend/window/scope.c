@@ -33,11 +33,12 @@ bool scope_shows(const scope *self, probe pin)
 void scope_toggle(scope *self, probe pin)
 {
     const bool shown = scope_shows(self, pin);
-    const size_t gone = shown ? place_of(self, pin) : 0;
+    const size_t removed = shown ? place_of(self, pin) : 0;
 
     if (shown || self->pin_count == SCOPE_PINS) {
         self->pin_count--;
-        memmove(self->pins + gone, self->pins + gone + 1, (self->pin_count - gone) * sizeof pin);
+        memmove(self->pins + removed, self->pins + removed + 1,
+                (self->pin_count - removed) * sizeof pin);
     }
     if (!shown) {
         self->pins[self->pin_count++] = pin;
@@ -135,7 +136,7 @@ void scope_measure(scope *self, timeline *timeline, int64_t cursor_ps, int64_t f
     const int64_t span_ps = self->span_ps ? self->span_ps : period_ps;
     const int64_t anchor_ps = triggered ? cursor_ps - cursor_ps % period_ps : cursor_ps;
     const double lead = triggered ? 1 : SCOPE_CURSOR_SHARE;
-    observer watcher = {.context = self, .detail = DETAIL_ALL, .pins = follow_pins};
+    observer pin_observer = {.context = self, .detail = DETAIL_ALL, .pins = follow_pins};
     int32_t levels_uv[OUTPUT_COUNT];
 
     self->cursor_ps = cursor_ps;
@@ -154,9 +155,9 @@ void scope_measure(scope *self, timeline *timeline, int64_t cursor_ps, int64_t f
     const int64_t known_ps = recording->finished ? NEVER : max64(recording->reached_ps, cursor_ps);
     const int64_t last_ps = min64(self->end_ps, known_ps);
     timeline_seek(timeline, min64(self->begin_ps, last_ps));
-    sim_attach(&timeline->sim, &watcher);
+    sim_attach(&timeline->sim, &pin_observer);
     timeline_play(timeline, last_ps);
-    sim_detach(&timeline->sim, &watcher);
+    sim_detach(&timeline->sim, &pin_observer);
     for (scope_lane *lane = self->lanes; lane < self->lanes + self->lane_count; lane++) {
         plot_finish(&lane->line, last_ps);
     }

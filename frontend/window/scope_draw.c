@@ -107,7 +107,7 @@ void scope_draw(const scope *self, widgets *widgets, box area, const part *part,
     cut_right(&area, GAP, 0);
     const box legends = cut_left(&area, LEGEND_WIDTH, SCALE_WIDTH - 12);
     const box plots = area;
-    paint_box(cr, plots, COLOR_GROUND);
+    paint_box(cr, plots, COLOR_BACKGROUND);
     add_spot(widgets, (hot_spot){plots, PLACE_SCOPE, 0, NULL});
     plot_time_axis(cr, self->begin_ps, self->end_ps, plots, true);
 

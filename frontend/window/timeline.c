@@ -7,29 +7,29 @@
 enum { SNAPSHOT_SPACING = 1 << 14, SNAPSHOTS_AT_A_TIME = 16, FINDING_MARK_LIMIT = 20000 };
 
 /* Applies events and clicks up to an instant, but no event from `event_limit` on. */
-static void play(const timeline *self, simulator *sim, playhead *head, int64_t until_ps,
+static void play(const timeline *self, simulator *sim, play_position *position, int64_t until_ps,
                  size_t event_limit)
 {
-    while (head->event < event_limit || event_limit == self->recording->count) {
+    while (position->event < event_limit || event_limit == self->recording->count) {
         const input_event *const event =
-            head->event < event_limit ? &self->recording->events[head->event] : NULL;
+            position->event < event_limit ? &self->recording->events[position->event] : NULL;
         const int64_t event_ps = event ? event->time_ps : NEVER;
         const int64_t click_ps =
-            head->click < self->click_count ? self->clicks[head->click].time_ps : NEVER;
+            position->click < self->click_count ? self->clicks[position->click].time_ps : NEVER;
 
         if (min64(event_ps, click_ps) > until_ps) {
             return;
         }
         if (!event || click_ps < event_ps) {
-            head->keys = self->clicks[head->click++].keys;
-            sim_set_keys(sim, click_ps, head->input_keys | head->keys);
+            position->keys = self->clicks[position->click++].keys;
+            sim_set_keys(sim, click_ps, position->input_keys | position->keys);
             continue;
         }
-        head->event++;
+        position->event++;
         if (event->kind == EVENT_KEYS) {
             input_event with_clicks = *event;
-            head->input_keys = event->value;
-            with_clicks.value |= head->keys;
+            position->input_keys = event->value;
+            with_clicks.value |= position->keys;
             sim_apply(sim, &with_clicks, 1);
         } else {
             sim_apply(sim, event, 1);
@@ -80,8 +80,8 @@ static bool take_snapshot(timeline *self)
         return false;
     }
     self->snapshots[self->snapshot_count++] =
-        (snapshot){self->index_head, self->transfer_count, self->command_count, self->finding_count,
-                   self->indexer.state};
+        (snapshot){self->index_position, self->transfer_count, self->command_count,
+                   self->finding_count, self->indexer.state};
     return true;
 }
 
@@ -92,14 +92,14 @@ bool timeline_start(timeline *self, const recording *recording)
     memset(self, 0, sizeof *self);
     self->recording = recording;
 
-    self->marker = (observer){.context = self,
-                              .transfer = mark_transfer,
-                              .command = mark_command,
-                              .finding = mark_finding};
+    self->mark_observer = (observer){.context = self,
+                                     .transfer = mark_transfer,
+                                     .command = mark_command,
+                                     .finding = mark_finding};
     sim_start(&self->sim, &session->device.setup);
     sim_start(&self->indexer, &session->device.setup);
     sim_restore(&self->indexer, &session->sim.state);
-    sim_attach(&self->indexer, &self->marker);
+    sim_attach(&self->indexer, &self->mark_observer);
     return take_snapshot(self);
 }
 
@@ -136,17 +136,18 @@ int64_t timeline_end(const timeline *self)
 bool timeline_index(timeline *self)
 {
     const recording *const recording = self->recording;
-    const size_t first = self->index_head.event;
+    const size_t first = self->index_position.event;
 
-    for (int i = 0; i < SNAPSHOTS_AT_A_TIME && self->index_head.event < recording->count; i++) {
-        const size_t next = (self->index_head.event / SNAPSHOT_SPACING + 1) * SNAPSHOT_SPACING;
+    for (int i = 0; i < SNAPSHOTS_AT_A_TIME && self->index_position.event < recording->count; i++) {
+        const size_t next = (self->index_position.event / SNAPSHOT_SPACING + 1) * SNAPSHOT_SPACING;
         const size_t limit = next < recording->count ? next : recording->count;
-        play(self, &self->indexer, &self->index_head, recording->events[limit - 1].time_ps, limit);
+        play(self, &self->indexer, &self->index_position, recording->events[limit - 1].time_ps,
+             limit);
         if (limit == next) {
             take_snapshot(self);
         }
     }
-    if (!self->complete && recording->finished && self->index_head.event == recording->count) {
+    if (!self->complete && recording->finished && self->index_position.event == recording->count) {
         self->complete = true;
         sim_advance(&self->indexer,
                     recording->reached_ps +
@@ -155,10 +156,10 @@ bool timeline_index(timeline *self)
         session_note_cut(recording->session, &self->conclusions);
         return true;
     }
-    if (self->index_head.event != first) {
+    if (self->index_position.event != first) {
         self->conclusions = self->indexer.state.findings;
     }
-    return self->index_head.event != first;
+    return self->index_position.event != first;
 }
 
 /* How many of `count` items, each `stride` bytes on from `first_ps`, lie at or before an instant.
@@ -186,7 +187,7 @@ static size_t snapshot_before(const timeline *self, int64_t time_ps)
 
 void timeline_play(timeline *self, int64_t time_ps)
 {
-    play(self, &self->sim, &self->head, time_ps, self->recording->count);
+    play(self, &self->sim, &self->position, time_ps, self->recording->count);
     sim_advance(&self->sim, time_ps);
 }
 
@@ -195,7 +196,7 @@ void timeline_seek(timeline *self, int64_t time_ps)
     const snapshot *const nearest = &self->snapshots[snapshot_before(self, time_ps)];
 
     sim_restore(&self->sim, &nearest->state);
-    self->head = nearest->head;
+    self->position = nearest->position;
     timeline_play(self, time_ps);
 }
 
@@ -217,7 +218,7 @@ static void rewind_index(timeline *self, int64_t time_ps)
     const snapshot *const last = &self->snapshots[self->snapshot_count - 1];
 
     sim_restore(&self->indexer, &last->state);
-    self->index_head = last->head;
+    self->index_position = last->position;
     self->transfer_count = last->transfer_count;
     self->finding_count = last->finding_count;
     forget_commands(self, last->command_count);

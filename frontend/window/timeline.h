@@ -17,7 +17,7 @@ typedef struct {
     size_t event, click; /* the next of each */
     key_set input_keys;  /* those that the input has closed */
     key_set keys;        /* and the viewer */
-} playhead;
+} play_position;
 
 typedef struct {
     int64_t time_ps;
@@ -30,7 +30,7 @@ typedef struct {
 } finding_mark;
 
 typedef struct {
-    playhead head;
+    play_position position;
     size_t transfer_count, command_count, finding_count;
     sim_state state;
 } snapshot;
@@ -41,8 +41,8 @@ typedef struct {
     size_t click_count, click_capacity;
 
     simulator indexer;
-    playhead index_head;
-    observer marker;
+    play_position index_position;
+    observer mark_observer;
     bool complete;        /* all of a finished recording is indexed */
     findings conclusions; /* as far as the indexer has come */
     snapshot *snapshots;
@@ -55,7 +55,7 @@ typedef struct {
     size_t finding_count, finding_capacity;
 
     simulator sim;
-    playhead head;
+    play_position position;
 } timeline;
 
 bool timeline_start(timeline *self, const recording *recording);

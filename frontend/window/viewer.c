@@ -25,7 +25,7 @@ static recording *record(const viewer *self, const input_source *source, segsim_
     return recording;
 }
 
-static void start_over(viewer *self, recording *recording)
+static void use_recording(viewer *self, recording *recording)
 {
     timeline_free(&self->timeline);
     recording_stop(self->recording);
@@ -37,7 +37,7 @@ static void start_over(viewer *self, recording *recording)
     self->status = (chip_status){0};
     self->glass = (glass_reading){0};
     self->clicked_key = -1;
-    self->stale = true;
+    self->needs_redraw = true;
     scope_start(&self->scope);
     self->probed = NULL;
 
@@ -63,7 +63,7 @@ bool viewer_open(viewer *self, const window_options *options, const input_source
 
     recording *const recording = record(self, source, error);
     if (recording) {
-        start_over(self, recording);
+        use_recording(self, recording);
     }
     return recording != NULL;
 }
@@ -88,7 +88,7 @@ void viewer_drop(viewer *self, const char *path)
     char *const former = *slot;
     input_source source = self->source;
 
-    self->stale = true;
+    self->needs_redraw = true;
     os_lock(self->recording->monitor);
     const bool live = self->recording->live || !self->recording->opened;
     os_unlock(self->recording->monitor);
@@ -104,7 +104,7 @@ void viewer_drop(viewer *self, const char *path)
         *slot = former;
         return;
     }
-    start_over(self, recording);
+    use_recording(self, recording);
     free(former);
     self->source = source;
     self->notice.message[0] = '\0';
@@ -140,7 +140,7 @@ void viewer_seek(viewer *self, int64_t time_ps)
     }
     self->playing &= self->cursor_ps != limit_ps;
     self->scroll[PANE_COMMANDS] = 0;
-    self->stale = true;
+    self->needs_redraw = true;
 }
 
 static void switch_key(viewer *self, unsigned key, bool closed)
@@ -155,7 +155,7 @@ static void switch_key(viewer *self, unsigned key, bool closed)
     }
     self->keys_closed = (uint32_t)with_bit(self->keys_closed, key, closed);
     self->closed_ps[key] = self->cursor_ps;
-    self->stale = true;
+    self->needs_redraw = true;
 }
 
 void viewer_hold_key(viewer *self, unsigned key, bool held)
@@ -220,11 +220,11 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
 
     os_lock(recording->monitor);
     if (!self->ready && recording->opened) {
-        self->ready = self->stale = timeline_start(&self->timeline, recording);
+        self->ready = self->needs_redraw = timeline_start(&self->timeline, recording);
     }
     if (recording->failed && !self->failure.message[0]) {
         self->failure = recording->error;
-        self->stale = true;
+        self->needs_redraw = true;
     }
     if (self->ready) {
         const double step_ps = (double)min64(elapsed_ps, SECONDS(1)) * viewer_speed(self);
@@ -238,7 +238,7 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
         indexed = timeline_index(&self->timeline);
     }
     os_unlock(recording->monitor);
-    self->stale |= indexed;
+    self->needs_redraw |= indexed;
     return indexed || (self->ready && self->playing);
 }
 

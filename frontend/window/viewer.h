@@ -41,8 +41,8 @@ typedef struct {
 
     int64_t cursor_ps;
     bool playing;
-    int speed;  /* steps from real time */
-    bool stale; /* the last drawing is out of date */
+    int speed;         /* steps from real time */
+    bool needs_redraw; /* the last drawing is out of date */
     bool wants_screenshot, quit;
 
     uint32_t keys_held, keys_closed; /* by the user, and on the chip */
@@ -114,7 +114,7 @@ extern const shortcut_help shortcut_helps[]; /* ends with NULL */
 void viewer_draw(viewer *self, cairo_surface_t *surface, double density);
 
 /* In playback.c, lists.c and overlays.c */
-void draw_transport(viewer *self, box area);
+void draw_playback(viewer *self, box area);
 void draw_commands(viewer *self, box area);
 void draw_registers(viewer *self, box area);
 void draw_findings(viewer *self, box area);

@@ -7,7 +7,7 @@
 #include "frontend/run/report.h"
 #include "sim/util/os.h"
 
-enum { WIDE = 960, TALL = 480, TRANSPORT_HEIGHT = 78 };
+enum { WIDE = 960, TALL = 480, PLAYBACK_HEIGHT = 78 };
 
 static void draw_glass(viewer *self, box area)
 {
@@ -77,7 +77,7 @@ static void draw_scope(viewer *self, box bar, box area)
 }
 
 /* The panes from `first` to `last` share a place, under tabs. */
-static void draw_dock(viewer *self, box area, pane_id first, pane_id last)
+static void draw_tabbed_panes(viewer *self, box area, pane_id first, pane_id last)
 {
     static const char *const names[] = {"Scope", "Commands", "Registers", "Findings"};
     static void (*const lists[])(viewer *, box) = {NULL, draw_commands, draw_registers,
@@ -120,16 +120,16 @@ static void draw_panes(viewer *self, box area)
     const bool wide = area.width >= WIDE && area.height >= TALL;
     const double lanes = (double)self->scope.pin_count;
 
-    draw_transport(self, cut_bottom(&area, TRANSPORT_HEIGHT, GAP));
+    draw_playback(self, cut_bottom(&area, PLAYBACK_HEIGHT, GAP));
     if (wide) {
         box side = cut_right(&area, round(fmin(fmax(0.33 * area.width, 360), 600)), GAP);
-        draw_dock(self, cut_top(&side, round(0.48 * side.height), GAP), PANE_COMMANDS,
-                  PANE_COMMANDS);
-        draw_dock(self, side, PANE_REGISTERS, PANE_FINDINGS);
+        draw_tabbed_panes(self, cut_top(&side, round(0.48 * side.height), GAP), PANE_COMMANDS,
+                          PANE_COMMANDS);
+        draw_tabbed_panes(self, side, PANE_REGISTERS, PANE_FINDINGS);
     }
     const double height = fmax((0.42 + 0.04 * lanes) * area.height, 104 + 13 * lanes);
-    draw_dock(self, cut_bottom(&area, round(height), GAP), PANE_SCOPE,
-              wide ? PANE_SCOPE : PANE_FINDINGS);
+    draw_tabbed_panes(self, cut_bottom(&area, round(height), GAP), PANE_SCOPE,
+                      wide ? PANE_SCOPE : PANE_FINDINGS);
     if (area.height > 120) {
         draw_header(self, cut_top(&area, BUTTON_HEIGHT, GAP));
     }
@@ -175,7 +175,7 @@ void viewer_draw(viewer *self, cairo_surface_t *surface, double density)
     self->density = density;
     self->widgets.cr = cr;
     self->widgets.count = 0;
-    paint_color(cr, COLOR_GROUND, 1);
+    paint_color(cr, COLOR_BACKGROUND, 1);
     cairo_paint(cr);
     cairo_scale(cr, density, density);
     os_lock(self->recording->monitor);
@@ -203,5 +203,5 @@ void viewer_draw(viewer *self, cairo_surface_t *surface, double density)
     draw_hint(self, whole);
     cairo_destroy(cr);
     self->widgets.cr = NULL;
-    self->stale = false;
+    self->needs_redraw = false;
 }

@@ -5,7 +5,7 @@
 #include "frontend/draw/paint.h"
 
 enum {
-    COLOR_GROUND = 0x101216,
+    COLOR_BACKGROUND = 0x101216,
     COLOR_PANE = 0x1A1D23,
     COLOR_RAISED = 0x2A2F38,
     COLOR_HOVER = 0x3A414D,
@@ -22,10 +22,10 @@ typedef enum {
     ACTION_NONE,
     ACTION_PLAY,
     ACTION_STEP, /* this and the next seven go by the sign of their value */
-    ACTION_LEAP,
+    ACTION_SKIP,
     ACTION_TRANSFER,
     ACTION_FINDING,
-    ACTION_EXTREME,
+    ACTION_START_OR_END,
     ACTION_SPEED,
     ACTION_ZOOM,
     ACTION_PAN,

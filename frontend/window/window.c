@@ -1,5 +1,5 @@
-/* The SDL window. All that it shows and does is the viewer's; this is only the shell around it. */
-
+/* The SDL window. All that it shows and does is the viewer's; this passes it SDL's events, and puts
+ * its picture on the screen. */
 #include <SDL.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -22,7 +22,7 @@ typedef struct {
     SDL_Texture *texture;
     cairo_surface_t *surface;
     text_line title;
-} shell;
+} sdl_window;
 
 /* SDL has one event queue for the process, so these are the process's too. */
 static atomic_bool can_wake;
@@ -36,25 +36,25 @@ static void wake(void)
 }
 
 /* Device pixels to one of SDL's window units: over 1 on Wayland and macOS. */
-static double window_scale(const shell *shell)
+static double window_scale(const sdl_window *self)
 {
     int units = 1;
     int pixels = 1;
-    SDL_GetWindowSize(shell->window, &units, NULL);
-    SDL_GetRendererOutputSize(shell->renderer, &pixels, NULL);
+    SDL_GetWindowSize(self->window, &units, NULL);
+    SDL_GetRendererOutputSize(self->renderer, &pixels, NULL);
     return (double)pixels / SDL_max(units, 1);
 }
 
 /* Device pixels to a point. X11 counts in device pixels, so there the user's scale is asked. */
-static double density(const shell *shell)
+static double density(const sdl_window *self)
 {
     const char *const stated =
         SDL_getenv("SEGSIM_SCALE") ? SDL_getenv("SEGSIM_SCALE") : SDL_getenv("GDK_SCALE");
     const double scale = stated ? SDL_atof(stated) : 0;
-    return scale >= 0.5 && scale <= 4 ? scale : window_scale(shell);
+    return scale >= 0.5 && scale <= 4 ? scale : window_scale(self);
 }
 
-static bool open_window(shell *shell, segsim_error *error)
+static bool open_window(sdl_window *self, segsim_error *error)
 {
     SDL_Rect screen = {0, 0, WIDTH, HEIGHT};
 
@@ -74,63 +74,62 @@ static bool open_window(shell *shell, segsim_error *error)
         SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
     }
     SDL_GetDisplayUsableBounds(0, &screen);
-    shell->window = SDL_CreateWindow("segsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                                     SDL_min(WIDTH, screen.w), SDL_min(HEIGHT, screen.h),
-                                     SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-    shell->renderer = shell->window ? SDL_CreateRenderer(shell->window, -1, 0) : NULL;
-    if (!shell->renderer) {
+    self->window = SDL_CreateWindow("segsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
+                                    SDL_min(WIDTH, screen.w), SDL_min(HEIGHT, screen.h),
+                                    SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    self->renderer = self->window ? SDL_CreateRenderer(self->window, -1, 0) : NULL;
+    if (!self->renderer) {
         return FAIL(error, "cannot open a window: %s", SDL_GetError());
     }
-    const double scale = density(shell) / window_scale(shell);
+    const double scale = density(self) / window_scale(self);
     if (scale > 1) {
-        SDL_SetWindowSize(shell->window, SDL_min((int)(WIDTH * scale), screen.w),
+        SDL_SetWindowSize(self->window, SDL_min((int)(WIDTH * scale), screen.w),
                           SDL_min((int)(HEIGHT * scale), screen.h));
-        SDL_SetWindowPosition(shell->window, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
+        SDL_SetWindowPosition(self->window, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
     }
-    SDL_SetWindowMinimumSize(shell->window, (int)(LEAST_WIDTH * scale),
-                             (int)(LEAST_HEIGHT * scale));
+    SDL_SetWindowMinimumSize(self->window, (int)(LEAST_WIDTH * scale), (int)(LEAST_HEIGHT * scale));
     can_wake = true;
     return true;
 }
 
-static void drop_canvas(shell *shell)
+static void free_canvas(sdl_window *self)
 {
-    if (shell->texture) {
-        SDL_DestroyTexture(shell->texture);
+    if (self->texture) {
+        SDL_DestroyTexture(self->texture);
     }
-    cairo_surface_destroy(shell->surface);
-    shell->texture = NULL;
-    shell->surface = NULL;
+    cairo_surface_destroy(self->surface);
+    self->texture = NULL;
+    self->surface = NULL;
 }
 
-static void draw(shell *shell)
+static void draw(sdl_window *self)
 {
     int width = 0;
     int height = 0;
 
-    SDL_GetRendererOutputSize(shell->renderer, &width, &height);
-    if (!shell->surface || cairo_image_surface_get_width(shell->surface) != width ||
-        cairo_image_surface_get_height(shell->surface) != height) {
-        drop_canvas(shell);
-        shell->surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
-        shell->texture = SDL_CreateTexture(shell->renderer, SDL_PIXELFORMAT_RGB888,
-                                           SDL_TEXTUREACCESS_STREAMING, width, height);
+    SDL_GetRendererOutputSize(self->renderer, &width, &height);
+    if (!self->surface || cairo_image_surface_get_width(self->surface) != width ||
+        cairo_image_surface_get_height(self->surface) != height) {
+        free_canvas(self);
+        self->surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+        self->texture = SDL_CreateTexture(self->renderer, SDL_PIXELFORMAT_RGB888,
+                                          SDL_TEXTUREACCESS_STREAMING, width, height);
     }
-    viewer_draw(&shell->viewer, shell->surface, density(shell));
-    cairo_surface_flush(shell->surface);
-    SDL_UpdateTexture(shell->texture, NULL, cairo_image_surface_get_data(shell->surface),
-                      cairo_image_surface_get_stride(shell->surface));
-    SDL_RenderCopy(shell->renderer, shell->texture, NULL, NULL);
-    SDL_RenderPresent(shell->renderer);
+    viewer_draw(&self->viewer, self->surface, density(self));
+    cairo_surface_flush(self->surface);
+    SDL_UpdateTexture(self->texture, NULL, cairo_image_surface_get_data(self->surface),
+                      cairo_image_surface_get_stride(self->surface));
+    SDL_RenderCopy(self->renderer, self->texture, NULL, NULL);
+    SDL_RenderPresent(self->renderer);
 
-    const text_line title = viewer_title(&shell->viewer);
-    if (strcmp(title.text, shell->title.text) != 0) {
-        shell->title = title;
-        SDL_SetWindowTitle(shell->window, title.text);
+    const text_line title = viewer_title(&self->viewer);
+    if (strcmp(title.text, self->title.text) != 0) {
+        self->title = title;
+        SDL_SetWindowTitle(self->window, title.text);
     }
 }
 
-static void take_key(shell *shell, const SDL_KeyboardEvent *event)
+static void take_key(sdl_window *self, const SDL_KeyboardEvent *event)
 {
     static const SDL_Keycode named[] = {SDLK_LEFT, SDLK_RIGHT, SDLK_UP,     SDLK_DOWN,
                                         SDLK_HOME, SDLK_END,   SDLK_ESCAPE, SDLK_TAB};
@@ -142,63 +141,63 @@ static void take_key(shell *shell, const SDL_KeyboardEvent *event)
     if (event->keysym.sym >= SDLK_F1 && event->keysym.sym <= SDLK_F12) {
         key = KEY_F1 + event->keysym.sym - SDLK_F1;
     }
-    viewer_key(&shell->viewer, key, event->state == SDL_PRESSED,
+    viewer_key(&self->viewer, key, event->state == SDL_PRESSED,
                (event->keysym.mod & KMOD_SHIFT) != 0);
 }
 
-static void take_pointer(shell *shell, pointer_action action, int x, int y)
+static void take_pointer(sdl_window *self, pointer_action action, int x, int y)
 {
-    const double scale = window_scale(shell) / density(shell);
-    viewer_pointer(&shell->viewer, action, x * scale, y * scale);
+    const double scale = window_scale(self) / density(self);
+    viewer_pointer(&self->viewer, action, x * scale, y * scale);
 }
 
-static void take_event(shell *shell, const SDL_Event *event)
+static void take_event(sdl_window *self, const SDL_Event *event)
 {
     switch (event->type) {
     case SDL_QUIT:
-        shell->viewer.quit = true;
+        self->viewer.quit = true;
         break;
     case SDL_WINDOWEVENT:
-        if (event->window.event == SDL_WINDOWEVENT_LEAVE && !shell->viewer.dragged.action) {
-            take_pointer(shell, POINTER_MOVES, -1, -1);
+        if (event->window.event == SDL_WINDOWEVENT_LEAVE && !self->viewer.dragged.action) {
+            take_pointer(self, POINTER_MOVES, -1, -1);
         }
-        shell->viewer.stale = true;
+        self->viewer.needs_redraw = true;
         break;
     case SDL_TEXTINPUT:
-        viewer_type(&shell->viewer, event->text.text[0]);
+        viewer_type(&self->viewer, event->text.text[0]);
         break;
     case SDL_MOUSEMOTION:
-        take_pointer(shell, POINTER_MOVES, event->motion.x, event->motion.y);
+        take_pointer(self, POINTER_MOVES, event->motion.x, event->motion.y);
         break;
     case SDL_MOUSEBUTTONDOWN:
     case SDL_MOUSEBUTTONUP:
         if (event->button.button == SDL_BUTTON_LEFT) {
-            take_pointer(shell, event->button.state == SDL_PRESSED ? POINTER_DOWN : POINTER_UP,
+            take_pointer(self, event->button.state == SDL_PRESSED ? POINTER_DOWN : POINTER_UP,
                          event->button.x, event->button.y);
         }
         break;
     case SDL_MOUSEWHEEL:
-        viewer_wheel(&shell->viewer, event->wheel.y);
+        viewer_wheel(&self->viewer, event->wheel.y);
         break;
     case SDL_DROPFILE:
-        viewer_drop(&shell->viewer, event->drop.file);
+        viewer_drop(&self->viewer, event->drop.file);
         SDL_free(event->drop.file);
         break;
     case SDL_KEYDOWN:
     case SDL_KEYUP:
-        take_key(shell, &event->key);
+        take_key(self, &event->key);
         break;
     default:
         break;
     }
 }
 
-static void run(shell *shell)
+static void run(sdl_window *self)
 {
     uint64_t last_ms = SDL_GetTicks64();
     bool busy = true;
 
-    while (!shell->viewer.quit) {
+    while (!self->viewer.quit) {
         SDL_Event event;
         /* At rest nothing is drawn, and the loop wakes only for events and to notice a signal. */
         if (!busy) {
@@ -206,14 +205,14 @@ static void run(shell *shell)
             last_ms = SDL_GetTicks64();
         }
         while (SDL_PollEvent(&event)) {
-            take_event(shell, &event);
+            take_event(self, &event);
         }
         woken = false;
         const uint64_t now_ms = SDL_GetTicks64();
-        busy = viewer_tick(&shell->viewer, MILLISECONDS(now_ms - last_ms));
+        busy = viewer_tick(&self->viewer, MILLISECONDS(now_ms - last_ms));
         last_ms = now_ms;
-        if (shell->viewer.stale) {
-            draw(shell);
+        if (self->viewer.needs_redraw) {
+            draw(self);
             SDL_Delay((uint32_t)max64(FRAME_MS - (int64_t)(SDL_GetTicks64() - now_ms), 0));
         }
     }
@@ -222,32 +221,31 @@ static void run(shell *shell)
 static bool window_show(const window_options *options, const input_source *source,
                         segsim_error *error)
 {
-    shell *const shell = calloc(1, sizeof *shell);
-    if (!shell) {
+    sdl_window *const self = calloc(1, sizeof *self);
+    if (!self) {
         return OUT_OF_MEMORY(error);
     }
     bool good =
-        viewer_open(&shell->viewer, options, source, wake, error) && open_window(shell, error);
+        viewer_open(&self->viewer, options, source, wake, error) && open_window(self, error);
     if (good) {
         if (options->print_keys) {
             puts("# ready");
             fflush(stdout);
         }
-        run(shell);
-        good =
-            !shell->viewer.failure.message[0] || FAIL(error, "%s", shell->viewer.failure.message);
+        run(self);
+        good = !self->viewer.failure.message[0] || FAIL(error, "%s", self->viewer.failure.message);
     }
-    viewer_close(&shell->viewer);
+    viewer_close(&self->viewer);
     can_wake = false;
-    drop_canvas(shell);
-    if (shell->renderer) {
-        SDL_DestroyRenderer(shell->renderer);
+    free_canvas(self);
+    if (self->renderer) {
+        SDL_DestroyRenderer(self->renderer);
     }
-    if (shell->window) {
-        SDL_DestroyWindow(shell->window);
+    if (self->window) {
+        SDL_DestroyWindow(self->window);
     }
     SDL_Quit();
-    free(shell);
+    free(self);
     return good;
 }
 
