@@ -197,7 +197,7 @@ static bool bind_children(reader *self, const xmlNode *parent, const artwork_sha
     return true;
 }
 
-static void *hand_over(const reader *self, xmlDoc *document)
+static void *parse_with_librsvg(const reader *self, xmlDoc *document)
 {
     xmlChar *text = NULL;
     int size = 0;
@@ -241,13 +241,13 @@ static bool read_document(reader *self, xmlDoc *document)
                          "no shape is a pixel; give one an id, a label or a title such as %s",
                          pixel_name(self->part, pixel_at(first, 0)).text);
     }
-    artwork->whole = hand_over(self, document);
+    artwork->whole = parse_with_librsvg(self, document);
     for (size_t i = 0; i < artwork->count; i++) {
         if (!is_key(self, artwork->shapes[i])) {
             xmlSetProp(self->groups[i], xml("style"), xml("display:none"));
         }
     }
-    artwork->background = artwork->whole ? hand_over(self, document) : NULL;
+    artwork->background = artwork->whole ? parse_with_librsvg(self, document) : NULL;
     return artwork->background && take_size(self, root);
 }
 

@@ -57,8 +57,8 @@ static bool draw_comparison(drawing *drawing, const chip_status *expected,
     return saved;
 }
 
-bool save_glass_pictures(const glass_design *design, const chip_status *expected,
-                         const chip_status *actual, const char *path, segsim_error *error)
+bool save_comparison_picture(const glass_design *design, const chip_status *expected,
+                             const chip_status *actual, const char *path, segsim_error *error)
 {
     drawing drawing;
     const bool saved = drawing_start(&drawing, design, error) &&

@@ -69,7 +69,7 @@ bool drawing_start(drawing *drawing, const glass_design *design, segsim_error *e
 
 void drawing_free(drawing *drawing)
 {
-    drawing_forget_rendering(drawing);
+    drawing_free_rendering(drawing);
     free(drawing->pieces);
     memset(drawing, 0, sizeof *drawing);
 }

@@ -47,15 +47,15 @@ bool drawing_start(drawing *drawing, const glass_design *design, segsim_error *e
 void drawing_free(drawing *drawing);
 
 void drawing_render(drawing *drawing, double scale);
-void drawing_forget_rendering(drawing *drawing);
+void drawing_free_rendering(drawing *drawing);
 
 /* Draws the drawing as large as fits in the middle of `area`, which is in device pixels. */
-void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *look);
+void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *state);
 
 /* The piece at a point of the last drawing, or NULL. */
 const piece *drawing_piece_at(const drawing *drawing, double x, double y);
 
-bool drawing_save_png(drawing *drawing, const drawing_state *look, const char *path,
+bool drawing_save_png(drawing *drawing, const drawing_state *state, const char *path,
                       segsim_error *error);
 
 #endif

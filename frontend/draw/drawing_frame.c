@@ -8,16 +8,16 @@
 
 enum { PNG_WIDTH = 1200, PNG_HEIGHT = 900 };
 
-static void lay_ink(cairo_t *cr, const piece *piece, double dx, double dy)
+static void paint_through_mask(cairo_t *cr, const piece *piece, double dx, double dy)
 {
     cairo_mask_surface(cr, piece->mask, piece->extent.x + dx, piece->extent.y + dy);
 }
 
 /* The eye's answer to light is far from linear: a tenth of the current looks a third as bright. */
-static double seen_brightness(const drawing *drawing, const drawing_state *look, unsigned output,
+static double seen_brightness(const drawing *drawing, const drawing_state *state, unsigned output,
                               bool active_low)
 {
-    return sqrt(led_brightness(drawing->part, look->status, output, active_low));
+    return sqrt(led_brightness(drawing->part, state->status, output, active_low));
 }
 
 static bool has_piece(const drawing *drawing, const panel_element *element)
@@ -31,13 +31,13 @@ static bool has_piece(const drawing *drawing, const panel_element *element)
 }
 
 /* A backlight with no shape of its own in the artwork lights the whole glass. */
-static void draw_backlights(const drawing *drawing, cairo_t *cr, const drawing_state *look)
+static void draw_backlights(const drawing *drawing, cairo_t *cr, const drawing_state *state)
 {
     const panel *const panel = drawing->panel;
 
     for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
         const double light = led->backlight && !has_piece(drawing, led)
-                                 ? seen_brightness(drawing, look, led->output, led->active_low)
+                                 ? seen_brightness(drawing, state, led->output, led->active_low)
                                  : 0;
         if (light > 0) {
             cairo_save(cr);
@@ -56,50 +56,50 @@ static void draw_backlights(const drawing *drawing, cairo_t *cr, const drawing_s
 }
 
 static void draw_pixel(const drawing *drawing, cairo_t *cr, const piece *piece,
-                       const drawing_state *look)
+                       const drawing_state *state)
 {
-    const double shade = look->shade[piece->id];
+    const double shade = state->shade[piece->id];
     const double depth = round(fmax(drawing->panel->height * drawing->scale / 220, 1));
 
-    if (pixel_in(&look->status->unknown, piece->id)) {
+    if (pixel_in(&state->status->unknown, piece->id)) {
         cairo_set_source(cr, drawing->hatch);
     } else {
         if (shade > 0.02) { /* its shadow on the reflector behind */
             paint_color(cr, 0x000000, 0.13 * shade);
-            lay_ink(cr, piece, depth, depth);
+            paint_through_mask(cr, piece, depth, depth);
         }
         paint_color(cr, piece->color, UNLIT_ALPHA + (0.95 - UNLIT_ALPHA) * shade);
     }
-    lay_ink(cr, piece, 0, 0);
+    paint_through_mask(cr, piece, 0, 0);
 }
 
 static void draw_piece(const drawing *drawing, cairo_t *cr, const piece *piece,
-                       const drawing_state *look)
+                       const drawing_state *state)
 {
     if (piece->kind == PIECE_PIXEL) {
-        draw_pixel(drawing, cr, piece, look);
+        draw_pixel(drawing, cr, piece, state);
     } else if (piece->kind == PIECE_LED) {
-        const double light = seen_brightness(drawing, look, piece->id, piece->element->active_low);
+        const double light = seen_brightness(drawing, state, piece->id, piece->element->active_low);
         const uint32_t dark = mix_colors(piece->color, 0x101010, 0.8);
         if (piece->element->backlight) {
             paint_color(cr, piece->color, 0.8 * light);
         } else {
             paint_color(cr, mix_colors(dark, piece->color, light), 1);
         }
-        lay_ink(cr, piece, 0, 0);
+        paint_through_mask(cr, piece, 0, 0);
     } else if (piece->kind == PIECE_PRINT) {
         const panel *const panel = drawing->panel;
         const bool on_glass =
             box_holds(panel->window, piece->element->box.x, piece->element->box.y);
-        paint_color(cr, on_glass ? panel->ink_color : lettering_on(panel->case_color), 0.7);
-        lay_ink(cr, piece, 0, 0);
-    } else if (bit(look->keys_down, piece->id)) {
+        paint_color(cr, on_glass ? panel->ink_color : text_color_on(panel->case_color), 0.7);
+        paint_through_mask(cr, piece, 0, 0);
+    } else if (bit(state->keys_down, piece->id)) {
         paint_color(cr, MARK_COLOR, 0.55);
-        lay_ink(cr, piece, 0, 0);
+        paint_through_mask(cr, piece, 0, 0);
     }
 }
 
-void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *look)
+void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *state)
 {
     const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / drawing->panel->width,
                               fmin(area.height, IMAGE_SIDE_LIMIT) / drawing->panel->height);
@@ -115,16 +115,16 @@ void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *
     cairo_translate(cr, drawing->x, drawing->y);
     cairo_set_source_surface(cr, drawing->background, 0, 0);
     cairo_paint(cr);
-    draw_backlights(drawing, cr, look);
+    draw_backlights(drawing, cr, state);
     for (size_t i = 0; i < drawing->piece_count; i++) {
         const piece *const piece = &drawing->pieces[i];
         if (piece->mask) {
-            draw_piece(drawing, cr, piece, look);
+            draw_piece(drawing, cr, piece, state);
         }
     }
-    for (size_t i = 0; i < COUNT_OF(look->marked); i++) {
-        if (look->marked[i] && look->marked[i]->mask) {
-            path_rounded(cr, box_inset(look->marked[i]->extent, -2), 3);
+    for (size_t i = 0; i < COUNT_OF(state->marked); i++) {
+        if (state->marked[i] && state->marked[i]->mask) {
+            path_rounded(cr, box_inset(state->marked[i]->extent, -2), 3);
             paint_color(cr, MARK_COLOR, 0.9);
             cairo_set_line_width(cr, 2);
             cairo_stroke(cr);
@@ -133,7 +133,7 @@ void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *
     cairo_restore(cr);
 }
 
-static bool inks(const piece *piece, double x, double y)
+static bool mask_covers(const piece *piece, double x, double y)
 {
     const uint8_t *const alpha = cairo_image_surface_get_data(piece->mask);
     const int stride = cairo_image_surface_get_stride(piece->mask);
@@ -153,7 +153,7 @@ const piece *drawing_piece_at(const drawing *drawing, double x, double y)
             !box_holds(piece->extent, x - drawing->x, y - drawing->y)) {
             continue;
         }
-        hit = inks(piece, x - drawing->x, y - drawing->y) ? piece : hit;
+        hit = mask_covers(piece, x - drawing->x, y - drawing->y) ? piece : hit;
         if (!nearest || piece->extent.width * piece->extent.height <
                             nearest->extent.width * nearest->extent.height) {
             nearest = piece;
@@ -162,7 +162,7 @@ const piece *drawing_piece_at(const drawing *drawing, double x, double y)
     return hit ? hit : nearest;
 }
 
-bool drawing_save_png(drawing *drawing, const drawing_state *look, const char *path,
+bool drawing_save_png(drawing *drawing, const drawing_state *state, const char *path,
                       segsim_error *error)
 {
     const double scale =
@@ -175,7 +175,7 @@ bool drawing_save_png(drawing *drawing, const drawing_state *look, const char *p
 
     paint_color(cr, drawing->panel->case_color, 1);
     cairo_paint(cr);
-    drawing_draw(drawing, cr, area, look);
+    drawing_draw(drawing, cr, area, state);
     cairo_destroy(cr);
     const bool saved = save_png(surface, path, error);
     cairo_surface_destroy(surface);

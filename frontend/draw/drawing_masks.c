@@ -8,7 +8,7 @@
 
 #define UNKNOWN_COLOR 0xC2188B
 
-void drawing_forget_rendering(drawing *drawing)
+void drawing_free_rendering(drawing *drawing)
 {
     for (size_t i = 0; i < drawing->piece_count; i++) {
         cairo_surface_destroy(drawing->pieces[i].mask);
@@ -43,7 +43,7 @@ static void paint_glass(cairo_t *cr, const panel *panel)
 
 static void paint_key(cairo_t *cr, const panel *panel, const panel_element *key)
 {
-    const uint32_t lettering = lettering_on(panel->case_color);
+    const uint32_t text_color = text_color_on(panel->case_color);
     box label = box_inset(key->box, 0.12 * fmin(key->box.width, key->box.height));
     short_text text = key->text;
 
@@ -55,12 +55,12 @@ static void paint_key(cairo_t *cr, const panel *panel, const panel_element *key)
     paint_color(cr, 0x000000, 0.45);
     shape_fill(cr, key, 0);
     cairo_restore(cr);
-    paint_color(cr, mix_colors(panel->case_color, lettering, 0.16), 1);
+    paint_color(cr, mix_colors(panel->case_color, text_color, 0.16), 1);
     shape_fill(cr, key, 0);
     const double height = fmin(0.5 * label.height, 0.24 * label.width);
     label.y += (label.height - height) / 2;
     label.height = height;
-    paint_color(cr, lettering, 1);
+    paint_color(cr, text_color, 1);
     paint_fitted_text(cr, label, text.text);
 }
 
@@ -89,7 +89,7 @@ static void render_background(drawing *drawing)
     cairo_destroy(cr);
 }
 
-static uint32_t dot_at(cairo_surface_t *image, int x, int y)
+static uint32_t argb_at(cairo_surface_t *image, int x, int y)
 {
     uint32_t argb;
     memcpy(&argb,
@@ -100,7 +100,7 @@ static uint32_t dot_at(cairo_surface_t *image, int x, int y)
 }
 
 /* Finds where an image has ink, its mean colour, and how opaque it gets. */
-static unsigned survey_ink(cairo_surface_t *image, box *inked, uint32_t *color)
+static unsigned measure_shape(cairo_surface_t *image, box *covered, uint32_t *color)
 {
     uint64_t sums[4] = {0}; /* blue, green, red, alpha */
     int64_t left = INT32_MAX;
@@ -111,7 +111,7 @@ static unsigned survey_ink(cairo_surface_t *image, box *inked, uint32_t *color)
 
     for (int y = 0; y < cairo_image_surface_get_height(image); y++) {
         for (int x = 0, width = cairo_image_surface_get_width(image); x < width; x++) {
-            const uint32_t argb = dot_at(image, x, y);
+            const uint32_t argb = argb_at(image, x, y);
             if (argb == 0) {
                 continue;
             }
@@ -125,7 +125,7 @@ static unsigned survey_ink(cairo_surface_t *image, box *inked, uint32_t *color)
             bottom = y + 1;
         }
     }
-    *inked = (box){(double)left, (double)top, (double)(right - left), (double)(bottom - top)};
+    *covered = (box){(double)left, (double)top, (double)(right - left), (double)(bottom - top)};
     *color = 0;
     for (unsigned i = 0; peak > 0 && i < 3; i++) {
         *color |= (uint32_t)((sums[i] * 255 + sums[3] / 2) / sums[3]) << 8 * i;
@@ -140,23 +140,24 @@ static void mask_artwork(piece *piece, cairo_surface_t *recording)
     cairo_surface_t *const image =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)extent.width, (int)extent.height);
     cairo_t *const cr = cairo_create(image);
-    box inked;
+    box covered;
 
     cairo_set_source_surface(cr, recording, -extent.x, -extent.y);
     cairo_paint(cr);
     cairo_destroy(cr);
     cairo_surface_flush(image);
-    const unsigned peak = survey_ink(image, &inked, &piece->color);
+    const unsigned peak = measure_shape(image, &covered, &piece->color);
     piece->mask =
-        peak ? cairo_image_surface_create(CAIRO_FORMAT_A8, (int)inked.width, (int)inked.height)
+        peak ? cairo_image_surface_create(CAIRO_FORMAT_A8, (int)covered.width, (int)covered.height)
              : NULL;
-    piece->extent = (box){extent.x + inked.x, extent.y + inked.y, inked.width, inked.height};
+    piece->extent =
+        (box){extent.x + covered.x, extent.y + covered.y, covered.width, covered.height};
     uint8_t *row = piece->mask ? cairo_image_surface_get_data(piece->mask) : NULL;
-    for (int y = 0; row && y < inked.height;
+    for (int y = 0; row && y < covered.height;
          y++, row += cairo_image_surface_get_stride(piece->mask)) {
-        for (int x = 0; x < inked.width; x++) {
-            row[x] =
-                (uint8_t)((dot_at(image, x + (int)inked.x, y + (int)inked.y) >> 24) * 255 / peak);
+        for (int x = 0; x < covered.width; x++) {
+            row[x] = (uint8_t)((argb_at(image, x + (int)covered.x, y + (int)covered.y) >> 24) *
+                               255 / peak);
         }
     }
     if (piece->mask) {
@@ -222,7 +223,7 @@ static cairo_pattern_t *make_hatch(double pitch)
 
 void drawing_render(drawing *drawing, double scale)
 {
-    drawing_forget_rendering(drawing);
+    drawing_free_rendering(drawing);
     drawing->scale = scale;
     render_background(drawing);
     drawing->hatch = make_hatch(6 * scale);

@@ -18,8 +18,8 @@ const draw_module segsim_draw_module = {
     .read_artwork = artwork_read,
     .free_artwork = artwork_free,
     .save_glass = save_glass,
-    .save_comparison = save_glass_pictures,
-    .save_waveforms = save_waveform_plot,
+    .save_comparison = save_comparison_picture,
+    .save_waveforms = save_waveform_picture,
     .save_golden = save_golden_picture,
     .read_strip = read_strip,
 };

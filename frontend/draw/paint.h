@@ -28,9 +28,9 @@ void paint_fitted_text(cairo_t *cr, box area, const char *text);
 /* The file appears only once it is whole. */
 bool save_png(cairo_surface_t *surface, const char *path, segsim_error *error);
 
-static inline uint32_t lettering_on(uint32_t ground)
+static inline uint32_t text_color_on(uint32_t background)
 {
-    return bits(ground, 15, 8) > 0x90 ? 0x20242A : 0xE6E9EE;
+    return bits(background, 15, 8) > 0x90 ? 0x20242A : 0xE6E9EE;
 }
 
 /* The side of an image that holds a length. */

@@ -16,11 +16,11 @@ bool read_strip(const char *path, cell_strip *strip);
 enum { FAILURE_BACKGROUND = 0x15171B, FAILURE_TEXT = 0xE6E9EE };
 
 /* In comparison_picture.c */
-bool save_glass_pictures(const glass_design *design, const chip_status *expected,
-                         const chip_status *actual, const char *path, segsim_error *error);
+bool save_comparison_picture(const glass_design *design, const chip_status *expected,
+                             const chip_status *actual, const char *path, segsim_error *error);
 
 /* In waveform_picture.c */
-bool save_waveform_plot(const char *const paths[SIDES], const part *part, const comparison *result,
-                        const char *path, segsim_error *error);
+bool save_waveform_picture(const char *const paths[SIDES], const part *part,
+                           const comparison *result, const char *path, segsim_error *error);
 
 #endif

@@ -16,7 +16,7 @@ void plot_start(plot_line *line, int64_t begin_ps, int64_t end_ps)
     }
 }
 
-static void mark(plot_line *line)
+static void extend_column(plot_line *line)
 {
     line->columns[line->filled].low = fminf(line->columns[line->filled].low, line->value);
     line->columns[line->filled].high = fmaxf(line->columns[line->filled].high, line->value);
@@ -30,7 +30,8 @@ void plot_finish(plot_line *line, int64_t time_ps)
     }
     const int64_t column =
         scale_down(time_ps - line->begin_ps, PLOT_COLUMNS, line->end_ps - line->begin_ps);
-    for (mark(line); (int64_t)line->filled < min64(column, PLOT_COLUMNS - 1); mark(line)) {
+    for (extend_column(line); (int64_t)line->filled < min64(column, PLOT_COLUMNS - 1);
+         extend_column(line)) {
         line->filled++;
     }
 }

@@ -98,8 +98,8 @@ static bool draw_lanes(const lane *lanes, size_t count, const char *path, segsim
 }
 
 /* Outputs come first, since they are what the user sees. */
-bool save_waveform_plot(const char *const paths[SIDES], const part *part, const comparison *result,
-                        const char *path, segsim_error *error)
+bool save_waveform_picture(const char *const paths[SIDES], const part *part,
+                           const comparison *result, const char *path, segsim_error *error)
 {
     lane *const lanes = calloc(PLOTTED_LIMIT, sizeof *lanes);
     size_t count = 0;

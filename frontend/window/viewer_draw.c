@@ -16,7 +16,7 @@ static void draw_glass(viewer *self, box area)
     drawing *const drawing = viewer_drawing(self);
     const bool hovering =
         self->overlay == OVERLAY_NONE && box_holds(area, self->widgets.x, self->widgets.y);
-    const drawing_state look = {
+    const drawing_state state = {
         .status = &self->status,
         .shade = self->glass.shade,
         .keys_down = self->keys_closed | self->input_keys,
@@ -29,7 +29,7 @@ static void draw_glass(viewer *self, box area)
     drawing_draw(
         drawing, cr,
         (box){area.x * density, area.y * density, area.width * density, area.height * density},
-        &look);
+        &state);
     cairo_restore(cr);
     add_spot(&self->widgets, (hot_spot){area, PLACE_GLASS, 0, NULL});
 }
