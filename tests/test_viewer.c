@@ -165,9 +165,10 @@ TEST(the_scope_shows_a_pixels_two_pins_and_their_difference)
     ck_assert_int_eq(scope->begin_ps, MICROSECONDS(500000 - 10000 + 3125));
     ck_assert_int_eq(scope->end_ps - scope->begin_ps, MICROSECONDS(12500));
     for (int pin = 0; pin < 6; pin++) {
-        scope_toggle(&self->scope, (probe){PROBE_OUTPUT, (uint8_t)pin});
+        scope_toggle(&self->scope, (probe){.kind = PROBE_OUTPUT, .id = (uint8_t)pin});
     }
-    ck_assert(scope->pin_count == SCOPE_PINS && !scope_shows(scope, (probe){PROBE_OUTPUT, 1}));
+    ck_assert(scope->pin_count == SCOPE_PINS &&
+              !scope_shows(scope, (probe){.kind = PROBE_OUTPUT, .id = 1}));
     close_viewer();
 }
 

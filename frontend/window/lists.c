@@ -18,7 +18,7 @@ static int clamped_scroll(viewer *self, pane_id pane, int64_t least, int64_t mos
 static void add_row_spot(viewer *self, box row, double bottom, int64_t time_ps, bool current)
 {
     row.height = fmin(row.height, bottom - row.y);
-    add_spot(&self->widgets, (hot_spot){row, ACTION_SEEK, time_ps, NULL});
+    add_spot(&self->widgets, (hot_spot){.area = row, .action = ACTION_SEEK, .value = time_ps});
     if (current || box_holds(row, self->widgets.x, self->widgets.y)) {
         paint_box(self->widgets.cr, row, current ? 0x1C3350 : COLOR_RAISED);
     }

@@ -20,7 +20,8 @@ static box draw_dialog(viewer *self, box whole, double width, double height, con
     draw_rounded(cr, box_inset(dialog, -1), COLOR_HOVER);
     draw_rounded(cr, dialog, COLOR_PANE);
     self->widgets.count = 0;
-    add_spot(&self->widgets, (hot_spot){whole, ACTION_OVERLAY, OVERLAY_NONE, NULL});
+    add_spot(&self->widgets,
+             (hot_spot){.area = whole, .action = ACTION_OVERLAY, .value = OVERLAY_NONE});
     dialog = box_inset(dialog, 2 * GAP);
     paint_font(cr, FONT_BOLD, 13);
     draw_label(cr, cut_top(&dialog, LINE_HEIGHT, GAP), 0, COLOR_TEXT, title);
@@ -50,13 +51,13 @@ static size_t list_pins(const part *part, probe pins[INPUT_COUNT + OUTPUT_COUNT]
 
     for (input_id input = 0; input < INPUT_OSC_HZ; input++) {
         if (part_has_input(part, input) && !input_is_key(input)) {
-            pins[count++] = (probe){PROBE_INPUT, (uint8_t)input};
+            pins[count++] = (probe){.kind = PROBE_INPUT, .id = (uint8_t)input};
         }
     }
     for (unsigned i = 0; i < OUTPUT_COUNT; i++) {
         const unsigned output = (i + OUTPUT_PWMOUT) % OUTPUT_COUNT;
         if (part_has_output(part, output)) {
-            pins[count++] = (probe){PROBE_OUTPUT, (uint8_t)output};
+            pins[count++] = (probe){.kind = PROBE_OUTPUT, .id = (uint8_t)output};
         }
     }
     return count;
@@ -84,10 +85,11 @@ static void draw_pin_choice(viewer *self, box whole)
                           area.y + floor((double)i / COLUMNS) * height, width - 3, height - 3};
         text_line label;
         label = line_of("%s%s%s", role[0] && width < 80 ? "" : name.text, role[0] ? " " : "", role);
-        draw_button(
-            &self->widgets,
-            (hot_spot){cell, is_input ? ACTION_PROBE_INPUT : ACTION_PROBE_OUTPUT, pins[i].id, NULL},
-            label.text, scope_shows(&self->scope, pins[i]));
+        draw_button(&self->widgets,
+                    (hot_spot){.area = cell,
+                               .action = is_input ? ACTION_PROBE_INPUT : ACTION_PROBE_OUTPUT,
+                               .value = pins[i].id},
+                    label.text, scope_shows(&self->scope, pins[i]));
     }
 }
 

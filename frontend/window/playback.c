@@ -30,13 +30,19 @@ static void draw_buttons(viewer *self, box *bar)
         hot_spot spot;
         uint32_t bar_color;
     } buttons[] = {
-        {{.action = ACTION_FINDING, .value = -1, .hint = "Previous finding (F)"}, warning},
-        {{.action = ACTION_TRANSFER, .value = -1, .hint = "Previous transfer (T)"}, COLOR_ACCENT},
-        {{.action = ACTION_STEP, .value = -1, .hint = "A frame back (Left)"}, COLOR_TEXT},
-        {{.action = ACTION_PLAY, .value = 1, .hint = "Play or pause (Space)"}, 0},
-        {{.action = ACTION_STEP, .value = 1, .hint = "A frame on (Right)"}, COLOR_TEXT},
-        {{.action = ACTION_TRANSFER, .value = 1, .hint = "Next transfer (t)"}, COLOR_ACCENT},
-        {{.action = ACTION_FINDING, .value = 1, .hint = "Next finding (f)"}, warning},
+        {.spot = {.action = ACTION_FINDING, .value = -1, .hint = "Previous finding (F)"},
+         .bar_color = warning},
+        {.spot = {.action = ACTION_TRANSFER, .value = -1, .hint = "Previous transfer (T)"},
+         .bar_color = COLOR_ACCENT},
+        {.spot = {.action = ACTION_STEP, .value = -1, .hint = "A frame back (Left)"},
+         .bar_color = COLOR_TEXT},
+        {.spot = {.action = ACTION_PLAY, .value = 1, .hint = "Play or pause (Space)"}},
+        {.spot = {.action = ACTION_STEP, .value = 1, .hint = "A frame on (Right)"},
+         .bar_color = COLOR_TEXT},
+        {.spot = {.action = ACTION_TRANSFER, .value = 1, .hint = "Next transfer (t)"},
+         .bar_color = COLOR_ACCENT},
+        {.spot = {.action = ACTION_FINDING, .value = 1, .hint = "Next finding (f)"},
+         .bar_color = warning},
     };
     cairo_t *const cr = self->widgets.cr;
 
@@ -62,16 +68,24 @@ static void draw_bar(viewer *self, box bar, int64_t end_ps)
     paint_font(widgets->cr, FONT_PLAIN, 12);
     draw_buttons(self, &bar);
     draw_button(widgets,
-                (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 8), ACTION_OVERLAY, OVERLAY_HELP,
-                           "Shortcuts (?)"},
+                (hot_spot){.area = cut_right(&bar, BUTTON_HEIGHT, 8),
+                           .action = ACTION_OVERLAY,
+                           .value = OVERLAY_HELP,
+                           .hint = "Shortcuts (?)"},
                 "?", false);
     draw_button(widgets,
-                (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 0), ACTION_SPEED, 1, "Faster (Up)"}, "+",
-                false);
+                (hot_spot){.area = cut_right(&bar, BUTTON_HEIGHT, 0),
+                           .action = ACTION_SPEED,
+                           .value = 1,
+                           .hint = "Faster (Up)"},
+                "+", false);
     text = line_of("%g\u00D7", viewer_speed(self));
     draw_label(widgets->cr, cut_right(&bar, 58, 0), 0.5, COLOR_TEXT, text.text);
     draw_button(widgets,
-                (hot_spot){cut_right(&bar, BUTTON_HEIGHT, 4), ACTION_SPEED, -1, "Slower (Down)"},
+                (hot_spot){.area = cut_right(&bar, BUTTON_HEIGHT, 4),
+                           .action = ACTION_SPEED,
+                           .value = -1,
+                           .hint = "Slower (Down)"},
                 "\u2212", false);
 
     cut_left(&bar, 4, 0);
@@ -108,8 +122,9 @@ static void draw_marks(cairo_t *cr, const timeline *timeline, box strip, int64_t
         const finding_id id = (finding_id)(i - timeline->finding_count);
         const bool concluded = i >= timeline->finding_count;
         const finding_mark mark =
-            concluded ? (finding_mark){timeline->conclusions.entries[id].first_ps, id}
-                      : timeline->findings[i];
+            concluded
+                ? (finding_mark){.time_ps = timeline->conclusions.entries[id].first_ps, .id = id}
+                : timeline->findings[i];
         if (!concluded || findings_have(&timeline->conclusions, id)) {
             uint8_t *const cell = &worst[column_of(mark.time_ps, end_ps, columns)];
             *cell = (uint8_t)max64(*cell, finding_severity(mark.id) + 1);
@@ -144,7 +159,7 @@ void draw_playback(viewer *self, box area)
               COLOR_BACKGROUND);
     cut_left(&area, GAP, 0);
     cut_right(&area, GAP, 0);
-    add_spot(&self->widgets, (hot_spot){area, PLACE_TIMELINE, end_ps, NULL});
+    add_spot(&self->widgets, (hot_spot){.area = area, .action = PLACE_TIMELINE, .value = end_ps});
     cut_bottom(&area, AXIS_HEIGHT - 2, 0);
     draw_marks(cr, &self->timeline, area, end_ps);
     plot_time_axis(cr, 0, end_ps, area, false);

@@ -147,7 +147,6 @@ void recording_want(recording *self, int64_t time_ps)
 void recording_press(recording *self, unsigned key, bool down)
 {
     if (self->press_count < KEY_QUEUE_SIZE) {
-        self->presses[self->press_count].key = (uint8_t)key;
-        self->presses[self->press_count++].down = down;
+        self->presses[self->press_count++] = (key_press){.key = (uint8_t)key, .down = down};
     }
 }

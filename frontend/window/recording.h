@@ -10,6 +10,11 @@
 enum { RECORDING_LIMIT = 1 << 26, KEY_QUEUE_SIZE = 64 };
 
 typedef struct {
+    uint8_t key;
+    bool down;
+} key_press;
+
+typedef struct {
     session *session;
     drawing drawing;
     input_source source;
@@ -28,10 +33,7 @@ typedef struct {
 
     /* For a source that answers to keys */
     int64_t wanted_ps;
-    struct {
-        uint8_t key;
-        bool down;
-    } presses[KEY_QUEUE_SIZE];
+    key_press presses[KEY_QUEUE_SIZE];
     size_t press_count;
 } recording;
 

@@ -115,9 +115,10 @@ static void follow_pins(void *context, const simulator *sim, const int32_t level
 
 static void choose_lanes(scope *self)
 {
-    const probe pixel[] = {{PROBE_OUTPUT, (uint8_t)(OUTPUT_COM + pixel_common(self->pixel))},
-                           {PROBE_OUTPUT, (uint8_t)(OUTPUT_SEG + pixel_segment(self->pixel))},
-                           {PROBE_PIXEL, self->pixel}};
+    const probe pixel[] = {
+        {.kind = PROBE_OUTPUT, .id = (uint8_t)(OUTPUT_COM + pixel_common(self->pixel))},
+        {.kind = PROBE_OUTPUT, .id = (uint8_t)(OUTPUT_SEG + pixel_segment(self->pixel))},
+        {.kind = PROBE_PIXEL, .id = self->pixel}};
 
     self->lane_count = 0;
     for (size_t i = 0; self->pixel != NO_PIXEL && i < COUNT_OF(pixel); i++) {

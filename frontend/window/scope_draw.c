@@ -99,7 +99,7 @@ void scope_draw(const scope *self, widgets *widgets, box area, const part *part,
 {
     static const uint32_t colors[SCOPE_LANES] = {0xFFD24A, 0x4FD8E8, 0x7BE38B, 0xFF9CD6,
                                                  0xFFA066, 0xB9A4FF, 0xE8E8E8};
-    const readings from = {part, status, glass};
+    const readings from = {.part = part, .status = status, .glass = glass};
     const bool has_pixel = self->pixel != NO_PIXEL;
     cairo_t *const cr = widgets->cr;
 
@@ -108,7 +108,7 @@ void scope_draw(const scope *self, widgets *widgets, box area, const part *part,
     const box legends = cut_left(&area, LEGEND_WIDTH, SCALE_WIDTH - 12);
     const box plots = area;
     paint_box(cr, plots, COLOR_BACKGROUND);
-    add_spot(widgets, (hot_spot){plots, PLACE_SCOPE, 0, NULL});
+    add_spot(widgets, (hot_spot){.area = plots, .action = PLACE_SCOPE});
     plot_time_axis(cr, self->begin_ps, self->end_ps, plots, true);
 
     /* The difference swings both ways, and gets more room where there is some to give. */

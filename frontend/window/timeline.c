@@ -53,7 +53,8 @@ static void mark_command(void *context, const decoded_command *command)
     char *text;
     if (GROW(self->commands, self->command_capacity, self->command_count + 1) &&
         asprintf(&text, "%s%c%s", command->name, '\0', command->meaning) >= 0) {
-        self->commands[self->command_count++] = (command_mark){command->time_ps, text};
+        self->commands[self->command_count++] =
+            (command_mark){.time_ps = command->time_ps, .text = text};
     }
 }
 
@@ -70,7 +71,7 @@ static void mark_finding(void *context, finding_id id, int64_t time_ps)
     }
     if (self->finding_count < FINDING_MARK_LIMIT &&
         GROW(self->findings, self->finding_capacity, self->finding_count + 1)) {
-        self->findings[self->finding_count++] = (finding_mark){time_ps, id};
+        self->findings[self->finding_count++] = (finding_mark){.time_ps = time_ps, .id = id};
     }
 }
 
@@ -79,9 +80,11 @@ static bool take_snapshot(timeline *self)
     if (!GROW(self->snapshots, self->snapshot_capacity, self->snapshot_count + 1)) {
         return false;
     }
-    self->snapshots[self->snapshot_count++] =
-        (snapshot){self->index_position, self->transfer_count, self->command_count,
-                   self->finding_count, self->indexer.state};
+    self->snapshots[self->snapshot_count++] = (snapshot){.position = self->index_position,
+                                                         .transfer_count = self->transfer_count,
+                                                         .command_count = self->command_count,
+                                                         .finding_count = self->finding_count,
+                                                         .state = self->indexer.state};
     return true;
 }
 
@@ -233,7 +236,7 @@ void timeline_click(timeline *self, int64_t time_ps, unsigned key, bool down)
     const uint32_t held = self->click_count ? self->clicks[self->click_count - 1].keys : 0;
     if (GROW(self->clicks, self->click_capacity, self->click_count + 1)) {
         self->clicks[self->click_count++] =
-            (key_click){time_ps, (uint32_t)with_bit(held, key, down)};
+            (key_click){.time_ps = time_ps, .keys = (uint32_t)with_bit(held, key, down)};
     }
     if (time_ps <= self->recording->reached_ps) {
         rewind_index(self, time_ps);

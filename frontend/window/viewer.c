@@ -195,7 +195,7 @@ void viewer_probe(viewer *self, const piece *piece)
         self->probed = piece;
         self->scope.pixel = piece->id;
     } else {
-        scope_toggle(&self->scope, (probe){PROBE_OUTPUT, piece->id});
+        scope_toggle(&self->scope, (probe){.kind = PROBE_OUTPUT, .id = piece->id});
     }
 }
 

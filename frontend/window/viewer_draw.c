@@ -31,7 +31,7 @@ static void draw_glass(viewer *self, box area)
         (box){area.x * density, area.y * density, area.width * density, area.height * density},
         &state);
     cairo_restore(cr);
-    add_spot(&self->widgets, (hot_spot){area, PLACE_GLASS, 0, NULL});
+    add_spot(&self->widgets, (hot_spot){.area = area, .action = PLACE_GLASS});
 }
 
 static void draw_header(viewer *self, box area)
@@ -53,9 +53,15 @@ static void draw_scope(viewer *self, box bar, box area)
         double width;
         hot_spot spot;
     } tools[] = {
-        {"+", 24, {.action = ACTION_ZOOM, .value = 1, .hint = "Zoom in (+)"}},
-        {"\u2212", 24, {.action = ACTION_ZOOM, .value = -1, .hint = "Zoom out (-)"}},
-        {"Pins", 44, {.action = ACTION_OVERLAY, .value = OVERLAY_PINS, .hint = "Pick pins (p)"}},
+        {.label = "+",
+         .width = 24,
+         .spot = {.action = ACTION_ZOOM, .value = 1, .hint = "Zoom in (+)"}},
+        {.label = "\u2212",
+         .width = 24,
+         .spot = {.action = ACTION_ZOOM, .value = -1, .hint = "Zoom out (-)"}},
+        {.label = "Pins",
+         .width = 44,
+         .spot = {.action = ACTION_OVERLAY, .value = OVERLAY_PINS, .hint = "Pick pins (p)"}},
     };
     const part *const part = viewer_drawing(self)->part;
     scope *const scope = &self->scope;
@@ -79,9 +85,15 @@ static void draw_scope(viewer *self, box bar, box area)
 /* The panes from `first` to `last` share a place, under tabs. */
 static void draw_tabbed_panes(viewer *self, box area, pane_id first, pane_id last)
 {
-    static const char *const names[] = {"Scope", "Commands", "Registers", "Findings"};
-    static void (*const lists[])(viewer *, box) = {NULL, draw_commands, draw_registers,
-                                                   draw_findings};
+    static const struct {
+        const char *name;
+        void (*draw_list)(viewer *self, box area);
+    } panes[PANE_COUNT] = {
+        [PANE_SCOPE] = {.name = "Scope"},
+        [PANE_COMMANDS] = {.name = "Commands", .draw_list = draw_commands},
+        [PANE_REGISTERS] = {.name = "Registers", .draw_list = draw_registers},
+        [PANE_FINDINGS] = {.name = "Findings", .draw_list = draw_findings},
+    };
     const pane_id shown = self->pane >= first && self->pane <= last ? self->pane : first;
     cairo_t *const cr = self->widgets.cr;
     finding_id order[FINDING_COUNT];
@@ -93,25 +105,25 @@ static void draw_tabbed_panes(viewer *self, box area, pane_id first, pane_id las
     paint_font(cr, FONT_PLAIN, 12);
     for (pane_id pane = first; pane <= last; pane++) {
         quantity label = {""};
-        append_text(label.text, sizeof label.text, "%s", names[pane]);
+        append_text(label.text, sizeof label.text, "%s", panes[pane].name);
         if (pane == PANE_FINDINGS && finding_count > 0) {
             append_text(label.text, sizeof label.text, " (%zu)", finding_count);
         }
         const box tab = cut_left(&bar, ceil(text_width(cr, label.text)) + 16, 4);
-        draw_button(&self->widgets, (hot_spot){tab, ACTION_PANE, pane, NULL}, label.text,
-                    pane == shown);
+        draw_button(&self->widgets, (hot_spot){.area = tab, .action = ACTION_PANE, .value = pane},
+                    label.text, pane == shown);
     }
     if (shown == PANE_SCOPE) {
         draw_scope(self, bar, area);
         return;
     }
-    add_spot(&self->widgets, (hot_spot){area, PLACE_LIST, shown, NULL});
+    add_spot(&self->widgets, (hot_spot){.area = area, .action = PLACE_LIST, .value = shown});
     cairo_save(cr);
     area.height = LINE_HEIGHT * floor(area.height / LINE_HEIGHT);
     cairo_rectangle(cr, area.x, area.y, area.width, area.height);
     cairo_clip(cr);
     paint_font(cr, FONT_MONO, 11);
-    lists[shown](self, area);
+    panes[shown].draw_list(self, area);
     cairo_restore(cr);
 }
 

@@ -129,19 +129,33 @@ static void draw(sdl_window *self)
     }
 }
 
-static void take_key(sdl_window *self, const SDL_KeyboardEvent *event)
+/* The key as viewer_key takes it, or 0. */
+static int translate_key(SDL_Keycode code)
 {
-    static const SDL_Keycode named[] = {SDLK_LEFT, SDLK_RIGHT, SDLK_UP,     SDLK_DOWN,
-                                        SDLK_HOME, SDLK_END,   SDLK_ESCAPE, SDLK_TAB};
-    int key = event->keysym.sym < 127 ? event->keysym.sym : 0;
+    static const struct {
+        SDL_Keycode code;
+        int key;
+    } named[] = {
+        {.code = SDLK_LEFT, .key = KEY_LEFT},     {.code = SDLK_RIGHT, .key = KEY_RIGHT},
+        {.code = SDLK_UP, .key = KEY_UP},         {.code = SDLK_DOWN, .key = KEY_DOWN},
+        {.code = SDLK_HOME, .key = KEY_HOME},     {.code = SDLK_END, .key = KEY_END},
+        {.code = SDLK_ESCAPE, .key = KEY_ESCAPE}, {.code = SDLK_TAB, .key = KEY_TAB},
+    };
 
     for (size_t i = 0; i < COUNT_OF(named); i++) {
-        key = event->keysym.sym == named[i] ? KEY_LEFT + (int)i : key;
+        if (code == named[i].code) {
+            return named[i].key;
+        }
     }
-    if (event->keysym.sym >= SDLK_F1 && event->keysym.sym <= SDLK_F12) {
-        key = KEY_F1 + event->keysym.sym - SDLK_F1;
+    if (code >= SDLK_F1 && code <= SDLK_F12) {
+        return KEY_F1 + code - SDLK_F1;
     }
-    viewer_key(&self->viewer, key, event->state == SDL_PRESSED,
+    return code < 127 ? code : 0;
+}
+
+static void take_key(sdl_window *self, const SDL_KeyboardEvent *event)
+{
+    viewer_key(&self->viewer, translate_key(event->keysym.sym), event->state == SDL_PRESSED,
                (event->keysym.mod & KMOD_SHIFT) != 0);
 }
 
