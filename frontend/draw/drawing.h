@@ -38,7 +38,7 @@ typedef struct drawing {
 typedef struct {
     const chip_status *status;
     const double *shade; /* of each pixel */
-    uint32_t keys_down;
+    key_set keys_down;
     const piece *marked[2]; /* outlined; either may be NULL */
 } drawing_state;
 

@@ -128,7 +128,7 @@ int64_t timeline_end(const timeline *self)
 {
     const session *const session = self->recording->session;
 
-    if (session->options->until_ps >= 0) {
+    if (session->options->until_ps != NOT_GIVEN) {
         return session->options->until_ps;
     }
     return min64(self->recording->reached_ps +
@@ -233,10 +233,10 @@ void timeline_click(timeline *self, int64_t time_ps, unsigned key, bool down)
     while (self->click_count > 0 && self->clicks[self->click_count - 1].time_ps > time_ps) {
         self->click_count--;
     }
-    const uint32_t held = self->click_count ? self->clicks[self->click_count - 1].keys : 0;
+    const key_set held = self->click_count ? self->clicks[self->click_count - 1].keys : 0;
     if (GROW(self->clicks, self->click_capacity, self->click_count + 1)) {
         self->clicks[self->click_count++] =
-            (key_click){.time_ps = time_ps, .keys = (uint32_t)with_bit(held, key, down)};
+            (key_click){.time_ps = time_ps, .keys = (key_set)with_bit(held, key, down)};
     }
     if (time_ps <= self->recording->reached_ps) {
         rewind_index(self, time_ps);

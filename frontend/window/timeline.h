@@ -10,7 +10,7 @@
 /* The keys that the viewer holds from an instant on, beside those of the input. */
 typedef struct {
     int64_t time_ps;
-    uint32_t keys;
+    key_set keys;
 } key_click;
 
 typedef struct {

@@ -58,7 +58,9 @@ bool viewer_open(viewer *self, const window_options *options, const input_source
     self->wake = wake;
     self->density = 1;
     self->playing = !options->paused;
-    self->cursor_ps = options->paused ? max64(options->run->until_ps, 0) : 0;
+    if (options->paused && options->run->until_ps != NOT_GIVEN) {
+        self->cursor_ps = options->run->until_ps;
+    }
     self->widgets.x = self->widgets.y = -1;
 
     recording *const recording = record(self, source, error);
@@ -131,7 +133,7 @@ int64_t viewer_end(const viewer *self)
 void viewer_seek(viewer *self, int64_t time_ps)
 {
     const int64_t until_ps = self->options.run->until_ps;
-    const int64_t limit_ps = until_ps < 0 ? TIME_LIMIT_PS : until_ps;
+    const int64_t limit_ps = until_ps == NOT_GIVEN ? TIME_LIMIT_PS : until_ps;
 
     self->cursor_ps = max64(min64(time_ps, limit_ps), 0);
     if (self->source.press && !self->recording->finished) {
@@ -153,14 +155,14 @@ static void switch_key(viewer *self, unsigned key, bool closed)
     } else {
         timeline_click(&self->timeline, self->cursor_ps, key, closed);
     }
-    self->keys_closed = (uint32_t)with_bit(self->keys_closed, key, closed);
+    self->keys_closed = (key_set)with_bit(self->keys_closed, key, closed);
     self->closed_ps[key] = self->cursor_ps;
     self->needs_redraw = true;
 }
 
 void viewer_hold_key(viewer *self, unsigned key, bool held)
 {
-    self->keys_held = (uint32_t)with_bit(self->keys_held, key, held);
+    self->keys_held = (key_set)with_bit(self->keys_held, key, held);
     if (held && !bit(self->keys_closed, key)) {
         /* Firmware cannot be taken back, so the key meets it where it is. */
         if (self->source.press && self->cursor_ps < self->recording->reached_ps - 2 * LEAD_PS) {

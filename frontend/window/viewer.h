@@ -45,7 +45,7 @@ typedef struct {
     bool needs_redraw; /* the last drawing is out of date */
     bool wants_screenshot, quit;
 
-    uint32_t keys_held, keys_closed; /* by the user, and on the chip */
+    key_set keys_held, keys_closed; /* by the user, and on the chip */
     int64_t closed_ps[MAX_KEYS];
 
     chip_status status; /* at the cursor */
