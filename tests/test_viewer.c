@@ -198,9 +198,9 @@ TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");
 
     viewer_drop(self, put("bad.json", "{"));
-    assert_has(self->notice.message, "bad.json:1");
+    assert_has(self->notice.text, "bad.json:1");
     viewer_drop(self, put("bad.bus", "EA\nwait soon\n"));
-    assert_has(self->notice.message, "bad.bus:2");
+    assert_has(self->notice.text, "bad.bus:2");
     settle();
     assert_has(viewer_title(self).text,
                "thermometer.bus on bu9795afv, paused at 1 s | top \"-0.5\"");

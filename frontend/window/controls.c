@@ -102,7 +102,9 @@ static void act(viewer *self, action_id action, int64_t value)
     switch (action) {
     case ACTION_PLAY:
         self->playing = !self->playing;
-        self->cursor_ps = self->cursor_ps == self->options.run->until_ps ? 0 : self->cursor_ps;
+        if (self->cursor_ps == self->options.run->until_ps) {
+            self->cursor_ps = 0;
+        }
         break;
     case ACTION_SPEED:
         self->speed = (int)max64(min64(self->speed + value, FASTEST), SLOWEST);
@@ -123,10 +125,10 @@ static void act(viewer *self, action_id action, int64_t value)
         self->overlay = self->overlay == value ? OVERLAY_NONE : (overlay_id)value;
         break;
     case ACTION_PROBE_INPUT:
+        scope_toggle(&self->scope, (probe){.kind = PROBE_INPUT, .id = (uint8_t)value});
+        break;
     case ACTION_PROBE_OUTPUT:
-        scope_toggle(&self->scope,
-                     (probe){.kind = action == ACTION_PROBE_INPUT ? PROBE_INPUT : PROBE_OUTPUT,
-                             .id = (uint8_t)value});
+        scope_toggle(&self->scope, (probe){.kind = PROBE_OUTPUT, .id = (uint8_t)value});
         break;
     case ACTION_GLASS_ONLY:
         self->glass_only = !self->glass_only;
@@ -142,7 +144,7 @@ static void act(viewer *self, action_id action, int64_t value)
             move_in_time(self, action, value);
         }
     }
-    self->notice.message[0] = '\0';
+    self->notice.text[0] = '\0';
     self->needs_redraw = true;
 }
 
@@ -158,7 +160,8 @@ static void take_shortcut(viewer *self, int key, bool shift)
     os_unlock(self->recording->monitor);
 }
 
-/* The switch that the panel gives a character to, or -1. It comes before the window's own use. */
+/* The panel's key that has this character as its shortcut, or -1. Such a shortcut overrides one of
+ * the window's own. */
 static int panel_key(const viewer *self, int character)
 {
     const panel *const panel = viewer_drawing(self)->panel;

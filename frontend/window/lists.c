@@ -3,7 +3,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { NAME_COLUMNS = 10, FADED = 0x666E7B };
@@ -14,7 +13,7 @@ static int clamped_scroll(viewer *self, pane_id pane, int64_t least, int64_t mos
     return self->scroll[pane];
 }
 
-/* A row that leads to an instant. It is cut at the pane's edge, for the pointer too. */
+/* A click on the row moves the cursor to `time_ps`. What lies past `bottom` cannot be clicked. */
 static void add_row_spot(viewer *self, box row, double bottom, int64_t time_ps, bool current)
 {
     row.height = fmin(row.height, bottom - row.y);
@@ -95,9 +94,9 @@ void draw_registers(viewer *self, box area)
     for (; i < status->register_count && area.y < bottom; i++) {
         const register_status *const each = &status->registers[i];
         box row = area;
-        quantity value = {"?"};
+        text_line value = line_of("?");
         if (each->value >= 0) {
-            snprintf(value.text, sizeof value.text, "%02" PRIX32 "h", (uint32_t)each->value);
+            value = line_of("%02" PRIX32 "h", (uint32_t)each->value);
         }
         row.height = LINE_HEIGHT;
         cut_left(&row, 4, 0);
@@ -138,13 +137,12 @@ void draw_findings(viewer *self, box area)
         const int height = 1 + draw_folded(NULL, box_inset(area, 4), width, entry->message);
         box row = cut_top(&area, height * LINE_HEIGHT, LINE_HEIGHT);
         const double cut = fmax(top - row.y, 0);
-        text_line text;
         if (row.height > cut && row.y < bottom) {
             add_row_spot(self, (box){row.x, row.y + cut, row.width, row.height - cut}, bottom,
                          entry->first_ps, entry->first_ps == self->cursor_ps);
         }
         row = (box){row.x + 4, row.y, row.width - 8, row.height};
-        text = line_of("%s: %s", severity_name(severity), finding_code(order[i]));
+        text_line text = line_of("%s: %s", severity_name(severity), finding_code(order[i]));
         if (entry->count > 1) {
             line_add(&text, " \u00D7%" PRIu64, entry->count);
         }

@@ -83,8 +83,10 @@ static void draw_pin_choice(viewer *self, box whole)
             is_input || pins[i].id >= OUTPUT_PWMOUT ? "" : self->status.pins[pins[i].id].role.text;
         const box cell = {area.x + (double)(i % COLUMNS) * width,
                           area.y + floor((double)i / COLUMNS) * height, width - 3, height - 3};
-        text_line label;
-        label = line_of("%s%s%s", role[0] && width < 80 ? "" : name.text, role[0] ? " " : "", role);
+        text_line label = line_of("%s", role[0] && width < 80 ? "" : name.text);
+        if (role[0]) {
+            line_add(&label, " %s", role);
+        }
         draw_button(&self->widgets,
                     (hot_spot){.area = cell,
                                .action = is_input ? ACTION_PROBE_INPUT : ACTION_PROBE_OUTPUT,
@@ -136,19 +138,19 @@ static text_line hint_text(const viewer *self)
     const hot_spot spot = spot_under_pointer(widgets, ACTION_NONE);
     const double share = (widgets->x - spot.area.x) / fmax(spot.area.width, 1);
     const scope *const scope = &self->scope;
-    text_line text;
 
-    text = line_of("%s", spot.hint ? spot.hint : "");
     if (spot.action == PLACE_GLASS && self->ready) {
         const piece *const piece = piece_under_pointer(self);
-        text = piece ? describe_piece(self, piece) : text;
+        if (piece) {
+            return describe_piece(self, piece);
+        }
     } else if (spot.action == PLACE_SCOPE) {
         const int64_t time_ps =
             scope->begin_ps + llround(share * (double)(scope->end_ps - scope->begin_ps));
-        text = line_of("%s %s the cursor", time_text(llabs(time_ps - scope->cursor_ps)).text,
+        return line_of("%s %s the cursor", time_text(llabs(time_ps - scope->cursor_ps)).text,
                        time_ps < scope->cursor_ps ? "before" : "after");
     }
-    return text;
+    return line_of("%s", spot.hint ? spot.hint : "");
 }
 
 void draw_hint(viewer *self, box area)

@@ -1,4 +1,4 @@
-/* The timeline's pane: the buttons that move through time, and the strip of marks. */
+/* The playback pane: the buttons that move through time, and the strip of marks. */
 #include "frontend/window/viewer.h"
 
 #include <math.h>
@@ -60,10 +60,27 @@ static void draw_buttons(viewer *self, box *bar)
     }
 }
 
+static text_line describe_progress(const viewer *self, int64_t end_ps)
+{
+    const timeline *const timeline = &self->timeline;
+    text_line text =
+        line_of("transfer %zu of %zu", timeline_transfers_until(timeline, self->cursor_ps),
+                timeline->transfer_count);
+
+    if (!timeline->complete) {
+        line_add(&text, " so far");
+    } else if (self->cursor_ps > end_ps) {
+        line_add(&text, "; past the end of the input");
+    }
+    return text;
+}
+
 static void draw_bar(viewer *self, box bar, int64_t end_ps)
 {
     widgets *const widgets = &self->widgets;
-    text_line text;
+    const text_line speed = line_of("%g\u00D7", viewer_speed(self));
+    const int decimals = self->playing && self->speed > -5 ? 3 : 6;
+    const text_line time = line_of("%.*f s", decimals, (double)self->cursor_ps / 1e12);
 
     paint_font(widgets->cr, FONT_PLAIN, 12);
     draw_buttons(self, &bar);
@@ -79,8 +96,7 @@ static void draw_bar(viewer *self, box bar, int64_t end_ps)
                            .value = 1,
                            .hint = "Faster (Up)"},
                 "+", false);
-    text = line_of("%g\u00D7", viewer_speed(self));
-    draw_label(widgets->cr, cut_right(&bar, 58, 0), 0.5, COLOR_TEXT, text.text);
+    draw_label(widgets->cr, cut_right(&bar, 58, 0), 0.5, COLOR_TEXT, speed.text);
     draw_button(widgets,
                 (hot_spot){.area = cut_right(&bar, BUTTON_HEIGHT, 4),
                            .action = ACTION_SPEED,
@@ -90,24 +106,22 @@ static void draw_bar(viewer *self, box bar, int64_t end_ps)
 
     cut_left(&bar, 4, 0);
     paint_font(widgets->cr, FONT_MONO, 12);
-    text = line_of("%.*f s", self->playing && self->speed > -5 ? 3 : 6,
-                   (double)self->cursor_ps / 1e12);
-    cut_left(&bar, draw_label(widgets->cr, bar, 0, COLOR_TEXT, text.text), 14);
-    text =
-        line_of("transfer %zu of %zu%s", timeline_transfers_until(&self->timeline, self->cursor_ps),
-                self->timeline.transfer_count,
-                !self->timeline.complete   ? " so far"
-                : self->cursor_ps > end_ps ? "; past the end of the input"
-                                           : "");
+    cut_left(&bar, draw_label(widgets->cr, bar, 0, COLOR_TEXT, time.text), 14);
     paint_font(widgets->cr, FONT_PLAIN, 12);
     if (bar.width > 120) {
-        draw_label(widgets->cr, bar, 0, COLOR_DIM, text.text);
+        draw_label(widgets->cr, bar, 0, COLOR_DIM, describe_progress(self, end_ps).text);
     }
 }
 
 static int64_t column_of(int64_t time_ps, int64_t end_ps, int64_t columns)
 {
     return min64(scale_down(min64(time_ps, end_ps), columns, end_ps), columns - 1);
+}
+
+/* Raises a column of `worst` to a finding's severity, plus 1. */
+static void note_severity(uint8_t *worst, int64_t column, finding_id id)
+{
+    worst[column] = (uint8_t)max64(worst[column], finding_severity(id) + 1);
 }
 
 /* A column at a time, so that a million marks cost what a thousand do. */
@@ -118,16 +132,14 @@ static void draw_marks(cairo_t *cr, const timeline *timeline, box strip, int64_t
     uint8_t worst[PLOT_COLUMNS] = {0}; /* a severity, plus 1 */
     size_t before = 0;
 
-    for (size_t i = 0; i < timeline->finding_count + FINDING_COUNT; i++) {
-        const finding_id id = (finding_id)(i - timeline->finding_count);
-        const bool concluded = i >= timeline->finding_count;
-        const finding_mark mark =
-            concluded
-                ? (finding_mark){.time_ps = timeline->conclusions.entries[id].first_ps, .id = id}
-                : timeline->findings[i];
-        if (!concluded || findings_have(&timeline->conclusions, id)) {
-            uint8_t *const cell = &worst[column_of(mark.time_ps, end_ps, columns)];
-            *cell = (uint8_t)max64(*cell, finding_severity(mark.id) + 1);
+    for (size_t i = 0; i < timeline->finding_count; i++) {
+        const finding_mark mark = timeline->findings[i];
+        note_severity(worst, column_of(mark.time_ps, end_ps, columns), mark.id);
+    }
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        if (findings_have(&timeline->conclusions, id)) {
+            note_severity(
+                worst, column_of(timeline->conclusions.entries[id].first_ps, end_ps, columns), id);
         }
     }
     for (int64_t column = 0; column < columns; column++) {

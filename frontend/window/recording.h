@@ -16,14 +16,14 @@ typedef struct {
 
 typedef struct {
     session *session;
-    drawing drawing;
+    drawing drawing; /* of the session's panel */
     input_source source;
     os_thread *thread;
     atomic_bool stop;
     segsim_error error; /* the thread's, until `finished` */
-    void (*wake)(void); /* called from the thread when there is news; may be NULL */
+    void (*wake)(void); /* called from the thread when it has read more, or ended; may be NULL */
 
-    os_monitor *monitor; /* over all that follows */
+    os_monitor *monitor; /* guards all that follows */
     bool opened;         /* the session's simulator stands at time 0 */
     bool live;
     bool finished, failed;
@@ -45,7 +45,7 @@ void recording_stop(recording *self);
 /* Waits until the input is read to its end, or for a time. Returns false if it has failed. */
 bool recording_wait(recording *self, int64_t milliseconds, segsim_error *error);
 
-/* These two want the lock held. */
+/* These two need the lock held. */
 void recording_want(recording *self, int64_t time_ps);
 void recording_press(recording *self, unsigned key, bool down);
 

@@ -84,9 +84,11 @@ static int32_t input_level(const chip *chip, input_id input)
 
 static int32_t probe_level(probe probe, const simulator *sim, const int32_t *levels_uv)
 {
-    if (probe.kind != PROBE_PIXEL) {
-        return probe.kind == PROBE_OUTPUT ? levels_uv[probe.id]
-                                          : input_level(sim_chip(sim), (input_id)probe.id);
+    if (probe.kind == PROBE_OUTPUT) {
+        return levels_uv[probe.id];
+    }
+    if (probe.kind == PROBE_INPUT) {
+        return input_level(sim_chip(sim), (input_id)probe.id);
     }
     const int32_t common_uv = levels_uv[OUTPUT_COM + pixel_common(probe.id)];
     const int32_t segment_uv = levels_uv[OUTPUT_SEG + pixel_segment(probe.id)];

@@ -38,8 +38,10 @@ void scope_start(scope *self);
 bool scope_shows(const scope *self, probe pin);
 void scope_toggle(scope *self, probe pin); /* one too many pushes out the oldest */
 
-/* The instant at `share` of the width stays where it is. */
+/* Where the cursor stands, as a share of the width. */
 #define SCOPE_CURSOR_SHARE 0.8
+
+/* The instant at `share` of the width stays where it is. */
 void scope_zoom(scope *self, double factor, double share);
 void scope_pan(scope *self, double widths);
 

@@ -1,3 +1,4 @@
+/* Draws the scope's lanes, each with its legend and scale. */
 #include "frontend/window/scope.h"
 
 #include <math.h>
@@ -14,21 +15,18 @@ typedef struct {
 
 static text_line lane_name(const readings *from, probe probe)
 {
-    text_line name;
-
     if (probe.kind == PROBE_OUTPUT) {
-        name = line_of("%s %s", output_name(from->part, probe.id).text,
+        return line_of("%s %s", output_name(from->part, probe.id).text,
                        probe.id < OUTPUT_PWMOUT ? from->status->pins[probe.id].role.text : "");
-    } else {
-        name = line_of("%s", probe.kind == PROBE_INPUT
-                                 ? input_name(from->part, (input_id)probe.id).text
-                                 : "Difference");
     }
-    return name;
+    if (probe.kind == PROBE_INPUT) {
+        return line_of("%s", input_name(from->part, (input_id)probe.id).text);
+    }
+    return line_of("Difference");
 }
 
-/* The level at the cursor, then what else there is to say, a line at a time. Empty past the last.
- */
+/* One line of a lane's legend: a pixel's RMS and DC, or a pin's level at the cursor and its PWM. It
+ * is empty where there is nothing to say. */
 static text_line lane_reading(const readings *from, const scope_lane *lane, int line)
 {
     const probe probe = lane->probe;
@@ -74,11 +72,10 @@ static void draw_scale(cairo_t *cr, box plot, float low, float high)
     paint_font(cr, FONT_PLAIN, 10);
     for (int i = 0; i < count; i++) {
         const double y = round(plot.y + plot.height * (double)((high - marks[i]) / (high - low)));
-        text_line text;
         paint_color(cr, 0xFFFFFF, 0.07);
         cairo_rectangle(cr, plot.x, y, plot.width, 1);
         cairo_fill(cr);
-        text = line_of("%.3g V", (double)marks[i]);
+        const text_line text = line_of("%.3g V", (double)marks[i]);
         if (plot.height >= (i == 2 ? 30 : 14)) {
             draw_label(cr, (box){plot.x - SCALE_WIDTH - 4, y - 6, SCALE_WIDTH, 12}, 1, COLOR_DIM,
                        text.text);

@@ -37,7 +37,8 @@ static void play(const timeline *self, simulator *sim, play_position *position, 
     }
 }
 
-/* With no memory for a mark or a snapshot, the timeline is poorer or slower, but still right. */
+/* If memory runs out, a mark is left out or seeking is slower, but the simulation is still right.
+ */
 static void mark_transfer(void *context, const transfer_event *event)
 {
     timeline *const self = context;

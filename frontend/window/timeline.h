@@ -1,7 +1,7 @@
-/* Time travel over a recording. One simulator runs through it once, leaving snapshots and marks;
+/* Seeking in a recording. One simulator runs through it once, leaving snapshots and marks;
  * another reaches any instant by restoring a snapshot and playing on from there.
  *
- * Every function here wants the recording's lock held, and the recording opened. */
+ * Every function here needs the recording's lock held, and the recording opened. */
 #ifndef FRONTEND_WINDOW_TIMELINE_H
 #define FRONTEND_WINDOW_TIMELINE_H
 
@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     size_t event, click; /* the next of each */
     key_set input_keys;  /* those that the input has closed */
-    key_set keys;        /* and the viewer */
+    key_set keys;        /* those that the viewer has closed */
 } play_position;
 
 typedef struct {
@@ -74,7 +74,7 @@ void timeline_seek(timeline *self, int64_t time_ps);
 void timeline_play(timeline *self, int64_t time_ps);
 void timeline_view(timeline *self, int64_t time_ps, glass_reading *glass);
 
-/* Presses or releases a key. Later clicks are forgotten, as that future is no longer the same. */
+/* Presses or releases a key. Any clicks after that instant are forgotten. */
 void timeline_click(timeline *self, int64_t time_ps, unsigned key, bool down);
 
 /* How many of the commands, or the transfers, lie at or before an instant. */

@@ -9,9 +9,9 @@
 
 #define SHORTEST_PRESS_PS MILLISECONDS(60) /* so that the quickest click outlasts a key scan */
 #define LEAD_PS MILLISECONDS(30)           /* how far firmware runs ahead of the cursor */
-#define LATE_PS MILLISECONDS(250)
+#define LATE_PS MILLISECONDS(250)          /* how far a pipe's input may lag behind the cursor */
 
-enum { OPENING_WAIT_MS = 300 };
+enum { OPENING_WAIT_MS = 300, TITLE_FIELDS = 2 };
 
 static recording *record(const viewer *self, const input_source *source, segsim_error *error)
 {
@@ -89,19 +89,27 @@ void viewer_drop(viewer *self, const char *path)
     char **const slot = panel ? &self->options.run->device.panel : &self->dropped_path;
     char *const former = *slot;
     input_source source = self->source;
+    segsim_error error;
 
     self->needs_redraw = true;
     os_lock(self->recording->monitor);
     const bool live = self->recording->live || !self->recording->opened;
     os_unlock(self->recording->monitor);
     if (panel && (live || strcmp(source.path, "-") == 0)) {
-        set_error(&self->notice, "A pipe cannot be read twice, so its panel cannot change.");
+        self->notice = line_of("A pipe cannot be read twice, so its panel cannot change.");
         return;
     }
     *slot = strdup(path);
-    source.path = panel ? source.path : *slot;
-    recording *const recording = *slot ? record(self, &source, &self->notice) : NULL;
+    if (!*slot) {
+        *slot = former;
+        return;
+    }
+    if (!panel) {
+        source.path = *slot;
+    }
+    recording *const recording = record(self, &source, &error);
     if (!recording) {
+        self->notice = line_of("%s", error.message);
         free(*slot);
         *slot = former;
         return;
@@ -109,7 +117,7 @@ void viewer_drop(viewer *self, const char *path)
     use_recording(self, recording);
     free(former);
     self->source = source;
-    self->notice.message[0] = '\0';
+    self->notice.text[0] = '\0';
     if (!panel) {
         self->options.print_keys = false;
         self->cursor_ps = 0;
@@ -140,7 +148,9 @@ void viewer_seek(viewer *self, int64_t time_ps)
         recording_want(self->recording, self->cursor_ps + LEAD_PS);
         self->cursor_ps = min64(self->cursor_ps, self->recording->reached_ps);
     }
-    self->playing &= self->cursor_ps != limit_ps;
+    if (self->cursor_ps == limit_ps) {
+        self->playing = false;
+    }
     self->scroll[PANE_COMMANDS] = 0;
     self->needs_redraw = true;
 }
@@ -164,7 +174,7 @@ void viewer_hold_key(viewer *self, unsigned key, bool held)
 {
     self->keys_held = (key_set)with_bit(self->keys_held, key, held);
     if (held && !bit(self->keys_closed, key)) {
-        /* Firmware cannot be taken back, so the key meets it where it is. */
+        /* Firmware cannot run backward, so the cursor jumps to the time that it has reached. */
         if (self->source.press && self->cursor_ps < self->recording->reached_ps - 2 * LEAD_PS) {
             viewer_seek(self, self->recording->reached_ps);
         }
@@ -222,7 +232,8 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
 
     os_lock(recording->monitor);
     if (!self->ready && recording->opened) {
-        self->ready = self->needs_redraw = timeline_start(&self->timeline, recording);
+        self->ready = timeline_start(&self->timeline, recording);
+        self->needs_redraw = self->ready;
     }
     if (recording->failed && !self->failure.message[0]) {
         self->failure = recording->error;
@@ -240,7 +251,9 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
         indexed = timeline_index(&self->timeline);
     }
     os_unlock(recording->monitor);
-    self->needs_redraw |= indexed;
+    if (indexed) {
+        self->needs_redraw = true;
+    }
     return indexed || (self->ready && self->playing);
 }
 
@@ -248,15 +261,14 @@ text_line viewer_title(const viewer *self)
 {
     const drawing *const drawing = viewer_drawing(self);
     const char *const slash = strrchr(self->source.path, '/');
-    const char *field;
-    text_line title;
-
-    title =
+    text_line title =
         line_of("segsim: %.100s on %s", slash ? slash + 1 : self->source.path, drawing->part->name);
+
     if (!self->playing) {
         line_add(&title, ", paused at %s", time_text(self->cursor_ps).text);
     }
-    for (size_t i = 0; i < 2 && (field = panel_field(drawing->panel, i)) != NULL; i++) {
+    for (size_t i = 0; i < TITLE_FIELDS && panel_field(drawing->panel, i); i++) {
+        const char *const field = panel_field(drawing->panel, i);
         char text[FIELD_TEXT_SIZE];
         panel_text(drawing->panel, field, &self->status, text);
         line_add(&title, " | %s \"%.80s\"", field, text);

@@ -1,8 +1,8 @@
-/* What the window shows and how it answers, with no SDL in it: the glass, and the panes around it.
+/* The glass and the panes around it, and how they respond to the user. There is no SDL in it.
  * Places are in points; a point is `density` device pixels.
  *
- * viewer.c keeps the time, controls.c takes the user's input, and viewer_draw.c lays out the panes.
- * Drawing leaves a list of hot spots, by which the pointer finds its action. */
+ * viewer.c moves the time cursor, controls.c takes the user's input, and viewer_draw.c lays out the
+ * panes. Each redraw leaves a list of hot spots, which give the action under the pointer. */
 #ifndef FRONTEND_WINDOW_VIEWER_H
 #define FRONTEND_WINDOW_VIEWER_H
 
@@ -37,12 +37,13 @@ typedef struct {
     timeline timeline;
     bool ready; /* the input is open, and the timeline started */
     size_t events_seen;
-    segsim_error failure, notice;
+    segsim_error failure; /* of the input; empty if there is none */
+    text_line notice;     /* shown until the user's next action */
 
     int64_t cursor_ps;
     bool playing;
-    int speed;         /* steps from real time */
-    bool needs_redraw; /* the last drawing is out of date */
+    int speed; /* steps from real time */
+    bool needs_redraw;
     bool wants_screenshot, quit;
 
     key_set keys_held, keys_closed; /* by the user, and on the chip */
@@ -79,7 +80,7 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps);
 /* What the window's title says: the input, the part, the time and the fields' text. */
 text_line viewer_title(const viewer *self);
 
-/* These want the recording's lock held. */
+/* These need the recording's lock held. */
 void viewer_seek(viewer *self, int64_t time_ps);
 void viewer_hold_key(viewer *self, unsigned key, bool held);
 void viewer_probe(viewer *self, const piece *piece);

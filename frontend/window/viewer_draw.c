@@ -1,8 +1,7 @@
-/* Lays the panes out for the window's size, and draws the glass and what frames the rest. */
+/* Lays the panes out for the window's size, and draws the glass, the tabs and the banners. */
 #include "frontend/window/viewer.h"
 
 #include <math.h>
-#include <stdio.h>
 
 #include "frontend/run/report.h"
 #include "sim/util/os.h"
@@ -65,7 +64,6 @@ static void draw_scope(viewer *self, box bar, box area)
     };
     const part *const part = viewer_drawing(self)->part;
     scope *const scope = &self->scope;
-    text_line caption;
 
     scope_measure(scope, &self->timeline, self->cursor_ps, self->status.frame_ps,
                   self->playing && viewer_speed(self) > 0.1);
@@ -74,7 +72,8 @@ static void draw_scope(viewer *self, box bar, box area)
         spot.area = cut_right(&bar, tools[i].width, 4);
         draw_button(&self->widgets, spot, tools[i].label, false);
     }
-    caption = line_of("%s", scope->pixel != NO_PIXEL ? pixel_name(part, scope->pixel).text : "");
+    const text_line caption =
+        line_of("%s", scope->pixel != NO_PIXEL ? pixel_name(part, scope->pixel).text : "");
     if (text_width(self->widgets.cr, caption.text) < bar.width - GAP) {
         cut_left(&bar, GAP, 0);
         draw_label(self->widgets.cr, bar, 0, COLOR_TEXT, caption.text);
@@ -104,10 +103,9 @@ static void draw_tabbed_panes(viewer *self, box area, pane_id first, pane_id las
     box bar = cut_top(&area, BUTTON_HEIGHT, GAP);
     paint_font(cr, FONT_PLAIN, 12);
     for (pane_id pane = first; pane <= last; pane++) {
-        quantity label = {""};
-        append_text(label.text, sizeof label.text, "%s", panes[pane].name);
+        text_line label = line_of("%s", panes[pane].name);
         if (pane == PANE_FINDINGS && finding_count > 0) {
-            append_text(label.text, sizeof label.text, " (%zu)", finding_count);
+            line_add(&label, " (%zu)", finding_count);
         }
         const box tab = cut_left(&bar, ceil(text_width(cr, label.text)) + 16, 4);
         draw_button(&self->widgets, (hot_spot){.area = tab, .action = ACTION_PANE, .value = pane},
@@ -165,14 +163,18 @@ static void draw_banner(viewer *self, box *area, const char *text, uint32_t colo
 
 static void save_screenshot(viewer *self, cairo_surface_t *surface)
 {
-    quantity name;
+    text_line name;
+    segsim_error error;
     int number = 0;
 
     do {
-        snprintf(name.text, sizeof name.text, "segsim-%d.png", ++number);
+        number++;
+        name = line_of("segsim-%d.png", number);
     } while (os_exists(name.text));
-    if (save_png(surface, name.text, &self->notice)) {
-        set_error(&self->notice, "Saved %s.", name.text);
+    if (save_png(surface, name.text, &error)) {
+        self->notice = line_of("Saved %s.", name.text);
+    } else {
+        self->notice = line_of("%s", error.message);
     }
     self->wants_screenshot = false;
 }
@@ -211,7 +213,7 @@ void viewer_draw(viewer *self, cairo_surface_t *surface, double density)
     if (self->wants_screenshot) {
         save_screenshot(self, surface);
     }
-    draw_banner(self, &area, self->notice.message, COLOR_CHOSEN);
+    draw_banner(self, &area, self->notice.text, COLOR_CHOSEN);
     draw_hint(self, whole);
     cairo_destroy(cr);
     self->widgets.cr = NULL;

@@ -21,7 +21,7 @@ enum { LINE_HEIGHT = 16, BUTTON_HEIGHT = 22, GAP = 6, HOT_SPOT_LIMIT = 256 };
 typedef enum {
     ACTION_NONE,
     ACTION_PLAY,
-    ACTION_STEP, /* this and the next seven go by the sign of their value */
+    ACTION_STEP, /* from here to ACTION_PAN, the value is the direction: 1 or -1 */
     ACTION_SKIP,
     ACTION_TRANSFER,
     ACTION_FINDING,
@@ -62,6 +62,8 @@ typedef struct {
 
 /* Later spots lie over earlier ones. */
 void add_spot(widgets *self, hot_spot spot);
+
+/* The topmost whose action is `least` or a later one. With none, its action is ACTION_NONE. */
 hot_spot spot_under_pointer(const widgets *self, action_id least);
 
 void draw_rounded(cairo_t *cr, box area, uint32_t color);

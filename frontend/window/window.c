@@ -45,7 +45,8 @@ static double window_scale(const sdl_window *self)
     return (double)pixels / SDL_max(units, 1);
 }
 
-/* Device pixels to a point. X11 counts in device pixels, so there the user's scale is asked. */
+/* Device pixels to a point. X11 counts in device pixels, so there the scale must come from the
+ * environment. */
 static double density(const sdl_window *self)
 {
     const char *const stated =
