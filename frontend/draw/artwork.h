@@ -1,8 +1,8 @@
 /* The user's SVG drawing of the glass. artwork_read.c finds the shapes that are pixels, LEDs and
  * keys, and artwork.c has librsvg draw them and the rest.
  *
- * librsvg gets the drawing from memory and with no base address. It then loads nothing from outside
- * the drawing, whatever that refers to. */
+ * librsvg gets the SVG from memory and with no base address. It then loads no other file,
+ * whatever the SVG refers to. */
 #ifndef FRONTEND_DRAW_ARTWORK_H
 #define FRONTEND_DRAW_ARTWORK_H
 
@@ -24,7 +24,7 @@ struct artwork {
     size_t count, capacity;
 };
 
-/* Adds the drawing's pixels, LEDs and keys to the panel, and its size if the panel has none. NULL
+/* Adds the artwork's pixels, LEDs and keys to the panel, and its size if the panel has none. NULL
  * if that fails. */
 artwork *artwork_read(panel *panel, const part *part, segsim_error *error);
 
@@ -32,7 +32,7 @@ void *artwork_parse(const void *bytes, size_t size, const char *path, segsim_err
 bool artwork_measure(const artwork *self, double *width, double *height);
 void artwork_free(artwork *self);
 
-/* Each fits the drawing into a box at the origin. */
+/* Each fits the artwork into a box at the origin. */
 void artwork_draw_background(const artwork *self, cairo_t *cr, double width, double height);
 void artwork_draw_shape(const artwork *self, size_t index, cairo_t *cr, double width,
                         double height);

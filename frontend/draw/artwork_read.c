@@ -104,12 +104,19 @@ static panel_element *element_named(const reader *self, const char *name)
             return each;
         }
     }
-    panel_element *const element =
-        is_led || is_key ? panel_add(panel, is_led ? ELEMENT_LED : ELEMENT_KEY) : NULL;
-    if (element) {
-        *(is_led ? &element->output : &element->key) = (uint8_t)index;
-        append_text(element->name.text, sizeof element->name.text, "%s", name);
+    if (!is_led && !is_key) {
+        return NULL;
     }
+    panel_element *const element = panel_add(panel, is_led ? ELEMENT_LED : ELEMENT_KEY);
+    if (!element) {
+        return NULL;
+    }
+    if (is_led) {
+        element->output = (uint8_t)index;
+    } else {
+        element->key = (uint8_t)index;
+    }
+    append_text(element->name.text, sizeof element->name.text, "%s", name);
     return element;
 }
 
@@ -124,13 +131,17 @@ static bool find_binding(const reader *self, const xmlNode *node, artwork_shape 
         if (pixel_find(self->part, name, &shape->pixel)) {
             return true;
         }
-        if (i == 0 ? name[0] != '\0' : looks_like_a_pixel(name)) {
-            return NODE_FAIL(self, node, "%s%s", i == 0 ? "data-seg and data-com: " : "",
+        if (i == 0 && name[0]) {
+            return NODE_FAIL(self, node, "data-seg and data-com: %s",
                              pixel_complaint(self->part, name).text);
+        }
+        if (looks_like_a_pixel(name)) {
+            return NODE_FAIL(self, node, "%s", pixel_complaint(self->part, name).text);
         }
         const panel_element *const element = element_named(self, name);
         if (element) {
-            *shape = (artwork_shape){NO_PIXEL, (size_t)(element - self->panel->elements)};
+            *shape = (artwork_shape){.pixel = NO_PIXEL,
+                                     .element = (size_t)(element - self->panel->elements)};
             return true;
         }
     }

@@ -29,7 +29,7 @@ static bool draw_comparison(drawing *drawing, const chip_status *expected,
                 ceil(drawing->panel->height * scale)};
     const double dx = stacked ? 0 : area.width + MARGIN;
     const double dy = stacked ? area.height + CAPTION : 0;
-    const int more = expected ? 2 : 0;
+    const int more = expected ? 2 : 0; /* pictures after the first */
     cairo_surface_t *const surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)(area.width + more * dx) + 2 * MARGIN,
                                    (int)(area.height + more * dy) + CAPTION + MARGIN);

@@ -1,7 +1,7 @@
 /* A panel made ready to draw. The PNG and the window both draw through this.
  *
  * The background, and a mask for each piece that can change, are rendered once for each size. A
- * frame then only lays ink through the masks. */
+ * frame then only paints colours through the masks. */
 #ifndef FRONTEND_DRAW_DRAWING_H
 #define FRONTEND_DRAW_DRAWING_H
 
@@ -18,7 +18,7 @@ typedef struct {
     bool in_artwork;
     uint32_t color;
     cairo_surface_t *mask; /* NULL where it is empty */
-    box extent;            /* of the mask, in the drawing's own device pixels */
+    box extent;            /* of the mask, in device pixels from the panel's corner */
 } piece;
 
 typedef struct drawing {
@@ -43,19 +43,20 @@ typedef struct {
 } drawing_state;
 
 /* The design must outlive the drawing. Free the drawing whether or not this works. */
-bool drawing_start(drawing *drawing, const glass_design *design, segsim_error *error);
-void drawing_free(drawing *drawing);
+bool drawing_start(drawing *self, const glass_design *design, segsim_error *error);
+void drawing_free(drawing *self);
 
-void drawing_render(drawing *drawing, double scale);
-void drawing_free_rendering(drawing *drawing);
+/* Makes the background and the masks for a scale. drawing_draw calls it when the size changes. */
+void drawing_render(drawing *self, double scale);
+void drawing_free_rendering(drawing *self);
 
-/* Draws the drawing as large as fits in the middle of `area`, which is in device pixels. */
-void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *state);
+/* Draws the panel as large as fits, in the middle of `area`, which is in device pixels. */
+void drawing_draw(drawing *self, cairo_t *cr, box area, const drawing_state *state);
 
-/* The piece at a point of the last drawing, or NULL. */
-const piece *drawing_piece_at(const drawing *drawing, double x, double y);
+/* The piece at a point of the frame that was last drawn, or NULL. */
+const piece *drawing_piece_at(const drawing *self, double x, double y);
 
-bool drawing_save_png(drawing *drawing, const drawing_state *state, const char *path,
+bool drawing_save_png(drawing *self, const drawing_state *state, const char *path,
                       segsim_error *error);
 
 #endif

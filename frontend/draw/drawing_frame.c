@@ -1,4 +1,4 @@
-/* What is drawn for each frame: ink, laid through the masks. */
+/* What is drawn for each frame: each piece's colour, painted through its mask. */
 #include "frontend/draw/drawing.h"
 
 #include <math.h>
@@ -13,17 +13,17 @@ static void paint_through_mask(cairo_t *cr, const piece *piece, double dx, doubl
     cairo_mask_surface(cr, piece->mask, piece->extent.x + dx, piece->extent.y + dy);
 }
 
-/* The eye's answer to light is far from linear: a tenth of the current looks a third as bright. */
-static double seen_brightness(const drawing *drawing, const drawing_state *state, unsigned output,
+/* The eye is far from linear: a tenth of the current looks a third as bright. */
+static double seen_brightness(const drawing *self, const drawing_state *state, unsigned output,
                               bool active_low)
 {
-    return sqrt(led_brightness(drawing->part, state->status, output, active_low));
+    return sqrt(led_brightness(self->part, state->status, output, active_low));
 }
 
-static bool has_piece(const drawing *drawing, const panel_element *element)
+static bool has_piece(const drawing *self, const panel_element *element)
 {
-    for (size_t i = 0; i < drawing->piece_count; i++) {
-        if (drawing->pieces[i].element == element) {
+    for (size_t i = 0; i < self->piece_count; i++) {
+        if (self->pieces[i].element == element) {
             return true;
         }
     }
@@ -31,17 +31,17 @@ static bool has_piece(const drawing *drawing, const panel_element *element)
 }
 
 /* A backlight with no shape of its own in the artwork lights the whole glass. */
-static void draw_backlights(const drawing *drawing, cairo_t *cr, const drawing_state *state)
+static void draw_backlights(const drawing *self, cairo_t *cr, const drawing_state *state)
 {
-    const panel *const panel = drawing->panel;
+    const panel *const panel = self->panel;
 
     for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
-        const double light = led->backlight && !has_piece(drawing, led)
-                                 ? seen_brightness(drawing, state, led->output, led->active_low)
+        const double light = led->backlight && !has_piece(self, led)
+                                 ? seen_brightness(self, state, led->output, led->active_low)
                                  : 0;
         if (light > 0) {
             cairo_save(cr);
-            cairo_scale(cr, drawing->scale, drawing->scale);
+            cairo_scale(cr, self->scale, self->scale);
             if (panel->artwork_path) {
                 cairo_rectangle(cr, panel->window.x, panel->window.y, panel->window.width,
                                 panel->window.height);
@@ -55,14 +55,14 @@ static void draw_backlights(const drawing *drawing, cairo_t *cr, const drawing_s
     }
 }
 
-static void draw_pixel(const drawing *drawing, cairo_t *cr, const piece *piece,
+static void draw_pixel(const drawing *self, cairo_t *cr, const piece *piece,
                        const drawing_state *state)
 {
     const double shade = state->shade[piece->id];
-    const double depth = round(fmax(drawing->panel->height * drawing->scale / 220, 1));
+    const double depth = round(fmax(self->panel->height * self->scale / 220, 1));
 
     if (pixel_in(&state->status->unknown, piece->id)) {
-        cairo_set_source(cr, drawing->hatch);
+        cairo_set_source(cr, self->hatch);
     } else {
         if (shade > 0.02) { /* its shadow on the reflector behind */
             paint_color(cr, 0x000000, 0.13 * shade);
@@ -73,13 +73,13 @@ static void draw_pixel(const drawing *drawing, cairo_t *cr, const piece *piece,
     paint_through_mask(cr, piece, 0, 0);
 }
 
-static void draw_piece(const drawing *drawing, cairo_t *cr, const piece *piece,
+static void draw_piece(const drawing *self, cairo_t *cr, const piece *piece,
                        const drawing_state *state)
 {
     if (piece->kind == PIECE_PIXEL) {
-        draw_pixel(drawing, cr, piece, state);
+        draw_pixel(self, cr, piece, state);
     } else if (piece->kind == PIECE_LED) {
-        const double light = seen_brightness(drawing, state, piece->id, piece->element->active_low);
+        const double light = seen_brightness(self, state, piece->id, piece->element->active_low);
         const uint32_t dark = mix_colors(piece->color, 0x101010, 0.8);
         if (piece->element->backlight) {
             paint_color(cr, piece->color, 0.8 * light);
@@ -88,7 +88,7 @@ static void draw_piece(const drawing *drawing, cairo_t *cr, const piece *piece,
         }
         paint_through_mask(cr, piece, 0, 0);
     } else if (piece->kind == PIECE_PRINT) {
-        const panel *const panel = drawing->panel;
+        const panel *const panel = self->panel;
         const bool on_glass =
             box_holds(panel->window, piece->element->box.x, piece->element->box.y);
         paint_color(cr, on_glass ? panel->ink_color : text_color_on(panel->case_color), 0.7);
@@ -99,27 +99,27 @@ static void draw_piece(const drawing *drawing, cairo_t *cr, const piece *piece,
     }
 }
 
-void drawing_draw(drawing *drawing, cairo_t *cr, box area, const drawing_state *state)
+void drawing_draw(drawing *self, cairo_t *cr, box area, const drawing_state *state)
 {
-    const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / drawing->panel->width,
-                              fmin(area.height, IMAGE_SIDE_LIMIT) / drawing->panel->height);
+    const double scale = fmin(fmin(area.width, IMAGE_SIDE_LIMIT) / self->panel->width,
+                              fmin(area.height, IMAGE_SIDE_LIMIT) / self->panel->height);
     if (scale <= 0) {
         return;
     }
-    if (!drawing->background || scale != drawing->scale) {
-        drawing_render(drawing, scale);
+    if (!self->background || scale != self->scale) {
+        drawing_render(self, scale);
     }
-    drawing->x = round(area.x + (area.width - drawing->panel->width * scale) / 2);
-    drawing->y = round(area.y + (area.height - drawing->panel->height * scale) / 2);
+    self->x = round(area.x + (area.width - self->panel->width * scale) / 2);
+    self->y = round(area.y + (area.height - self->panel->height * scale) / 2);
     cairo_save(cr);
-    cairo_translate(cr, drawing->x, drawing->y);
-    cairo_set_source_surface(cr, drawing->background, 0, 0);
+    cairo_translate(cr, self->x, self->y);
+    cairo_set_source_surface(cr, self->background, 0, 0);
     cairo_paint(cr);
-    draw_backlights(drawing, cr, state);
-    for (size_t i = 0; i < drawing->piece_count; i++) {
-        const piece *const piece = &drawing->pieces[i];
+    draw_backlights(self, cr, state);
+    for (size_t i = 0; i < self->piece_count; i++) {
+        const piece *const piece = &self->pieces[i];
         if (piece->mask) {
-            draw_piece(drawing, cr, piece, state);
+            draw_piece(self, cr, piece, state);
         }
     }
     for (size_t i = 0; i < COUNT_OF(state->marked); i++) {
@@ -140,20 +140,22 @@ static bool mask_covers(const piece *piece, double x, double y)
     return alpha && alpha[(int)(y - piece->extent.y) * stride + (int)(x - piece->extent.x)] > 0x20;
 }
 
-/* The topmost hit on the ink wins; failing that, the smallest piece whose box holds the point. */
-const piece *drawing_piece_at(const drawing *drawing, double x, double y)
+/* The topmost piece whose mask covers the point, or else the smallest whose box holds it. */
+const piece *drawing_piece_at(const drawing *self, double x, double y)
 {
     const piece *nearest = NULL;
     const piece *hit = NULL;
 
-    for (size_t i = 0; i < drawing->piece_count; i++) {
-        const piece *const piece = &drawing->pieces[i];
+    for (size_t i = 0; i < self->piece_count; i++) {
+        const piece *const piece = &self->pieces[i];
         if (!piece->mask || piece->kind == PIECE_PRINT ||
             (piece->element && piece->element->backlight) ||
-            !box_holds(piece->extent, x - drawing->x, y - drawing->y)) {
+            !box_holds(piece->extent, x - self->x, y - self->y)) {
             continue;
         }
-        hit = mask_covers(piece, x - drawing->x, y - drawing->y) ? piece : hit;
+        if (mask_covers(piece, x - self->x, y - self->y)) {
+            hit = piece;
+        }
         if (!nearest || piece->extent.width * piece->extent.height <
                             nearest->extent.width * nearest->extent.height) {
             nearest = piece;
@@ -162,20 +164,19 @@ const piece *drawing_piece_at(const drawing *drawing, double x, double y)
     return hit ? hit : nearest;
 }
 
-bool drawing_save_png(drawing *drawing, const drawing_state *state, const char *path,
+bool drawing_save_png(drawing *self, const drawing_state *state, const char *path,
                       segsim_error *error)
 {
-    const double scale =
-        fmin(PNG_WIDTH / drawing->panel->width, PNG_HEIGHT / drawing->panel->height);
-    const box area = {0, 0, whole_pixels(drawing->panel->width * scale),
-                      whole_pixels(drawing->panel->height * scale)};
+    const double scale = fmin(PNG_WIDTH / self->panel->width, PNG_HEIGHT / self->panel->height);
+    const box area = {0, 0, whole_pixels(self->panel->width * scale),
+                      whole_pixels(self->panel->height * scale)};
     cairo_surface_t *const surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)area.width, (int)area.height);
     cairo_t *const cr = cairo_create(surface);
 
-    paint_color(cr, drawing->panel->case_color, 1);
+    paint_color(cr, self->panel->case_color, 1);
     cairo_paint(cr);
-    drawing_draw(drawing, cr, area, state);
+    drawing_draw(self, cr, area, state);
     cairo_destroy(cr);
     const bool saved = save_png(surface, path, error);
     cairo_surface_destroy(surface);

@@ -8,16 +8,16 @@
 
 #define UNKNOWN_COLOR 0xC2188B
 
-void drawing_free_rendering(drawing *drawing)
+void drawing_free_rendering(drawing *self)
 {
-    for (size_t i = 0; i < drawing->piece_count; i++) {
-        cairo_surface_destroy(drawing->pieces[i].mask);
-        drawing->pieces[i].mask = NULL;
+    for (size_t i = 0; i < self->piece_count; i++) {
+        cairo_surface_destroy(self->pieces[i].mask);
+        self->pieces[i].mask = NULL;
     }
-    cairo_surface_destroy(drawing->background);
-    cairo_pattern_destroy(drawing->hatch);
-    drawing->background = NULL;
-    drawing->hatch = NULL;
+    cairo_surface_destroy(self->background);
+    cairo_pattern_destroy(self->hatch);
+    self->background = NULL;
+    self->hatch = NULL;
 }
 
 static void paint_glass(cairo_t *cr, const panel *panel)
@@ -64,20 +64,20 @@ static void paint_key(cairo_t *cr, const panel *panel, const panel_element *key)
     paint_fitted_text(cr, label, text.text);
 }
 
-/* Print is not in it, since that lies over the backlight. */
-static void render_background(drawing *drawing)
+/* Printed labels are left out, since they lie over the backlight. */
+static void render_background(drawing *self)
 {
-    const panel *const panel = drawing->panel;
+    const panel *const panel = self->panel;
 
-    drawing->background =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, whole_pixels(panel->width * drawing->scale),
-                                   whole_pixels(panel->height * drawing->scale));
-    cairo_t *const cr = cairo_create(drawing->background);
-    cairo_scale(cr, drawing->scale, drawing->scale);
+    self->background =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, whole_pixels(panel->width * self->scale),
+                                   whole_pixels(panel->height * self->scale));
+    cairo_t *const cr = cairo_create(self->background);
+    cairo_scale(cr, self->scale, self->scale);
     paint_color(cr, panel->artwork_path ? panel->glass_color : panel->case_color, 1);
     cairo_paint(cr);
     if (panel->artwork_path) {
-        artwork_draw_background(drawing->artwork, cr, panel->width, panel->height);
+        artwork_draw_background(self->artwork, cr, panel->width, panel->height);
     } else {
         paint_glass(cr, panel);
     }
@@ -99,7 +99,7 @@ static uint32_t argb_at(cairo_surface_t *image, int x, int y)
     return argb;
 }
 
-/* Finds where an image has ink, its mean colour, and how opaque it gets. */
+/* Finds the box that a shape covers in an image, and its mean colour. Returns its highest alpha. */
 static unsigned measure_shape(cairo_surface_t *image, box *covered, uint32_t *color)
 {
     uint64_t sums[4] = {0}; /* blue, green, red, alpha */
@@ -133,6 +133,24 @@ static unsigned measure_shape(cairo_surface_t *image, box *covered, uint32_t *co
     return peak;
 }
 
+/* The alpha of a part of an image, scaled so that `peak` is opaque. */
+static cairo_surface_t *mask_from_alpha(cairo_surface_t *image, box area, unsigned peak)
+{
+    cairo_surface_t *const mask =
+        cairo_image_surface_create(CAIRO_FORMAT_A8, (int)area.width, (int)area.height);
+    uint8_t *row = cairo_image_surface_get_data(mask);
+
+    for (int y = 0; row && y < area.height; y++) {
+        for (int x = 0; x < area.width; x++) {
+            row[x] =
+                (uint8_t)((argb_at(image, x + (int)area.x, y + (int)area.y) >> 24) * 255 / peak);
+        }
+        row += cairo_image_surface_get_stride(mask);
+    }
+    cairo_surface_mark_dirty(mask);
+    return mask;
+}
+
 /* A shape of the artwork keeps its colour. One that was drawn faint is made solid. */
 static void mask_artwork(piece *piece, cairo_surface_t *recording)
 {
@@ -147,48 +165,35 @@ static void mask_artwork(piece *piece, cairo_surface_t *recording)
     cairo_destroy(cr);
     cairo_surface_flush(image);
     const unsigned peak = measure_shape(image, &covered, &piece->color);
-    piece->mask =
-        peak ? cairo_image_surface_create(CAIRO_FORMAT_A8, (int)covered.width, (int)covered.height)
-             : NULL;
+    piece->mask = peak > 0 ? mask_from_alpha(image, covered, peak) : NULL;
     piece->extent =
         (box){extent.x + covered.x, extent.y + covered.y, covered.width, covered.height};
-    uint8_t *row = piece->mask ? cairo_image_surface_get_data(piece->mask) : NULL;
-    for (int y = 0; row && y < covered.height;
-         y++, row += cairo_image_surface_get_stride(piece->mask)) {
-        for (int x = 0; x < covered.width; x++) {
-            row[x] = (uint8_t)((argb_at(image, x + (int)covered.x, y + (int)covered.y) >> 24) *
-                               255 / peak);
-        }
-    }
-    if (piece->mask) {
-        cairo_surface_mark_dirty(piece->mask);
-    }
     cairo_surface_destroy(image);
 }
 
-static void render_mask(const drawing *drawing, piece *piece)
+static void render_mask(const drawing *self, piece *piece)
 {
-    const cairo_rectangle_t bounds = {0, 0, cairo_image_surface_get_width(drawing->background),
-                                      cairo_image_surface_get_height(drawing->background)};
+    const cairo_rectangle_t bounds = {0, 0, cairo_image_surface_get_width(self->background),
+                                      cairo_image_surface_get_height(self->background)};
     cairo_surface_t *const recording =
         cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &bounds);
     cairo_t *cr = cairo_create(recording);
     box *const extent = &piece->extent;
 
-    cairo_scale(cr, drawing->scale, drawing->scale);
+    cairo_scale(cr, self->scale, self->scale);
     if (piece->in_artwork) {
-        artwork_draw_shape(drawing->artwork, piece->slot, cr, drawing->panel->width,
-                           drawing->panel->height);
+        artwork_draw_shape(self->artwork, piece->slot, cr, self->panel->width, self->panel->height);
     } else {
-        piece->color = piece->kind == PIECE_LED ? piece->element->color : drawing->panel->ink_color;
+        piece->color = piece->kind == PIECE_LED ? piece->element->color : self->panel->ink_color;
         shape_fill(cr, piece->element, piece->slot);
     }
     cairo_destroy(cr);
     cairo_recording_surface_ink_extents(recording, &extent->x, &extent->y, &extent->width,
                                         &extent->height);
-    if (extent->width >= 1 && extent->height >= 1 && piece->in_artwork) {
+    const bool visible = extent->width >= 1 && extent->height >= 1;
+    if (visible && piece->in_artwork) {
         mask_artwork(piece, recording);
-    } else if (extent->width >= 1 && extent->height >= 1) {
+    } else if (visible) {
         piece->mask =
             cairo_image_surface_create(CAIRO_FORMAT_A8, (int)extent->width, (int)extent->height);
         cr = cairo_create(piece->mask);
@@ -221,13 +226,13 @@ static cairo_pattern_t *make_hatch(double pitch)
     return hatch;
 }
 
-void drawing_render(drawing *drawing, double scale)
+void drawing_render(drawing *self, double scale)
 {
-    drawing_free_rendering(drawing);
-    drawing->scale = scale;
-    render_background(drawing);
-    drawing->hatch = make_hatch(6 * scale);
-    for (size_t i = 0; i < drawing->piece_count; i++) {
-        render_mask(drawing, &drawing->pieces[i]);
+    drawing_free_rendering(self);
+    self->scale = scale;
+    render_background(self);
+    self->hatch = make_hatch(6 * scale);
+    for (size_t i = 0; i < self->piece_count; i++) {
+        render_mask(self, &self->pieces[i]);
     }
 }

@@ -7,7 +7,7 @@
 
 enum { DRAWING_HEIGHT_LIMIT = 480 };
 
-/* A label is a plain box here, since its letters would be the machine's. */
+/* A label is a plain box here, since fonts differ from one machine to the next. */
 static void draw_flat(cairo_t *cr, const panel *panel, const picture_state *state)
 {
     for (const panel_element *element = panel->elements; element < panel_end(panel); element++) {

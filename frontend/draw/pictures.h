@@ -6,8 +6,8 @@
 
 /* In golden_picture.c.
  *
- * The flat drawing is for whoever reviews a golden; only the strip is compared. So no font, library
- * or change of artwork can fail it, and the state that it shows can be read back. */
+ * The flat picture of the glass is for whoever reviews a golden; only the strip is compared. So no
+ * font, library or change of artwork can fail it, and the state that it shows can be read back. */
 bool save_golden_picture(const glass_design *design, const picture_state *state, const char *path,
                          segsim_error *error);
 bool read_strip(const char *path, cell_strip *strip);

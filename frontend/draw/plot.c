@@ -30,9 +30,10 @@ void plot_finish(plot_line *line, int64_t time_ps)
     }
     const int64_t column =
         scale_down(time_ps - line->begin_ps, PLOT_COLUMNS, line->end_ps - line->begin_ps);
-    for (extend_column(line); (int64_t)line->filled < min64(column, PLOT_COLUMNS - 1);
-         extend_column(line)) {
+    extend_column(line);
+    while ((int64_t)line->filled < min64(column, PLOT_COLUMNS - 1)) {
         line->filled++;
+        extend_column(line);
     }
 }
 
@@ -108,6 +109,7 @@ void plot_time_axis(cairo_t *cr, int64_t begin_ps, int64_t end_ps, box area, boo
         (double)(end_ps - begin_ps) * fmin(room + 16, 120) / fmax(area.width, 1);
     int64_t step_ps = NANOSECONDS(1);
 
+    /* The steps go 1, 2, 5, 10, 20 and so on. */
     for (int i = 0; (double)step_ps < least_ps && step_ps < TIME_LIMIT_PS / 4; i++) {
         step_ps = i % 3 == 1 ? step_ps / 2 * 5 : step_ps * 2;
     }

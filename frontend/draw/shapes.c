@@ -9,6 +9,11 @@ typedef struct {
     bool corner_dots;
 } digit_frame;
 
+/* Where two centre lines cross, as indexes into a digit_frame's x and y. */
+typedef struct {
+    uint8_t column, row;
+} crossing;
+
 static void path_points(cairo_t *cr, const double points[][2], size_t count)
 {
     cairo_new_sub_path(cr);
@@ -19,12 +24,13 @@ static void path_points(cairo_t *cr, const double points[][2], size_t count)
 }
 
 /* A bar between two crossings of the centre lines: pointed, or square between corner dots. */
-static void path_bar(cairo_t *cr, const digit_frame *frame, const uint8_t ends[4])
+static void path_bar(cairo_t *cr, const digit_frame *frame, crossing from, crossing to)
 {
     const double half = frame->thickness / 2;
     const double length =
-        frame->x[ends[2]] - frame->x[ends[0]] + frame->y[ends[3]] - frame->y[ends[1]];
-    const bool inner = ends[0] == 1 && ends[2] == 1; /* j and m stop short of the outer bars */
+        frame->x[to.column] - frame->x[from.column] + frame->y[to.row] - frame->y[from.row];
+    const bool inner =
+        from.column == 1 && to.column == 1; /* j and m stop short of the outer bars */
     const double tip = frame->gap + (frame->corner_dots || inner ? half : 0);
     const double shoulder = frame->gap + half;
     const double points[][2] = {
@@ -32,9 +38,9 @@ static void path_bar(cairo_t *cr, const digit_frame *frame, const uint8_t ends[4
         {length - tip, 0}, {length - shoulder, half}, {shoulder, half}};
 
     cairo_save(cr);
-    cairo_translate(cr, frame->x[ends[0]], frame->y[ends[1]]);
-    if (ends[0] == ends[2]) {
-        cairo_transform(cr, &(cairo_matrix_t){0, 1, 1, 0, 0, 0});
+    cairo_translate(cr, frame->x[from.column], frame->y[from.row]);
+    if (from.column == to.column) {
+        cairo_transform(cr, &(cairo_matrix_t){.yx = 1, .xy = 1});
     }
     path_points(cr, points, COUNT_OF(points));
     cairo_restore(cr);
@@ -80,44 +86,64 @@ static void path_corner_dot(cairo_t *cr, const digit_frame *frame, unsigned colu
 static void slant(cairo_t *cr, const panel_element *element)
 {
     const double shear = tan(element->slant_degrees * M_PI / 180);
-    cairo_transform(cr, &(cairo_matrix_t){1, 0, -shear, 1, shear * element->box.height / 2, 0});
+    cairo_transform(cr, &(cairo_matrix_t){
+                            .xx = 1, .xy = -shear, .yy = 1, .x0 = shear * element->box.height / 2});
 }
 
 static void path_stroke(cairo_t *cr, const panel_element *digit, digit_stroke stroke)
 {
-    /* Column and row of each end; a diagonal or a dot has only its corner. */
-    static const uint8_t places[STROKE_COUNT][4] = {
-        [STROKE_A] = {0, 0, 2, 0},  [STROKE_B] = {2, 0, 2, 1},  [STROKE_C] = {2, 1, 2, 2},
-        [STROKE_D] = {0, 2, 2, 2},  [STROKE_E] = {0, 1, 0, 2},  [STROKE_F] = {0, 0, 0, 1},
-        [STROKE_G] = {0, 1, 2, 1},  [STROKE_G1] = {0, 1, 1, 1}, [STROKE_G2] = {1, 1, 2, 1},
-        [STROKE_J] = {1, 0, 1, 1},  [STROKE_M] = {1, 1, 1, 2},  [STROKE_A1] = {0, 0, 1, 0},
-        [STROKE_A2] = {1, 0, 2, 0}, [STROKE_D1] = {0, 2, 1, 2}, [STROKE_D2] = {1, 2, 2, 2},
-        [STROKE_H] = {0, 0},        [STROKE_K] = {2, 0},        [STROKE_L] = {0, 2},
-        [STROKE_N] = {2, 2},        [STROKE_TL] = {0, 0},       [STROKE_TR] = {2, 0},
-        [STROKE_ML] = {0, 1},       [STROKE_MR] = {2, 1},       [STROKE_BL] = {0, 2},
-        [STROKE_BR] = {2, 2},
+    /* A diagonal or a dot has only `from`, its corner. */
+    static const struct {
+        crossing from, to;
+    } places[STROKE_COUNT] = {
+        [STROKE_A] = {.from = {0, 0}, .to = {2, 0}},
+        [STROKE_B] = {.from = {2, 0}, .to = {2, 1}},
+        [STROKE_C] = {.from = {2, 1}, .to = {2, 2}},
+        [STROKE_D] = {.from = {0, 2}, .to = {2, 2}},
+        [STROKE_E] = {.from = {0, 1}, .to = {0, 2}},
+        [STROKE_F] = {.from = {0, 0}, .to = {0, 1}},
+        [STROKE_G] = {.from = {0, 1}, .to = {2, 1}},
+        [STROKE_G1] = {.from = {0, 1}, .to = {1, 1}},
+        [STROKE_G2] = {.from = {1, 1}, .to = {2, 1}},
+        [STROKE_J] = {.from = {1, 0}, .to = {1, 1}},
+        [STROKE_M] = {.from = {1, 1}, .to = {1, 2}},
+        [STROKE_A1] = {.from = {0, 0}, .to = {1, 0}},
+        [STROKE_A2] = {.from = {1, 0}, .to = {2, 0}},
+        [STROKE_D1] = {.from = {0, 2}, .to = {1, 2}},
+        [STROKE_D2] = {.from = {1, 2}, .to = {2, 2}},
+        [STROKE_H] = {.from = {0, 0}},
+        [STROKE_K] = {.from = {2, 0}},
+        [STROKE_L] = {.from = {0, 2}},
+        [STROKE_N] = {.from = {2, 2}},
+        [STROKE_TL] = {.from = {0, 0}},
+        [STROKE_TR] = {.from = {2, 0}},
+        [STROKE_ML] = {.from = {0, 1}},
+        [STROKE_MR] = {.from = {2, 1}},
+        [STROKE_BL] = {.from = {0, 2}},
+        [STROKE_BR] = {.from = {2, 2}},
     };
     const double width = digit->box.width;
     const double height = digit->box.height;
     const double thickness =
         fmin(width, height * 0.7) * (digit->type == ELEMENT_DIGIT7 ? 0.19 : 0.14);
     const double half = thickness / 2;
-    const digit_frame frame = {thickness,
-                               thickness * 0.12,
-                               {half, width / 2, width - half},
-                               {half, height / 2, height - half},
-                               digit->pixel_count > STROKE_TL};
-    const uint8_t *const place = places[stroke];
+    const digit_frame frame = {.thickness = thickness,
+                               .gap = thickness * 0.12,
+                               .x = {half, width / 2, width - half},
+                               .y = {half, height / 2, height - half},
+                               .corner_dots = digit->pixel_count > STROKE_TL};
+    const crossing from = places[stroke].from;
+    const crossing to = places[stroke].to;
 
     slant(cr, digit);
     if (stroke == STROKE_DP) {
         cairo_arc(cr, width + 0.95 * thickness, frame.y[2], 0.55 * thickness, 0, 2 * M_PI);
     } else if (stroke >= STROKE_TL) {
-        path_corner_dot(cr, &frame, place[0], place[1]);
-    } else if (place[2] == 0 && place[3] == 0) {
-        path_diagonal(cr, &frame, place[0], place[1]);
+        path_corner_dot(cr, &frame, from.column, from.row);
+    } else if (to.column == 0 && to.row == 0) {
+        path_diagonal(cr, &frame, from.column, from.row);
     } else {
-        path_bar(cr, &frame, place);
+        path_bar(cr, &frame, from, to);
     }
 }
 

@@ -9,7 +9,7 @@
 
 enum { PLOTTED_LIMIT = 6 };
 enum { PLOT_WIDTH = 1100, CAPTION = 30, LANE_HEIGHT = 110, NAME_WIDTH = 120, MARGIN = 16 };
-enum { GOLDEN_COLOR = 0xE8B93C, ACTUAL_COLOR = 0x4FC3F7 };
+enum { GOLDEN_COLOR = 0xE8B93C, ACTUAL_COLOR = 0x4FC3F7, DIVERGENCE_COLOR = 0xF0524F };
 
 /* One signal, on a time axis of its own: a bus line and a segment move at very different rates. */
 typedef struct {
@@ -32,12 +32,13 @@ static bool fill_lanes(const char *path, int side, int64_t shift_ps, lane *lanes
     }
     for (size_t taken = 0; good && !trace.ended && trace_end(&trace) - shift_ps <= end_ps;) {
         good = trace_read(&trace, changes, &taken);
-        for (size_t n = 0; good && n < taken * count; n++) {
-            const trace_change *const change = &changes[n / count];
-            if (change->channel == (uint32_t)channels[n % count]) {
-                const signal_value value = signal_value_of(&trace, change);
-                plot_add(&lanes[n % count].lines[side], change->time_ps - shift_ps,
-                         value.letter == 'z' ? 1 : value.number);
+        for (size_t i = 0; good && i < count; i++) {
+            for (const trace_change *change = changes; change < changes + taken; change++) {
+                if (change->channel == (uint32_t)channels[i]) {
+                    const signal_value value = signal_value_of(&trace, change);
+                    plot_add(&lanes[i].lines[side], change->time_ps - shift_ps,
+                             value.letter == 'z' ? 1 : value.number);
+                }
             }
         }
     }
@@ -55,27 +56,31 @@ static void draw_lane(cairo_t *cr, const lane *lane, double top)
     const plot_line *const golden = &lane->lines[GOLDEN];
     const float high = fmaxf(fmaxf(golden->high, lane->lines[ACTUAL].high), 1);
     const double x = plot_x(golden, area, lane->difference->first_ps);
-    char scale[24] = "";
+    const bool is_logic = lane->difference->first_values[GOLDEN].letter != 0;
+    const text_line scale = is_logic ? line_of("logic") : line_of("0 to %.3g V", (double)high);
 
     paint_box(cr, area, 0x1E2127);
     plot_time_axis(cr, golden->begin_ps, golden->end_ps, area, true);
-    paint_box(cr, (box){x - 0.75, area.y, 1.5, area.height}, 0xF0524F);
+    paint_box(cr, (box){x - 0.75, area.y, 1.5, area.height}, DIVERGENCE_COLOR);
     plot_draw(cr, golden, box_inset_y(area, 8), 0, high, GOLDEN_COLOR, 4.5);
     plot_draw(cr, &lane->lines[ACTUAL], box_inset_y(area, 8), 0, high, ACTUAL_COLOR, 1.5);
     paint_color(cr, FAILURE_TEXT, 1);
     paint_font(cr, FONT_BOLD, 14);
     paint_text(cr, MARGIN, area.y + area.height / 2, 0, lane->difference->name);
-    append_text(scale, sizeof scale,
-                lane->difference->first_values[GOLDEN].letter ? "logic" : "0 to %.3g V",
-                (double)high);
     paint_font(cr, FONT_PLAIN, 11);
-    paint_text(cr, MARGIN, area.y + area.height / 2 + 16, 0, scale);
+    paint_text(cr, MARGIN, area.y + area.height / 2 + 16, 0, scale.text);
 }
 
 static bool draw_lanes(const lane *lanes, size_t count, const char *path, segsim_error *error)
 {
-    static const char *const legend[] = {"golden", "actual", "first divergence"};
-    static const uint32_t colors[] = {GOLDEN_COLOR, ACTUAL_COLOR, 0xF0524F};
+    static const struct {
+        const char *label;
+        uint32_t color;
+    } legend[] = {
+        {.label = "golden", .color = GOLDEN_COLOR},
+        {.label = "actual", .color = ACTUAL_COLOR},
+        {.label = "first divergence", .color = DIVERGENCE_COLOR},
+    };
     cairo_surface_t *const surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, PLOT_WIDTH,
                                                                 CAPTION + (int)count * LANE_HEIGHT);
     cairo_t *const cr = cairo_create(surface);
@@ -85,8 +90,8 @@ static bool draw_lanes(const lane *lanes, size_t count, const char *path, segsim
     cairo_paint(cr);
     paint_font(cr, FONT_BOLD, 14);
     for (size_t i = 0; i < COUNT_OF(legend); i++) {
-        paint_color(cr, colors[i], 1);
-        x += paint_text(cr, x, 22, 0, legend[i]) + 24;
+        paint_color(cr, legend[i].color, 1);
+        x += paint_text(cr, x, 22, 0, legend[i].label) + 24;
     }
     for (size_t i = 0; i < count; i++) {
         draw_lane(cr, &lanes[i], CAPTION + (double)i * LANE_HEIGHT);
@@ -97,27 +102,39 @@ static bool draw_lanes(const lane *lanes, size_t count, const char *path, segsim
     return saved;
 }
 
+/* Adds lanes for the outputs that differ, or for the other signals, and returns the new count. The
+ * outputs leave two lanes free. */
+static size_t add_lanes(lane *lanes, size_t count, const part *part, const comparison *result,
+                        bool outputs)
+{
+    const size_t limit = outputs ? PLOTTED_LIMIT - 2 : PLOTTED_LIMIT;
+    const int64_t span_ps = outputs ? MILLISECONDS(30) : MICROSECONDS(60);
+
+    for (size_t i = 0; i < result->count && count < limit; i++) {
+        const signal_difference *const each = &result->differences[i];
+        unsigned output;
+        if (each->count > 0 && output_find(part, each->name, &output) == outputs) {
+            const int64_t begin_ps = max64(each->first_ps - span_ps / 3, 0);
+            lanes[count].difference = each;
+            plot_start(&lanes[count].lines[GOLDEN], begin_ps, begin_ps + span_ps);
+            plot_start(&lanes[count].lines[ACTUAL], begin_ps, begin_ps + span_ps);
+            count++;
+        }
+    }
+    return count;
+}
+
 /* Outputs come first, since they are what the user sees. */
 bool save_waveform_picture(const char *const paths[SIDES], const part *part,
                            const comparison *result, const char *path, segsim_error *error)
 {
     lane *const lanes = calloc(PLOTTED_LIMIT, sizeof *lanes);
-    size_t count = 0;
 
-    for (size_t n = 0; lanes && n < 2 * result->count; n++) {
-        const signal_difference *const each =
-            &result->differences[n < result->count ? n : n - result->count];
-        unsigned output;
-        const bool is_output = output_find(part, each->name, &output);
-        if (each->count > 0 && is_output == (n < result->count) &&
-            count < PLOTTED_LIMIT - 2 * (size_t)is_output) {
-            const int64_t span_ps = is_output ? MILLISECONDS(30) : MICROSECONDS(60);
-            const int64_t begin_ps = max64(each->first_ps - span_ps / 3, 0);
-            lanes[count].difference = each;
-            plot_start(&lanes[count].lines[GOLDEN], begin_ps, begin_ps + span_ps);
-            plot_start(&lanes[count++].lines[ACTUAL], begin_ps, begin_ps + span_ps);
-        }
+    if (!lanes) {
+        return false;
     }
+    const size_t output_count = add_lanes(lanes, 0, part, result, true);
+    const size_t count = add_lanes(lanes, output_count, part, result, false);
     const bool saved = count > 0 && fill_lanes(paths[GOLDEN], GOLDEN, 0, lanes, count, error) &&
                        fill_lanes(paths[ACTUAL], ACTUAL, result->shift_ps, lanes, count, error) &&
                        draw_lanes(lanes, count, path, error);
