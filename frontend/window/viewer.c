@@ -83,45 +83,67 @@ static bool is_panel(const char *path)
     return extension && (text_equal(extension, ".json") || text_equal(extension, ".svg"));
 }
 
-void viewer_drop(viewer *self, const char *path)
+/* Starts again on a source. If that fails, the present recording stays, and the notice says why. */
+static bool reopen(viewer *self, input_source source)
 {
-    const bool panel = is_panel(path);
-    char **const slot = panel ? &self->options.run->device.panel : &self->dropped_path;
-    char *const former = *slot;
-    input_source source = self->source;
     segsim_error error;
+    recording *const recording = record(self, &source, &error);
 
-    self->needs_redraw = true;
+    if (!recording) {
+        self->notice = line_of("%s", error.message);
+        return false;
+    }
+    use_recording(self, recording);
+    self->source = source;
+    self->notice.text[0] = '\0';
+    return true;
+}
+
+static void drop_panel(viewer *self, const char *path)
+{
+    device_options *const device = &self->options.run->device;
+    char *const former = device->panel;
+
     os_lock(self->recording->monitor);
     const bool live = self->recording->live || !self->recording->opened;
     os_unlock(self->recording->monitor);
-    if (panel && (live || strcmp(source.path, "-") == 0)) {
+    if (live || strcmp(self->source.path, "-") == 0) {
         self->notice = line_of("A pipe cannot be read twice, so its panel cannot change.");
         return;
     }
-    *slot = strdup(path);
-    if (!*slot) {
-        *slot = former;
+    device->panel = strdup(path);
+    if (device->panel && reopen(self, self->source)) {
+        free(former);
+    } else {
+        free(device->panel);
+        device->panel = former;
+    }
+}
+
+static void drop_input(viewer *self, const char *path)
+{
+    char *const copy = strdup(path);
+    input_source source = self->source;
+
+    source.path = copy;
+    if (!copy || !reopen(self, source)) {
+        free(copy);
         return;
     }
-    if (!panel) {
-        source.path = *slot;
-    }
-    recording *const recording = record(self, &source, &error);
-    if (!recording) {
-        self->notice = line_of("%s", error.message);
-        free(*slot);
-        *slot = former;
-        return;
-    }
-    use_recording(self, recording);
-    free(former);
-    self->source = source;
-    self->notice.text[0] = '\0';
-    if (!panel) {
-        self->options.print_keys = false;
-        self->cursor_ps = 0;
-        self->playing = true;
+    free(self->dropped_path);
+    self->dropped_path = copy;
+    self->options.print_keys = false;
+    self->cursor_ps = 0;
+    self->playing = true;
+}
+
+void viewer_drop(viewer *self, const char *path)
+{
+    self->needs_redraw = true;
+    if (is_panel(path)) {
+        drop_panel(self, path);
+    } else {
+        drop_input(self, path);
     }
 }
 
