@@ -135,23 +135,26 @@ TEST(artwork_loads_no_outside_file)
                "a.svg");
 }
 
-static const char *const mistakes[][2] = {
-    {OPEN "<rect id='SEG49.COM0'/></svg>", "a.svg:3: \"SEG49.COM0\" is no pixel"},
-    {OPEN "\n<rect data-seg='4'/></svg>", "a.svg:4: data-seg and data-com"},
-    {OPEN "<g id='SEG4.COM0'>\n<rect id='SEG4.COM1'/></g></svg>",
-     "a.svg:4: this shape lies in a group"},
-    {OPEN "<rect id='SEG4_COM0'/></svg>", "\"SEG4_COM0\" is no pixel"},
-    {OPEN "<rect id='COM0.SEG4'/></svg>", "\"COM0.SEG4\" is no pixel"},
-    {OPEN "</svg>", "a.svg:1: no shape is a pixel"},
-    {OPEN "<g></svg>", "a.svg:3: not valid SVG"},
-    {"<html/>", "a.svg:1: this is XML, but not SVG"},
-    {"<svg xmlns='http://www.w3.org/2000/svg'><rect id='SEG4.COM0'/></svg>", "give it a viewBox"},
-    {"", "a.svg:1: not valid SVG"},
+static const struct {
+    const char *svg, *message;
+} mistakes[] = {
+    {.svg = OPEN "<rect id='SEG49.COM0'/></svg>", .message = "a.svg:3: \"SEG49.COM0\" is no pixel"},
+    {.svg = OPEN "\n<rect data-seg='4'/></svg>", .message = "a.svg:4: data-seg and data-com"},
+    {.svg = OPEN "<g id='SEG4.COM0'>\n<rect id='SEG4.COM1'/></g></svg>",
+     .message = "a.svg:4: this shape lies in a group"},
+    {.svg = OPEN "<rect id='SEG4_COM0'/></svg>", .message = "\"SEG4_COM0\" is no pixel"},
+    {.svg = OPEN "<rect id='COM0.SEG4'/></svg>", .message = "\"COM0.SEG4\" is no pixel"},
+    {.svg = OPEN "</svg>", .message = "a.svg:1: no shape is a pixel"},
+    {.svg = OPEN "<g></svg>", .message = "a.svg:3: not valid SVG"},
+    {.svg = "<html/>", .message = "a.svg:1: this is XML, but not SVG"},
+    {.svg = "<svg xmlns='http://www.w3.org/2000/svg'><rect id='SEG4.COM0'/></svg>",
+     .message = "give it a viewBox"},
+    {.svg = "", .message = "a.svg:1: not valid SVG"},
 };
 
 TEST_EACH(bad_artwork_is_named_with_its_line, COUNT_OF(mistakes))
 {
     put("a.bus", "92\n");
-    put("a.svg", mistakes[_i][0]);
-    assert_has(expect_exit(2, RUN "$T/a.svg").err, mistakes[_i][1]);
+    put("a.svg", mistakes[_i].svg);
+    assert_has(expect_exit(2, RUN "$T/a.svg").err, mistakes[_i].message);
 }

@@ -90,12 +90,18 @@ AVR_TEST(a_scenario_starts_from_a_firmware_run, 1)
                "The waveform differs");
 }
 
-static const char *const mistakes[][2] = {
-    {"--mcu z80 $T/a.elf", "simavr has no 'z80'"},     {"--map SD=PH3 $T/a.elf", "no pin 'PH3'"},
-    {"--map SDO=PB4 $T/a.elf", "'SDO' is no pin"},     {"$S", "not for an AVR"},
-    {"README.md", "README.md:1: this is no ELF file"}, {"$T/cut.elf", "damaged or cut off"},
-    {"--view --json $T/a.elf", "cannot go together"},  {"--freq fast $T/a.elf", "--freq 16MHz"},
-    {"$T/wild.hex", "the firmware crashed"},
+static const struct {
+    const char *arguments, *message;
+} mistakes[] = {
+    {.arguments = "--mcu z80 $T/a.elf", .message = "simavr has no 'z80'"},
+    {.arguments = "--map SD=PH3 $T/a.elf", .message = "no pin 'PH3'"},
+    {.arguments = "--map SDO=PB4 $T/a.elf", .message = "'SDO' is no pin"},
+    {.arguments = "$S", .message = "not for an AVR"},
+    {.arguments = "README.md", .message = "README.md:1: this is no ELF file"},
+    {.arguments = "$T/cut.elf", .message = "damaged or cut off"},
+    {.arguments = "--view --json $T/a.elf", .message = "cannot go together"},
+    {.arguments = "--freq fast $T/a.elf", .message = "--freq 16MHz"},
+    {.arguments = "$T/wild.hex", .message = "the firmware crashed"},
 };
 
 AVR_TEST(bad_firmware_and_wiring_are_refused, COUNT_OF(mistakes))
@@ -103,7 +109,7 @@ AVR_TEST(bad_firmware_and_wiring_are_refused, COUNT_OF(mistakes))
     put("wild.hex", ":040000000C94007FDD\n:00000001FF\n"); /* a jump past the end of flash */
     assert_has(
         expect_exit(2, BUILD "tests/firmware/bu9795.c; head -c 200 $T/a.elf >$T/cut.elf; " RUN "%s",
-                    mistakes[_i][0])
+                    mistakes[_i].arguments)
             .err,
-        mistakes[_i][1]);
+        mistakes[_i].message);
 }

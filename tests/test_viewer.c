@@ -51,28 +51,33 @@ static void type(const char *characters)
 }
 
 /* Long enough for several snapshots, with blink, PWM, keys and supply dips under way. */
-static const char *const long_runs[][2] = {
-    {"bu9795zks2", "EA C8 F3\nrepeat 150\n00 12 34 56 78 9A BC DE F0\nwait 3ms\n01 FE DC BA "
-                   "98\nA6\nwait 1ms\nA2\nend\n"},
-    {"bu97981kv", "92 84 05 89 01 8A 01 00 81 0C\nrepeat 240\n83 00 A0 12 34 56 78\nwait 3ms\nC0 "
-                  "F0 0F\nset INHb 0\nwait 1ms\nset INHb 1\nend\n"},
-    {"bu97601fv", "repeat 40\nframe BU=0 SC=0 KM=0 P=1 W1=99 S9=1010\npress 3 bounce=1ms\nwait "
-                  "20ms\nread\nrelease 3\nframe W1=7 S9=0101\nwait 2ms\nend\nset VDD 0V\nwait "
-                  "5ms\nset VDD 5V\n"},
+static const struct {
+    const char *chip, *script;
+} long_runs[] = {
+    {.chip = "bu9795zks2",
+     .script = "EA C8 F3\nrepeat 150\n00 12 34 56 78 9A BC DE F0\nwait 3ms\n01 FE DC BA "
+               "98\nA6\nwait 1ms\nA2\nend\n"},
+    {.chip = "bu97981kv",
+     .script = "92 84 05 89 01 8A 01 00 81 0C\nrepeat 240\n83 00 A0 12 34 56 78\nwait 3ms\nC0 "
+               "F0 0F\nset INHb 0\nwait 1ms\nset INHb 1\nend\n"},
+    {.chip = "bu97601fv",
+     .script = "repeat 40\nframe BU=0 SC=0 KM=0 P=1 W1=99 S9=1010\npress 3 bounce=1ms\nwait "
+               "20ms\nread\nrelease 3\nframe W1=7 S9=0101\nwait 2ms\nend\nset VDD 0V\nwait "
+               "5ms\nset VDD 5V\n"},
 };
 
 TEST_EACH(seeking_back_and_forth_gives_the_state_of_a_straight_run, COUNT_OF(long_runs))
 {
-    const char *const path = put("a.bus", long_runs[_i][1]);
+    const char *const path = put("a.bus", long_runs[_i].script);
     uint64_t seed = 1;
 
-    open_viewer(long_runs[_i][0], NULL, path);
+    open_viewer(long_runs[_i].chip, NULL, path);
     ck_assert_uint_gt(self->timeline.snapshot_count, 2);
     for (int i = 0; i < 12; i++) {
         const int64_t time_ps = i < 2 ? self->timeline.snapshots[2 - i].state.chip.now_ps
                                       : MICROSECONDS(random_next(&seed) % 950000);
         const rig *const straight =
-            play_file(format("%s until=%lldps", long_runs[_i][0], (long long)time_ps), path);
+            play_file(format("%s until=%lldps", long_runs[_i].chip, (long long)time_ps), path);
         int32_t levels_uv[OUTPUT_COUNT];
         findings log;
 
