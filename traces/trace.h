@@ -87,17 +87,13 @@ struct trace {
     segsim_error cut; /* if not empty: how the input was cut off at its end */
 };
 
-extern const trace_format sigrok_format, saleae_session_format, dsview_format, saleae_binary_format,
-    vcd_format, spi_table_format, script_format, csv_format;
-
-/* Close the trace whether or not this works. */
+/* In open.c. Close the trace whether or not opening it works. */
 bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error);
 void trace_close(trace *trace);
 
 /* For a source that is no file: makes an empty trace, then opens it as `format`. */
 void trace_start(trace *trace, const char *name, const trace_options *options, segsim_error *error);
 bool trace_open_as(trace *trace, const trace_format *format);
-bool trace_open_stream(trace *trace); /* `input` is open: recognises it */
 
 /* Changes come in order of time, from 0 on. */
 bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "sim/clock.h"
+#include "traces/formats/formats.h"
 
 enum { ROWS_PER_BATCH = 1 << 16 };
 

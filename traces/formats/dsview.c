@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "traces/formats/archive.h"
+#include "traces/formats/formats.h"
 #include "traces/formats/lanes.h"
 
 enum { PROBE_LIMIT = 64 };

@@ -6,6 +6,7 @@
 
 #include "sim/util/files.h"
 #include "sim/util/os.h"
+#include "traces/formats/formats.h"
 #include "traces/formats/lanes.h"
 
 enum { DIGITAL, ANALOG };

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "traces/formats/archive.h"
+#include "traces/formats/formats.h"
 #include "traces/formats/lanes.h"
 
 enum { MEMBER_TYPE = 100, INDEX_ENTRY_SIZE = 20, RUN_BYTES_LIMIT = 16 << 20, DEVICE_CHANNELS = 64 };

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "sim/clock.h"
+#include "traces/formats/formats.h"
 
 enum { LINES_PER_BATCH = 4096, REPEATED_LINE_LIMIT = 100000 };
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "sim/layout.h"
+#include "traces/formats/formats.h"
 
 enum { ANALYSER_LIMIT = 16, HEADER_LINES = 8, CHANGES_PER_ROW = 4 * WORD_BITS_LIMIT + 8 };
 #define EDGE_PS NANOSECONDS(1)

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "sim/clock.h"
+#include "traces/formats/formats.h"
 
 static inline bool is_space(char c)
 {

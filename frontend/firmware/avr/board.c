@@ -6,6 +6,7 @@
 #include "frontend/firmware/avr/wires.h"
 #include "sim/clock.h"
 #include "sim/sim.h"
+#include "traces/formats/formats.h"
 
 #define SLICE_PS MILLISECONDS(1) /* how far the firmware runs in one read */
 enum { ROOM_FOR_A_STEP = 256 };  /* the most changes that one step of the MCU may bring */

@@ -1,0 +1,82 @@
+/* Opens a file as the format that its content shows. This is the one file that knows them all. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "traces/formats/archive.h"
+#include "traces/formats/formats.h"
+
+/* In the order in which they are tried. */
+static const trace_format *const binary_formats[] = {&sigrok_format, &saleae_session_format,
+                                                     &dsview_format, &saleae_binary_format, NULL};
+static const trace_format *const text_formats[] = {&vcd_format, &spi_table_format, &script_format,
+                                                   &csv_format, NULL};
+
+static const trace_format *recognise(const trace *trace, const trace_format *const *formats)
+{
+    while (*formats && !(*formats)->recognise(trace)) {
+        formats++;
+    }
+    return *formats;
+}
+
+static bool refuse_binary(trace *trace)
+{
+    const stream *const input = &trace->input;
+
+    if (strncmp(input->at, "\177ELF", 4) == 0) {
+        return TRACE_FAIL(trace, "this is a program. Run AVR firmware with segsim-avr, or in a "
+                                 "scenario that has \"mcu\" and \"freq\"");
+    }
+    if (memmem(input->at, stream_available(input), "Data save", 9) ||
+        strcasestr(trace->name, ".logicdata")) {
+        return TRACE_FAIL(trace,
+                          "Saleae Logic 1 keeps .logicdata in a format that is not known. Open it "
+                          "in Logic 1, and use Options > Export Data to save it as CSV or VCD");
+    }
+    return TRACE_FAIL(trace,
+                      "this is no capture that segsim reads (VCD, CSV, .sr, .sal, .dsl, or a "
+                      "binary export of Logic 2). Export it from your analyser as VCD or CSV");
+}
+
+static bool open_by_content(trace *trace)
+{
+    const stream *const input = &trace->input;
+
+    trace->name = input->name;
+    if (strncmp(input->at, "PK\3\4", 4) == 0 && !archive_open(trace)) {
+        return false;
+    }
+    const trace_format *format = recognise(trace, binary_formats);
+    if (!format && stream_available(input) == 0) {
+        return TRACE_FAIL(trace, "the input is empty");
+    }
+    if (!format && (trace->archive || input->at[0] == 0x7F ||
+                    strlen(input->at) < (size_t)min64((int64_t)stream_available(input), 512))) {
+        return refuse_binary(trace);
+    }
+    format = format ? format : recognise(trace, text_formats);
+    /* Text that is nothing else is a script with a mistake in its first line. */
+    return trace_open_as(trace, format ? format : &script_format);
+}
+
+bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error)
+{
+    trace_start(trace, path, options, error);
+    return stream_open(&trace->input, path, options->stop, error) && open_by_content(trace);
+}
+
+void trace_close(trace *trace)
+{
+    if (trace->state && trace->format->close) {
+        trace->format->close(trace->state);
+    }
+    for (size_t i = 0; i < trace->name_count; i++) {
+        free(trace->names[i].path);
+    }
+    archive_close(trace);
+    free(trace->state);
+    free(trace->names);
+    free(trace->channels);
+    stream_close(&trace->input);
+    memset(trace, 0, sizeof *trace);
+}
