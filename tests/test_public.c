@@ -1,5 +1,6 @@
 /* Public captures, read in place, against sigrok-cli's listings of them. */
 #include "tests/support.h"
+#include "traces/wiring/channel_names.h"
 
 #define CAPTURES SHARED "/captures/"
 

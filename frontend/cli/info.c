@@ -5,6 +5,9 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
+#include "traces/wiring/channel_names.h"
+#include "traces/wiring/find.h"
+#include "traces/wiring/map.h"
 
 static bool count_edges(feed *feed)
 {

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "frontend/draw/plot.h"
-#include "traces/wiring/wiring.h"
+#include "traces/wiring/channel_names.h"
 
 enum { PLOTTED_LIMIT = 6 };
 enum { PLOT_WIDTH = 1100, CAPTION = 30, LANE_HEIGHT = 110, NAME_WIDTH = 120, MARGIN = 16 };

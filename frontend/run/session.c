@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "traces/wiring/map.h"
+
 enum { READ_AHEAD_FROM = 1 << 18 }; /* bytes */
 
 static bool read_artwork(void *context, panel *panel, const part *part, segsim_error *error)

@@ -8,6 +8,7 @@
 #include "sim/util/files.h"
 #include "sim/util/os.h"
 #include "sim/util/outfile.h"
+#include "traces/wiring/channel_names.h"
 
 /* To an object under `key`, or with none to an array. */
 static void add_unless_empty(cJSON *parent, const char *key, cJSON *item)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "traces/compare/signal.h"
-#include "traces/wiring/wiring.h"
+#include "traces/wiring/channel_names.h"
 
 enum { NO_SIGNAL = -1 };
 

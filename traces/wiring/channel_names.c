@@ -1,5 +1,4 @@
-/* Finding channels by what they are called. */
-#include "traces/wiring/wiring.h"
+#include "traces/wiring/channel_names.h"
 
 #include <ctype.h>
 #include <stdio.h>

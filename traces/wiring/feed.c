@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "traces/wiring/find.h"
+
 /* The chip's own VIL and VIH; or, for a signal that does not reach them, parts of its swing. */
 static void choose_thresholds(feed *feed, input_id input, const feed_options *options,
                               const chip_setup *setup)

@@ -3,6 +3,7 @@
 #ifndef TRACES_WIRING_FEED_H
 #define TRACES_WIRING_FEED_H
 
+#include "traces/wiring/survey.h"
 #include "traces/wiring/wiring.h"
 
 typedef struct {

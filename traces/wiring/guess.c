@@ -1,8 +1,8 @@
-/* Finds the bus among unnamed channels by what they do: a select frames whole bytes of a clock, and
- * the data changes at most once a bit. */
+#include "traces/wiring/guess.h"
+
 #include <stdlib.h>
 
-#include "traces/wiring/wiring.h"
+#include "traces/wiring/map.h"
 
 enum { CANDIDATE_LIMIT = 32, FIT_LIMIT = 2 };
 

@@ -1,0 +1,105 @@
+#include "traces/wiring/find.h"
+
+#include "traces/wiring/channel_names.h"
+#include "traces/wiring/guess.h"
+#include "traces/wiring/map.h"
+
+static void offer(wiring *wiring, input_id input, int32_t channel, wire_origin origin)
+{
+    if (wiring->wires[input].origin == WIRE_OPEN && channel != NO_CHANNEL &&
+        !wiring_uses(wiring, (size_t)channel)) {
+        wiring->wires[input] = (wire){channel, false, origin};
+    }
+}
+
+/* On the SCE bus, people also set the select to active low in order to decode the device code. */
+static void apply_saved_setup(wiring *wiring, const part *part, const trace *trace)
+{
+    for (input_id input = 0; input < BUS_INPUTS; input++) {
+        offer(wiring, input, trace->saved_channels[input], WIRE_BY_SAVED_SETUP);
+    }
+    wire *const select = &wiring->wires[INPUT_SELECT];
+    select->inverted |= select->origin == WIRE_BY_SAVED_SETUP && trace->saved_select_high &&
+                        !select_active_level(part);
+}
+
+/* Where there are logic channels enough for a bus, analog samples would only crowd them out. */
+static bool survey_bus(const wiring *wiring, trace *trace, survey *survey)
+{
+    size_t logic_channels = 0;
+
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        logic_channels += !trace->channels[i].analog;
+    }
+    for (size_t i = 0; logic_channels >= BUS_INPUTS && i < trace->channel_count; i++) {
+        trace->channels[i].skipped = trace->channels[i].analog && !wiring_uses(wiring, i);
+    }
+    return survey_take(survey, trace);
+}
+
+static void apply_pin_names(wiring *wiring, const part *part, const trace *trace)
+{
+
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        const int32_t channel = channel_by_pin_name(trace, wiring, input_name(part, input).text);
+        if (part_has_input(part, input) && channel != NO_CHANNEL &&
+            (input != INPUT_OSC_HZ || trace->channels[channel].analog)) {
+            offer(wiring, input, channel, WIRE_BY_PIN_NAME);
+        }
+    }
+    for (const char *const *name = part->family->clock_names; *name; name++) {
+        offer(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, *name), WIRE_BY_PIN_NAME);
+    }
+}
+
+static void apply_usual_names(wiring *wiring, const trace *trace, const survey *survey,
+                              bool take_still)
+{
+    for (input_id input = 0; input <= INPUT_INHB; input++) {
+        offer(wiring, input, channel_by_usual_name(trace, wiring, survey, input, take_still),
+              WIRE_BY_USUAL_NAME);
+    }
+}
+
+static input_id first_open(const wiring *wiring)
+{
+    input_id input = 0;
+    while (wiring->wires[input].origin != WIRE_OPEN && input < BUS_INPUTS) {
+        input++;
+    }
+    return input;
+}
+
+static bool bus_is_wired(const wiring *wiring)
+{
+    return first_open(wiring) == BUS_INPUTS;
+}
+
+bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace, survey *survey)
+{
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        wiring->wires[input] = (wire){.channel = NO_CHANNEL};
+    }
+    if (map && !wiring_apply_map(wiring, map, part, trace)) {
+        return false;
+    }
+    apply_saved_setup(wiring, part, trace);
+    apply_pin_names(wiring, part, trace);
+    if (!bus_is_wired(wiring) && !survey_bus(wiring, trace, survey)) {
+        return false;
+    }
+    apply_usual_names(wiring, trace, survey, false);
+    if (!bus_is_wired(wiring) && !wiring_guess(wiring, part, trace, survey)) {
+        return false;
+    }
+    /* A line that never moves can be the right one, but only if nothing else is. */
+    apply_usual_names(wiring, trace, survey, true);
+    if (!bus_is_wired(wiring)) {
+        const pin_name pin = input_name(part, first_open(wiring));
+        return FAIL_AT(
+            trace->error, trace->name, 0,
+            "no channel was found for %s; name it with --map %s=CHANNEL. The channels are %s",
+            pin.text, pin.text, channel_list(trace).text);
+    }
+    return true;
+}
