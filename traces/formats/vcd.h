@@ -1,4 +1,4 @@
-/* What the parts of the VCD reader share: vcd_header.c, vcd_reader.c and vcd_scan.c.
+/* What the parts of the VCD reader share.
  * A VCD is read as words, not lines. Each bit of a vector is a channel of its own. */
 #ifndef TRACES_FORMATS_VCD_H
 #define TRACES_FORMATS_VCD_H
@@ -29,6 +29,10 @@ typedef struct {
     size_t held_capacity;
 } vcd_reader;
 
+/* ---- vcd_words.c ---- */
+
+void vcd_skip_space(stream *input);
+
 /* The next word, valid until the next call. NULL at the end, or with the stream's `failed` set.
  * `input.unterminated` tells that the file ends right behind it. */
 char *vcd_word(trace *trace);
@@ -36,10 +40,14 @@ char *vcd_word(trace *trace);
 /* Skips to the next $end, and keeps what fits of the words before it, joined by spaces. */
 bool vcd_section(trace *trace, char *text, size_t size);
 
-/* Takes what it can of the commonest words, and returns how many changes they made. */
-size_t vcd_scan(trace *trace, trace_change *changes, size_t room);
+/* ---- vcd_header.c ---- */
 
 bool vcd_read_header(trace *trace);
 const vcd_variable *vcd_find(const vcd_reader *reader, const char *id);
+
+/* ---- vcd_scan.c ---- */
+
+/* Takes what it can of the commonest words, and returns how many changes they made. */
+size_t vcd_scan(trace *trace, trace_change *changes, size_t room);
 
 #endif

@@ -8,59 +8,6 @@
 #include "sim/clock.h"
 #include "traces/formats/formats.h"
 
-static inline bool is_space(char c)
-{
-    return (uint8_t)c <= ' ' && c != '\0';
-}
-
-static void skip_space(stream *input)
-{
-    for (; is_space(*input->at); input->at++) {
-        input->line += *input->at == '\n';
-    }
-}
-
-char *vcd_word(trace *trace)
-{
-    stream *const input = &trace->input;
-    size_t length;
-
-    do {
-        skip_space(input);
-        for (length = 0; (uint8_t)input->at[length] > ' '; length++) {
-        }
-    } while (input->at + length == input->end && stream_fill(input));
-    if (input->failed || input->at == input->end) {
-        return NULL;
-    }
-    if (input->at + length < input->end && input->at[length] == '\0') {
-        input->failed = !TRACE_FAIL(trace, "the file holds a NUL byte");
-        return NULL;
-    }
-    vcd_reader *const reader = trace->state;
-    if (!GROW(reader->word, reader->word_capacity, length + 1)) {
-        input->failed = !OUT_OF_MEMORY(trace->error);
-        return NULL;
-    }
-    memcpy(reader->word, input->at, length);
-    reader->word[length] = '\0';
-    input->at += length;
-    input->unterminated = input->at == input->end;
-    return reader->word;
-}
-
-bool vcd_section(trace *trace, char *text, size_t size)
-{
-    text[0] = '\0';
-    for (const char *word; (word = vcd_word(trace)) != NULL;) {
-        if (text_equal(word, "$end")) {
-            return true;
-        }
-        append_text(text, size, "%s%s", text[0] ? " " : "", word);
-    }
-    return false;
-}
-
 static bool recognise(const trace *trace)
 {
     const stream *const input = &trace->input;
@@ -240,7 +187,7 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
         if (!read_word(trace, changes, count)) {
             return false;
         }
-        skip_space(input);
+        vcd_skip_space(input);
         *count += vcd_scan(trace, changes + *count, TRACE_BATCH - *count);
         if (input->at == input->end && input->live) {
             break;
