@@ -60,27 +60,35 @@ typedef struct {
 #define SCRIPT_FAIL(script, ...) \
     FAIL_AT((script)->trace->error, (script)->trace->name, (script)->line, __VA_ARGS__)
 
+/* ---- script_words.c ---- */
+
 /* Takes the next word off a line, or returns NULL. */
 char *script_word(char **rest);
 
 /* Splits "key=value", and returns the value if the key is the given one. */
 const char *script_setting(const char *word, const char *key);
 
+/* ---- script_bus.c ---- */
+
 void script_start_bus(script *script);
 bool script_wait(script *script, int64_t duration_ps);
-
-/* Carries out any line but "repeat" and "end". */
-bool script_obey(script *script, char *word, char *rest);
-bool script_knows(const char *word);
+void script_drive_analog(script *script, input_id input, double value);
 
 /* Opens and closes a transfer. The device code is for the SCE bus. */
 void script_select(script *script, uint8_t device_code);
 bool script_release(script *script);
 
-/* The directives in script_frames.c */
+/* ---- script_frames.c and script_keys.c. Each takes the rest of its directive's line. ---- */
+
 bool script_frame(script *script, char *rest);
 bool script_press(script *script, char *rest);
 bool script_let_go(script *script, char *rest);
 bool script_read_keys(script *script, char *rest);
+
+/* ---- script_directives.c ---- */
+
+/* Carries out any line but "repeat" and "end". */
+bool script_obey(script *script, char *word, char *rest);
+bool script_knows(const char *word);
 
 #endif

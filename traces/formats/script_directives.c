@@ -8,72 +8,6 @@
 
 enum { RAMP_STEPS = 200 };
 
-static void enqueue(script *script, trace_change change)
-{
-    if (GROW(script->queue, script->queue_capacity, script->queued + 1)) {
-        script->queue[script->queued++] = change;
-    } else {
-        script->out_of_memory = true;
-    }
-}
-
-static void drive(void *context, int64_t time_ps, input_id input, bool level)
-{
-    script *const script = context;
-    enqueue(script, (trace_change){time_ps, {level}, script->channels[input]});
-}
-
-static void drive_analog(script *script, input_id input, double value)
-{
-    enqueue(script, (trace_change){
-                        script->master.now_ps, {.value = (float)value}, script->channels[input]});
-}
-
-void script_start_bus(script *script)
-{
-    const chip_setup *const setup = script->trace->options.setup;
-
-    script->master = (bus_master){
-        .drive = drive,
-        .context = script,
-        .half_period_ps = master_half_period(HERTZ(1000000)),
-        .lsb_first = script->part->family->bus->lsb_first,
-    };
-    script->gap_ps = MICROSECONDS(10);
-    script->supplies_uv[0] = setup->vdd_uv;
-    script->supplies_uv[1] = setup->vlcd_uv;
-    for (size_t field = 0; script->part->family->frames && field < CONTROL_FIELD_LIMIT; field++) {
-        script->control[field] = script->part->family->frames->fields[field].reset;
-    }
-    master_drive(&script->master, INPUT_SELECT, !select_active_level(script->part));
-    master_drive(&script->master, INPUT_DATA, false);
-    master_idle(&script->master);
-}
-
-bool script_wait(script *script, int64_t duration_ps)
-{
-    if (duration_ps > TIME_LIMIT_PS - script->master.now_ps) {
-        return SCRIPT_FAIL(script, "the script runs past the limit of " TIME_LIMIT_TEXT);
-    }
-    script->master.now_ps += duration_ps;
-    return true;
-}
-
-void script_select(script *script, uint8_t device_code)
-{
-    if (script->part->family->bus->has_device_code) {
-        script->master.now_ps += script->master.half_period_ps;
-        master_bits(&script->master, device_code, 8);
-    }
-    master_select(&script->master, select_active_level(script->part));
-}
-
-bool script_release(script *script)
-{
-    master_select(&script->master, !select_active_level(script->part));
-    return script_wait(script, script->gap_ps);
-}
-
 /* "EA" or "0xEA", "A" for four clocks, "+0101" for single bits in the order sent. */
 static bool parse_bits(const char *word, uint32_t *value, unsigned *count)
 {
@@ -175,7 +109,7 @@ static bool ramp_supply(script *script, input_id input, int32_t to_uv, int64_t d
     for (int64_t step = 1; step <= steps; step++) {
         const int64_t now_uv = *level_uv + (to_uv - *level_uv) * step / steps;
         script->master.now_ps = start_ps + scale_down(duration_ps, step, steps);
-        drive_analog(script, input, (double)now_uv / 1e6);
+        script_drive_analog(script, input, (double)now_uv / 1e6);
     }
     *level_uv = to_uv;
     return true;
@@ -255,7 +189,7 @@ static bool declare_clock(script *script, char *rest)
         return SCRIPT_FAIL(script, "write a clock as: clock %s 32.768kHz (up to 40MHz), or off",
                            script->part->family->clock_names[0]);
     }
-    drive_analog(script, INPUT_OSC_HZ, (double)millihertz / 1000);
+    script_drive_analog(script, INPUT_OSC_HZ, (double)millihertz / 1000);
     return true;
 }
 

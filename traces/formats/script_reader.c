@@ -10,21 +10,6 @@
 
 enum { LINES_PER_BATCH = 4096, REPEATED_LINE_LIMIT = 100000 };
 
-char *script_word(char **rest)
-{
-    char *const word = *rest + strspn(*rest, " \t");
-    char *const end = word + strcspn(word, " \t");
-    *rest = *end ? end + 1 : end;
-    *end = '\0';
-    return *word ? word : NULL;
-}
-
-const char *script_setting(const char *word, const char *key)
-{
-    const size_t length = strlen(key);
-    return text_starts_with(word, key) && word[length] == '=' ? word + length + 1 : NULL;
-}
-
 /* The first line that is no comment begins as a script's would. */
 static bool recognise(const trace *trace)
 {
