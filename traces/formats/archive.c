@@ -5,7 +5,6 @@
 #include <string.h>
 #include <zip.h>
 
-#include "sim/clock.h"
 #include "sim/util/os.h"
 
 enum { TEXT_LIMIT = 16 << 20 };
@@ -100,51 +99,4 @@ bool archive_json(trace *trace, const char *member, json_file *file)
     file->error = NULL;
     free(text);
     return parsed;
-}
-
-bool ini_value(const char *text, const char *key, char value[NAME_LIMIT])
-{
-    static const char escapes[] = "s n t \\\\";
-
-    for (const char *line = text; *line; line += strcspn(line, "\r\n")) {
-        line += strspn(line, " \t\r\n");
-        if (strncmp(line, key, strlen(key)) != 0) {
-            continue;
-        }
-        const char *at = line + strlen(key) + strspn(line + strlen(key), " \t");
-        size_t length = 0;
-        if (*at != '=') {
-            continue;
-        }
-        for (at += 1 + strspn(at + 1, " \t");
-             *at && *at != '\r' && *at != '\n' && length < NAME_LIMIT - 1; at++) {
-            const char *const escape = *at == '\\' && at[1] > ' ' ? strchr(escapes, *++at) : NULL;
-            value[length++] = *(escape ? escape + 1 : at);
-        }
-        value[length] = '\0';
-        text_trim(value);
-        return true;
-    }
-    return false;
-}
-
-bool ini_integer(trace *trace, const char *text, const char *key, int64_t high, int64_t *value)
-{
-    char digits[NAME_LIMIT];
-    return !ini_value(text, key, digits) || parse_integer(digits, 0, high, value) ||
-           TRACE_FAIL(trace, "its \"%s\" is '%.40s', where segsim reads 0 to %s", key, digits,
-                      decimal_text(high, 0).text);
-}
-
-bool ini_sample_rate(trace *trace, const char *text, int64_t *millihertz)
-{
-    char rate[NAME_LIMIT];
-
-    if (!ini_value(text, "samplerate", rate) || strcmp(rate, "0 Hz") == 0) {
-        *millihertz = max64(cycles_frequency(1, trace_assumed_sample(trace)), 1);
-    } else if (!parse_sample_rate(rate, millihertz)) {
-        return TRACE_FAIL(trace, "'%.40s' is no sample rate", rate);
-    }
-    trace_set_rate(trace, *millihertz);
-    return true;
 }

@@ -15,13 +15,4 @@ bool archive_has(const trace *trace, const char *member);
 char *archive_text(trace *trace, const char *member, size_t *size);
 bool archive_json(trace *trace, const char *member, json_file *file);
 
-/* Copies the value of a key in INI text, with GLib's escapes undone. False if it is not there. */
-bool ini_value(const char *text, const char *key, char value[NAME_LIMIT]);
-
-/* A whole number, left alone if the key is not there. */
-bool ini_integer(trace *trace, const char *text, const char *key, int64_t high, int64_t *value);
-
-/* The "samplerate", or the rate assumed for a file without one. */
-bool ini_sample_rate(trace *trace, const char *text, int64_t *millihertz);
-
 #endif

@@ -2,9 +2,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "sim/util/ini.h"
 #include "traces/formats/archive.h"
 #include "traces/formats/formats.h"
 #include "traces/formats/lanes.h"
+#include "traces/formats/metadata.h"
 
 enum { PROBE_LIMIT = 64 };
 
@@ -76,9 +78,9 @@ static bool add_probes(trace *trace, const char *header)
     int64_t mode = 0;
     int64_t samples = NEVER;
 
-    if (!ini_sample_rate(trace, header, &millihertz) ||
-        !ini_integer(trace, header, "device mode", 9, &mode) ||
-        !ini_integer(trace, header, "total samples", INT64_MAX / 16, &samples)) {
+    if (!metadata_sample_rate(trace, header, &millihertz) ||
+        !metadata_integer(trace, header, "device mode", 9, &mode) ||
+        !metadata_integer(trace, header, "total samples", INT64_MAX / 16, &samples)) {
         return false;
     }
     if (mode != 0 || archive_has(trace, "data")) {
@@ -91,7 +93,7 @@ static bool add_probes(trace *trace, const char *header)
         char name[NAME_LIMIT];
         snprintf(key, sizeof key, "probe%u", probe);
         channel_of_probe[probe] = NO_CHANNEL;
-        if (!ini_value(header, key, name)) {
+        if (!ini_value(header, key, name, sizeof name)) {
             continue;
         }
         channel_of_probe[probe] = (int32_t)trace->channel_count;

@@ -3,9 +3,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "sim/util/ini.h"
 #include "traces/formats/archive.h"
 #include "traces/formats/formats.h"
 #include "traces/formats/lanes.h"
+#include "traces/formats/metadata.h"
 
 enum { PROBE_LIMIT = 64 };
 
@@ -77,17 +79,17 @@ static bool add_logic(trace *trace, const char *metadata, int64_t millihertz)
     char member[NAME_LIMIT];
     int64_t width = 1;
 
-    if (!ini_value(metadata, "capturefile", member)) {
+    if (!ini_value(metadata, "capturefile", member, sizeof member)) {
         return true;
     }
-    if (!ini_integer(trace, metadata, "unitsize", PROBE_LIMIT / 8, &width)) {
+    if (!metadata_integer(trace, metadata, "unitsize", PROBE_LIMIT / 8, &width)) {
         return false;
     }
     for (unsigned probe = 0; probe < 8 * width; probe++) {
         char key[24];
         char name[NAME_LIMIT];
         snprintf(key, sizeof key, "probe%u", probe + 1);
-        if (ini_value(metadata, key, name)) {
+        if (ini_value(metadata, key, name, sizeof name)) {
             set->named_bits |= bit_mask(probe);
             set->channel_of_bit[probe] = (uint32_t)trace->channel_count;
             if (!trace_add_channel(trace, name, false)) {
@@ -115,7 +117,7 @@ static bool add_analog(trace *trace, const char *metadata, int64_t millihertz)
         char key[32];
         char name[NAME_LIMIT];
         snprintf(key, sizeof key, "analog%u", number);
-        if (!ini_value(metadata, key, name)) {
+        if (!ini_value(metadata, key, name, sizeof name)) {
             continue;
         }
         snprintf(key, sizeof key, "analog-1-%u-", number);
@@ -140,7 +142,7 @@ static bool open_session(trace *trace)
     size_t size;
     char *const metadata = archive_text(trace, "metadata", &size);
     int64_t millihertz = 0;
-    const bool opened = metadata && ini_sample_rate(trace, metadata, &millihertz) &&
+    const bool opened = metadata && metadata_sample_rate(trace, metadata, &millihertz) &&
                         add_logic(trace, metadata, millihertz) &&
                         add_analog(trace, metadata, millihertz);
 
