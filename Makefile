@@ -10,6 +10,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 OBJCOPY ?= objcopy
+OBJDUMP ?= objdump
 VERSION := $(shell sed -n 's/.*SEGSIM_VERSION "\(.*\)"/\1/p' sim/segsim.h)
 SONAME := libsegsim.so.0
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
@@ -52,6 +53,12 @@ WARNINGS := -Wall -Wextra
 STRICT := -Werror -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion
 
+# libzip is loaded by its soname when an archive is opened, so only the tests link it.
+LIBZIP_SONAME ?= $(shell $(OBJDUMP) -p "$$($(PKG_CONFIG) --variable=libdir libzip)/libzip.so" | \
+	sed -n 's/^ *SONAME *//p')
+LIBZIP_FLAGS = -DLIBZIP_SONAME='"$(LIBZIP_SONAME)"'
+$(call objects,traces/formats/libzip.c): BASE_FLAGS += $(LIBZIP_FLAGS)
+
 # segsim-avr is built only where simavr is.
 HAVE_AVR := $(shell $(PKG_CONFIG) --exists simavr libelf && echo yes)
 
@@ -77,7 +84,8 @@ lib: $(BUILD)/libsegsim.a $(BUILD)/$(SONAME)
 
 # link PACKAGES[,FLAGS]
 link = @mkdir -p $(@D); echo "LD $@"; \
-	$(CC) $(CFLAGS) $(LDFLAGS) $(2) -o $@ $^ $(call package_libs,$(1)) -lm $(LDLIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(2) -o $@ $^ $(call package_libs,$(filter-out $(NOT_LINKED),$(1))) -lm $(LDLIBS)
+$(PROGRAMS) $(MODULES): NOT_LINKED := libzip
 THREADS_AND_MODULES := -pthread -ldl
 
 $(BUILD)/segsim: $(call objects,frontend/cli/main.c) $(HEADLESS_ARCHIVES) | $(MODULES)
@@ -176,7 +184,7 @@ lint:
 	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(filter-out tests/firmware/%,$(filter %.c,$(C_FILES))) | \
 		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) $(call package_cflags,$(TEST_PACKAGES) simavr) \
-		-idirafter sim -fno-caret-diagnostics
+		$(LIBZIP_FLAGS) -idirafter sim -fno-caret-diagnostics
 	@clang-tidy --quiet $(wildcard tests/firmware/*.c) -- --target=avr -mmcu=atmega328p -O1 \
 		-isystem /usr/lib/avr/include -w -fno-caret-diagnostics
 

@@ -283,6 +283,17 @@ TEST(an_archive_on_a_pipe_and_a_foreign_archive_are_refused)
     assert_has(expect_exit(2, "$S info $T/other.zip").err, "Export it");
 }
 
+/* An empty file under the library's name, found first, stands for a system without it. */
+TEST(only_an_archive_needs_libzip)
+{
+    expect_exit(0,
+                "mkdir $T/lib && touch $T/lib/$(objdump -p %s | awk '/NEEDED.*libzip/ {print $2}')",
+                built("tests"));
+    expect_exit(0, "LD_LIBRARY_PATH=$T/lib $S run --chip bu9795afv traces/samples/thermometer.bus");
+    assert_has(expect_exit(2, "LD_LIBRARY_PATH=$T/lib $S info %s", write_sr()).err,
+               "libzip is missing");
+}
+
 TEST(a_capture_cut_at_its_end_replays_up_to_the_cut)
 {
     static const char *const cuts[] = {"head -c -4 $T/capture", "gzip <$T/capture | head -c -6",

@@ -62,7 +62,7 @@ struct trace {
     trace_options options;
     segsim_error *error;
     stream input;
-    struct zip *archive; /* if the input is one */
+    struct archive *archive; /* if the input is one */
     void *state;
     void *context; /* for a source that is no file */
 

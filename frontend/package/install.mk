@@ -59,7 +59,7 @@ uninstall:
 deb: all
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) --no-print-directory -s install DESTDIR=$(abspath $(BUILD))/deb/segsim PREFIX=/usr
-	@sh frontend/package/deb $(BUILD) $(VERSION)
+	@sh frontend/package/deb $(BUILD) $(VERSION) $(LIBZIP_SONAME)
 
 install-check: all
 	@MAKE="$(MAKE)" sh .ci/install-check $(abspath $(BUILD))

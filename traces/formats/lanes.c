@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <zip.h>
 
 #include "sim/clock.h"
 #include "sim/util/os.h"
@@ -50,11 +49,11 @@ static bool open_member(lane *lane, bool must_exist)
     snprintf(name, sizeof name, "%s%s", lane->name,
              lane->chunk < 0 ? "" : decimal_text(lane->chunk, 0).text);
     lane->chunk += lane->chunk >= 0;
-    if (!must_exist && zip_name_locate(lane->trace->archive, name, 0) < 0) {
+    if (!must_exist && !archive_has(lane->trace, name)) {
         return true;
     }
-    lane->member = zip_fopen(lane->trace->archive, name, 0);
-    return lane->member || LANE_FAIL(lane, zip_strerror(lane->trace->archive));
+    lane->member = member_open(lane->trace, name);
+    return lane->member || LANE_FAIL(lane, archive_problem(lane->trace));
 }
 
 lane *lane_on_member(trace *trace, const char *name, int64_t first_chunk,
@@ -75,12 +74,12 @@ static int64_t read_some(lane *lane, size_t room)
         return count;
     }
     while (lane->member) {
-        const int64_t count = zip_fread(lane->member, lane->end, room);
+        const int64_t count = member_read(lane->trace, lane->member, lane->end, room);
         if (count != 0) {
-            lane->failed = count < 0 && !LANE_FAIL(lane, zip_file_strerror(lane->member));
+            lane->failed = count < 0 && !LANE_FAIL(lane, member_problem(lane->trace, lane->member));
             return count;
         }
-        zip_fclose(lane->member);
+        member_close(lane->trace, lane->member);
         lane->member = NULL;
         lane->failed = lane->chunk >= 0 && !open_member(lane, false);
     }
@@ -228,7 +227,7 @@ void lanes_close(void *state)
 
     for (size_t i = 0; i < set->count; i++) {
         if (set->lanes[i]->member) {
-            zip_fclose(set->lanes[i]->member);
+            member_close(set->lanes[i]->trace, set->lanes[i]->member);
         }
         if (set->lanes[i]->descriptor >= 0) {
             os_close(set->lanes[i]->descriptor);

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "traces/formats/archive.h"
 #include "traces/trace.h"
 
 enum { LANE_LIMIT = 256, LANE_BUFFER = 1 << 16 };
@@ -21,7 +22,7 @@ struct lane {
     /* The bytes: a file, one member of the archive, or members named `name` plus a number */
     char name[96];
     int descriptor;
-    struct zip_file *member;
+    archive_member *member;
     int64_t chunk; /* the number of the next, or -1 */
     bool failed;
     uint8_t *at, *end;

@@ -1,0 +1,27 @@
+#include "traces/formats/libzip.h"
+
+#include <string.h>
+
+#include "sim/util/os.h"
+
+_Static_assert(sizeof LIBZIP_SONAME > 1, "libzip's soname was not found; give make LIBZIP_SONAME");
+
+/* C has no cast from a data pointer to a function pointer, so the address is copied. */
+static bool load_function(void *pointer, const char *name, segsim_error *cause)
+{
+    const void *const address = os_load_symbol(LIBZIP_SONAME, name, cause);
+
+    memcpy(pointer, &address, sizeof address);
+    return address != NULL;
+}
+
+#define LOAD(name) load_function(&library->name, #name, cause)
+
+bool libzip_load(libzip *library, segsim_error *cause)
+{
+    return LOAD(zip_discard) && LOAD(zip_error_fini) && LOAD(zip_error_init_with_code) &&
+           LOAD(zip_error_strerror) && LOAD(zip_fclose) && LOAD(zip_fdopen) &&
+           LOAD(zip_file_strerror) && LOAD(zip_fopen) && LOAD(zip_fread) &&
+           LOAD(zip_get_num_entries) && LOAD(zip_name_locate) && LOAD(zip_stat) &&
+           LOAD(zip_stat_index) && LOAD(zip_strerror);
+}
