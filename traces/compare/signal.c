@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Values are kept as floats, so the tolerance is given their last digit's slack. */
+/* Values are floats, so the tolerance is widened by what rounding to a float can add. */
 static bool alike(const compare_options *options, signal_value a, signal_value b)
 {
     if (a.letter && b.letter) {
@@ -17,103 +17,143 @@ static bool alike(const compare_options *options, signal_value a, signal_value b
                                 tolerance + 2.4e-7F * fmaxf(fabsf(a.number), fabsf(b.number));
 }
 
-static void count_difference(watched_signal *signal, uint64_t episode, int64_t time_ps,
+static bool identical(signal_value a, signal_value b)
+{
+    return a.letter == b.letter && (a.number == b.number || (isnan(a.number) && isnan(b.number)));
+}
+
+static void count_difference(watched_signal *signal, uint64_t mismatch, int64_t time_ps,
                              const signal_value values[SIDES])
 {
     if (signal->result.count == 0 || time_ps < signal->result.first_ps) {
         signal->result.first_ps = time_ps;
         memcpy(signal->result.first_values, values, sizeof signal->result.first_values);
     }
-    signal->result.count += episode > signal->counted_episode;
-    signal->counted_episode = episode > signal->counted_episode ? episode : signal->counted_episode;
+    if (mismatch > signal->last_counted_mismatch) {
+        signal->last_counted_mismatch = mismatch;
+        signal->result.count++;
+    }
 }
 
-/* Counts what has become a difference by `now_ps`. */
-static void settle(const compare_options *options, watched_signal *signal, int64_t now_ps)
+/* Counts whatever has outlasted the tolerance by `now_ps`. */
+static void count_overdue(const compare_options *options, watched_signal *signal, int64_t now_ps)
 {
     const int64_t tolerance_ps = options->time_tolerance_ps;
+    unmatched_value *const oldest = signal->unmatched;
 
-    while (signal->debt_count > 0 && now_ps - signal->debts[0].time_ps > tolerance_ps) {
-        count_difference(signal, signal->debts[0].episode, signal->debts[0].time_ps,
-                         signal->debts[0].values);
-        memmove(signal->debts, signal->debts + 1, --signal->debt_count * sizeof *signal->debts);
+    while (signal->unmatched_count > 0 && now_ps - oldest->time_ps > tolerance_ps) {
+        count_difference(signal, oldest->mismatch, oldest->time_ps, oldest->values);
+        signal->unmatched_count--;
+        memmove(oldest, oldest + 1, signal->unmatched_count * sizeof *oldest);
     }
-    if (signal->apart && now_ps - signal->since_ps > tolerance_ps) {
-        count_difference(signal, signal->episode, signal->episode_ps, signal->episode_values);
+    if (signal->unlike && now_ps - signal->changed_ps > tolerance_ps) {
+        count_difference(signal, signal->mismatch, signal->mismatch_ps, signal->mismatch_values);
     }
 }
 
-static void pay_and_borrow(const compare_options *options, watched_signal *signal, int side,
-                           int64_t now_ps)
+/* Drops the other side's unmatched values that this side now shows. */
+static void drop_matched(const compare_options *options, watched_signal *signal, int side)
 {
-    const signal_value value = signal->values[side];
-    bool covered = !signal->apart;
     uint8_t kept = 0;
 
-    for (uint8_t i = 0; i < signal->debt_count; i++) {
-        const debt owed = signal->debts[i];
-        const bool same = alike(options, owed.values[owed.side], value);
-        covered |= same && owed.side == side;
-        if (!same || owed.side == side) {
-            signal->debts[kept++] = owed;
+    for (uint8_t i = 0; i < signal->unmatched_count; i++) {
+        const unmatched_value each = signal->unmatched[i];
+        if (each.side == side || !alike(options, each.values[each.side], signal->values[side])) {
+            signal->unmatched[kept++] = each;
         }
     }
-    signal->debt_count = kept;
-    for (uint8_t i = 0; i < signal->left_count[!side]; i++) {
-        const timed_value *const left = &signal->left[!side][i];
-        covered |= now_ps - left->time_ps <= options->time_tolerance_ps &&
-                   alike(options, left->value, value);
+    signal->unmatched_count = kept;
+}
+
+static bool is_already_unmatched(const compare_options *options, const watched_signal *signal,
+                                 int side)
+{
+    for (uint8_t i = 0; i < signal->unmatched_count; i++) {
+        const unmatched_value *const each = &signal->unmatched[i];
+        if (each->side == side && alike(options, each->values[side], signal->values[side])) {
+            return true;
+        }
     }
-    if (!covered && signal->debt_count < REMEMBERED) {
-        signal->debts[signal->debt_count++] =
-            (debt){side, now_ps, signal->episode, {signal->values[GOLDEN], signal->values[ACTUAL]}};
+    return false;
+}
+
+static bool other_side_just_held(const compare_options *options, const watched_signal *signal,
+                                 int side, int64_t now_ps)
+{
+    for (uint8_t i = 0; i < signal->past_count[!side]; i++) {
+        const past_value *const past = &signal->past[!side][i];
+        if (now_ps - past->until_ps <= options->time_tolerance_ps &&
+            alike(options, past->value, signal->values[side])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Applies rule 2 to the value that a side has just taken. */
+static void match_new_value(const compare_options *options, watched_signal *signal, int side,
+                            int64_t now_ps)
+{
+    drop_matched(options, signal, side);
+    if (signal->unlike && signal->unmatched_count < REMEMBERED &&
+        !is_already_unmatched(options, signal, side) &&
+        !other_side_just_held(options, signal, side, now_ps)) {
+        signal->unmatched[signal->unmatched_count++] =
+            (unmatched_value){.side = side,
+                              .time_ps = now_ps,
+                              .mismatch = signal->mismatch,
+                              .values = {signal->values[GOLDEN], signal->values[ACTUAL]}};
     }
 }
 
+/* Puts the value that a side is leaving first in its past. It replaces an entry like it, or else
+ * the oldest if there is no room. */
 static void remember(const compare_options *options, watched_signal *signal, int side,
                      int64_t now_ps)
 {
-    timed_value *const left = signal->left[side];
+    past_value *const past = signal->past[side];
     unsigned slot = 0;
 
-    while (slot < signal->left_count[side] &&
-           !alike(options, left[slot].value, signal->values[side])) {
+    while (slot < signal->past_count[side] &&
+           !alike(options, past[slot].value, signal->values[side])) {
         slot++;
     }
-    slot = slot < REMEMBERED ? slot : REMEMBERED - 1;
-    signal->left_count[side] = (uint8_t)max64(signal->left_count[side], slot + 1);
-    memmove(left + 1, left, slot * sizeof *left);
-    left[0] = (timed_value){signal->values[side], now_ps};
+    if (slot == REMEMBERED) {
+        slot--;
+    } else if (slot == signal->past_count[side]) {
+        signal->past_count[side]++;
+    }
+    memmove(past + 1, past, slot * sizeof *past);
+    past[0] = (past_value){.value = signal->values[side], .until_ps = now_ps};
 }
 
 void signal_update(watched_signal *signal, const compare_options *options,
                    const signal_value values[SIDES], int64_t now_ps)
 {
     const bool tolerant = options->time_tolerance_ps > 0;
-    bool moved[SIDES];
+    bool changed[SIDES];
 
-    settle(options, signal, now_ps);
+    count_overdue(options, signal, now_ps);
     for (int side = 0; side < SIDES; side++) {
-        const signal_value value = values[side];
-        moved[side] = value.letter != signal->values[side].letter ||
-                      (value.number != signal->values[side].number &&
-                       !(isnan(value.number) && isnan(signal->values[side].number)));
-        if (moved[side] && tolerant) {
+        changed[side] = !identical(values[side], signal->values[side]);
+        if (changed[side] && tolerant) {
             remember(options, signal, side, now_ps);
         }
-        signal->values[side] = value;
+        signal->values[side] = values[side];
     }
-    signal->since_ps = moved[GOLDEN] || moved[ACTUAL] ? now_ps : signal->since_ps;
-    const bool apart = !alike(options, signal->values[GOLDEN], signal->values[ACTUAL]);
-    if (apart && !signal->apart) {
-        signal->episode++;
-        signal->episode_ps = now_ps;
-        memcpy(signal->episode_values, signal->values, sizeof signal->values);
+    if (changed[GOLDEN] || changed[ACTUAL]) {
+        signal->changed_ps = now_ps;
     }
-    signal->apart = apart;
+    const bool unlike = !alike(options, signal->values[GOLDEN], signal->values[ACTUAL]);
+    if (unlike && !signal->unlike) {
+        signal->mismatch++;
+        signal->mismatch_ps = now_ps;
+        memcpy(signal->mismatch_values, signal->values, sizeof signal->values);
+    }
+    signal->unlike = unlike;
     for (int side = 0; tolerant && side < SIDES; side++) {
-        if (moved[side]) {
-            pay_and_borrow(options, signal, side, now_ps);
+        if (changed[side]) {
+            match_new_value(options, signal, side, now_ps);
         }
     }
 }
@@ -121,10 +161,10 @@ void signal_update(watched_signal *signal, const compare_options *options,
 void signal_finish(watched_signal *signal, const compare_options *options, int64_t end_ps,
                    bool files_end)
 {
-    settle(options, signal, end_ps);
-    /* Values that part on the very last instant have had no time to be counted. */
-    if (signal->apart && signal->since_ps == end_ps &&
+    count_overdue(options, signal, end_ps);
+    /* A mismatch on the very last instant has lasted no time, so it is not overdue. */
+    if (signal->unlike && signal->changed_ps == end_ps &&
         (options->time_tolerance_ps == 0 || files_end)) {
-        count_difference(signal, signal->episode, signal->episode_ps, signal->episode_values);
+        count_difference(signal, signal->mismatch, signal->mismatch_ps, signal->mismatch_values);
     }
 }
