@@ -30,10 +30,10 @@ typedef struct {
 signal_value signal_value_of(const trace *trace, const trace_change *change)
 {
     if (trace->channels[change->channel].analog) {
-        return (signal_value){change->value, 0};
+        return (signal_value){.number = change->value};
     }
-    return (signal_value){change->level <= LOGIC_HIGH ? (float)change->level : NAN,
-                          "01xz"[change->level]};
+    return (signal_value){.number = change->level <= LOGIC_HIGH ? (float)change->level : NAN,
+                          .letter = "01xz"[change->level]};
 }
 
 /* The time of a side's next change, or NEVER. */
@@ -71,42 +71,64 @@ static bool take_until(comparer *self, int which, int64_t until_ps, int64_t *nex
     return false;
 }
 
-/* Reads a side up to the edge that "SIGNAL[:rise|fall|change][:N]" names, and gives its time. */
-static bool find_edge(comparer *self, int which, int64_t *edge_ps)
+/* The Nth rise, fall or change of a signal. */
+typedef struct {
+    char name[NAME_LIMIT];
+    bool rises_count, falls_count;
+    int64_t number;
+} wanted_edge;
+
+/* Reads "SIGNAL[:rise|fall|change][:N]", from its end. */
+static bool parse_edge(const char *text, wanted_edge *edge, segsim_error *error)
 {
     static const char *const kinds[] = {"change", "rise", "fall", NULL};
-    side *const side = &self->sides[which];
-    char name[NAME_LIMIT] = "";
-    int64_t left = 1;
-    int kind = 0;
-    int32_t channel;
 
-    append_text(name, sizeof name, "%s", self->options->align);
-    for (char *colon; (colon = strrchr(name, ':')) != NULL; *colon = '\0') {
-        if (text_choice(colon + 1, kinds) >= 0) {
-            kind = text_choice(colon + 1, kinds);
-        } else if (!parse_integer(colon + 1, 1, INT32_MAX, &left)) {
-            return FAIL(side->trace.error,
+    *edge = (wanted_edge){.rises_count = true, .falls_count = true, .number = 1};
+    append_text(edge->name, sizeof edge->name, "%s", text);
+    for (char *colon = strrchr(edge->name, ':'); colon; colon = strrchr(edge->name, ':')) {
+        const char *const word = colon + 1;
+        *colon = '\0';
+        if (text_choice(word, kinds) >= 0) {
+            edge->rises_count = !text_equal(word, "fall");
+            edge->falls_count = !text_equal(word, "rise");
+        } else if (!parse_integer(word, 1, INT32_MAX, &edge->number)) {
+            return FAIL(error,
                         "an edge to align on is written SIGNAL:rise or SIGNAL:fall:3, not '%.60s'",
-                        self->options->align);
+                        text);
         }
     }
+    return true;
+}
+
+/* Reads a side up to the edge to align on, and gives its time. */
+static bool find_edge(comparer *self, int which, int64_t *edge_ps)
+{
+    side *const side = &self->sides[which];
+    wanted_edge edge;
+    int32_t channel;
     int64_t next_ps;
-    if (!channel_find(&side->trace, name, &channel, side->trace.error) || !peek(side, &next_ps)) {
+    int64_t seen = 0;
+
+    if (!parse_edge(self->options->align, &edge, side->trace.error) ||
+        !channel_find(&side->trace, edge.name, &channel, side->trace.error) ||
+        !peek(side, &next_ps)) {
         return false;
     }
     side->trace.channels[channel].skipped = false;
-    while (left > 0 && next_ps != NEVER) {
+    while (seen < edge.number && next_ps != NEVER) {
         const float before = side->values[channel].number;
         *edge_ps = next_ps;
         if (!take_until(self, which, next_ps, &next_ps)) {
             return false;
         }
-        left -= (kind != 2 && side->values[channel].number > before) ||
-                (kind != 1 && side->values[channel].number < before);
+        const float after = side->values[channel].number;
+        if ((edge.rises_count && after > before) || (edge.falls_count && after < before)) {
+            seen++;
+        }
     }
-    return left == 0 || FAIL_AT(side->trace.error, side->trace.name, 0,
-                                "there is no edge '%.60s' to align on", self->options->align);
+    return seen == edge.number ||
+           FAIL_AT(side->trace.error, side->trace.name, 0, "there is no edge '%.60s' to align on",
+                   self->options->align);
 }
 
 static bool align(comparer *self, comparison *result)
@@ -117,7 +139,8 @@ static bool align(comparer *self, comparison *result)
                                   find_edge(self, ACTUAL, &edges_ps[ACTUAL]))) {
         return false;
     }
-    result->shift_ps = self->sides[ACTUAL].shift_ps = edges_ps[ACTUAL] - edges_ps[GOLDEN];
+    result->shift_ps = edges_ps[ACTUAL] - edges_ps[GOLDEN];
+    self->sides[ACTUAL].shift_ps = result->shift_ps;
     result->begin_ps = max64(self->options->from_ps, edges_ps[GOLDEN]);
     return true;
 }
@@ -127,9 +150,20 @@ static int64_t end_of(const side *side)
     return trace_end(&side->trace) - side->shift_ps;
 }
 
-static bool walk(comparer *self, comparison *result)
+static void update_touched_signals(comparer *self, int64_t now_ps)
 {
-    /* Alignment pushes one file's end past the other's, so then the first end is the end. */
+    while (self->touched_count > 0) {
+        watched_signal *const signal = &self->signals[self->touched[--self->touched_count]];
+        const signal_value values[SIDES] = {self->sides[GOLDEN].values[signal->channels[GOLDEN]],
+                                            self->sides[ACTUAL].values[signal->channels[ACTUAL]]};
+        signal->touched = false;
+        signal_update(signal, self->options, values, now_ps);
+    }
+}
+
+static bool compare_instants(comparer *self, comparison *result)
+{
+    /* Alignment pushes one file's end past the other's, so stop at the earlier end. */
     const bool stops_with_first = result->shift_ps != 0;
     int64_t now_ps = result->begin_ps;
 
@@ -140,19 +174,11 @@ static bool walk(comparer *self, comparison *result)
             !take_until(self, ACTUAL, now_ps, &next_ps[ACTUAL])) {
             return false;
         }
-        for (; self->touched_count > 0; self->touched_count--) {
-            watched_signal *const signal = &self->signals[self->touched[self->touched_count - 1]];
-            signal->touched = false;
-            signal_update(
-                signal, self->options,
-                (const signal_value[]){self->sides[GOLDEN].values[signal->channels[GOLDEN]],
-                                       self->sides[ACTUAL].values[signal->channels[ACTUAL]]},
-                now_ps);
-        }
+        update_touched_signals(self, now_ps);
         for (int which = 0; stops_with_first && which < SIDES; which++) {
-            result->end_ps = next_ps[which] == NEVER
-                                 ? min64(result->end_ps, end_of(&self->sides[which]))
-                                 : result->end_ps;
+            if (next_ps[which] == NEVER) {
+                result->end_ps = min64(result->end_ps, end_of(&self->sides[which]));
+            }
         }
         now_ps = min64(next_ps[GOLDEN], next_ps[ACTUAL]);
     }
@@ -188,9 +214,11 @@ static bool add_signal(comparer *self, const signal_pair *pair)
         pair->channels[GOLDEN] != NO_CHANNEL && pair->channels[ACTUAL] != NO_CHANNEL;
 
     signal->result.name = strdup(pair->name);
+    signal->result.place = self->signal_count;
     for (int which = 0; which < SIDES; which++) {
         side *const side = &self->sides[which];
-        const int32_t channel = signal->channels[which] = pair->channels[which];
+        const int32_t channel = pair->channels[which];
+        signal->channels[which] = channel;
         signal->result.present[which] = channel != NO_CHANNEL;
         if (paired) {
             side->trace.channels[channel].skipped = false;
@@ -215,7 +243,8 @@ static bool open_side(side *side, const char *path, segsim_error *error)
     }
     for (size_t channel = 0; channel < side->trace.channel_count; channel++) {
         side->trace.channels[channel].skipped = true;
-        side->values[channel] = (signal_value){NAN, side->trace.channels[channel].analog ? 0 : 'x'};
+        side->values[channel] =
+            (signal_value){.number = NAN, .letter = side->trace.channels[channel].analog ? 0 : 'x'};
         side->first_signal[channel] = NO_SIGNAL;
     }
     return true;
@@ -231,8 +260,8 @@ static bool prepare(comparer *self, const char *const paths[SIDES], segsim_error
         return false;
     }
     if (traces[GOLDEN]->untimed != traces[ACTUAL]->untimed) {
-        return FAIL_AT(error, traces[traces[ACTUAL]->untimed]->name, 0,
-                       "the file states no timescale");
+        const int untimed = traces[ACTUAL]->untimed ? ACTUAL : GOLDEN;
+        return FAIL_AT(error, traces[untimed]->name, 0, "the file states no timescale");
     }
     if (!check_globs(traces, self->options->signals, error)) {
         return false;
@@ -251,12 +280,21 @@ static bool prepare(comparer *self, const char *const paths[SIDES], segsim_error
     return count > 0 || FAIL(error, "no signal matches '%.60s'", self->options->signals);
 }
 
-static int64_t rank(const signal_difference *difference)
+/* Missing signals come first, then the others by when they diverge. */
+static int by_first_divergence(const void *a, const void *b)
 {
-    return difference->count > 0 ? difference->first_ps : -1;
+    const signal_difference *const first = a;
+    const signal_difference *const second = b;
+    const int64_t first_ps = first->count > 0 ? first->first_ps : -1;
+    const int64_t second_ps = second->count > 0 ? second->first_ps : -1;
+
+    if (first_ps != second_ps) {
+        return compare_numbers(first_ps, second_ps);
+    }
+    return compare_numbers((int64_t)first->place, (int64_t)second->place);
 }
 
-static bool gather(comparer *self, comparison *result, segsim_error *error)
+static bool list_differences(comparer *self, comparison *result, segsim_error *error)
 {
     result->differences = calloc(self->signal_count + 1, sizeof *result->differences);
     if (!result->differences) {
@@ -267,17 +305,15 @@ static bool gather(comparer *self, comparison *result, segsim_error *error)
         const bool paired = signal->result.present[GOLDEN] && signal->result.present[ACTUAL];
         signal_finish(signal, self->options, result->end_ps,
                       result->shift_ps == 0 && result->end_ps != self->options->to_ps);
-        result->compared += paired;
+        if (paired) {
+            result->compared++;
+        }
         if (signal->result.count > 0 || !paired) {
-            size_t place = result->count++;
-            for (; place > 0 && rank(&result->differences[place - 1]) > rank(&signal->result);
-                 place--) {
-                result->differences[place] = result->differences[place - 1];
-            }
-            result->differences[place] = signal->result;
+            result->differences[result->count++] = signal->result;
             signal->result.name = NULL;
         }
     }
+    qsort(result->differences, result->count, sizeof *result->differences, by_first_divergence);
     return true;
 }
 
@@ -292,8 +328,8 @@ bool compare_waveforms(const char *const paths[SIDES], const compare_options *op
     }
     self->options = options;
     const bool compared = prepare(self, paths, error) && align(self, result) &&
-                          walk(self, result) && check_length(self, result) &&
-                          gather(self, result, error);
+                          compare_instants(self, result) && check_length(self, result) &&
+                          list_differences(self, result, error);
     for (size_t i = 0; i < self->signal_count; i++) {
         free(self->signals[i].result.name);
     }

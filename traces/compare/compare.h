@@ -2,7 +2,7 @@
  *
  * Signals are paired by name, whatever their scopes and timescales. Within the time tolerance, two
  * signals may disagree for a while, as long as each value that one takes is seen on the other too.
- */
+ * signal.h has the exact rule. */
 #ifndef TRACES_COMPARE_COMPARE_H
 #define TRACES_COMPARE_COMPARE_H
 
@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
     char *name;
+    size_t place; /* among all the signals, which are in the golden's order */
     bool present[SIDES];
     uint64_t count;
     int64_t first_ps; /* in the golden's time */
@@ -53,7 +54,7 @@ static inline bool comparison_differs(const comparison *result)
 
 signal_value signal_value_of(const trace *trace, const trace_change *change);
 
-/* In compare_names.c: which channels are compared with which. */
+/* In names.c: which channels are compared with which. */
 typedef struct {
     const char *name;
     int32_t channels[SIDES];

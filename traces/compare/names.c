@@ -43,7 +43,7 @@ static bool selects_any(const char *glob, const trace *trace)
     return false;
 }
 
-/* One that matches nothing is a typing mistake, which would let differences pass unseen. */
+/* A glob that matches nothing is a typing mistake, which would let differences pass unseen. */
 bool check_globs(const trace *const traces[SIDES], const char *globs, segsim_error *error)
 {
     char glob[NAME_LIMIT];
@@ -62,12 +62,16 @@ static int by_key(const void *a, const void *b)
     const entry *const second = b;
     const int order = strcmp(first->key, second->key);
 
-    if (order != 0 || first->side != second->side) {
-        return order != 0 ? order : first->side - second->side;
+    if (order != 0) {
+        return order;
     }
-    return first->name < second->name ? -1 : first->name > second->name;
+    if (first->side != second->side) {
+        return compare_numbers(first->side, second->side);
+    }
+    return compare_numbers(first->name - second->name, 0);
 }
 
+/* As an unsigned number, NO_CHANNEL comes after every channel. */
 static int by_place(const void *a, const void *b)
 {
     const signal_pair *const first = a;
@@ -75,7 +79,8 @@ static int by_place(const void *a, const void *b)
 
     for (int side = 0; side < SIDES; side++) {
         if (first->channels[side] != second->channels[side]) {
-            return (uint32_t)first->channels[side] < (uint32_t)second->channels[side] ? -1 : 1;
+            return compare_numbers((uint32_t)first->channels[side],
+                                   (uint32_t)second->channels[side]);
         }
     }
     return strcmp(first->name, second->name);
@@ -121,7 +126,8 @@ static size_t add_pairs(const entry *entries, size_t start, size_t end, signal_p
             continue;
         }
         if (counts[side] >= counts[!side]) {
-            pairs[counts[side]] = (signal_pair){entries[i].key, {NO_CHANNEL, NO_CHANNEL}};
+            pairs[counts[side]] =
+                (signal_pair){.name = entries[i].key, .channels = {NO_CHANNEL, NO_CHANNEL}};
         }
         pairs[counts[side]++].channels[side] = (int32_t)entries[i].name->channel;
     }
@@ -140,7 +146,7 @@ signal_pair *pair_signals(const trace *const traces[SIDES], const char *globs, s
         for (const trace_name *name = traces[side]->names;
              name < traces[side]->names + traces[side]->name_count; name++) {
             if (selected(globs, name)) {
-                entries[used++] = (entry){name->leaf, name, side};
+                entries[used++] = (entry){.key = name->leaf, .name = name, .side = side};
             }
         }
     }
