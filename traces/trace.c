@@ -107,7 +107,8 @@ bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t ch
         return OUT_OF_MEMORY(trace->error);
     }
     text_sanitize(path);
-    trace->names[trace->name_count++] = (trace_name){path, path + strlen(scope), (uint32_t)channel};
+    trace->names[trace->name_count++] =
+        (trace_name){.path = path, .leaf = path + strlen(scope), .channel = (uint32_t)channel};
     return true;
 }
 

@@ -128,7 +128,8 @@ static void declare(vcd_writer *writer, unsigned source, vcd_kind kind, pin_name
     const char id = (char)('%' + writer->signal_count);
     char line[64];
 
-    writer->signals[writer->signal_count++] = (vcd_signal){(uint8_t)source, id, kind};
+    writer->signals[writer->signal_count++] =
+        (vcd_signal){.source = (uint8_t)source, .id = id, .kind = kind};
     snprintf(line, sizeof line, "$var %s %c %s $end\n", kind == VCD_WIRE ? "wire 1" : "real 64", id,
              name.text);
     put(writer, line);

@@ -56,15 +56,17 @@ static void put_changes(csv_column *column, int64_t value, int64_t time_ps, trac
     if (column->kind == COLUMN_PACKED) {
         for (uint32_t i = 0; i < column->bit_count; i++) {
             if (!column->has_value || bit((uint64_t)(value ^ column->value), i)) {
-                changes[(*count)++] =
-                    (trace_change){time_ps, {bit((uint64_t)value, i)}, column->channel + i};
+                changes[(*count)++] = (trace_change){.time_ps = time_ps,
+                                                     .level = bit((uint64_t)value, i),
+                                                     .channel = column->channel + i};
             }
         }
     } else if (column->kind == COLUMN_ANALOG) {
-        changes[(*count)++] =
-            (trace_change){time_ps, {.value = (float)((double)value / 1e9)}, column->channel};
+        changes[(*count)++] = (trace_change){
+            .time_ps = time_ps, .value = (float)((double)value / 1e9), .channel = column->channel};
     } else {
-        changes[(*count)++] = (trace_change){time_ps, {(uint32_t)value}, column->channel};
+        changes[(*count)++] = (trace_change){
+            .time_ps = time_ps, .level = (uint32_t)value, .channel = column->channel};
     }
     column->value = value;
     column->has_value = true;
@@ -135,5 +137,10 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
     return !trace->input.failed;
 }
 
-const trace_format csv_format = {"CSV",        csv_recognise, csv_read_header,
-                                 read_changes, NULL,          sizeof(csv_reader)};
+const trace_format csv_format = {
+    .name = "CSV",
+    .recognise = csv_recognise,
+    .open = csv_read_header,
+    .read = read_changes,
+    .state_size = sizeof(csv_reader),
+};

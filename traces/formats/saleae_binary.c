@@ -170,9 +170,11 @@ static bool open_export(trace *trace)
     return descriptor >= 0 && add_file(trace, descriptor, path_file_name(trace->name));
 }
 
-const trace_format saleae_binary_format = {"Saleae Logic 2 binary export",
-                                           recognise,
-                                           open_export,
-                                           lanes_read,
-                                           lanes_close,
-                                           sizeof(lane_set)};
+const trace_format saleae_binary_format = {
+    .name = "Saleae Logic 2 binary export",
+    .recognise = recognise,
+    .open = open_export,
+    .read = lanes_read,
+    .close = lanes_close,
+    .state_size = sizeof(lane_set),
+};

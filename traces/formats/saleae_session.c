@@ -247,4 +247,10 @@ static bool open_session(trace *trace)
 }
 
 const trace_format saleae_session_format = {
-    "Saleae Logic 2 capture", recognise, open_session, lanes_read, lanes_close, sizeof(lane_set)};
+    .name = "Saleae Logic 2 capture",
+    .recognise = recognise,
+    .open = open_session,
+    .read = lanes_read,
+    .close = lanes_close,
+    .state_size = sizeof(lane_set),
+};

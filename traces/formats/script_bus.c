@@ -13,13 +13,15 @@ static void enqueue(script *script, trace_change change)
 static void drive(void *context, int64_t time_ps, input_id input, bool level)
 {
     script *const script = context;
-    enqueue(script, (trace_change){time_ps, {level}, script->channels[input]});
+    enqueue(script,
+            (trace_change){.time_ps = time_ps, .level = level, .channel = script->channels[input]});
 }
 
 void script_drive_analog(script *script, input_id input, double value)
 {
-    enqueue(script, (trace_change){
-                        script->master.now_ps, {.value = (float)value}, script->channels[input]});
+    enqueue(script, (trace_change){.time_ps = script->master.now_ps,
+                                   .value = (float)value,
+                                   .channel = script->channels[input]});
 }
 
 void script_start_bus(script *script)

@@ -233,8 +233,11 @@ static bool pulse(script *script, char *rest)
     if (millihertz != 0) {
         const int64_t period_ps = cycles_duration(millihertz, 1);
         const int64_t high_ps = scale_down(period_ps - 1, duty_ppm, 1000000) + 1;
-        *slot = (script_pulse){input, millihertz, high_ps,
-                               script->master.now_ps + period_ps - high_ps, 0};
+        *slot = (script_pulse){.input = input,
+                               .millihertz = millihertz,
+                               .high_ps = high_ps,
+                               .start_ps = script->master.now_ps + period_ps - high_ps,
+                               .edges = 0};
     }
     return true;
 }
@@ -243,11 +246,11 @@ static const struct {
     const char *name;
     bool (*obey)(script *script, char *rest);
 } directives[] = {
-    {"spi", set_spi},           {"wait", wait},
-    {"set", set_pin},           {"ramp", ramp},
-    {"clock", declare_clock},   {"pulse", pulse},
-    {"frame", script_frame},    {"press", script_press},
-    {"release", script_let_go}, {"read", script_read_keys},
+    {.name = "spi", .obey = set_spi},           {.name = "wait", .obey = wait},
+    {.name = "set", .obey = set_pin},           {.name = "ramp", .obey = ramp},
+    {.name = "clock", .obey = declare_clock},   {.name = "pulse", .obey = pulse},
+    {.name = "frame", .obey = script_frame},    {.name = "press", .obey = script_press},
+    {.name = "release", .obey = script_let_go}, {.name = "read", .obey = script_read_keys},
 };
 
 static size_t directive_index(const char *word)

@@ -79,8 +79,8 @@ static bool display_bits_find(const script *script, const char *name, frame_bit 
     if (!pixel_find(script->part, whole, &pixel) || pixel_common(pixel) >= commons) {
         return false;
     }
-    *first = *last =
-        (frame_bit){FIELD_D, (uint8_t)(pixel_segment(pixel) * commons + pixel_common(pixel))};
+    *first = *last = (frame_bit){
+        .field = FIELD_D, .index = (uint8_t)(pixel_segment(pixel) * commons + pixel_common(pixel))};
     last->index = (uint8_t)(last->index + (strchr(name, '.') ? 0 : commons - 1));
     return true;
 }

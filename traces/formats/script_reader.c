@@ -61,8 +61,10 @@ static bool begin_repeat(script *script, char *rest)
     if (script->depth == REPEAT_DEPTH_LIMIT) {
         return SCRIPT_FAIL(script, "repeats nest deeper than the limit of %d", REPEAT_DEPTH_LIMIT);
     }
-    script->repeats[script->depth++] =
-        (script_repeat){script->next_line, count - 1, script->master.now_ps, script->line};
+    script->repeats[script->depth++] = (script_repeat){.first_line = script->next_line,
+                                                       .left = count - 1,
+                                                       .began_ps = script->master.now_ps,
+                                                       .number = script->line};
     return true;
 }
 
@@ -116,7 +118,7 @@ static bool fetch_line(script *script)
             free(copy);
             return OUT_OF_MEMORY(trace->error);
         }
-        script->lines[script->line_count++] = (script_line){copy, script->line};
+        script->lines[script->line_count++] = (script_line){.text = copy, .number = script->line};
         script->next_line++;
     }
     return true;
@@ -166,7 +168,9 @@ static bool take_change(script *script, trace_change *change)
         }
     }
     if (first) {
-        *change = (trace_change){due_ps, {first->edges++ % 2 == 0}, script->channels[first->input]};
+        *change = (trace_change){.time_ps = due_ps,
+                                 .level = first->edges++ % 2 == 0,
+                                 .channel = script->channels[first->input]};
     } else if (queued) {
         *change = script->queue[script->taken++];
     }
@@ -205,5 +209,11 @@ static void close_script(void *state)
     free(script->queue);
 }
 
-const trace_format script_format = {"segsim script", recognise,    open_script,
-                                    read_changes,    close_script, sizeof(script)};
+const trace_format script_format = {
+    .name = "segsim script",
+    .recognise = recognise,
+    .open = open_script,
+    .read = read_changes,
+    .close = close_script,
+    .state_size = sizeof(script),
+};

@@ -150,5 +150,11 @@ static bool open_session(trace *trace)
     return opened;
 }
 
-const trace_format sigrok_format = {"sigrok session", recognise,   open_session,
-                                    lanes_read,       lanes_close, sizeof(lane_set)};
+const trace_format sigrok_format = {
+    .name = "sigrok session",
+    .recognise = recognise,
+    .open = open_session,
+    .read = lanes_read,
+    .close = lanes_close,
+    .state_size = sizeof(lane_set),
+};

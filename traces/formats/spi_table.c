@@ -170,7 +170,7 @@ static const frame_format *frames_of(const trace *trace)
 
 static void put(spi_table *table, uint32_t channel, uint32_t level)
 {
-    *table->out++ = (trace_change){table->now_ps, {level}, channel};
+    *table->out++ = (trace_change){.time_ps = table->now_ps, .level = level, .channel = channel};
 }
 
 static void move_select(const trace *trace, analyser *analyser, bool active)
@@ -310,5 +310,10 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
     return true;
 }
 
-const trace_format spi_table_format = {"Saleae SPI table", recognise, open_table,
-                                       read_changes,       NULL,      sizeof(spi_table)};
+const trace_format spi_table_format = {
+    .name = "Saleae SPI table",
+    .recognise = recognise,
+    .open = open_table,
+    .read = read_changes,
+    .state_size = sizeof(spi_table),
+};

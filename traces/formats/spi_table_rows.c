@@ -23,12 +23,12 @@ bool spi_find_columns(spi_rows *rows, const char *line)
     rows->cells.delimiter = table_delimiter(rows->record);
     table_split(&rows->cells, rows->record);
     rows->columns = (spi_columns){
-        COLUMN("Time [s]", "Time[s]", "start_time"),
-        COLUMN("name", "Analyzer Name"),
-        COLUMN("type"),
-        COLUMN("Packet ID"),
-        COLUMN("Decoded Protocol Result"),
-        {COLUMN("mosi"), COLUMN("miso")},
+        .time = COLUMN("Time [s]", "Time[s]", "start_time"),
+        .analyser = COLUMN("name", "Analyzer Name"),
+        .type = COLUMN("type"),
+        .packet = COLUMN("Packet ID"),
+        .result = COLUMN("Decoded Protocol Result"),
+        .data = {[MOSI] = COLUMN("mosi"), [MISO] = COLUMN("miso")},
     };
     return rows->columns.time >= 0 &&
            (rows->columns.type >= 0 || rows->columns.packet >= 0 || rows->columns.result >= 0);
@@ -84,7 +84,8 @@ static void split_result(spi_rows *rows, spi_row *row)
 
 int spi_next_row(spi_rows *rows, stream *input, spi_row *row)
 {
-    static const char *const types[] = {"result", "enable", "disable", NULL};
+    static const char *const types[] = {
+        [ROW_WORD] = "result", [ROW_SELECT] = "enable", [ROW_RELEASE] = "disable", NULL};
     const spi_columns *const columns = &rows->columns;
     int found;
 

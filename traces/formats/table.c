@@ -122,7 +122,7 @@ static bool date_time(char *cell, date_origin *origin, int64_t *time_ps)
         return false;
     }
     if (!origin->has_origin) {
-        *origin = (date_origin){true, seconds, fraction_ps};
+        *origin = (date_origin){.has_origin = true, .origin_s = seconds, .origin_ps = fraction_ps};
     }
     if (llabs(seconds - origin->origin_s) > TIME_LIMIT_PS / SECONDS(1) ||
         fraction_ps > SECONDS(1)) {

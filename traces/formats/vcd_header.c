@@ -247,9 +247,17 @@ static void settle_time_base(trace *trace)
 
 bool vcd_read_header(trace *trace)
 {
-    static const char *const keywords[] = {"$var",       "$scope",          "$upscope",
-                                           "$timescale", "$timezero",       "$version",
-                                           "$comment",   "$enddefinitions", NULL};
+    static const char *const keywords[] = {
+        [VAR] = "$var",
+        [SCOPE] = "$scope",
+        [UPSCOPE] = "$upscope",
+        [TIMESCALE] = "$timescale",
+        [TIMEZERO] = "$timezero",
+        [VERSION] = "$version",
+        [COMMENT] = "$comment",
+        [DEFINITIONS_END] = "$enddefinitions",
+        NULL,
+    };
     vcd_reader *const reader = trace->state;
     scope_stack scopes = {0};
     bool begun = false;

@@ -85,7 +85,8 @@ static bool put_bits(trace *trace, const vcd_variable *variable, const char *dig
             return TRACE_FAIL(trace, "'%.40s' is no logic value", digits);
         }
         if (!trace->channels[channel].skipped) {
-            changes[(*count)++] = (trace_change){reader->now_ps, {(uint32_t)level}, channel};
+            changes[(*count)++] = (trace_change){
+                .time_ps = reader->now_ps, .level = (uint32_t)level, .channel = channel};
         }
     }
     return true;
@@ -208,5 +209,11 @@ static void close_reader(void *state)
     free(reader->word);
 }
 
-const trace_format vcd_format = {"VCD",        recognise,    vcd_read_header,
-                                 read_changes, close_reader, sizeof(vcd_reader)};
+const trace_format vcd_format = {
+    .name = "VCD",
+    .recognise = recognise,
+    .open = vcd_read_header,
+    .read = read_changes,
+    .close = close_reader,
+    .state_size = sizeof(vcd_reader),
+};

@@ -80,7 +80,8 @@ typedef struct {
 static inline void put_wire(cursor *c, const trace *trace, int32_t channel, bool taken,
                             size_t length)
 {
-    *c->out = (trace_change){c->now_ps, {(uint32_t)c->at[0] & 1}, (uint32_t)channel};
+    *c->out = (trace_change){
+        .time_ps = c->now_ps, .level = (uint32_t)c->at[0] & 1, .channel = (uint32_t)channel};
     c->out += taken & !trace->channels[channel].skipped;
     c->line += taken & (c->at[1 + length] == '\n');
     c->at += taken * (2 + length);
@@ -118,7 +119,8 @@ size_t vcd_scan(trace *trace, trace_change *changes, size_t room)
 {
     vcd_reader *const reader = trace->state;
     const uint64_t unit_ps = (uint64_t)reader->unit_fs / 1000;
-    cursor c = {trace->input.at, trace->input.line, reader->now_ps, changes};
+    cursor c = {
+        .at = trace->input.at, .line = trace->input.line, .now_ps = reader->now_ps, .out = changes};
 
     if (!reader->timed || reader->zero_ticks != 0 || reader->unit_fs % 1000 != 0) {
         return 0;

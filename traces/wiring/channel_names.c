@@ -12,12 +12,14 @@ typedef struct {
 } best_match;
 
 enum { NO_MATCH = 1 << 20 };
-#define NOTHING_MATCHED ((best_match){NO_MATCH, NO_CHANNEL, NULL, NULL})
+#define NOTHING_MATCHED \
+    ((best_match){.rank = NO_MATCH, .channel = NO_CHANNEL, .name = NULL, .rival = NULL})
 
 static void consider(best_match *best, const trace_name *name, int rank)
 {
     if (rank < best->rank) {
-        *best = (best_match){rank, (int32_t)name->channel, name, NULL};
+        *best = (best_match){
+            .rank = rank, .channel = (int32_t)name->channel, .name = name, .rival = NULL};
     } else if (rank == best->rank && rank < NO_MATCH && (int32_t)name->channel != best->channel) {
         best->rival = name;
     }

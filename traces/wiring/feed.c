@@ -21,8 +21,9 @@ static void choose_thresholds(feed *feed, input_id input, const feed_options *op
                          family->input_high * vdd_v / (ttl ? 2.0F : 1.0F), LOGIC_X};
 
     if (options->high_uv != 0) {
-        chosen =
-            (comparator){(float)options->low_uv / 1e6F, (float)options->high_uv / 1e6F, LOGIC_X};
+        chosen = (comparator){.low_v = (float)options->low_uv / 1e6F,
+                              .high_v = (float)options->high_uv / 1e6F,
+                              .level = LOGIC_X};
     } else if (survey_swings(seen) && seen->edges > 1 && input < BUS_INPUTS &&
                (seen->max_v < chosen.high_v || seen->min_v > chosen.low_v)) {
         feed->weak_level = line_of(
@@ -31,9 +32,10 @@ static void choose_thresholds(feed *feed, input_id input, const feed_options *op
             "not follow. Check --vdd, the probe and any level shifter.",
             input_name(setup->part, input).text, (double)seen->min_v, (double)seen->max_v,
             (double)vdd_v, (double)chosen.low_v, (double)chosen.high_v);
-        chosen = (comparator){seen->comparator.low_v, seen->comparator.high_v, LOGIC_X};
+        chosen = (comparator){
+            .low_v = seen->comparator.low_v, .high_v = seen->comparator.high_v, .level = LOGIC_X};
     }
-    feed->analog[input] = (analog_input){chosen, NEVER};
+    feed->analog[input] = (analog_input){.comparator = chosen, .between_ps = NEVER};
 }
 
 static bool lay_routes(feed *feed, const feed_options *options, chip_setup *setup)
@@ -279,6 +281,7 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     if (feed->ended) {
         *out++ = (input_event){.time_ps = feed->reached_ps, .kind = EVENT_END};
     }
-    *batch = (feed_batch){room, (size_t)(out - room), feed->reached_ps};
+    *batch =
+        (feed_batch){.events = room, .count = (size_t)(out - room), .reached_ps = feed->reached_ps};
     return true;
 }

@@ -8,7 +8,7 @@ static void offer(wiring *wiring, input_id input, int32_t channel, wire_origin o
 {
     if (wiring->wires[input].origin == WIRE_OPEN && channel != NO_CHANNEL &&
         !wiring_uses(wiring, (size_t)channel)) {
-        wiring->wires[input] = (wire){channel, false, origin};
+        wiring->wires[input] = (wire){.channel = channel, .inverted = false, .origin = origin};
     }
 }
 

@@ -137,8 +137,9 @@ static void add_fit(guesser *self, const unsigned candidates[BUS_INPUTS], bool a
         if (fit->wires[input].origin == WIRE_OPEN) {
             const bool inverted =
                 input == INPUT_SELECT && active != select_active_level(self->part);
-            fit->wires[input] =
-                (wire){self->channels[candidates[input]], inverted, WIRE_BY_BEHAVIOUR};
+            fit->wires[input] = (wire){.channel = self->channels[candidates[input]],
+                                       .inverted = inverted,
+                                       .origin = WIRE_BY_BEHAVIOUR};
         }
     }
 }

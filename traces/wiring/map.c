@@ -20,7 +20,7 @@ static bool map_one(wiring *wiring, char *entry, const part *part, const trace *
     }
     wire *const wire = &wiring->wires[input];
     name = text_trim(name);
-    *wire = (struct wire){NO_CHANNEL, name[0] == '!', WIRE_BY_MAP};
+    *wire = (struct wire){.channel = NO_CHANNEL, .inverted = name[0] == '!', .origin = WIRE_BY_MAP};
     if (input >= BUS_INPUTS && strcmp(name, "-") == 0) {
         return true;
     }

@@ -27,7 +27,7 @@ static void fill(feed *feed, slot *slot)
     feed_batch *const whole = &slot->batch;
     feed_batch part;
 
-    *whole = (feed_batch){slot->events, 0, feed->reached_ps};
+    *whole = (feed_batch){.events = slot->events, .count = 0, .reached_ps = feed->reached_ps};
     for (int i = 0; i < READS_PER_SLOT && whole->count < SLOT_EVENTS && !feed->ended; i++) {
         slot->then_fails = !feed_next(feed, slot->events + whole->count, &part);
         if (slot->then_fails) {

@@ -29,9 +29,10 @@ static void measure_swings(survey *survey, const trace *trace)
         const float swing_v = channel->max_v - channel->min_v;
         /* One that has not moved yet gets the thresholds of TTL. */
         channel->comparator = survey_swings(channel)
-                                  ? (comparator){channel->min_v + 0.3F * swing_v,
-                                                 channel->min_v + 0.7F * swing_v, LOGIC_X}
-                                  : (comparator){0.8F, 2.0F, LOGIC_X};
+                                  ? (comparator){.low_v = channel->min_v + 0.3F * swing_v,
+                                                 .high_v = channel->min_v + 0.7F * swing_v,
+                                                 .level = LOGIC_X}
+                                  : (comparator){.low_v = 0.8F, .high_v = 2.0F, .level = LOGIC_X};
     }
 }
 

@@ -21,11 +21,13 @@ wire_origin wiring_origin(const wiring *wiring)
 
 const char *wire_origin_text(wire_origin origin)
 {
-    static const char *const texts[] = {"nothing",
-                                        "--map",
-                                        "the channels' names",
-                                        "the file's SPI set-up",
-                                        "the channels' names",
-                                        "the signals' behaviour"};
+    static const char *const texts[] = {
+        [WIRE_OPEN] = "nothing",
+        [WIRE_BY_MAP] = "--map",
+        [WIRE_BY_PIN_NAME] = "the channels' names",
+        [WIRE_BY_SAVED_SETUP] = "the file's SPI set-up",
+        [WIRE_BY_USUAL_NAME] = "the channels' names",
+        [WIRE_BY_BEHAVIOUR] = "the signals' behaviour",
+    };
     return texts[origin];
 }
