@@ -30,7 +30,9 @@ static int scope_depth(const trace_name *name)
 {
     int depth = 0;
     for (const char *at = name->path; at < name->leaf; at++) {
-        depth += *at == '.';
+        if (*at == '.') {
+            depth++;
+        }
     }
     return depth < 255 ? depth : 255;
 }
@@ -45,7 +47,9 @@ static int match_rank(const trace_name *name, const char *wanted)
     if (tail > name->leaf || (tail > name->path && tail[-1] != '.') || !text_equal(tail, wanted)) {
         return NO_MATCH;
     }
-    return (strcmp(tail, wanted) == 0 ? 0 : 2) + (tail != name->path);
+    /* The right letter case counts for more than the whole path. */
+    const int case_rank = strcmp(tail, wanted) == 0 ? 0 : 2;
+    return tail == name->path ? case_rank : case_rank + 1;
 }
 
 static best_match find(const trace *trace, const char *name)
@@ -123,11 +127,20 @@ static int word_rank(const char *name, const char *const words[])
             append_text(word, sizeof word, "%c", *name);
         }
         const int place = text_choice(word, words);
-        best = place >= 0 && place < best ? place : best;
-        word_count += word[0] != '\0';
-        name += *name != '\0';
+        if (place >= 0 && place < best) {
+            best = place;
+        }
+        if (word[0] != '\0') {
+            word_count++;
+        }
+        if (*name != '\0') {
+            name++;
+        }
     }
-    return best == NO_MATCH ? NO_MATCH : 2 * best + (word_count > 1);
+    if (best == NO_MATCH) {
+        return NO_MATCH;
+    }
+    return word_count > 1 ? 2 * best + 1 : 2 * best;
 }
 
 int32_t channel_by_usual_name(const trace *trace, const wiring *wiring, const survey *survey,
@@ -154,7 +167,9 @@ const char *channel_unique_name(const trace *trace, size_t channel)
 
     for (const trace_name *each = trace->names + trace->name_count; each-- > trace->names;) {
         for (input_id input = 0; each->channel == channel && input < BUS_INPUTS; input++) {
-            name = word_rank(each->leaf, usual[input]) != NO_MATCH ? each : name;
+            if (word_rank(each->leaf, usual[input]) != NO_MATCH) {
+                name = each;
+            }
         }
     }
     const best_match best = find(trace, name->leaf);

@@ -5,7 +5,8 @@
 
 #include "traces/wiring/find.h"
 
-/* The chip's own VIL and VIH; or, for a signal that does not reach them, parts of its swing. */
+/* The thresholds are the user's, or else the chip's VIL and VIH. A signal that does not reach the
+ * chip's is read at 30% and 70% of its own swing. */
 static void choose_thresholds(feed *feed, input_id input, const feed_options *options,
                               const chip_setup *setup)
 {
@@ -17,8 +18,9 @@ static void choose_thresholds(feed *feed, input_id input, const feed_options *op
         vdd_seen ? feed->survey.channels[vdd_channel].max_v : (float)setup->vdd_uv / 1e6F;
     const part_family *const family = setup->part->family;
     const bool ttl = family->ttl_from_uv != 0 && vdd_v * 1e6F >= (float)family->ttl_from_uv;
-    comparator chosen = {family->input_low * vdd_v,
-                         family->input_high * vdd_v / (ttl ? 2.0F : 1.0F), LOGIC_X};
+    comparator chosen = {.low_v = family->input_low * vdd_v,
+                         .high_v = family->input_high * vdd_v / (ttl ? 2.0F : 1.0F),
+                         .level = LOGIC_X};
 
     if (options->high_uv != 0) {
         chosen = (comparator){.low_v = (float)options->low_uv / 1e6F,
@@ -38,13 +40,13 @@ static void choose_thresholds(feed *feed, input_id input, const feed_options *op
     feed->analog[input] = (analog_input){.comparator = chosen, .between_ps = NEVER};
 }
 
-static bool lay_routes(feed *feed, const feed_options *options, chip_setup *setup)
+static bool make_routes(feed *feed, const feed_options *options, chip_setup *setup)
 {
     trace *const trace = &feed->trace;
 
     for (size_t channel = 0; channel < trace->channel_count; channel++) {
         trace->channels[channel].skipped = !wiring_uses(&feed->wiring, channel);
-        feed->routes[channel].plain = !trace->channels[channel].analog;
+        feed->routes[channel].logic_only = !trace->channels[channel].analog;
     }
     for (input_id input = 0; input < INPUT_COUNT; input++) {
         const wire *const wire = &feed->wiring.wires[input];
@@ -55,7 +57,7 @@ static bool lay_routes(feed *feed, const feed_options *options, chip_setup *setu
         const bool analog = trace->channels[wire->channel].analog;
         route->inputs |= bit_mask(input);
         route->inverted = with_bit(route->inverted, input, wire->inverted);
-        route->plain &= input < LOGIC_INPUTS;
+        route->logic_only &= input < LOGIC_INPUTS;
         if (!analog && input_is_quantity(input)) {
             setup->switched |= bit_mask(input);
         }
@@ -99,12 +101,12 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
         return OUT_OF_MEMORY(trace->error);
     }
     feed->instant = (input_event){.undriven = UNDRIVEN_AT_START};
-    feed->sent = (uint64_t)UNDRIVEN_AT_START << 32;
+    feed->sent_levels = (uint64_t)UNDRIVEN_AT_START << 32;
     feed->first_ps = NEVER;
     feed->supplies_uv[0] = setup->vdd_uv;
     feed->supplies_uv[1] = setup->vlcd_uv;
     return wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey) &&
-           lay_routes(feed, options, setup) && find_resolution(feed, options, setup);
+           make_routes(feed, options, setup) && find_resolution(feed, options, setup);
 }
 
 void feed_close(feed *feed)
@@ -176,7 +178,7 @@ static input_event *put_quantity(const feed *feed, input_id input, const trace_c
                     : fmin((double)change->value * 1e6, VOLTAGE_LIMIT_UV);
     } else if (change->level <= LOGIC_HIGH) {
         const bool on = change->level != bit(feed->routes[change->channel].inverted, input);
-        value = on ? feed->supplies_uv[input == INPUT_VLCD] : 0;
+        value = on ? feed->supplies_uv[input - INPUT_VDD] : 0;
     } else {
         return out;
     }
@@ -211,14 +213,14 @@ static inline input_event *put_instant(const input_event *instant, bool over, ui
                                        input_event *out)
 {
     const uint64_t levels = (uint64_t)instant->undriven << 32 | instant->value;
-    const uint64_t news = (levels ^ *sent) & (0 - (uint64_t)over);
+    const uint64_t changed = (levels ^ *sent) & (0 - (uint64_t)over);
 
     *out = *instant;
-    *sent ^= news;
-    return out + (news != 0);
+    *sent ^= changed;
+    return out + (changed != 0);
 }
 
-/* A logic event must follow, so the one that was sent last is forgotten. */
+/* A logic event must follow a key event, so `sent` is set to levels that no instant can have. */
 static input_event *put_keys(feed *feed, int64_t time_ps, uint64_t *sent, input_event *out)
 {
     *out = (input_event){.time_ps = time_ps, .value = feed->keys, .kind = EVENT_KEYS};
@@ -227,12 +229,13 @@ static input_event *put_keys(feed *feed, int64_t time_ps, uint64_t *sent, input_
     return out + 1;
 }
 
-/* Analog events go out as they come, so they precede the logic of their instant. */
+/* Analog events go out as they come, so they precede the logic of their instant. This loop sees
+ * every change, so it works on local copies, which the compiler can keep in registers. */
 static input_event *convert(feed *feed, const trace_change *changes, size_t count, input_event *out)
 {
     const feed_route *const routes = feed->routes;
     input_event instant = feed->instant;
-    uint64_t sent = feed->sent;
+    uint64_t sent = feed->sent_levels;
 
     for (const trace_change *change = changes; change < changes + count; change++) {
         const feed_route *const route = &routes[change->channel];
@@ -241,7 +244,7 @@ static input_event *convert(feed *feed, const trace_change *changes, size_t coun
         }
         out = put_instant(&instant, change->time_ps != instant.time_ps, &sent, out);
         instant.time_ps = change->time_ps;
-        if (route->plain) {
+        if (route->logic_only) {
             set_pins(&instant, route->inputs, route->inverted, change->level);
         } else {
             feed->instant = instant;
@@ -250,7 +253,7 @@ static input_event *convert(feed *feed, const trace_change *changes, size_t coun
         }
     }
     feed->instant = instant;
-    feed->sent = sent;
+    feed->sent_levels = sent;
     return out;
 }
 
@@ -265,7 +268,9 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     } else if (!trace_read(&feed->trace, feed->changes, &taken)) {
         return false;
     }
-    feed->first_ps = taken > 0 ? min64(feed->first_ps, changes->time_ps) : feed->first_ps;
+    if (taken > 0) {
+        feed->first_ps = min64(feed->first_ps, changes->time_ps);
+    }
     input_event *out = convert(feed, changes, taken, room);
     const bool caught_up = feed->survey_taken == feed->survey.count;
 
@@ -274,9 +279,9 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     if (feed->ended || feed->reached_ps > feed->instant.time_ps ||
         (caught_up && trace_would_wait(&feed->trace))) {
         if (feed->keys != feed->sent_keys) {
-            out = put_keys(feed, feed->instant.time_ps, &feed->sent, out);
+            out = put_keys(feed, feed->instant.time_ps, &feed->sent_levels, out);
         }
-        out = put_instant(&feed->instant, true, &feed->sent, out);
+        out = put_instant(&feed->instant, true, &feed->sent_levels, out);
     }
     if (feed->ended) {
         *out++ = (input_event){.time_ps = feed->reached_ps, .kind = EVENT_END};

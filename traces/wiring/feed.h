@@ -7,51 +7,62 @@
 #include "traces/wiring/wiring.h"
 
 typedef struct {
-    const char *map;
-    int64_t resolution_ps;   /* or -1, to take the trace's */
+    const char *map;         /* as for --map, or NULL */
+    int64_t resolution_ps;   /* -1 takes the resolution from the trace */
     int32_t low_uv, high_uv; /* thresholds for analog channels, or both 0 */
 } feed_options;
 
+/* Where the changes of one channel go. */
 typedef struct {
-    input_set inputs, inverted; /* those that the channel drives */
-    bool plain;                 /* a logic channel on logic pins alone */
+    input_set inputs;   /* the inputs that the channel drives */
+    input_set inverted; /* those of them that get the opposite level */
+    bool logic_only;    /* it is a logic channel, and drives no key or supply */
 } feed_route;
 
 typedef struct {
     comparator comparator;
-    int64_t between_ps; /* since when it has been between the thresholds, or NEVER */
+    int64_t between_ps; /* when the voltage came between the thresholds; NEVER while outside */
 } analog_input;
 
 typedef struct {
     trace trace;
     survey survey;
-    size_t survey_taken;
+    size_t survey_taken; /* how many of the changes that the survey read have been passed on */
     wiring wiring;
-    feed_route *routes;
-    analog_input analog[INPUT_VDD]; /* of the logic pins and the keys */
-    int32_t supplies_uv[2];         /* what a logic channel switches on */
-    text_line weak_level;           /* if not empty: an analog input misses the chip's thresholds */
+    feed_route *routes;             /* one for each channel */
+    analog_input analog[INPUT_VDD]; /* for each logic pin or key that an analog channel drives */
+    int32_t supplies_uv[2];         /* VDD and VLCD, while a logic channel switches them on */
+    text_line
+        weak_level; /* a warning that an analog input misses the chip's thresholds, or empty */
 
-    input_event instant; /* being gathered */
-    uint64_t sent;       /* the last one's `undriven`, over its `value` */
-    key_set keys, sent_keys;
+    /* The logic pins at the time of the latest change. They are sent once time moves on, and only
+     * if they differ from `sent_levels`. */
+    input_event instant;
+    uint64_t
+        sent_levels; /* of the last logic event: `undriven` in the high half, `value` in the low */
+    key_set keys, sent_keys; /* the keys that are closed now, and in the last key event */
+
     bool ended;
-    int64_t first_ps, reached_ps;
+    int64_t first_ps;   /* the time of the trace's first change, or NEVER until it is read */
+    int64_t reached_ps; /* as in the latest batch */
 
     trace_change changes[TRACE_BATCH];
 } feed;
 
-enum { FEED_ROOM = 8 * TRACE_BATCH + 3 }; /* one change can reach every kind of input */
+/* The most events that one batch makes. A change makes up to eight: keys and logic for the instant
+ * before it, an edge on each of three bus pins, and three quantities. Keys, logic and the end may
+ * follow the last change. */
+enum { FEED_ROOM = 8 * TRACE_BATCH + 3 };
 
 typedef struct {
     const input_event *events;
     size_t count;
-    int64_t reached_ps; /* no later event lies before this */
+    int64_t reached_ps; /* the events of later batches are at this time or after it */
 } feed_batch;
 
 /* Wires `feed->trace`, which is open, and adds what is known about the input to `setup`. */
 bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup);
-void feed_close(feed *feed); /* and its trace */
+void feed_close(feed *feed); /* closes the trace too */
 
 /* Makes the next events in `room`, perhaps none. The last of all is an EVENT_END. */
 bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch);

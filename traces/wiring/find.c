@@ -4,7 +4,8 @@
 #include "traces/wiring/guess.h"
 #include "traces/wiring/map.h"
 
-static void offer(wiring *wiring, input_id input, int32_t channel, wire_origin origin)
+/* Makes the connection only if both the input and the channel are still free. */
+static void connect_if_free(wiring *wiring, input_id input, int32_t channel, wire_origin origin)
 {
     if (wiring->wires[input].origin == WIRE_OPEN && channel != NO_CHANNEL &&
         !wiring_uses(wiring, (size_t)channel)) {
@@ -16,11 +17,13 @@ static void offer(wiring *wiring, input_id input, int32_t channel, wire_origin o
 static void apply_saved_setup(wiring *wiring, const part *part, const trace *trace)
 {
     for (input_id input = 0; input < BUS_INPUTS; input++) {
-        offer(wiring, input, trace->saved_channels[input], WIRE_BY_SAVED_SETUP);
+        connect_if_free(wiring, input, trace->saved_channels[input], WIRE_BY_SAVED_SETUP);
     }
     wire *const select = &wiring->wires[INPUT_SELECT];
-    select->inverted |= select->origin == WIRE_BY_SAVED_SETUP && trace->saved_select_high &&
-                        !select_active_level(part);
+    if (select->origin == WIRE_BY_SAVED_SETUP && trace->saved_select_high &&
+        !select_active_level(part)) {
+        select->inverted = true;
+    }
 }
 
 /* Where there are logic channels enough for a bus, analog samples would only crowd them out. */
@@ -29,7 +32,9 @@ static bool survey_bus(const wiring *wiring, trace *trace, survey *survey)
     size_t logic_channels = 0;
 
     for (size_t i = 0; i < trace->channel_count; i++) {
-        logic_channels += !trace->channels[i].analog;
+        if (!trace->channels[i].analog) {
+            logic_channels++;
+        }
     }
     for (size_t i = 0; logic_channels >= BUS_INPUTS && i < trace->channel_count; i++) {
         trace->channels[i].skipped = trace->channels[i].analog && !wiring_uses(wiring, i);
@@ -44,11 +49,12 @@ static void apply_pin_names(wiring *wiring, const part *part, const trace *trace
         const int32_t channel = channel_by_pin_name(trace, wiring, input_name(part, input).text);
         if (part_has_input(part, input) && channel != NO_CHANNEL &&
             (input != INPUT_OSC_HZ || trace->channels[channel].analog)) {
-            offer(wiring, input, channel, WIRE_BY_PIN_NAME);
+            connect_if_free(wiring, input, channel, WIRE_BY_PIN_NAME);
         }
     }
     for (const char *const *name = part->family->clock_names; *name; name++) {
-        offer(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, *name), WIRE_BY_PIN_NAME);
+        connect_if_free(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, *name),
+                        WIRE_BY_PIN_NAME);
     }
 }
 
@@ -56,8 +62,9 @@ static void apply_usual_names(wiring *wiring, const trace *trace, const survey *
                               bool take_still)
 {
     for (input_id input = 0; input <= INPUT_INHB; input++) {
-        offer(wiring, input, channel_by_usual_name(trace, wiring, survey, input, take_still),
-              WIRE_BY_USUAL_NAME);
+        connect_if_free(wiring, input,
+                        channel_by_usual_name(trace, wiring, survey, input, take_still),
+                        WIRE_BY_USUAL_NAME);
     }
 }
 

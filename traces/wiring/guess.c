@@ -21,7 +21,9 @@ typedef struct {
 
 /* How a clock falls into the stretches for which a channel stands at one level. */
 typedef struct {
-    uint64_t clocks, stretches, whole, empty;
+    uint64_t clocks;           /* that belong to a transfer */
+    uint64_t stretches, empty; /* with clocks in them, and without */
+    uint64_t whole;            /* with as many clocks as a transfer could have */
 } framing;
 
 static int candidate_of(const guesser *self, int32_t channel)
@@ -56,8 +58,9 @@ static void gather_words(guesser *self, const trace *trace, const survey *survey
             const uint32_t level = trace->channels[change->channel].analog
                                        ? comparator_follow(&levels[candidate], change->value)
                                        : change->level;
-            word =
-                level <= LOGIC_HIGH ? (uint32_t)with_bit(word, (unsigned)candidate, level) : word;
+            if (level <= LOGIC_HIGH) {
+                word = (uint32_t)with_bit(word, (unsigned)candidate, level);
+            }
         }
         if (i + 1 == survey->count || change[1].time_ps != change->time_ps) {
             self->words[self->word_count++] = word;
@@ -65,12 +68,26 @@ static void gather_words(guesser *self, const trace *trace, const survey *survey
     }
 }
 
-static uint32_t rises(const guesser *self, size_t i, unsigned clock)
+static bool rises(const guesser *self, size_t i, unsigned clock)
 {
     const uint32_t rising = self->given->wires[INPUT_CLOCK].inverted
                                 ? self->words[i - 1] & ~self->words[i]
                                 : self->words[i] & ~self->words[i - 1];
     return bit(rising, clock);
+}
+
+static void count_stretch(framing *framing, bool coded, uint64_t clocks_before,
+                          uint64_t clocks_inside)
+{
+    if (clocks_inside > 0) {
+        framing->stretches++;
+    } else {
+        framing->empty++;
+    }
+    if (coded ? clocks_before >= 8 && clocks_inside > 8
+              : clocks_inside >= 8 && clocks_inside % 4 == 0) {
+        framing->whole++;
+    }
 }
 
 /* A clock edge that shares an instant with a select's counts as inside the transfer. */
@@ -86,12 +103,17 @@ static framing measure_framing(const guesser *self, unsigned clock, unsigned sel
         const bool was = bit(self->words[i - 1], select) == active;
         const bool is = bit(self->words[i], select) == active;
         begun |= is && !was;
-        *(was || is ? &inside : &before) += rises(self, i, clock);
+        if (rises(self, i, clock)) {
+            if (was || is) {
+                inside++;
+            } else {
+                before++;
+            }
+        }
         if (was && !is) {
-            result.stretches += begun && inside > 0;
-            result.empty += begun && inside == 0;
-            result.whole +=
-                begun && (coded ? before >= 8 && inside > 8 : inside >= 8 && inside % 4 == 0);
+            if (begun) {
+                count_stretch(&result, coded, before, inside);
+            }
             result.clocks += inside + (coded ? (uint64_t)min64((int64_t)before, 8) : 0);
             inside = before = 0;
         }
@@ -104,29 +126,43 @@ static bool carries_data(const guesser *self, unsigned clock, unsigned select, b
                          unsigned data)
 {
     uint64_t bits_changed = 0;
-    uint64_t bits_restless = 0;
+    uint64_t bits_changed_twice = 0;
     unsigned changes = 0;
-    uint64_t bits_gone = 0; /* of this transfer */
+    uint64_t bits_sent = 0; /* of this transfer */
 
     for (size_t i = 1; i < self->word_count; i++) {
-        bits_gone = bit(self->words[i], select) == active ? bits_gone : 0;
-        changes += bit(self->words[i] ^ self->words[i - 1], data);
-        if (rises(self, i, clock)) {
-            bits_changed += bits_gone > 0 && changes > 0;
-            bits_restless += bits_gone % 8 != 0 && changes > 1; /* it may idle between bytes */
-            changes = 0;
-            bits_gone += bit(self->words[i], select) == active;
+        const bool selected = bit(self->words[i], select) == active;
+        if (!selected) {
+            bits_sent = 0;
+        }
+        if (bit(self->words[i] ^ self->words[i - 1], data)) {
+            changes++;
+        }
+        if (!rises(self, i, clock)) {
+            continue;
+        }
+        if (bits_sent > 0 && changes > 0) {
+            bits_changed++;
+        }
+        if (bits_sent % 8 != 0 && changes > 1) { /* it may idle between bytes */
+            bits_changed_twice++;
+        }
+        changes = 0;
+        if (selected) {
+            bits_sent++;
         }
     }
-    return bits_changed > 0 && bits_restless * 4 <= bits_changed;
+    return bits_changed > 0 && bits_changed_twice * 4 <= bits_changed;
 }
 
 static void add_fit(guesser *self, const unsigned candidates[BUS_INPUTS], bool active, bool sure)
 {
-    if (sure != self->fits_are_sure && self->fit_count > 0 && !sure) {
+    if (!sure && self->fits_are_sure) {
         return;
     }
-    self->fit_count = sure && !self->fits_are_sure ? 0 : self->fit_count;
+    if (sure && !self->fits_are_sure) {
+        self->fit_count = 0;
+    }
     self->fits_are_sure = sure;
     if (self->fit_count == FIT_LIMIT) {
         return;
@@ -175,7 +211,9 @@ static void try_clock(guesser *self, unsigned clock)
     uint64_t clocks = 0;
 
     for (size_t i = 1; i < self->word_count; i++) {
-        clocks += rises(self, i, clock);
+        if (rises(self, i, clock)) {
+            clocks++;
+        }
     }
     for (unsigned select = 0; clocks >= 8 && select < self->count; select++) {
         if (select != clock && may_be(self, INPUT_SELECT, select)) {
@@ -216,6 +254,8 @@ bool wiring_guess(wiring *wiring, const part *part, const trace *trace, const su
                        wiring_text(&self.fits[0], part, trace).text,
                        wiring_text(&self.fits[1], part, trace).text);
     }
-    *wiring = self.fit_count == 1 ? self.fits[0] : *wiring;
+    if (self.fit_count == 1) {
+        *wiring = self.fits[0];
+    }
     return true;
 }

@@ -24,13 +24,16 @@ static bool map_one(wiring *wiring, char *entry, const part *part, const trace *
     if (input >= BUS_INPUTS && strcmp(name, "-") == 0) {
         return true;
     }
-    if (!channel_find(trace, text_trim(name + wire->inverted), &wire->channel, trace->error)) {
+    if (!channel_find(trace, text_trim(wire->inverted ? name + 1 : name), &wire->channel,
+                      trace->error)) {
         return false;
     }
     const bool analog = trace->channels[wire->channel].analog;
-    return !(input >= INPUT_VDD && wire->inverted && analog) && !(input == INPUT_OSC_HZ && !analog)
-               ? true
-               : FAIL(trace->error, "--map: %s cannot take '%.60s'", pin, name);
+    if ((input_is_quantity(input) && wire->inverted && analog) ||
+        (input == INPUT_OSC_HZ && !analog)) {
+        return FAIL(trace->error, "--map: %s cannot take '%.60s'", pin, name);
+    }
+    return true;
 }
 
 /* A comma ends an entry only where another "PIN=" follows, so a channel's name may hold one. */

@@ -29,7 +29,9 @@ static bool fits_rate(const trace_change *changes, size_t count, int64_t megaher
         const int64_t offset = phase > MILLION / 2 ? phase - MILLION : phase;
         least = min64(least, offset);
         most = max64(most, offset);
-        rounded += offset % unit != 0;
+        if (offset % unit != 0) {
+            rounded++;
+        }
     }
     return most - least <= 2 * unit && 5 * rounded >= count;
 }
@@ -49,17 +51,22 @@ int64_t survey_resolution(const survey *survey, const trace *trace)
     }
     for (size_t i = 1; i < count; i++) {
         const int64_t step_ps = changes[i].time_ps - changes[i - 1].time_ps;
-        grid_ps = step_ps == 0 || step_ps == grid_ps ? grid_ps : common_divisor(step_ps, grid_ps);
-        instants += step_ps != 0;
+        if (step_ps != 0) {
+            instants++;
+        }
+        if (step_ps != 0 && step_ps != grid_ps) {
+            grid_ps = common_divisor(step_ps, grid_ps);
+        }
     }
     grid_ps = max64(grid_ps, trace->unit_ps);
     for (size_t i = 0; instants >= LEAST_INSTANTS && i < COUNT_OF(megahertz) &&
                        grid_ps <= MILLION / megahertz[i] / 8;
          i++) {
         if (fits_rate(changes, count, megahertz[i], grid_ps)) {
+            /* One sample, rounded up, and a unit of rounding at either end of an interval. */
             return MILLION / megahertz[i] + 1 + 2 * grid_ps;
         }
     }
-    /* No limit is stated more finely than that, so such a capture counts as exact. */
+    /* No datasheet gives a limit more finely than 1 ns, so such a capture counts as exact. */
     return grid_ps <= NANOSECONDS(1) ? 0 : grid_ps;
 }

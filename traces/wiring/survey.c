@@ -49,7 +49,9 @@ void survey_count(survey *survey, const trace *trace, const trace_change *change
         } else {
             channel->comparator.level = (logic_level)change->level;
         }
-        channel->edges += before <= LOGIC_HIGH && channel->comparator.level == !before;
+        if (before <= LOGIC_HIGH && channel->comparator.level == !before) {
+            channel->edges++;
+        }
     }
 }
 

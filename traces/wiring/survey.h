@@ -3,6 +3,8 @@
 #ifndef TRACES_WIRING_SURVEY_H
 #define TRACES_WIRING_SURVEY_H
 
+#include <math.h>
+
 #include "traces/trace.h"
 
 /* Turns volts into logic, with hysteresis. */
@@ -13,10 +15,13 @@ typedef struct {
 
 static inline logic_level comparator_follow(comparator *self, float volts)
 {
-    self->level = volts >= self->high_v  ? LOGIC_HIGH
-                  : volts <= self->low_v ? LOGIC_LOW
-                  : volts > self->low_v  ? self->level
-                                         : LOGIC_X;
+    if (volts >= self->high_v) {
+        self->level = LOGIC_HIGH;
+    } else if (volts <= self->low_v) {
+        self->level = LOGIC_LOW;
+    } else if (isnan(volts) || isnan(self->low_v)) {
+        self->level = LOGIC_X;
+    }
     return self->level;
 }
 

@@ -14,7 +14,9 @@ wire_origin wiring_origin(const wiring *wiring)
 {
     wire_origin origin = WIRE_OPEN;
     for (input_id input = 0; input < INPUT_COUNT; input++) {
-        origin = wiring->wires[input].origin > origin ? wiring->wires[input].origin : origin;
+        if (wiring->wires[input].origin > origin) {
+            origin = wiring->wires[input].origin;
+        }
     }
     return origin;
 }
