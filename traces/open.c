@@ -19,6 +19,17 @@ static const trace_format *recognise(const trace *trace, const trace_format *con
     return *formats;
 }
 
+/* Searches the bytes read so far, which may hold NULs. */
+static bool start_contains(const stream *input, const char *text)
+{
+    for (const char *at = input->at; at < input->end; at += strlen(at) + 1) {
+        if (strstr(at, text)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool refuse_binary(trace *trace)
 {
     const stream *const input = &trace->input;
@@ -27,8 +38,7 @@ static bool refuse_binary(trace *trace)
         return TRACE_FAIL(trace, "this is a program. Run AVR firmware with segsim-avr, or in a "
                                  "scenario that has \"mcu\" and \"freq\"");
     }
-    if (memmem(input->at, stream_available(input), "Data save", 9) ||
-        strcasestr(trace->name, ".logicdata")) {
+    if (start_contains(input, "Data save") || text_find(trace->name, ".logicdata")) {
         return TRACE_FAIL(trace,
                           "Saleae Logic 1 keeps .logicdata in a format that is not known. Open it "
                           "in Logic 1, and use Options > Export Data to save it as CSV or VCD");
@@ -54,7 +64,9 @@ static bool open_by_content(trace *trace)
                     strlen(input->at) < (size_t)min64((int64_t)stream_available(input), 512))) {
         return refuse_binary(trace);
     }
-    format = format ? format : recognise(trace, text_formats);
+    if (!format) {
+        format = recognise(trace, text_formats);
+    }
     /* Text that is nothing else is a script with a mistake in its first line. */
     return trace_open_as(trace, format ? format : &script_format);
 }

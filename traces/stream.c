@@ -22,7 +22,7 @@ struct stream_layers {
     byte_queue wide; /* UTF-16 that is not yet converted */
 };
 
-static size_t give_up(stream *input, const char *cause)
+static size_t fail(stream *input, const char *cause)
 {
     set_error_at(input->error, input->name, input->line, "%s", cause);
     input->failed = true;
@@ -31,15 +31,14 @@ static size_t give_up(stream *input, const char *cause)
 
 static size_t read_raw(stream *input, void *out, size_t size)
 {
-
     while (input->live && !os_wait_readable(input->descriptor, STOP_POLL_MS)) {
         if (*input->stop) {
-            return give_up(input, "stopped");
+            return fail(input, "stopped");
         }
     }
     const int64_t count = os_read(input->descriptor, out, size);
     if (count < 0) {
-        return give_up(input, strerror(errno));
+        return fail(input, strerror(errno));
     }
     input->position += count;
     return (size_t)count;
@@ -63,7 +62,7 @@ static size_t read_unpacked(stream *input, void *out, size_t size)
             layers->inside_member = false;
             inflateReset(inflater);
         } else if (result != Z_OK && result != Z_BUF_ERROR) {
-            return give_up(input, "the gzip data is damaged");
+            return fail(input, "the gzip data is damaged");
         }
         if (inflater->avail_out < size) {
             return size - inflater->avail_out;
@@ -114,7 +113,7 @@ bool stream_fill(stream *input)
     }
     if (kept > LINE_LIMIT) {
         input->line++;
-        return give_up(input, "a line or word is longer than the limit of 1 MiB");
+        return fail(input, "a line or word is longer than the limit of 1 MiB");
     }
     memmove(input->buffer, input->at, kept);
     const size_t count = read_text(input, input->buffer + kept, CHUNK - 16);
@@ -169,7 +168,6 @@ static bool find_layers(stream *input)
 bool stream_open_descriptor(stream *input, int descriptor, const char *name,
                             const atomic_bool *stop, segsim_error *error)
 {
-
     *input = (stream){.name = name, .error = error, .descriptor = descriptor};
     const os_file_kind kind = os_descriptor_kind(descriptor, &input->size);
     if (kind == OS_MISSING) {
@@ -206,13 +204,12 @@ bool stream_open(stream *input, const char *path, const atomic_bool *stop, segsi
 int stream_reopen(stream *input)
 {
     if (!input->is_file || input->layers->gzip) {
-        give_up(input,
-                "this binary format must be read from its own file, not from a pipe or gzip");
+        fail(input, "this binary format must be read from its own file, not from a pipe or gzip");
         return -1;
     }
     const int descriptor = os_open_again(input->descriptor);
     if (descriptor < 0) {
-        give_up(input, strerror(errno));
+        fail(input, strerror(errno));
     }
     input->position = 0;
     return descriptor;
@@ -250,9 +247,11 @@ bool stream_has_line(const stream *input)
 
 char *stream_line(stream *input)
 {
-    char *ending;
-    while (!(ending = line_ending(input)) && !input->drained && !input->failed) {
+    char *ending = line_ending(input);
+
+    while (!ending && !input->drained && !input->failed) {
         stream_fill(input);
+        ending = line_ending(input);
     }
     if (input->failed || input->at == input->end) {
         return NULL;
@@ -260,12 +259,19 @@ char *stream_line(stream *input)
     char *const line = input->at;
     input->line++;
     input->unterminated = !ending;
-    input->ending = (char)(ending && ending[0] == '\r' && ending[1] != '\n' ? '\r' : '\n');
-    input->at = ending ? ending + (ending[0] == '\r' && ending[1] == '\n' ? 2 : 1) : input->end;
-    ending = ending ? ending : input->end;
+    input->ending = '\n';
+    if (!ending) {
+        ending = input->end;
+        input->at = input->end;
+    } else if (ending[0] == '\r' && ending[1] == '\n') {
+        input->at = ending + 2;
+    } else {
+        input->ending = ending[0];
+        input->at = ending + 1;
+    }
     *ending = '\0';
     if (line + strlen(line) != ending) {
-        give_up(input, "the line holds a NUL byte, so this is no text that segsim reads");
+        fail(input, "the line holds a NUL byte, so this is no text that segsim reads");
         return NULL;
     }
     return line;
@@ -273,6 +279,5 @@ char *stream_line(stream *input)
 
 bool stream_is_idle(const stream *input)
 {
-
     return !input->is_file && !input->drained && !os_wait_readable(input->descriptor, 0);
 }

@@ -64,6 +64,14 @@ int trace_permille(const trace *trace)
                : -1;
 }
 
+int radix_of(const char *number)
+{
+    if (text_starts_with(number, "0x")) {
+        return 16;
+    }
+    return text_starts_with(number, "0b") ? 2 : 10;
+}
+
 bool parse_sample_rate(const char *text, int64_t *millihertz)
 {
     static const char *const units[] = {"", "Hz", "k", "kHz", "M", "MHz", "G", "GHz", NULL};
@@ -95,7 +103,6 @@ bool trace_cut(trace *trace, const char *how)
 
 bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t channel)
 {
-
     trace->name_bytes += strlen(scope) + strlen(leaf) + sizeof(trace_name);
     if (strlen(leaf) > NAME_LIMIT || trace->name_bytes > NAME_BYTES_LIMIT) {
         return TRACE_FAIL(trace, "channel names may take %d bytes each and %d MiB in all",

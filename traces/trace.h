@@ -13,7 +13,7 @@ enum { CHANNEL_LIMIT = 1 << 16, NAME_LIMIT = 1024, NO_CHANNEL = -1, TRACE_BATCH 
 
 typedef enum { LOGIC_LOW, LOGIC_HIGH, LOGIC_X, LOGIC_Z } logic_level;
 
-/* A channel may restate its value, or change twice in an instant; the last word counts. */
+/* A channel may restate its value, or change twice in an instant; the last value counts. */
 typedef struct {
     int64_t time_ps;
     union {
@@ -123,6 +123,9 @@ bool trace_add_scoped_channel(trace *trace, const char *scope, const char *leaf,
 /* A channel for each input of a part, under its name. `channels` gets their numbers. */
 bool trace_add_inputs(trace *trace, const part *part, uint32_t channels[INPUT_COUNT]);
 bool trace_add_name(trace *trace, const char *scope, const char *leaf, size_t channel);
+
+/* 16 for a number that begins with "0x", 2 for "0b", and otherwise 10. */
+int radix_of(const char *number);
 
 /* Reads "16 MHz" and the like; sigrok's "2 mHz" is megahertz too. */
 bool parse_sample_rate(const char *text, int64_t *millihertz);

@@ -162,7 +162,6 @@ static bool recognise(const trace *trace)
 
 static bool open_export(trace *trace)
 {
-
     if (trace->input.is_folder) {
         return add_folder(trace);
     }

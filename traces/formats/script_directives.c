@@ -12,9 +12,14 @@ enum { RAMP_STEPS = 200 };
 static bool parse_bits(const char *word, uint32_t *value, unsigned *count)
 {
     const bool binary = word[0] == '+';
-    const char *const digits = word + (binary ? 1 : text_starts_with(word, "0x") ? 2 : 0);
-    const size_t length = strspn(digits, binary ? "01" : "0123456789abcdefABCDEF");
+    const char *digits = word;
 
+    if (binary) {
+        digits++;
+    } else if (text_starts_with(word, "0x")) {
+        digits += 2;
+    }
+    const size_t length = strspn(digits, binary ? "01" : "0123456789abcdefABCDEF");
     *value = (uint32_t)strtoul(digits, NULL, binary ? 2 : 16);
     *count = (unsigned)(binary ? length : 4 * length);
     return length > 0 && *count <= 8 && (digits[length] == '\0' || !strcmp(digits + length, ":"));
@@ -67,7 +72,8 @@ static bool set_spi(script *script, char *rest)
                                "spi takes mode=0 to 3, rate=1Hz to 40MHz and gap=TIME, not '%.40s'",
                                word ? word : "");
         }
-    } while ((word = script_word(&rest)) != NULL);
+        word = script_word(&rest);
+    } while (word);
     return true;
 }
 
@@ -144,11 +150,11 @@ static bool set_pin(script *script, char *rest)
         if (level >= 0) {
             return switch_supply(script, input, level % 2);
         }
-        return parse_voltage(text, &level_uv)
-                   ? ramp_supply(script, input, level_uv, 0)
-                   : SCRIPT_FAIL(
-                         script,
-                         "a supply is set to on, off or a voltage such as 3.3V, not '%.40s'", text);
+        if (!parse_voltage(text, &level_uv)) {
+            return SCRIPT_FAIL(
+                script, "a supply is set to on, off or a voltage such as 3.3V, not '%.40s'", text);
+        }
+        return ramp_supply(script, input, level_uv, 0);
     }
     if (level < 0 || input_is_quantity(input)) {
         return SCRIPT_FAIL(script, "a pin is set to 0 or 1, not '%.40s'", text);
@@ -198,12 +204,14 @@ static script_pulse *stop_pulse(script *script, input_id input)
     script_pulse *vacant = NULL;
     for (script_pulse *pulse = script->pulses; pulse < script->pulses + PULSE_LIMIT; pulse++) {
         if (pulse->millihertz != 0 && pulse->input == input) {
-            /* Long enough a silence that the wave is not taken to run on past the script's end. */
+            /* The script lasts two more periods, so that the wave is seen to have stopped. */
             script->quiet_ps = min64(
                 script->master.now_ps + 2 * cycles_duration(pulse->millihertz, 1), TIME_LIMIT_PS);
             pulse->millihertz = 0;
         }
-        vacant = pulse->millihertz == 0 ? pulse : vacant;
+        if (pulse->millihertz == 0) {
+            vacant = pulse;
+        }
     }
     master_drive(&script->master, input, false);
     return vacant;

@@ -52,7 +52,7 @@ static bool set_bits(script *script, const char *name, frame_bit first, frame_bi
 static bool set_field(script *script, unsigned field, const char *text)
 {
     const frame_field *const about = &format_of(script)->fields[field];
-    const int base = text_starts_with(text, "0x") ? 16 : text_starts_with(text, "0b") ? 2 : 10;
+    const int base = radix_of(text);
     const char *const digits = text + (base == 10 ? 0 : 2);
     char *end;
     const unsigned long value = strtoul(digits, &end, base);
@@ -140,7 +140,7 @@ bool script_frame(script *script, char *rest)
         return SCRIPT_FAIL(script, "frames are for BU91510 and BU97601, not %s; check --chip",
                            script->part->name);
     }
-    for (char *word; (word = script_word(&rest)) != NULL;) {
+    for (char *word = script_word(&rest); word; word = script_word(&rest)) {
         if (script_setting(word, "DD")) {
             order = word + strlen("DD=");
         } else if (!assign(script, word)) {
@@ -150,9 +150,8 @@ bool script_frame(script *script, char *rest)
     if (strlen(order) >= sizeof all) {
         return SCRIPT_FAIL(script, "DD takes at most four frames");
     }
-    for (const char *each;
-         !text_equal(order ? order : "", "none") && (each = text_split(&order, ',')) != NULL;) {
-        const int dd = text_choice(each, directions);
+    while (order && !text_equal(order, "none")) {
+        const int dd = text_choice(text_split(&order, ','), directions);
         if (dd < 0) {
             return SCRIPT_FAIL(script,
                                "DD takes frames in the order to send them, such as 01,00, or none");

@@ -7,23 +7,23 @@
 enum { BOUNCE_LIMIT = 8 };
 
 /* A number below `limit`, the same for a seed on every machine. */
-static int64_t draw(uint64_t *seed, int64_t limit)
+static int64_t random_below(uint64_t *seed, int64_t limit)
 {
     *seed = *seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     return scale_down((int64_t)(*seed >> 33), limit, INT64_C(1) << 31);
 }
 
-static void drive_keys(const script *script, uint32_t keys, bool closed)
+static void drive_keys(const script *script, key_set keys, bool closed)
 {
     for (; keys != 0; keys &= keys - 1) {
-        master_drive(&script->master, (input_id)(INPUT_KEY1 + __builtin_ctz(keys)), closed);
+        master_drive(&script->master, (input_id)(INPUT_KEY1 + lowest_bit(keys)), closed);
     }
 }
 
 /* The contacts go to their new state, then chatter from one to eight times within the bounce. */
 static bool move_keys(script *script, char *rest, bool closed)
 {
-    uint32_t keys = 0;
+    key_set keys = 0;
     int64_t bounce_ps = 0;
     int64_t seed = 1;
 
@@ -31,7 +31,7 @@ static bool move_keys(script *script, char *rest, bool closed)
         return SCRIPT_FAIL(script, "this needs a part with keys");
     }
 
-    for (const char *word; (word = script_word(&rest)) != NULL;) {
+    for (const char *word = script_word(&rest); word; word = script_word(&rest)) {
         const char *const bounce = script_setting(word, "bounce");
         const char *const seeded = script_setting(word, "seed");
         unsigned key;
@@ -49,14 +49,14 @@ static bool move_keys(script *script, char *rest, bool closed)
     }
     const int64_t start_ps = script->master.now_ps;
     uint64_t state = (uint64_t)seed * UINT64_C(0x9E3779B97F4A7C15);
-    const int64_t flips = bounce_ps ? 2 * (1 + draw(&state, BOUNCE_LIMIT)) : 0;
+    const int64_t flips = bounce_ps ? 2 * (1 + random_below(&state, BOUNCE_LIMIT)) : 0;
     drive_keys(script, keys, closed);
     if (!script_wait(script, bounce_ps)) {
         return false;
     }
     for (int64_t flip = 0; flip < flips; flip++) {
         script->master.now_ps =
-            start_ps + bounce_ps / flips * flip + draw(&state, bounce_ps / flips);
+            start_ps + bounce_ps / flips * flip + random_below(&state, bounce_ps / flips);
         drive_keys(script, keys, flip % 2 ? closed : !closed);
     }
     script->master.now_ps = start_ps + bounce_ps;

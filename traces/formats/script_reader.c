@@ -102,7 +102,9 @@ static bool fetch_line(script *script)
     if (!line) {
         script->finished = true;
         script->master.now_ps = max64(script->master.now_ps, script->quiet_ps);
-        script->line = script->depth ? script->repeats[script->depth - 1].number : script->line;
+        if (script->depth > 0) {
+            script->line = script->repeats[script->depth - 1].number;
+        }
         return !trace->input.failed &&
                (script->depth == 0 || SCRIPT_FAIL(script, "this repeat has no end"));
     }

@@ -117,11 +117,6 @@ int spi_next_row(spi_rows *rows, stream *input, spi_row *row)
     return cell_time(cell_at(rows, columns->time), 12, &rows->origin, &row->time_ps) ? 1 : -1;
 }
 
-static int radix_of(const char *cell)
-{
-    return text_starts_with(cell, "0x") ? 16 : text_starts_with(cell, "0b") ? 2 : 10;
-}
-
 bool spi_is_number(const char *cell)
 {
     const int radix = radix_of(cell);

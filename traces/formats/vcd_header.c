@@ -84,7 +84,7 @@ static char *tidy_name(char *name)
     if (name[0] == '\\' && end - name > 2 && end[-1] == '\\') {
         memmove(end - 1, end, strlen(end) + 1);
     }
-    return name + (name[0] == '\\');
+    return name[0] == '\\' ? name + 1 : name;
 }
 
 static bool name_channels(trace *trace, const vcd_variable *variable, bool is_new,
@@ -139,8 +139,13 @@ static bool declare(trace *trace, const char *scope, char *text)
         reader->variable_count++;
         variable->channel = (uint32_t)trace->channel_count;
         variable->real = text_choice(type, reals) >= 0;
-        const bool skipped = text_choice(type, valueless) >= 0 || width > VCD_WIDTH_LIMIT;
-        variable->width = variable->real ? 1 : skipped ? 0 : (uint32_t)width;
+        if (variable->real) {
+            variable->width = 1;
+        } else if (text_choice(type, valueless) >= 0 || width > VCD_WIDTH_LIMIT) {
+            variable->width = 0;
+        } else {
+            variable->width = (uint32_t)width;
+        }
         if (variable->width == 1 && !variable->real && id[1] == '\0') {
             reader->wire_by_character[(uint8_t)id[0]] = (int32_t)variable->channel;
         }
@@ -171,7 +176,7 @@ static void learn_resolution(trace *trace, const char *text, bool is_version)
     int64_t millihertz;
 
     for (size_t i = 0; is_version && i < COUNT_OF(simulators); i++) {
-        trace->resolution_stated |= strcasestr(text, simulators[i]) != NULL;
+        trace->resolution_stated |= text_find(text, simulators[i]) != NULL;
     }
     if (strncmp(text, stated, strlen(stated)) == 0) {
         trace->resolution_stated |= parse_time(text + strlen(stated), &trace->resolution_ps);
@@ -232,7 +237,7 @@ static bool take_section(trace *trace, scope_stack *scopes, int word, char *text
     }
 }
 
-static void settle_time_base(trace *trace)
+static void choose_time_base(trace *trace)
 {
     vcd_reader *const reader = trace->state;
 
@@ -264,7 +269,7 @@ bool vcd_read_header(trace *trace)
 
     memset(reader->wire_by_character, NO_CHANNEL, sizeof reader->wire_by_character);
     trace->input.line = 1;
-    for (const char *word; (word = vcd_word(trace)) != NULL;) {
+    for (const char *word = vcd_word(trace); word; word = vcd_word(trace)) {
         const int kind = text_choice(word, keywords);
         char text[SECTION_SIZE];
         if (word[0] != '$' && begun) {
@@ -281,7 +286,7 @@ bool vcd_read_header(trace *trace)
             return false;
         }
         if (kind == DEFINITIONS_END) {
-            settle_time_base(trace);
+            choose_time_base(trace);
             return true;
         }
     }

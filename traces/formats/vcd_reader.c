@@ -19,7 +19,7 @@ static bool recognise(const trace *trace)
     return line[0] == '$';
 }
 
-/* What is wrong with the last word of a file was a cut; anywhere else it is an error. */
+/* A bad word at the very end means that the file was cut off. Anywhere else it is an error. */
 static bool complain(trace *trace, const char *cause, const char *word)
 {
     if (trace->input.failed) {
@@ -58,16 +58,22 @@ static bool set_time(trace *trace, const char *word)
     return true;
 }
 
+/* A logic_level, or -1. The letters other than x and z are VHDL's. */
 static int level_of(char c)
 {
-    static const char letters[] = "0lL1hHzZxXuUwW-";
-    const char *const found = c ? strchr(letters, c) : NULL;
-    const ptrdiff_t place = found ? found - letters : -1;
-    return place < 0   ? -1
-           : place < 3 ? LOGIC_LOW
-           : place < 6 ? LOGIC_HIGH
-           : place < 8 ? LOGIC_Z
-                       : LOGIC_X;
+    if (c == '\0') {
+        return -1;
+    }
+    if (strchr("0lL", c)) {
+        return LOGIC_LOW;
+    }
+    if (strchr("1hH", c)) {
+        return LOGIC_HIGH;
+    }
+    if (strchr("zZ", c)) {
+        return LOGIC_Z;
+    }
+    return strchr("xXuUwW-", c) ? LOGIC_X : -1;
 }
 
 /* A short vector extends to the left with 0, or with x or z if that is its first digit. */
@@ -96,23 +102,26 @@ static bool put_real(trace *trace, const vcd_variable *variable, char kind, cons
                      trace_change *changes, size_t *count)
 {
     const vcd_reader *const reader = trace->state;
-    char *end = NULL;
-    const double value = kind == 'r'        ? strtod(digits, &end)
-                         : digits[0] == '1' ? 1
-                         : digits[0] == '0' ? 0
-                                            : (double)NAN;
+    trace_change change = {.time_ps = reader->now_ps, .channel = variable->channel};
+    double value = (double)NAN;
 
-    if (end && (end == digits || *end)) {
-        return TRACE_FAIL(trace, "'%.40s' is no number", digits);
+    if (kind == 'r') {
+        char *end;
+        value = strtod(digits, &end);
+        if (end == digits || *end) {
+            return TRACE_FAIL(trace, "'%.40s' is no number", digits);
+        }
+    } else if (digits[0] == '0' || digits[0] == '1') {
+        value = digits[0] - '0';
     }
-    changes[*count] = (trace_change){.time_ps = reader->now_ps, .channel = variable->channel};
     if (variable->real) {
-        changes[*count].value = (float)fmax(fmin(value, 1e38), -1e38);
-        changes[*count].value = isnan(value) ? NAN : changes[*count].value;
+        change.value = isnan(value) ? NAN : (float)fmax(fmin(value, 1e38), -1e38);
+    } else if (value == 0) {
+        change.level = LOGIC_LOW;
     } else {
-        changes[*count].level = value == 0 ? LOGIC_LOW : value == 1 ? LOGIC_HIGH : LOGIC_X;
+        change.level = value == 1 ? LOGIC_HIGH : LOGIC_X;
     }
-    (*count)++;
+    changes[(*count)++] = change;
     return true;
 }
 
@@ -130,7 +139,7 @@ static bool read_value(trace *trace, const char *word, trace_change *changes, si
     if (!GROW(reader->held, reader->held_capacity, length + 1)) {
         return OUT_OF_MEMORY(trace->error);
     }
-    memcpy(reader->held, word + !scalar, length);
+    memcpy(reader->held, scalar ? word : word + 1, length);
     reader->held[length] = '\0';
 
     const char *const id = scalar && word[1] ? word + 1 : vcd_word(trace);

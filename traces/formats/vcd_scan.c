@@ -17,6 +17,8 @@ static inline uint64_t load_digits(const char *at)
     return word ^ EACH_BYTE('0');
 }
 
+/* Tests all eight bytes at once, since a loop would mispredict where each number ends. Adding 76h
+ * carries into the top bit of any byte over 9. */
 static inline unsigned leading_digits(uint64_t word)
 {
     const uint64_t over_nine = ((word + EACH_BYTE(0x76)) | word) & EACH_BYTE(0x80);
@@ -46,7 +48,9 @@ static inline unsigned scan_ticks(const char *at, uint64_t *ticks)
     }
     const uint64_t second = load_digits(at + 8);
     const unsigned more = leading_digits(second);
-    *ticks = more ? *ticks * powers[more] + value_of(second, more) : *ticks;
+    if (more > 0) {
+        *ticks = *ticks * powers[more] + value_of(second, more);
+    }
     return 8 + more;
 }
 
@@ -77,6 +81,7 @@ typedef struct {
     trace_change *out;
 } cursor;
 
+/* The change is always written, and `taken` only moves the cursor, so that there is no branch. */
 static inline void put_wire(cursor *c, const trace *trace, int32_t channel, bool taken,
                             size_t length)
 {
@@ -87,8 +92,8 @@ static inline void put_wire(cursor *c, const trace *trace, int32_t channel, bool
     c->at += taken * (2 + length);
 }
 
-/* Whether a time has one change or two is a coin toss, so this takes one, or none, with no branch.
- */
+/* Takes one change or none, with no branch, because the processor cannot predict how many changes
+ * follow a time. */
 static inline void try_short_wire(cursor *c, const trace *trace, const vcd_reader *reader)
 {
     const int32_t channel = reader->wire_by_character[(uint8_t)c->at[1]];
@@ -126,12 +131,15 @@ size_t vcd_scan(trace *trace, trace_change *changes, size_t room)
         return 0;
     }
     while ((size_t)(c.out - changes) + 2 <= room) {
-        size_t length = 0;
-        int32_t channel = NO_CHANNEL;
         if (*c.at == '#' && take_time(&c, unit_ps)) {
             try_short_wire(&c, trace, reader);
             try_short_wire(&c, trace, reader);
-        } else if ((*c.at | 1) == '1' && (channel = wire_named(reader, c.at + 1, &length)) >= 0) {
+        } else if ((*c.at | 1) == '1') { /* '0' or '1' */
+            size_t length;
+            const int32_t channel = wire_named(reader, c.at + 1, &length);
+            if (channel == NO_CHANNEL) {
+                break;
+            }
             put_wire(&c, trace, channel, true, length);
         } else if (ends_word(*c.at)) {
             c.line += *c.at++ == '\n';

@@ -11,7 +11,9 @@ static inline bool is_space(char c)
 void vcd_skip_space(stream *input)
 {
     for (; is_space(*input->at); input->at++) {
-        input->line += *input->at == '\n';
+        if (*input->at == '\n') {
+            input->line++;
+        }
     }
 }
 
@@ -29,7 +31,8 @@ char *vcd_word(trace *trace)
         return NULL;
     }
     if (input->at + length < input->end && input->at[length] == '\0') {
-        input->failed = !TRACE_FAIL(trace, "the file holds a NUL byte");
+        set_error_at(trace->error, trace->name, input->line, "the file holds a NUL byte");
+        input->failed = true;
         return NULL;
     }
     vcd_reader *const reader = trace->state;
@@ -47,7 +50,7 @@ char *vcd_word(trace *trace)
 bool vcd_section(trace *trace, char *text, size_t size)
 {
     text[0] = '\0';
-    for (const char *word; (word = vcd_word(trace)) != NULL;) {
+    for (const char *word = vcd_word(trace); word; word = vcd_word(trace)) {
         if (text_equal(word, "$end")) {
             return true;
         }

@@ -44,7 +44,6 @@ static bool survey_bus(const wiring *wiring, trace *trace, survey *survey)
 
 static void apply_pin_names(wiring *wiring, const part *part, const trace *trace)
 {
-
     for (input_id input = 0; input < INPUT_COUNT; input++) {
         const int32_t channel = channel_by_pin_name(trace, wiring, input_name(part, input).text);
         if (part_has_input(part, input) && channel != NO_CHANNEL &&
