@@ -24,17 +24,12 @@ typedef struct {
     int64_t first_values[2]; /* of the first column, as picoseconds if it were seconds */
 } preamble;
 
-static bool starts(const char *text, const char *prefix)
-{
-    return text_starts_with(text, prefix);
-}
-
 static bool is_comment(const char *line)
 {
     line += strspn(line, " \"");
     return line[0] == '#' ||
            (line[0] == ';' && line[1] == ' ' && isalpha((unsigned char)line[2])) ||
-           starts(line, "META ");
+           text_starts_with(line, "META ");
 }
 
 bool csv_split(table_row *row, char *line)
@@ -60,8 +55,9 @@ static void learn_from_comment(preamble *above, char *line)
         colon[strcspn(colon, ";\t\"")] = '\0';
         for (char *end = colon + strlen(colon); end[-1] == ','; *--end = '\0') {
         }
-        above->millihertz =
-            parse_sample_rate(text_trim(colon + 1), &millihertz) ? millihertz : above->millihertz;
+        if (parse_sample_rate(text_trim(colon + 1), &millihertz)) {
+            above->millihertz = millihertz;
+        }
     }
 }
 
@@ -81,7 +77,7 @@ static bool is_data(const preamble *above, const char *line)
     }
     /* sigrok's labels can be digits. Its data is then told by being only 0 and 1. */
     if (above->sigrok_names && !above->labels[1] && line[strspn(line, "01,;\t \"")] != '\0' &&
-        strchr("01", line[0]) && starts(above->sigrok_names + 1, row.cells[0]) &&
+        strchr("01", line[0]) && text_starts_with(above->sigrok_names + 1, row.cells[0]) &&
         !strchr(line, '.')) {
         return false;
     }
@@ -90,7 +86,7 @@ static bool is_data(const preamble *above, const char *line)
 
 static char *find_data(preamble *above)
 {
-    for (char *line; (line = stream_line(&above->head)) != NULL;) {
+    for (char *line = stream_line(&above->head); line; line = stream_line(&above->head)) {
         if (is_comment(line)) {
             learn_from_comment(above, line);
         } else if (is_data(above, line)) {
@@ -126,7 +122,9 @@ static void sample_rows(preamble *above, csv_reader *reader, char *line)
         if ((above->head.unterminated && rows > 0) || !csv_split(row, line)) {
             continue;
         }
-        reader->column_count = rows == 0 ? row->count : reader->column_count;
+        if (rows == 0) {
+            reader->column_count = row->count;
+        }
         for (size_t i = 0; i < row->count; i++) {
             char *const cell = row->cells[i];
             int64_t value = 0;
@@ -161,10 +159,9 @@ static void split_labels(preamble *above, char delimiter)
         if (above->labels[0]) {
             table_split(&above->names, above->labels[0]);
         }
-        above->names.count =
-            above->names.count && text_choice(above->names.cells[0], name_rows) >= 0
-                ? above->names.count
-                : 0;
+        if (above->names.count > 0 && text_choice(above->names.cells[0], name_rows) < 0) {
+            above->names.count = 0;
+        }
     }
 }
 
@@ -183,8 +180,11 @@ static int unit_places(const char *label)
     char unit[16];
     int64_t one_ps;
 
-    if (text_choice(label, words) >= 0 || text_equal(label, "second")) {
-        return text_choice(label, words) >= 0 ? 3 * text_choice(label, words) : 12;
+    if (text_choice(label, words) >= 0) {
+        return 3 * text_choice(label, words);
+    }
+    if (text_equal(label, "second")) {
+        return 12;
     }
     snprintf(unit, sizeof unit, "1%.*s",
              bracket ? (int)min64((int64_t)strcspn(bracket + 1, "])"), 8) : 0,
@@ -196,7 +196,7 @@ static int unit_places(const char *label)
 
 static bool is_time_label(const char *label)
 {
-    return starts(label, "Time") && unit_places(label) >= 0;
+    return text_starts_with(label, "Time") && unit_places(label) >= 0;
 }
 
 static void step_by_samples(trace *trace, const preamble *above, csv_reader *reader, time_kind kind)
@@ -209,7 +209,8 @@ static void step_by_samples(trace *trace, const preamble *above, csv_reader *rea
 }
 
 /* sigrok counts in the first unit of 1, 1e3, 1e6... a second that is as fine as its rate. Up to
- * 0.5.2 it starts at one period and adds a truncated one each row: 62, 124, 186 at 16 MHz. */
+ * 0.5.2 it text_starts_with at one period and adds a truncated one each row: 62, 124, 186 at 16
+ * MHz. */
 static void time_as_sigrok(trace *trace, const preamble *above, csv_reader *reader)
 {
     int64_t per_second = 1;
@@ -248,15 +249,17 @@ static bool choose_time(trace *trace, preamble *above, csv_reader *reader)
 {
     reader->index_divisor = 1;
     for (size_t i = above->names.count; i-- > 0;) {
-        reader->time_column = is_time_label(above->names.cells[i]) ? i : reader->time_column;
+        if (is_time_label(above->names.cells[i])) {
+            reader->time_column = i;
+        }
     }
     const char *const label =
         cell_or_blank(above->units.count ? &above->units : &above->names, reader->time_column);
     const bool unlabelled = !label[0] && (above->seen[0].number || above->seen[0].text);
     const bool named_time =
-        starts(label, "Time") || text_equal(label, "t") || text_equal(label, "X");
+        text_starts_with(label, "Time") || text_equal(label, "t") || text_equal(label, "X");
 
-    if (above->units.count > 0 && !starts(label, "Second")) {
+    if (above->units.count > 0 && !text_starts_with(label, "Second")) {
         return time_as_rigol(trace, above, reader);
     }
     reader->time_places = unit_places(label);
@@ -271,8 +274,8 @@ static bool choose_time(trace *trace, preamble *above, csv_reader *reader)
         reader->time_places = 12;
     } else if (reader->time_places < 0) {
         /* Whole numbers with no unit could count anything, so they need a rate too. */
-        const bool counts =
-            named_time || unlabelled || starts(label, "Sample") || starts(label, "Index");
+        const bool counts = named_time || unlabelled || text_starts_with(label, "Sample") ||
+                            text_starts_with(label, "Index");
         step_by_samples(trace, above, reader, counts ? TIME_BY_INDEX : TIME_BY_ROW);
     }
     return true;
@@ -288,15 +291,31 @@ static int packing(const preamble *above, const char *name, csv_column *column)
         toupper((unsigned char)name[0]) == 'D' ? scan_decimal(name + 1, 0, &high) : NULL;
 
     column->bit_count = 16;
-    column->base = starts(name, "Data[Hex") ? 16 : starts(name, "Data[Bin") ? 2 : 10;
-    at = at && starts(at, "-D") ? scan_decimal(at + 2, 0, &low) : NULL;
+    if (text_starts_with(name, "Data[Hex")) {
+        column->base = 16;
+    } else if (text_starts_with(name, "Data[Bin")) {
+        column->base = 2;
+    } else {
+        column->base = 10;
+    }
+    at = at && text_starts_with(at, "-D") ? scan_decimal(at + 2, 0, &low) : NULL;
     if (at && low >= 0 && low < 64 && high == low + 7) {
         column->bit_count = 8;
         return (int)low;
     }
-    return column->base != 10 || starts(name, "Data[Dec") || (above->waveforms && above->raw_words)
+    return column->base != 10 || text_starts_with(name, "Data[Dec") ||
+                   (above->waveforms && above->raw_words)
                ? 0
                : -1;
+}
+
+/* What the analyser calls the bits of a packed column, before their numbers. */
+static const char *bit_prefix(const preamble *above, const csv_column *column)
+{
+    if (above->waveforms) {
+        return "DIO ";
+    }
+    return column->bit_count == 8 ? "D" : "Channel ";
 }
 
 static bool add_column(trace *trace, const preamble *above, size_t index, const char *name)
@@ -312,11 +331,7 @@ static bool add_column(trace *trace, const preamble *above, size_t index, const 
     column->places = millivolts ? 6 : 9;
     for (int i = 0; first_bit >= 0 && i < column->bit_count; i++) {
         char bit_name[32];
-        snprintf(bit_name, sizeof bit_name, "%s%d",
-                 above->waveforms         ? "DIO "
-                 : column->bit_count == 8 ? "D"
-                                          : "Channel ",
-                 first_bit + i);
+        snprintf(bit_name, sizeof bit_name, "%s%d", bit_prefix(above, column), first_bit + i);
         column->kind = COLUMN_PACKED;
         if (!trace_add_channel(trace, bit_name, false)) {
             return false;
@@ -347,8 +362,10 @@ static bool add_columns(trace *trace, preamble *above, csv_reader *reader)
         sigrok.delimiter = table_delimiter(above->sigrok_names);
         table_split(&sigrok, above->sigrok_names);
     }
-    size_t labelled = above->names.count -
-                      (above->units.count > 0 && reader->step_fs && above->names.count > 2 ? 2 : 0);
+    size_t labelled = above->names.count;
+    if (above->units.count > 0 && reader->step_fs && labelled > 2) {
+        labelled -= 2; /* Rigol's "Start" and "Increment" */
+    }
     while (labelled > 0 && strchr(above->names.cells[labelled - 1], '=')) {
         labelled--;
     }
@@ -361,15 +378,20 @@ static bool add_columns(trace *trace, preamble *above, csv_reader *reader)
                           "cause, save the file with semicolons or points",
                           reader->column_count, labelled);
     }
-    reader->column_count = labelled > reader->column_count ? labelled : reader->column_count;
+    if (labelled > reader->column_count) {
+        reader->column_count = labelled;
+    }
     for (size_t i = first; i < reader->column_count; i++) {
         char numbered[32];
-        const char *name = i - first < sigrok.count     ? sigrok.cells[i - first]
-                           : labelled > 1 || first == 0 ? cell_or_blank(&above->names, i)
-                                                        : "";
+        const char *name = "";
+        if (i - first < sigrok.count) {
+            name = sigrok.cells[i - first];
+        } else if (labelled > 1 || first == 0) {
+            name = cell_or_blank(&above->names, i);
+        }
         snprintf(numbered, sizeof numbered, "Channel %zu", i - first);
         if ((reader->time_kind != TIME_BY_ROW && i == reader->time_column) ||
-            starts(name, "Trigger [")) {
+            text_starts_with(name, "Trigger [")) {
             continue;
         }
         if (!add_column(trace, above, i, name[0] && !text_equal(name, "logic") ? name : numbered)) {

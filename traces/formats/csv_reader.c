@@ -15,18 +15,39 @@ static bool row_time(csv_reader *reader, int64_t *time_ps)
     if (reader->time_kind == TIME_IN_CELL) {
         return cell_time(cell, reader->time_places, &reader->origin, time_ps);
     }
-    if (reader->time_kind == TIME_BY_INDEX &&
-        !parse_integer(cell, -INT64_MAX / 16, INT64_MAX / 16, &steps)) {
-        return false;
+    if (reader->time_kind == TIME_BY_INDEX) {
+        if (!parse_integer(cell, -INT64_MAX / 16, INT64_MAX / 16, &steps)) {
+            return false;
+        }
+        steps = steps / reader->index_divisor - reader->index_offset;
     }
-    steps = reader->time_kind == TIME_BY_INDEX
-                ? steps / reader->index_divisor - reader->index_offset
-                : steps;
     const int64_t size_ps = reader->step_fs ? scale_down(llabs(steps), reader->step_fs, 1000)
                                             : cycles_duration(reader->millihertz, llabs(steps));
-    *time_ps =
-        size_ps <= TIME_LIMIT_PS ? reader->start_ps + (steps < 0 ? -size_ps : size_ps) : NEVER;
+    if (size_ps > TIME_LIMIT_PS) {
+        return false;
+    }
+    *time_ps = reader->start_ps + (steps < 0 ? -size_ps : size_ps);
     return llabs(*time_ps) <= TIME_LIMIT_PS;
+}
+
+/* "0", "1" or "x", or a longer way to write 0 or 1, such as "1.000". */
+static bool cell_level(char *cell, int64_t *level)
+{
+    int64_t millionths;
+
+    if ((cell[0] == '0' || cell[0] == '1') && cell[1] == '\0') {
+        *level = cell[0] - '0';
+        return true;
+    }
+    if (text_equal(cell, "x")) {
+        *level = LOGIC_X;
+        return true;
+    }
+    if (!cell_decimal(cell, 6, &millionths) || (millionths != 0 && millionths != 1000000)) {
+        return false;
+    }
+    *level = millionths == 0 ? LOGIC_LOW : LOGIC_HIGH;
+    return true;
 }
 
 static bool cell_value(const csv_column *column, char *cell, int64_t *value)
@@ -34,13 +55,7 @@ static bool cell_value(const csv_column *column, char *cell, int64_t *value)
     char *end;
 
     if (column->kind == COLUMN_LOGIC) {
-        *value = cell[0] == '0' ? LOGIC_LOW : cell[0] == '1' ? LOGIC_HIGH : LOGIC_X;
-        if (cell[0] != '\0' && cell[1] == '\0' && (*value != LOGIC_X || (cell[0] | 0x20) == 'x')) {
-            return true;
-        }
-        const bool whole = cell_decimal(cell, 6, value) && (*value == 0 || *value == 1000000);
-        *value = whole && *value != 0;
-        return whole;
+        return cell_level(cell, value);
     }
     if (column->kind == COLUMN_ANALOG || column->base == 10) {
         return cell_decimal(cell, column->kind == COLUMN_ANALOG ? column->places : 0, value);
@@ -100,11 +115,13 @@ static bool read_row(trace *trace, trace_change *changes, size_t *count)
         }
         if (blank || !cell_value(column, row->cells[i], &value)) {
             *count = before;
+            if (blank) {
+                return table_complain(trace, "a cell of this row is missing", NULL);
+            }
             return table_complain(trace,
-                                  blank                          ? "a cell of this row is missing"
-                                  : column->kind == COLUMN_LOGIC ? "expected 0 or 1, found"
-                                                                 : "expected a number, found",
-                                  blank ? NULL : row->cells[i]);
+                                  column->kind == COLUMN_LOGIC ? "expected 0 or 1, found"
+                                                               : "expected a number, found",
+                                  row->cells[i]);
         }
         if (!column->has_value || value != column->value) {
             put_changes(column, value, time_ps, changes, count);

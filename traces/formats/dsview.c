@@ -22,9 +22,12 @@ static bool advance(lane *lane)
             lane->word = lane_unsigned(lane, size);
             lane->width = 8 * size;
         }
-        const uint64_t differing = !lane->started ? 1 : lane->next.level ? ~lane->word : lane->word;
+        uint64_t differing = lane->next.level ? ~lane->word : lane->word;
+        if (!lane->started) {
+            differing = 1; /* the first sample always makes a change */
+        }
         const unsigned same =
-            differing ? (unsigned)min64(__builtin_ctzll(differing), lane->width) : lane->width;
+            differing ? (unsigned)min64(lowest_bit(differing), lane->width) : lane->width;
         lane->sample += same;
         lane->width -= same;
         if (lane->width > 0 && lane->sample < lane->end_sample) {
@@ -42,7 +45,8 @@ static bool advance(lane *lane)
  */
 static void read_decoders(trace *trace, const int32_t channel_of_probe[PROBE_LIMIT])
 {
-    static const char *const roles[] = {"cs", "clk", "mosi", NULL};
+    static const char *const roles[] = {
+        [INPUT_SELECT] = "cs", [INPUT_CLOCK] = "clk", [INPUT_DATA] = "mosi", NULL};
     const cJSON *spi = NULL;
     const cJSON *each;
     json_file file = {0};

@@ -48,7 +48,9 @@ static bool open_member(lane *lane, bool must_exist)
 
     snprintf(name, sizeof name, "%s%s", lane->name,
              lane->chunk < 0 ? "" : decimal_text(lane->chunk, 0).text);
-    lane->chunk += lane->chunk >= 0;
+    if (lane->chunk >= 0) {
+        lane->chunk++;
+    }
     if (!must_exist && !archive_has(lane->trace, name)) {
         return true;
     }
@@ -93,7 +95,11 @@ bool lane_refill(lane *lane, size_t size)
     memmove(lane->buffer, lane->at, kept);
     lane->at = lane->buffer;
     lane->end = lane->buffer + kept;
-    for (int64_t count; kept < size && (count = read_some(lane, LANE_BUFFER - kept)) > 0;) {
+    while (kept < size) {
+        const int64_t count = read_some(lane, LANE_BUFFER - kept);
+        if (count <= 0) {
+            break;
+        }
         lane->end += count;
         kept += (size_t)count;
         lane->trace->input.position += count;
@@ -140,7 +146,9 @@ bool lane_at_seconds(lane *lane, double seconds)
 static bool note_end(lane *lane, bool in_range)
 {
     lane_set *const set = lane->trace->state;
-    set->end_ps = in_range ? max64(set->end_ps, lane->next.time_ps) : set->end_ps;
+    if (in_range) {
+        set->end_ps = max64(set->end_ps, lane->next.time_ps);
+    }
     lane->next.time_ps = NEVER;
     return in_range;
 }
@@ -157,8 +165,7 @@ bool lane_ends_at_seconds(lane *lane, double seconds)
 
 bool lane_cut(lane *lane)
 {
-    text_line how;
-    how = line_of("%s ends too soon", lane->name);
+    const text_line how = line_of("%s ends too soon", lane->name);
     lane->next.time_ps = NEVER;
     return !lane->failed && trace_cut(lane->trace, how.text);
 }
@@ -182,9 +189,12 @@ static lane *earliest(const lane_set *set, int64_t *others_ps)
             (!each->shared && each->trace->channels[each->next.channel].skipped)) {
             continue;
         }
-        *others_ps =
-            first ? min64(*others_ps, max64(first->next.time_ps, each->next.time_ps)) : NEVER;
-        first = !first || each->next.time_ps < first->next.time_ps ? each : first;
+        if (first) {
+            *others_ps = min64(*others_ps, max64(first->next.time_ps, each->next.time_ps));
+        }
+        if (!first || each->next.time_ps < first->next.time_ps) {
+            first = each;
+        }
     }
     return first;
 }
@@ -193,8 +203,8 @@ bool lanes_read(trace *trace, trace_change *changes, size_t *count)
 {
     lane_set *const set = trace->state;
 
-    if (!set->primed) {
-        set->primed = true;
+    if (!set->started) {
+        set->started = true;
         set->end_ps = LONG_AGO;
         for (size_t i = 0; i < set->count; i++) {
             if (!step(set->lanes[i])) {

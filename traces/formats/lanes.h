@@ -45,7 +45,7 @@ struct lane {
 typedef struct {
     lane *lanes[LANE_LIMIT];
     size_t count;
-    bool primed;
+    bool started;
     int64_t end_ps;
     uint32_t channel_of_bit[64]; /* for a shared lane */
     uint64_t named_bits;
@@ -64,7 +64,7 @@ static inline bool lane_has(lane *lane, size_t size)
     return (size_t)(lane->end - lane->at) >= size || lane_refill(lane, size);
 }
 
-/* Little-endian numbers, whose bytes lane_has has vouched for. */
+/* Little-endian numbers, for use after lane_has has found their bytes. */
 static inline uint64_t lane_unsigned(lane *lane, unsigned size)
 {
     uint64_t value = 0;

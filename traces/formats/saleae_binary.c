@@ -56,7 +56,9 @@ static bool begin_waveform(lane *lane)
         return false;
     }
     lane->begin_s = lane_double(lane);
-    lane->at += lane->version == 0 ? 0 : 8; /* the trigger's time */
+    if (lane->version > 0) {
+        lane->at += 8; /* the trigger's time */
+    }
     const double rate = lane->version == 0 ? (double)lane_unsigned(lane, 8) : lane_double(lane);
     lane->step_s = (double)lane_unsigned(lane, 8) / rate;
     lane->left = lane_unsigned(lane, 8);

@@ -65,8 +65,12 @@ static bool read_block(lane *lane)
     }
     lane->sample = (int64_t)(lane_unsigned(lane, 8) % SAMPLE_LIMIT);
     lane->end_sample = (int64_t)(lane_unsigned(lane, 8) % SAMPLE_LIMIT);
-    lane->word = lane->version == 1 ? 0 : lane_unsigned(lane, 2);
-    lane->at += lane->version == 1 ? 24 : 0;
+    if (lane->version == 1) {
+        lane->word = 0;
+        lane->at += 24;
+    } else {
+        lane->word = lane_unsigned(lane, 2);
+    }
     const uint64_t size = lane_unsigned(lane, 8);
     if (size > RUN_BYTES_LIMIT || !GROW(lane->block, lane->block_capacity, size + 1)) {
         lane->failed = !LANE_FAIL(lane, "a block is over the limit of 16 MiB");
@@ -169,7 +173,9 @@ static bool add_channel(trace *trace, const cJSON *data, int number, const char 
             name = json_get(row, "name")->valuestring;
         }
     }
-    member += strncmp(member, "./", 2) == 0 ? 2 : 0;
+    if (text_starts_with(member, "./")) {
+        member += 2;
+    }
     lane *const lane =
         trace_add_channel(trace, name, false) ? lane_on_member(trace, member, -1, advance) : NULL;
     if (!lane || !read_header(lane)) {

@@ -42,7 +42,11 @@ static int header_line(const char *text, spi_rows *rows)
             return line;
         }
         text += strcspn(text, "\r\n");
-        text += text[0] == '\r' && text[1] == '\n' ? 2 : text[0] != '\0';
+        if (text[0] == '\r' && text[1] == '\n') {
+            text += 2;
+        } else if (text[0] != '\0') {
+            text++;
+        }
     }
     return 0;
 }
@@ -211,20 +215,23 @@ static bool put_word(trace *trace, analyser *analyser, const spi_row *row)
             !trace->channels[analyser->data[line]].skipped) {
             return table_complain(trace, fault, row->data[line]);
         }
-        words[line].bit_count = fault ? 0 : words[line].bit_count;
-        bit_count = words[line].bit_count > bit_count ? words[line].bit_count : bit_count;
+        if (fault) {
+            words[line].bit_count = 0;
+        }
+        if (words[line].bit_count > bit_count) {
+            bit_count = words[line].bit_count;
+        }
     }
     if (analyser->phase == AWAITING_CODE &&
         !take_device_code(trace, analyser, &words[analyser->uses[MOSI] ? MOSI : MISO])) {
         return false;
     }
     for (unsigned i = 0; i < bit_count; i++, table->now_ps += EDGE_PS) {
+        const unsigned place = analyser->lsb_first ? i : bit_count - 1 - i;
         for (int line = 0; line < DATA_LINES; line++) {
             if (analyser->uses[line]) {
                 put(table, analyser->data[line],
-                    words[line].bit_count
-                        ? bit(words[line].value, analyser->lsb_first ? i : bit_count - 1 - i)
-                        : LOGIC_X);
+                    words[line].bit_count ? bit(words[line].value, place) : LOGIC_X);
             }
         }
         put(table, analyser->clock, LOGIC_LOW);
@@ -261,13 +268,17 @@ static bool put_row(trace *trace, const spi_row *row)
                               row->analyser);
     }
     for (size_t i = 0; !table->started && i < table->count; i++) {
-        table->now_ps = i == 0 ? min64(row->time_ps, 0) : table->now_ps;
+        if (i == 0) {
+            table->now_ps = min64(row->time_ps, 0);
+        }
         put(table, table->analysers[i].clock, LOGIC_LOW);
         move_select(trace, &table->analysers[i], false);
     }
     table->started = true;
     table->row_ps = row->time_ps;
-    table->now_ps = row->kind == ROW_WORD ? table->now_ps : max64(table->now_ps, row->time_ps);
+    if (row->kind != ROW_WORD) {
+        table->now_ps = max64(table->now_ps, row->time_ps);
+    }
     if (analyser->phase != RELEASED && ends_transfer(analyser, row)) {
         move_select(trace, analyser, false);
     }

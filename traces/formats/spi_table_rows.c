@@ -50,7 +50,7 @@ static int next_record(spi_rows *rows, stream *input)
             return -1;
         }
         append_text(rows->record, sizeof rows->record, "%.*s%s", quotes != 0, &ending, line);
-        for (const char *at = line; (at = strchr(at, '"')) != NULL; at++) {
+        for (const char *at = strchr(line, '"'); at; at = strchr(at + 1, '"')) {
             quotes++;
         }
     } while (quotes % 2 != 0 && rows->columns.type >= 0);
@@ -71,13 +71,20 @@ static void split_result(spi_rows *rows, spi_row *row)
 
     for (int column = rows->columns.result + 1; column >= rows->columns.result; column--) {
         for (int line = MISO; line >= MOSI; line--) {
-            char *const label = strcasestr(cell_at(rows, column), labels[line]);
-            if (label) {
-                char *const value = label + strlen(labels[line]);
-                char *const end = value[0] ? strchr(value + 1, ';') : NULL;
-                *(end ? end : label) = '\0';
-                row->data[line] = value;
+            char *const cell = cell_at(rows, column);
+            const char *const found = text_find(cell, labels[line]);
+            if (!found) {
+                continue;
             }
+            char *const label = cell + (found - cell);
+            char *const value = label + strlen(labels[line]);
+            char *const end = value[0] ? strchr(value + 1, ';') : NULL;
+            if (end) {
+                *end = '\0';
+            } else {
+                *label = '\0';
+            }
+            row->data[line] = value;
         }
     }
 }
@@ -89,8 +96,9 @@ int spi_next_row(spi_rows *rows, stream *input, spi_row *row)
     const spi_columns *const columns = &rows->columns;
     int found;
 
-    while ((found = next_record(rows, input)) > 0 && rows->cells.count == 0) {
-    }
+    do {
+        found = next_record(rows, input);
+    } while (found > 0 && rows->cells.count == 0);
     if (found <= 0) {
         return found;
     }
@@ -121,9 +129,14 @@ bool spi_is_number(const char *cell)
 {
     const int radix = radix_of(cell);
     const char *const digits = cell + (radix == 10 ? 0 : 2);
-    return digits[0] && !digits[strspn(digits, radix == 16  ? "0123456789abcdefABCDEF"
-                                               : radix == 2 ? "01 "
-                                                            : "0123456789")];
+    const char *allowed = "0123456789";
+
+    if (radix == 16) {
+        allowed = "0123456789abcdefABCDEF";
+    } else if (radix == 2) {
+        allowed = "01 ";
+    }
+    return digits[0] && !digits[strspn(digits, allowed)];
 }
 
 static const char *parse_number(const char *cell, spi_word *word)
@@ -140,7 +153,9 @@ static const char *parse_number(const char *cell, spi_word *word)
     if (radix == 10 && (word->value > UINT8_MAX || word->bit_count > 3)) {
         return "a decimal word over 255 does not show its width; export in hexadecimal:";
     }
-    word->bit_count = radix == 10 ? 8 : word->bit_count;
+    if (radix == 10) {
+        word->bit_count = 8;
+    }
     return NULL;
 }
 
@@ -182,10 +197,12 @@ const char *spi_parse_word(const char *cell, bool ascii, spi_word *word)
         return !fault && word->bit_count > WORD_BITS_LIMIT ? "a word may have 64 bits at most:"
                                                            : fault;
     }
-    for (cell = strcmp(cell, "COMMA") == 0 ? ","
-                : inner[0]                 ? inner
-                                           : cell;
-         *cell; word->bit_count += 8) {
+    if (strcmp(cell, "COMMA") == 0) {
+        cell = ",";
+    } else if (inner[0]) {
+        cell = inner;
+    }
+    for (; *cell; word->bit_count += 8) {
         const int character = take_character(&cell);
         if (character < 0 || character == '.' || word->bit_count == WORD_BITS_LIMIT) {
             return "ASCII does not tell which byte this is; export in hexadecimal:";

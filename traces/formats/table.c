@@ -59,7 +59,9 @@ void table_split(table_row *row, char *line)
         more = *line++ != '\0';
         *end = '\0';
         row->cells[count] = cell;
-        row->count = *cell ? count + 1 : row->count;
+        if (*cell) {
+            row->count = count + 1;
+        }
     }
 }
 
@@ -143,17 +145,28 @@ bool cell_time(char *cell, int places, date_origin *origin, int64_t *time_ps)
     if (strchr(cell, ':')) {
         return date_time(cell, origin, time_ps);
     }
-    for (const char *at = cell + (*cell == '-'); *at; at++) {
-        append_text(packed, sizeof packed, "%.*s", *at != ' ', *at == ',' ? "." : at);
+    const bool negative = *cell == '-';
+    for (const char *at = negative ? cell + 1 : cell; *at; at++) {
+        if (*at != ' ') {
+            append_text(packed, sizeof packed, "%c", *at == ',' ? '.' : *at);
+        }
     }
-    const bool good = parse_time(packed, time_ps);
-    *time_ps = good && *cell == '-' ? -*time_ps : *time_ps;
-    return good;
+    if (!parse_time(packed, time_ps)) {
+        return false;
+    }
+    if (negative) {
+        *time_ps = -*time_ps;
+    }
+    return true;
 }
 
 bool table_complain(trace *trace, const char *cause, const char *cell)
 {
-    return trace->input.unterminated ? trace_cut(trace, "its last row is incomplete")
-                                     : TRACE_FAIL(trace, "%s%s%.40s%s", cause, cell ? " '" : "",
-                                                  cell ? cell : "", cell ? "'" : "");
+    if (trace->input.unterminated) {
+        return trace_cut(trace, "its last row is incomplete");
+    }
+    if (cell) {
+        return TRACE_FAIL(trace, "%s '%.40s'", cause, cell);
+    }
+    return TRACE_FAIL(trace, "%s", cause);
 }
