@@ -1,6 +1,10 @@
 /* VCDs that broke other tools, each under the report that tells of it. */
 #include "tests/support.h"
 
+#include "frontend/device.h"
+#include "sim/util/outfile.h"
+#include "traces/vcd_writer.h"
+
 #define NS "$timescale 1ns $end "
 #define WIRE "$var wire 1 ! a $end "
 #define BODY "$enddefinitions $end\n"
@@ -113,4 +117,47 @@ TEST(a_logic_channel_switches_a_supply_without_its_ramp_being_judged)
     ck_assert_int_eq(level(rig, "COM1", 0), LEVEL_FLOATING);
     ck_assert_int_eq(last_level(rig, "COM1"), 0);
     ck_assert_ptr_null(finding(rig, "brown-out"));
+}
+
+/* No part has over 90 signals, so the header is written for one with every segment. */
+static const char *write_vcd_of_widest_part(void)
+{
+    static simulator sim;
+    static vcd_writer writer;
+    static device device;
+    char name[] = "bu97601fv";
+    device_options options;
+    outfile out;
+
+    device_options_start(&options);
+    options.chip = name;
+    ck_assert(device_load(&device, &options, NULL, NULL, NULL));
+    const part *const real = device.setup.part;
+    part widest = *real;
+    widest.segments = SEGMENT_RANGE(0, MAX_SEGMENTS - 1);
+    sim_start(&sim, &device.setup);
+    sim.setup.part = &widest;
+    ck_assert(outfile_open(&out, scratch("a.vcd"), NULL));
+    vcd_writer_attach(&writer, &sim, true, vcd_to_outfile, &out);
+    sim.setup.part = real;
+    vcd_writer_flush(&writer, &sim);
+    ck_assert(outfile_commit(&out, NULL));
+    device_free(&device);
+    return scratch("a.vcd");
+}
+
+/* IEEE 1364 makes identifiers of the printable characters, which end at '~'. */
+TEST(written_identifiers_go_on_to_two_characters)
+{
+    const char *const path = write_vcd_of_widest_part();
+    const char *const text = slurp(path);
+    const long signals = strtol(shell("grep -c '^.var' %s", path).out, NULL, 10);
+
+    ck_assert_int_gt(signals, 91);
+    assert_has(text, "$var wire 1 % SCE $end");
+    assert_has(text, "$var real 64 ~ S");
+    assert_has(text, "$var real 64 %% S");
+    assert_has(text, "$var real 64 %& S");
+    assert_has(text, " %&\n");
+    assert_has(expect_exit(0, "$S info %s", path).out, format("channels    %ld\n", signals));
 }

@@ -7,6 +7,10 @@
 
 enum { LONGEST_INSTANT = 32 * (VCD_SIGNALS + 1) };
 
+/* The characters of identifiers. '#' and '$' are legal too, but trip simple readers. */
+enum { FIRST_ID = '%', ID_CHARACTERS = '~' - FIRST_ID + 1 };
+_Static_assert(VCD_SIGNALS <= UINT8_MAX, "a source fits a byte, and an identifier two characters");
+
 void vcd_to_outfile(void *context, const void *bytes, size_t size)
 {
     outfile_write(context, bytes, size);
@@ -59,6 +63,17 @@ static void put_volts(vcd_writer *writer, int32_t level_uv)
     writer->used += entry->length;
 }
 
+static char wire_letter(int32_t level)
+{
+    if (level == LEVEL_FLOATING) {
+        return 'z';
+    }
+    if (level == LEVEL_UNKNOWN) {
+        return 'x';
+    }
+    return level > 0 ? '1' : '0';
+}
+
 static void put_value(vcd_writer *writer, const vcd_signal *signal, int32_t value)
 {
     if (signal->kind == VCD_VOLTS) {
@@ -68,11 +83,12 @@ static void put_value(vcd_writer *writer, const vcd_signal *signal, int32_t valu
         put(writer, decimal_text((uint32_t)value, 2).text);
         put(writer, " ");
     } else {
-        writer->buffer[writer->used++] = "01xz"[value == LEVEL_FLOATING  ? 3
-                                                : value == LEVEL_UNKNOWN ? 2
-                                                                         : value > 0];
+        writer->buffer[writer->used++] = wire_letter(value);
     }
-    writer->buffer[writer->used++] = signal->id;
+    writer->buffer[writer->used++] = signal->id[0];
+    if (signal->id[1] != '\0') {
+        writer->buffer[writer->used++] = signal->id[1];
+    }
     writer->buffer[writer->used++] = '\n';
 }
 
@@ -122,16 +138,35 @@ static void follow_pins(void *context, const simulator *sim, const int32_t level
     memcpy(&writer->pending[INPUT_COUNT], levels_uv, OUTPUT_COUNT * sizeof *levels_uv);
 }
 
+/* The first 90 signals get one character, and the rest two. */
+static void make_id(size_t index, char id[VCD_ID_SIZE])
+{
+    size_t length = 0;
+
+    if (index >= ID_CHARACTERS) {
+        id[length++] = (char)(FIRST_ID + index / ID_CHARACTERS - 1);
+    }
+    id[length++] = (char)(FIRST_ID + index % ID_CHARACTERS);
+    id[length] = '\0';
+}
+
+static vcd_kind input_kind(const chip_setup *setup, input_id input)
+{
+    if (!input_is_quantity(input) || bit(setup->switched, input)) {
+        return VCD_WIRE;
+    }
+    return input == INPUT_OSC_HZ ? VCD_HERTZ : VCD_VOLTS;
+}
+
 static void declare(vcd_writer *writer, unsigned source, vcd_kind kind, pin_name name)
 {
-    /* '#' and '$' are legal identifiers, but trip simple readers. */
-    const char id = (char)('%' + writer->signal_count);
+    vcd_signal *const signal = &writer->signals[writer->signal_count];
     char line[64];
 
-    writer->signals[writer->signal_count++] =
-        (vcd_signal){.source = (uint8_t)source, .id = id, .kind = kind};
-    snprintf(line, sizeof line, "$var %s %c %s $end\n", kind == VCD_WIRE ? "wire 1" : "real 64", id,
-             name.text);
+    *signal = (vcd_signal){.source = (uint8_t)source, .kind = kind};
+    make_id(writer->signal_count++, signal->id);
+    snprintf(line, sizeof line, "$var %s %s %s $end\n", kind == VCD_WIRE ? "wire 1" : "real 64",
+             signal->id, name.text);
     put(writer, line);
 }
 
@@ -158,13 +193,8 @@ void vcd_writer_attach(vcd_writer *writer, simulator *sim, bool with_outputs, vc
     put(writer, setup->part->name);
     put(writer, " $end\n");
     for (input_id input = 0; input < INPUT_COUNT; input++) {
-        const bool wire = !input_is_quantity(input) || bit(setup->switched, input);
         if (part_has_input(setup->part, input)) {
-            declare(writer, input,
-                    wire                    ? VCD_WIRE
-                    : input == INPUT_OSC_HZ ? VCD_HERTZ
-                                            : VCD_VOLTS,
-                    input_name(setup->part, input));
+            declare(writer, input, input_kind(setup, input), input_name(setup->part, input));
         }
     }
     for (unsigned output = 0; with_outputs && output < OUTPUT_COUNT; output++) {

@@ -5,7 +5,7 @@
 
 #include "sim/sim.h"
 
-enum { VCD_SIGNALS = INPUT_COUNT + OUTPUT_COUNT, VCD_LEVEL_CACHE = 61 };
+enum { VCD_SIGNALS = INPUT_COUNT + OUTPUT_COUNT, VCD_ID_SIZE = 3, VCD_LEVEL_CACHE = 61 };
 
 typedef void vcd_sink(void *context, const void *bytes, size_t size);
 
@@ -13,7 +13,7 @@ typedef enum { VCD_WIRE, VCD_VOLTS, VCD_HERTZ } vcd_kind;
 
 typedef struct {
     uint8_t source; /* an input, or INPUT_COUNT plus an output */
-    char id;
+    char id[VCD_ID_SIZE];
     vcd_kind kind;
 } vcd_signal;
 
