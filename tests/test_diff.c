@@ -65,6 +65,130 @@ TEST_EACH(differences_are_found_within_their_tolerances, COUNT_OF(cases))
     assert_has(cases[_i].status == 2 ? outcome.err : outcome.out, cases[_i].says);
 }
 
+#define WIRE "$timescale 1ns $end $var wire 1 w CSB $end $enddefinitions $end "
+#define REAL "$timescale 1ns $end $var real 64 r SEG0 $end $enddefinitions $end "
+#define TOLERANT "--time-tolerance 100ns"
+
+/* Pairs on either side of each limit in "Comparing waveforms" of docs/scenarios.md. */
+static const struct {
+    const char *why, *one, *other, *options;
+    int status;
+} limits[] = {
+    {.why = "the other file takes a glitch's value just in time",
+     .one = WIRE "#0 1w #5000 0w #5001 1w #5100 0w #9000\n",
+     .other = WIRE "#0 1w #5100 0w #9000\n",
+     .options = TOLERANT,
+     .status = 0},
+    {.why = "the other file takes a glitch's value too late",
+     .one = WIRE "#0 1w #5000 0w #5001 1w #5101 0w #9000\n",
+     .other = WIRE "#0 1w #5101 0w #9000\n",
+     .options = TOLERANT,
+     .status = 1},
+    {.why = "the other file left a glitch's value just recently enough",
+     .one = WIRE "#0 0w #5000 1w #5100 0w #5101 1w #9000\n",
+     .other = WIRE "#0 0w #5000 1w #9000\n",
+     .options = TOLERANT,
+     .status = 0},
+    {.why = "the other file left a glitch's value too long ago",
+     .one = WIRE "#0 0w #5000 1w #5101 0w #5102 1w #9000\n",
+     .other = WIRE "#0 0w #5000 1w #9000\n",
+     .options = TOLERANT,
+     .status = 1},
+    {.why = "an edge that follows a bounce is just in time",
+     .one = WIRE "#0 1w #990 0w #995 1w #1100 0w #9000\n",
+     .other = WIRE "#0 1w #1000 0w #9000\n",
+     .options = TOLERANT,
+     .status = 0},
+    {.why = "a bounce does not excuse a late edge",
+     .one = WIRE "#0 1w #990 0w #995 1w #1101 0w #9000\n",
+     .other = WIRE "#0 1w #1000 0w #9000\n",
+     .options = TOLERANT,
+     .status = 1},
+    {.why = "an edge at the very end is never matched",
+     .one = WIRE "#0 1w #9000 0w\n",
+     .other = WIRE "#0 1w #9000\n",
+     .options = TOLERANT,
+     .status = 1},
+    {.why = "an edge at --to is compared",
+     .one = WIRE "#0 1w #1000 0w #9000\n",
+     .other = WIRE "#0 1w #9000\n",
+     .options = "--to 1000ns",
+     .status = 1},
+    {.why = "an edge after --to is not compared",
+     .one = WIRE "#0 1w #1000 0w #9000\n",
+     .other = WIRE "#0 1w #9000\n",
+     .options = "--to 999ns",
+     .status = 0},
+    {.why = "x is not z",
+     .one = WIRE "#0 1w #1000 xw #9000\n",
+     .other = WIRE "#0 1w #1000 zw #9000\n",
+     .options = "",
+     .status = 1},
+    {.why = "the seventh digit counts",
+     .one = REAL "#0 r5 r #9000\n",
+     .other = REAL "#0 r5.000001 r #9000\n",
+     .options = "",
+     .status = 1},
+    {.why = "a fall is no rise to align on",
+     .one = WIRE "#0 1w #500 0w #3000 1w #9000\n",
+     .other = WIRE "#0 1w #1000 0w #3000 1w #9000\n",
+     .options = "--align CSB:rise",
+     .status = 0},
+    {.why = "a rise is no fall to align on",
+     .one = WIRE "#0 0w #500 1w #3000 0w #9000\n",
+     .other = WIRE "#0 0w #1000 1w #3000 0w #9000\n",
+     .options = "--align CSB:fall",
+     .status = 0},
+    {.why = "a mistyped glob beside a good one is an error",
+     .one = WIRE "#0 1w #9000\n",
+     .other = WIRE "#0 1w #9000\n",
+     .options = "--signals CSB,SGE0",
+     .status = 2},
+    {.why = "steps cannot be compared with times",
+     .one = "$var wire 1 w CSB $end $enddefinitions $end #0 1w #9\n",
+     .other = WIRE "#0 1w #9000\n",
+     .options = "",
+     .status = 2},
+};
+
+TEST_EACH(limits_hold_whichever_file_is_the_golden, COUNT_OF(limits))
+{
+    const char *const paths[] = {put("one.vcd", limits[_i].one),
+                                 put("other.vcd", limits[_i].other)};
+
+    for (int golden = 0; golden < 2; golden++) {
+        const outcome outcome =
+            shell("$S diff %s %s %s", limits[_i].options, paths[golden], paths[!golden]);
+        ck_assert_msg(outcome.status == limits[_i].status, "%s: %s%s", limits[_i].why, outcome.out,
+                      outcome.err);
+    }
+}
+
+/* The actual is 500 ns late, so it misses the golden's last edge if both stop at that edge's time.
+ */
+TEST(an_aligned_actual_may_end_early_only_by_its_shift)
+{
+    put("golden.vcd", WIRE "#0 1w #1000 0w #3000 1w\n");
+    expect_exit(0, "$S diff --align CSB:fall $T/golden.vcd %s",
+                put("actual.vcd", WIRE "#0 1w #1500 0w #3000\n"));
+    assert_has(expect_exit(1, "$S diff --align CSB:fall $T/golden.vcd %s",
+                           put("actual.vcd", WIRE "#0 1w #1500 0w #2999\n"))
+                   .out,
+               "while the golden goes on");
+}
+
+TEST(differences_are_listed_by_time_and_then_in_the_goldens_order)
+{
+    const char *const head = "$timescale 1ns $end $var wire 1 c c $end $var wire 1 b b $end $var "
+                             "wire 1 a a $end $enddefinitions $end #0 0a 0b 0c";
+
+    put("golden.vcd", format("%s #9\n", head));
+    put("actual.vcd", format("%s #1 1a 1b #2 1c #9\n", head));
+    assert_has(expect_exit(1, "$S diff $T/golden.vcd $T/actual.vcd").out,
+               "  b  1 difference, from 1 ns\n  a  1 difference, from 1 ns\n  c  1 difference, "
+               "from 2 ns\n");
+}
+
 static const char *clock_vcd(const char *name, int delay_ns, int edges)
 {
     char *text =
