@@ -318,6 +318,7 @@ ROW(with_miso, "%.6f,%d,%d,%d,%d\n", t * 1e-6, s, c, d, !d && !s)
 ROW(active_high, "%.6f,%d,%d,%d\n", t * 1e-6, d, !s, c)
 ROW(late, "%.6f,%d,%d,%d\n", t * 1e-6, t < 10 ? 0 : s, c, d)
 ROW(weak, "%.6f,%.1f,%.1f,%.1f\n", t * 1e-6, s * 1.8, c * 1.8, d * 1.8)
+ROW(from_3v3, "%.6f,%.1f,%.1f,%.1f\n", t * 1e-6, !s * 3.3, c * 3.3, d * 3.3)
 
 TEST(two_wirings_that_fit_stop_the_run_until_a_map_or_a_name_decides)
 {
@@ -353,6 +354,17 @@ TEST(a_signal_that_misses_the_chips_thresholds_is_read_with_a_warning)
     ck_assert_ptr_null(finding(play_file("bu9795zks2 threshold=0.9", path), "input-level"));
 }
 
+/* BU97601's datasheet: VIH1 is 0.4 VDD from 4.5 V up, and VIH2 is 0.8 VDD below that. */
+TEST(ttl_inputs_take_3_3_volts_only_from_their_supply_up)
+{
+    const char *const path = csv_of("Time [s],SCE,SCL,SDI\n", from_3v3, true);
+
+    ck_assert_ptr_null(finding(play_file("bu97601fv vdd=4.5", path), "input-level"));
+    assert_has(message(play_file("bu97601fv vdd=4.4", path), "input-level"), "over 3.52 V");
+    csv_of("Time [s],SCE,SCL,SDI\n", weak, true);
+    assert_has(message(play_file("bu97601fv vdd=5", path), "input-level"), "over 2.00 V");
+}
+
 TEST(hysteresis_ignores_ringing)
 {
     put("a.vcd",
@@ -385,4 +397,11 @@ TEST(resolution_is_inferred_so_that_a_coarse_capture_draws_no_false_error)
         play_file("bu9795zks2", put("a.vcd", same_sample_vcd(1000.0 / 24, 0))), "timing.tSDS"));
     ck_assert_ptr_nonnull(
         finding(play_file("bu9795zks2", put("a.vcd", same_sample_vcd(500, 1))), "timing.tSDS"));
+}
+
+/* A sample at 24 MHz lasts 41.667 ns, and rounding can add 1 ns at either end of an interval. */
+TEST(rounded_times_widen_the_resolution_by_a_unit_at_either_end)
+{
+    assert_has(expect_exit(0, "$S info %s", put("a.vcd", same_sample_vcd(1000.0 / 24, 0))).out,
+               "resolution  43.667 ns");
 }
