@@ -31,7 +31,8 @@ typedef struct {
     trace *trace;
     const part *part;
     int64_t line; /* the one being carried out */
-    char text[SCRIPT_LINE_LIMIT];
+    char *text;   /* a copy of it, which is cut into words */
+    size_t text_capacity;
     bool finished;
     uint32_t channels[INPUT_COUNT];
 

@@ -85,6 +85,17 @@ static bool end_repeat(script *script, char *rest)
     return true;
 }
 
+static bool set_text(script *script, const char *line)
+{
+    const size_t size = strlen(line) + 1;
+
+    if (!GROW(script->text, script->text_capacity, size)) {
+        return OUT_OF_MEMORY(script->trace->error);
+    }
+    memcpy(script->text, line, size);
+    return true;
+}
+
 /* Puts the next line into `text`: one that a repeat has kept, or a new one. */
 static bool fetch_line(script *script)
 {
@@ -93,12 +104,10 @@ static bool fetch_line(script *script)
     if (script->next_line < script->line_count) {
         const script_line *const kept = &script->lines[script->next_line++];
         script->line = kept->number;
-        snprintf(script->text, sizeof script->text, "%s", kept->text);
-        return true;
+        return set_text(script, kept->text);
     }
     char *const line = stream_line(&trace->input);
     script->line = trace->input.line;
-    script->text[0] = '\0';
     if (!line) {
         script->finished = true;
         script->master.now_ps = max64(script->master.now_ps, script->quiet_ps);
@@ -106,14 +115,14 @@ static bool fetch_line(script *script)
             script->line = script->repeats[script->depth - 1].number;
         }
         return !trace->input.failed &&
-               (script->depth == 0 || SCRIPT_FAIL(script, "this repeat has no end"));
+               (script->depth == 0 || SCRIPT_FAIL(script, "this repeat has no end")) &&
+               set_text(script, "");
     }
     line[strcspn(line, "#")] = '\0';
     if (strlen(line) >= SCRIPT_LINE_LIMIT || script->line_count == REPEATED_LINE_LIMIT) {
         return SCRIPT_FAIL(script, "a line may have %d characters, and a repeat %d lines",
                            SCRIPT_LINE_LIMIT - 1, REPEATED_LINE_LIMIT);
     }
-    snprintf(script->text, sizeof script->text, "%s", line);
     if (script->depth > 0) {
         char *const copy = strdup(line);
         if (!copy || !GROW(script->lines, script->line_capacity, script->line_count + 1)) {
@@ -123,7 +132,7 @@ static bool fetch_line(script *script)
         script->lines[script->line_count++] = (script_line){.text = copy, .number = script->line};
         script->next_line++;
     }
-    return true;
+    return set_text(script, line);
 }
 
 static bool obey_next_line(script *script)
@@ -207,6 +216,7 @@ static void close_script(void *state)
 {
     script *const script = state;
     forget_lines(script);
+    free(script->text);
     free(script->lines);
     free(script->queue);
 }
