@@ -119,7 +119,6 @@ void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, u
     if (core->chip.observer->command) {
         announce_data(core, name, ram, address, nibbles, size);
     }
-    core_review(core);
 }
 
 /* [assumed] Unlike display off, a reset does not wait for the end of the frame. */

@@ -50,7 +50,8 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
  * chip came up; the times are power_accepts's. */
 bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wait_ps);
 
-/* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. */
+/* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. The model must then
+ * call core_review. */
 void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, uint8_t address,
                        uint64_t nibbles, unsigned size);
 
@@ -68,11 +69,5 @@ int64_t core_frame_millihertz(const lcd_core *core);
 /* Every pin as an LCD pin; the model then overwrites those that have another function. */
 void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT]);
 void core_status(const lcd_core *core, chip_status *status);
-
-/* Looks at what the glass is being given. Call it after any change. In core_checks.c. */
-void core_review(lcd_core *core);
-
-/* `how_to_turn_on` finishes the sentence "To turn it on, ...". */
-void core_conclude(lcd_core *core, const char *how_to_turn_on);
 
 #endif

@@ -1,5 +1,4 @@
-/* Findings about what reaches the glass, the same on every chip. */
-#include "models/blocks/core.h"
+#include "models/blocks/core_checks.h"
 
 #include <math.h>
 #include <stdlib.h>

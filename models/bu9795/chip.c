@@ -2,7 +2,7 @@
  *
  * The glass is driven between VDD and VLCD, so VLCD is the bottom rail. docs/bu9795.md lists what
  * is assumed and what is left out. */
-#include "models/blocks/core.h"
+#include "models/blocks/core_checks.h"
 #include "models/blocks/csb_bus.h"
 #include "models/catalogue.h"
 
@@ -302,6 +302,7 @@ static void sum_up_data(bu9795 *self)
     if (self->nibbles > 0) {
         core_data_written(&self->core, "data", &self->core.drive.ram, self->first_address,
                           self->nibbles, ADDRESS_COUNT);
+        core_review(&self->core);
     }
 }
 

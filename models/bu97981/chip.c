@@ -1,3 +1,4 @@
+#include "models/blocks/core_checks.h"
 #include "models/bu97981/bu97981.h"
 #include "models/catalogue.h"
 

@@ -1,3 +1,4 @@
+#include "models/blocks/core_checks.h"
 #include "models/bu97981/bu97981.h"
 
 #include <string.h>
@@ -337,6 +338,7 @@ void bu97981_sum_up_data(bu97981 *self)
     if (command->target != GPOSET) {
         core_data_written(&self->core, command->name, ram_of(self, command), self->first_address,
                           self->nibbles, ADDRESS_COUNT);
+        core_review(&self->core);
     } else if (self->core.chip.observer->command) {
         announce(self, command);
     }

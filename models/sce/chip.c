@@ -1,3 +1,4 @@
+#include "models/blocks/core_checks.h"
 #include "models/sce/sce.h"
 
 _Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
