@@ -1,7 +1,9 @@
 /* BU97981: 49 segments by 4 commons, on CSB, SCL and SD, with INHb and CLKIN. Up to 31 segment pins
  * can be GPOs, and three can be open-drain LED drivers with PWM.
  *
- * commands.c takes bytes into registers, supply.c watches the supplies, and chip.c sets the pins.
+ * chip.c takes the inputs, commands.c puts bytes into the registers, refresh.c runs the drive and
+ * the PWM from them, and pins.c gives the outputs.
+ *
  * docs/bu97981.md lists what is assumed and what is left out. */
 #ifndef MODELS_BU97981_BU97981_H
 #define MODELS_BU97981_BU97981_H
@@ -63,20 +65,5 @@ static inline bool display_is_on(const bu97981 *self)
 {
     return bit(self->registers[MODESET], 3);
 }
-
-/* In commands.c */
-void bu97981_reset(bu97981 *self, bool reset_works);
-void bu97981_sum_up_data(bu97981 *self); /* of the transfer that is ending */
-void bu97981_follow_bus(bu97981 *self, unsigned news);
-void bu97981_describe(const bu97981 *self, bu97981_register name, chip_status *status);
-drive_setting bu97981_drive_setting(const bu97981 *self);
-int32_t bu97981_regulator_uv(const bu97981 *self); /* 0 if it is off */
-
-/* In supply.c */
-void bu97981_follow_supplies(bu97981 *self, const input_event *event);
-void bu97981_watch_supplies(bu97981 *self);
-
-/* In chip.c: sets the core and the PWM from the registers and the pins. */
-void bu97981_refresh(bu97981 *self);
 
 #endif

@@ -1,7 +1,8 @@
-#include "models/blocks/core_checks.h"
-#include "models/bu97981/bu97981.h"
+#include "models/bu97981/commands.h"
 
-#include <string.h>
+#include "models/blocks/core_checks.h"
+#include "models/bu97981/refresh.h"
+#include "models/bu97981/registers.h"
 
 typedef struct command command;
 
@@ -12,43 +13,6 @@ struct command {
     bu97981_register target;
     void (*obey)(bu97981 *self, const command *command);
 };
-
-static const char *const register_names[REGISTER_COUNT] = {
-    "MODESET", "DISCTL",  "ADSET",  "BLKSET", "BLKADSET", "OUTSET1", "OUTSET2",
-    "PWM1SET", "PWM2SET", "OSCSET", "REGSET", "GPOSET",   "PIXELS"};
-
-void bu97981_reset(bu97981 *self, bool reset_works)
-{
-    memset(self->registers, 0, sizeof self->registers);
-    self->registers[DISCTL] = 0x02;
-    self->unknown = reset_works ? 0 : (1 << REGISTER_COUNT) - 1;
-    self->unknown_gpo_bytes = reset_works ? 0 : 0x0F;
-}
-
-/* DISCTL: 0 0 0 0 P3 P2 P1 P0. MODESET: 0 0 0 0 P3 P2 P1 P0. */
-drive_setting bu97981_drive_setting(const bu97981 *self)
-{
-    static const uint16_t dividers[][4] = {
-        {160, 240, 320, 400}, {156, 237, 315, 393}, {160, 320, 428, 640}};
-    static const drive_setting duties[] = {
-        {.commons = 4, .bias = 3, .copies = {0, 1, 2, 3}},
-        {.commons = 3, .bias = 3, .copies = {0, 1, 2, 1}},
-        {.commons = 1, .bias = 1, .copies = {0, 0, 0, 0}}, /* [assumed] all commons alike */
-    };
-    const uint32_t control = self->registers[DISCTL];
-    const unsigned duty = bit(control, 3) ? 2 : bit(control, 2);
-    drive_setting setting = duties[duty];
-
-    setting.clocks_per_frame = dividers[duty][bits(control, 1, 0)];
-    setting.frame_inversion = !bit(self->registers[MODESET], 2);
-    return setting;
-}
-
-int32_t bu97981_regulator_uv(const bu97981 *self)
-{
-    static const int32_t levels_mv[] = {0, 5000, 4600, 4500, 4400, 3400, 3300, 3200};
-    return MILLIVOLTS(levels_mv[self->registers[REGSET]]);
-}
 
 static void store(bu97981 *self, bu97981_register name, uint32_t value)
 {
@@ -139,68 +103,6 @@ static const command commands[] = {
     {"BLKWR", 0xC0, 0, 0, BLKADSET, expect_data},
 };
 
-static void describe_value(const bu97981 *self, bu97981_register name, char *text, size_t size)
-{
-    static const char *const currents[] = {"power save 1", "power save 2", "normal power",
-                                           "high power"};
-    static const char *const duties[] = {"", "static", "", "1/3 duty", "1/4 duty"};
-    static const char *const blinks[] = {"off",    "off",    "off",    "off",
-                                         "1.6 Hz", "2.0 Hz", "2.6 Hz", "4.0 Hz"};
-    static const char *const clocks[] = {"no PWM", "CLKIN passed to the LEDs",
-                                         "PWM from the oscillator", "PWM from CLKIN"};
-    static const char *const pixels[] = {"normal", "all pixels on", "all pixels off"};
-    const uint32_t value = self->registers[name];
-    const drive_setting drive = bu97981_drive_setting(self);
-
-    switch (name) {
-    case MODESET:
-        append_text(text, size, "display %s, %s inversion, %s", display_is_on(self) ? "on" : "off",
-                    drive.frame_inversion ? "frame" : "line", currents[bits(value, 1, 0)]);
-        break;
-    case DISCTL:
-        append_text(text, size, "%s, divider %u", duties[drive.commons], drive.clocks_per_frame);
-        break;
-    case BLKSET:
-        append_text(text, size, "blink %s", blinks[value]);
-        break;
-    case OUTSET1:
-        append_text(text, size, "GPO pins: %u",
-                    (unsigned)min64(value, self->core.chip.setup->part->gpos.count));
-        break;
-    case OUTSET2:
-        append_text(text, size, "LED pins: %u, %d-bit PWM", bits(value, 1, 0),
-                    bit(value, 2) ? 8 : 12);
-        break;
-    case PWM1SET:
-    case PWM2SET:
-        append_text(text, size, "width %u", value);
-        break;
-    case OSCSET:
-        append_text(text, size, "%s", clocks[bits(value, 1, 0)]);
-        break;
-    case REGSET:
-        append_text(text, size, "regulator %s",
-                    value ? voltage_text(bu97981_regulator_uv(self)).text : "off");
-        break;
-    case GPOSET:
-        append_text(text, size, "GPO31 to GPO1 are %08Xh", value);
-        break;
-    case PIXELS:
-        append_text(text, size, "%s", pixels[value]);
-        break;
-    default:
-        append_text(text, size, "address %02Xh", value);
-    }
-}
-
-void bu97981_describe(const bu97981 *self, bu97981_register name, chip_status *status)
-{
-    char text[64] = "";
-    describe_value(self, name, text, sizeof text);
-    status_register(status, register_names[name], register_known(self, name),
-                    (int32_t)self->registers[name], "%s", text);
-}
-
 static void announce(const bu97981 *self, const command *command)
 {
     char text[96] = "";
@@ -208,7 +110,7 @@ static void announce(const bu97981 *self, const command *command)
     if (command->target == REGISTER_COUNT) {
         append_text(text, sizeof text, "software reset");
     } else if (register_known(self, command->target)) {
-        describe_value(self, command->target, text, sizeof text);
+        bu97981_describe_value(self, command->target, text, sizeof text);
     } else {
         append_text(text, sizeof text, "leaves it unknown");
     }

@@ -1,5 +1,6 @@
-/* BU97981's rules for its two supplies and its regulator. */
-#include "models/bu97981/bu97981.h"
+#include "models/bu97981/supply.h"
+
+#include "models/bu97981/registers.h"
 
 #define SETTLING_PS MILLISECONDS(100) /* a supply may be on its way for this long */
 

@@ -1,0 +1,102 @@
+#include "models/bu97981/pins.h"
+
+#include "models/bu97981/registers.h"
+
+/* LED1 has PWM1; LED2, LED3 and PWMOUT share PWM2. */
+static unsigned channel_of(unsigned led)
+{
+    return led > 0;
+}
+
+static bool pwm_known(const bu97981 *self, unsigned channel)
+{
+    return register_known(self, OSCSET) &&
+           (bu97981_clock_mode(self) < CLOCK_INTERNAL_PWM ||
+            (register_known(self, OUTSET2) && register_known(self, channel ? PWM2SET : PWM1SET)));
+}
+
+static bool gpo_known(const bu97981 *self, unsigned gpo)
+{
+    return register_known(self, OUTSET1) && !bit(self->unknown_gpo_bytes, gpo / 8);
+}
+
+/* [assumed] An LED pin sinks while its PWM, or CLKIN if that is passed, is high. */
+static int32_t led_level(const bu97981 *self, unsigned led)
+{
+    const lcd_core *const core = &self->core;
+
+    if (!register_known(self, OUTSET2) ||
+        (!core_inhibited(core) && !pwm_known(self, channel_of(led)))) {
+        return LEVEL_UNKNOWN;
+    }
+    const bool sinks = bu97981_clock_mode(self) == CLOCK_PASSED
+                           ? wave_level(&core->external, &core->chip)
+                           : pwm_level(&self->pwm, self->pwm_clock.count, channel_of(led));
+    return sinks && !core_inhibited(core) ? 0 : LEVEL_FLOATING;
+}
+
+static int32_t port_level(const bu97981 *self, bool known, bool high, int32_t high_uv)
+{
+    return core_inhibited(&self->core) ? 0 : !known ? LEVEL_UNKNOWN : high ? high_uv : 0;
+}
+
+void bu97981_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
+{
+    const bu97981 *const self = (const bu97981 *)chip;
+    const part *const part = chip->setup->part;
+
+    core_outputs(&self->core, levels_uv);
+    if (!self->core.power.on) {
+        return;
+    }
+    for (unsigned gpo = 0; gpo < bu97981_gpo_count(self); gpo++) {
+        levels_uv[OUTPUT_SEG + group_segment(&part->gpos, gpo)] = port_level(
+            self, gpo_known(self, gpo), bit(self->registers[GPOSET], gpo), chip->vlcd_uv);
+    }
+    for (unsigned led = 0; led < bu97981_led_count(self); led++) {
+        levels_uv[OUTPUT_SEG + group_segment(&part->leds, led)] = led_level(self, led);
+    }
+    levels_uv[OUTPUT_PWMOUT] = port_level(
+        self, pwm_known(self, 1), pwm_level(&self->pwm, self->pwm_clock.count, 1), chip->vdd_uv);
+}
+
+static void describe_pwm(const bu97981 *self, unsigned channel, bool is_led, pin_status *pin)
+{
+    const lcd_core *const core = &self->core;
+    const bool external = bu97981_clock_mode(self) == CLOCK_EXTERNAL_PWM;
+
+    if (!pwm_known(self, channel) || (is_led && !register_known(self, OUTSET2))) {
+        pin->function = FUNCTION_UNKNOWN;
+    } else if (is_led && bu97981_clock_mode(self) == CLOCK_PASSED) {
+        pin->function = FUNCTION_PWM_PASSED;
+        if (!core_inhibited(core)) {
+            wave_describe(&core->external, &core->chip, pin);
+        }
+    } else if (!core_inhibited(core)) {
+        pwm_describe(&self->pwm, self->pwm_clock.count, channel,
+                     external ? core->external.millihertz : self->pwm_clock.millihertz, pin);
+    }
+}
+
+void bu97981_status(const chip *chip, chip_status *status)
+{
+    const bu97981 *const self = (const bu97981 *)chip;
+    const part *const part = chip->setup->part;
+
+    core_status(&self->core, status);
+    for (unsigned gpo = 0; gpo < bu97981_gpo_count(self); gpo++) {
+        pin_status *const pin =
+            status_pin(status, OUTPUT_SEG + group_segment(&part->gpos, gpo),
+                       gpo_known(self, gpo) ? FUNCTION_GPO : FUNCTION_UNKNOWN, "GPO", gpo + 1);
+        pin->duty = bit(self->registers[GPOSET], gpo) && !core_inhibited(&self->core);
+    }
+    for (unsigned led = 0; led < bu97981_led_count(self); led++) {
+        describe_pwm(self, channel_of(led), true,
+                     status_pin(status, OUTPUT_SEG + group_segment(&part->leds, led), FUNCTION_PWM,
+                                "LED", led + 1));
+    }
+    describe_pwm(self, 1, false, status_pin(status, OUTPUT_PWMOUT, FUNCTION_PWM, "", 0));
+    for (bu97981_register name = 0; name < REGISTER_COUNT; name++) {
+        bu97981_describe(self, name, status);
+    }
+}

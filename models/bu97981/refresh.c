@@ -1,0 +1,57 @@
+#include "models/bu97981/refresh.h"
+
+#include "models/blocks/core_checks.h"
+#include "models/bu97981/registers.h"
+#include "models/bu97981/supply.h"
+
+static const frequency_limit clkin_limit = {FINDING_FCLK, 0, HERTZ(4000000)};
+
+/* [assumed] In display clocks, for 1.6, 2.0, 2.6 and 4.0 Hz. */
+static const int64_t clocks_per_blink[] = {0, 0, 0, 0, 12800, 10240, 7680, 5120};
+
+static void refresh_pwm(bu97981 *self)
+{
+    const oscset_mode mode = bu97981_clock_mode(self);
+    const uint16_t steps = bit(self->registers[OUTSET2], 2) ? 0xFF : 0xFFF;
+    const pwm_setting setting = {
+        .period = mode >= CLOCK_INTERNAL_PWM ? steps : 0,
+        .high = {(uint16_t)(self->registers[PWM1SET] & steps),
+                 (uint16_t)(self->registers[PWM2SET] & steps)},
+    };
+
+    core_select_clock(&self->core, &self->pwm_clock, mode == CLOCK_EXTERNAL_PWM,
+                      mode == CLOCK_INTERNAL_PWM ? self->core.chip.setup->oscillator_millihertz
+                                                 : 0);
+    self->core.clock_user = mode == CLOCK_EXTERNAL_PWM
+                                ? "OSCSET has the PWM count it. Supply the clock, or declare its "
+                                  "frequency with --clock."
+                                : NULL;
+    pwm_set(&self->pwm, self->pwm_clock.count, &setting);
+    wave_check_frequency(&self->core.external, &self->core.chip,
+                         mode == CLOCK_PASSED || mode == CLOCK_EXTERNAL_PWM, &clkin_limit);
+}
+
+void bu97981_refresh(bu97981 *self)
+{
+    const uint16_t shapes_the_drive =
+        1 << DISCTL | 1 << BLKSET | 1 << OSCSET | 1 << REGSET | 1 << PIXELS;
+    lcd_core *const core = &self->core;
+    const part *const part = core->chip.setup->part;
+    const int32_t regulator_uv = bu97981_regulator_uv(self);
+    drive_setting setting = bu97981_drive_setting(self);
+
+    setting.clocks_per_frame = display_is_on(self) ? setting.clocks_per_frame : 0;
+    core_select_clock(core, &core->clock, false, core->chip.setup->oscillator_millihertz / 2);
+    drive_set(&core->drive, core->clock.count, &setting);
+    drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[self->registers[BLKSET]]);
+    core->drive.override = (drive_override)self->registers[PIXELS];
+    core->top_uv = (int32_t)min64(core->chip.vlcd_uv, regulator_uv ? regulator_uv : INT32_MAX);
+    core->segments = part->segments & ~group_segments(&part->gpos, bu97981_gpo_count(self)) &
+                     ~group_segments(&part->leds, bu97981_led_count(self));
+    core->unknown =
+        !register_known(self, MODESET) || ((display_is_on(self) || drive_running(&core->drive)) &&
+                                           (self->unknown & shapes_the_drive) != 0);
+    refresh_pwm(self);
+    bu97981_watch_supplies(self);
+    core_review(core);
+}
