@@ -1,5 +1,8 @@
 #include "models/blocks/core_checks.h"
-#include "models/sce/sce.h"
+#include "models/sce/frames.h"
+#include "models/sce/keys.h"
+#include "models/sce/pin_functions.h"
+#include "models/sce/pins.h"
 
 _Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
 _Static_assert((int)CONTROL_COUNT <= (int)CONTROL_FIELD_LIMIT, "a format must hold every field");

@@ -1,7 +1,8 @@
-/* The control data in words. */
-#include "models/sce/sce.h"
+#include "models/sce/describe.h"
 
 #include <stdio.h>
+
+#include "models/sce/pin_functions.h"
 
 static void describe_pins(char *text, size_t size, unsigned pins, const char *function)
 {

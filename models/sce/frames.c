@@ -1,9 +1,11 @@
 /* [assumed] The chip keeps the four frames as raw latches, and reads them through the layout of the
  * duty that they select. So frames may come in any order. */
-#include "models/sce/sce.h"
+#include "models/sce/frames.h"
 
 #include <inttypes.h>
 #include <string.h>
+
+#include "models/sce/describe.h"
 
 static const layout *layout_of(const sce_chip *self)
 {

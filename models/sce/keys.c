@@ -1,5 +1,6 @@
-/* BU97601's keys on the pins: the KS lines at standby, SDO, and the read at 43h. */
-#include "models/sce/sce.h"
+#include "models/sce/keys.h"
+
+#include "models/sce/pin_functions.h"
 
 void sce_refresh_keys(sce_chip *self)
 {

@@ -1,68 +1,8 @@
-/* Which function each pin has, and its level. */
-#include "models/sce/sce.h"
+#include "models/sce/pins.h"
 
-/* Where P is unknown, every port pin may be one. */
-unsigned sce_port_count(const sce_chip *self)
-{
-    const unsigned most = self->core.chip.setup->part->gpos.count;
-
-    if (!control_known(self, P)) {
-        return most;
-    }
-    return self->control[P] <= most ? self->control[P] : traits_of(self)->ports_past_the_last;
-}
-
-/* Only the first six ports have a PWM of their own, and a PG bit. */
-port_kind sce_port_kind(const sce_chip *self, unsigned port)
-{
-    const bool has_pwm = port < PWM_CHANNELS;
-
-    if (!control_known(self, P) || (has_pwm && !control_known(self, PG))) {
-        return PORT_UNKNOWN;
-    }
-    if (has_pwm && bit(self->control[PG], port)) {
-        return PORT_GPO;
-    }
-    if (!control_known(self, EP)) {
-        return PORT_UNKNOWN;
-    }
-    return bit(self->control[EP], port) ? PORT_PWMIN : has_pwm ? PORT_PWM : PORT_GPO;
-}
-
-bool sce_has_port(const sce_chip *self, port_kind kind)
-{
-    for (unsigned port = 0; port < sce_port_count(self); port++) {
-        if (sce_port_kind(self, port) == kind) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* KM gives the lines to the display from KS1 up. */
-uint8_t sce_key_lines(const sce_chip *self)
-{
-    const unsigned taken = control_known(self, KM) ? self->control[KM] : 0;
-    return part_has_keys(self->core.chip.setup->part) ? (uint8_t)(0x1FU << taken) & 0x1F : 0;
-}
-
-/* [assumed] The KI pins are segments when KM selects no keys. */
-static uint64_t input_pins(const sce_chip *self)
-{
-    const sce_traits *const traits = traits_of(self);
-
-    return (self->control[OC] ? bit_mask(traits->clock_segment) : 0) |
-           (sce_has_port(self, PORT_PWMIN) ? bit_mask(traits->pwmin_segment) : 0) |
-           (sce_key_lines(self) ? SEGMENT_RANGE(KI1_SEGMENT, KI1_SEGMENT + KEY_COLUMNS - 1) : 0);
-}
-
-uint64_t sce_segment_pins(const sce_chip *self)
-{
-    const part *const part = self->core.chip.setup->part;
-    const uint64_t ports = group_segments(&part->gpos, sce_port_count(self));
-    return part->segments & ~ports & ~((uint64_t)sce_key_lines(self) << KS1_SEGMENT) &
-           ~input_pins(self);
-}
+#include "models/sce/describe.h"
+#include "models/sce/keys.h"
+#include "models/sce/pin_functions.h"
 
 /* A GPO shows its segment's first display bit, and is the only port that works in power-saving. */
 static cell port_level(const sce_chip *self, unsigned port)
@@ -119,7 +59,7 @@ void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
             levels_uv[OUTPUT_SEG + KS1_SEGMENT + line] = volts_uv[key_line_level(self, line)];
         }
     }
-    for (uint64_t left = input_pins(self); left != 0; left &= left - 1) {
+    for (uint64_t left = sce_input_pins(self); left != 0; left &= left - 1) {
         levels_uv[OUTPUT_SEG + __builtin_ctzll(left)] = LEVEL_FLOATING;
     }
     for (unsigned column = 0; column < KEY_COLUMNS && !control_known(self, KM); column++) {
@@ -165,7 +105,7 @@ void sce_status(const chip *chip, chip_status *status)
                 ->duty = level == CELL_HIGH;
         }
     }
-    for (uint64_t left = input_pins(self); left != 0; left &= left - 1) {
+    for (uint64_t left = sce_input_pins(self); left != 0; left &= left - 1) {
         const unsigned segment = lowest_bit(left);
         const bool is_clock = segment == traits_of(self)->clock_segment;
         const bool is_key = !is_clock && segment != traits_of(self)->pwmin_segment;

@@ -58,8 +58,6 @@ typedef struct {
         .fall_min_ps = MILLISECONDS(1), .off_min_ps = MILLISECONDS(1)  \
     }
 
-typedef enum { PORT_GPO, PORT_PWM, PORT_PWMIN, PORT_UNKNOWN } port_kind;
-
 typedef struct {
     lcd_core core;
     sce_bus bus;
@@ -99,30 +97,6 @@ static inline bool is_saving(const sce_chip *self)
 {
     return self->control[BU] != 0 && !drive_running(&self->core.drive);
 }
-
-/* In frames.c */
-void sce_reset_latches(sce_chip *self, bool reset_works);
-void sce_latch_frame(sce_chip *self);
-void sce_judge_padding(sce_chip *self, unsigned dd);
-
-/* In describe.c */
-void sce_announce_frame(const sce_chip *self, unsigned dd);
-void sce_describe_control(const sce_chip *self, chip_status *status);
-
-/* In pins.c */
-unsigned sce_port_count(const sce_chip *self);
-port_kind sce_port_kind(const sce_chip *self, unsigned port);
-bool sce_has_port(const sce_chip *self, port_kind kind);
-uint8_t sce_key_lines(const sce_chip *self);
-uint64_t sce_segment_pins(const sce_chip *self);
-void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT]);
-void sce_status(const chip *chip, chip_status *status);
-
-/* In keys.c */
-void sce_refresh_keys(sce_chip *self);
-void sce_begin_read(sce_chip *self);
-void sce_end_read(sce_chip *self);
-bool sce_sdo_is_low(const sce_chip *self);
 
 static inline uint16_t sce_pwm_period(const sce_chip *self)
 {

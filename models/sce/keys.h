@@ -1,0 +1,14 @@
+/* BU97601's keys on the pins: the KS lines at standby, SDO, and the read at 43h. */
+#ifndef MODELS_SCE_KEYS_H
+#define MODELS_SCE_KEYS_H
+
+#include "models/sce/sce.h"
+
+/* Sets the key scan from the control data and the keys. */
+void sce_refresh_keys(sce_chip *self);
+
+void sce_begin_read(sce_chip *self);
+void sce_end_read(sce_chip *self);
+bool sce_sdo_is_low(const sce_chip *self);
+
+#endif

@@ -1,0 +1,64 @@
+#include "models/sce/pin_functions.h"
+
+/* Where P is unknown, every port pin may be one. */
+unsigned sce_port_count(const sce_chip *self)
+{
+    const unsigned most = self->core.chip.setup->part->gpos.count;
+
+    if (!control_known(self, P)) {
+        return most;
+    }
+    return self->control[P] <= most ? self->control[P] : traits_of(self)->ports_past_the_last;
+}
+
+/* Only the first six ports have a PWM of their own, and a PG bit. */
+port_kind sce_port_kind(const sce_chip *self, unsigned port)
+{
+    const bool has_pwm = port < PWM_CHANNELS;
+
+    if (!control_known(self, P) || (has_pwm && !control_known(self, PG))) {
+        return PORT_UNKNOWN;
+    }
+    if (has_pwm && bit(self->control[PG], port)) {
+        return PORT_GPO;
+    }
+    if (!control_known(self, EP)) {
+        return PORT_UNKNOWN;
+    }
+    return bit(self->control[EP], port) ? PORT_PWMIN : has_pwm ? PORT_PWM : PORT_GPO;
+}
+
+bool sce_has_port(const sce_chip *self, port_kind kind)
+{
+    for (unsigned port = 0; port < sce_port_count(self); port++) {
+        if (sce_port_kind(self, port) == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* KM gives the lines to the display from KS1 up. */
+uint8_t sce_key_lines(const sce_chip *self)
+{
+    const unsigned taken = control_known(self, KM) ? self->control[KM] : 0;
+    return part_has_keys(self->core.chip.setup->part) ? (uint8_t)(0x1FU << taken) & 0x1F : 0;
+}
+
+/* [assumed] The KI pins are segments when KM selects no keys. */
+uint64_t sce_input_pins(const sce_chip *self)
+{
+    const sce_traits *const traits = traits_of(self);
+
+    return (self->control[OC] ? bit_mask(traits->clock_segment) : 0) |
+           (sce_has_port(self, PORT_PWMIN) ? bit_mask(traits->pwmin_segment) : 0) |
+           (sce_key_lines(self) ? SEGMENT_RANGE(KI1_SEGMENT, KI1_SEGMENT + KEY_COLUMNS - 1) : 0);
+}
+
+uint64_t sce_segment_pins(const sce_chip *self)
+{
+    const part *const part = self->core.chip.setup->part;
+    const uint64_t ports = group_segments(&part->gpos, sce_port_count(self));
+    return part->segments & ~ports & ~((uint64_t)sce_key_lines(self) << KS1_SEGMENT) &
+           ~sce_input_pins(self);
+}

@@ -1,0 +1,20 @@
+/* Which function the control data gives each segment pin. */
+#ifndef MODELS_SCE_PIN_FUNCTIONS_H
+#define MODELS_SCE_PIN_FUNCTIONS_H
+
+#include "models/sce/sce.h"
+
+typedef enum { PORT_GPO, PORT_PWM, PORT_PWMIN, PORT_UNKNOWN } port_kind;
+
+unsigned sce_port_count(const sce_chip *self);
+port_kind sce_port_kind(const sce_chip *self, unsigned port); /* `port` counts from 0 */
+bool sce_has_port(const sce_chip *self, port_kind kind);
+
+/* The pins that are KS lines. KS1 is bit 0. */
+uint8_t sce_key_lines(const sce_chip *self);
+
+/* The segment pins that are inputs now, and those that drive the glass, a bit each. */
+uint64_t sce_input_pins(const sce_chip *self);
+uint64_t sce_segment_pins(const sce_chip *self);
+
+#endif
