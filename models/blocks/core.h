@@ -17,8 +17,8 @@ typedef struct {
 
     /* Set by the model, which then calls core_review */
     bool on_external;
-    const char *clock_user;  /* a sentence on what else needs the clock pin now, or NULL */
-    int64_t clock_owed_tick; /* the datasheet wants the external clock to run until then */
+    const char *clock_needed_for;    /* a sentence on what else needs the clock pin now, or NULL */
+    int64_t clock_needed_until_tick; /* the datasheet wants the external clock to run until then */
     int32_t bottom_uv, top_uv;
     uint64_t segments; /* the pins that are segments now */
     bool blanked;      /* by SC, which counts as the display being off */

@@ -136,35 +136,35 @@ static void watch_contrast(lcd_core *core, bool scanning)
 }
 
 /* What is waiting for the external clock, and what to do about it; or NULL. */
-static const char *clock_complaint(const lcd_core *core)
+static const char *stopped_clock_advice(const lcd_core *core)
 {
     const lcd_drive *const drive = &core->drive;
 
     if (!core->on_external || core_inhibited(core) || !core->power.on) {
-        return core->clock_user;
+        return core->clock_needed_for;
     }
     if (drive_running(drive) && drive->next.clocks_per_frame == 0) {
         return "It stopped before the end of the frame, so the pins freeze with DC on the glass. "
                "Keep it running for a whole frame after turning the display off.";
     }
-    if (core->clock.count < core->clock_owed_tick) {
+    if (core->clock.count < core->clock_needed_until_tick) {
         return "It stopped less than a whole frame after BU was set. The frame happened to end in "
                "time, but need not always.";
     }
     return drive_running(drive) || drive->pending
                ? "The display needs it. Supply the clock, or declare its frequency with --clock if "
                  "the input lacks that channel."
-               : core->clock_user;
+               : core->clock_needed_for;
 }
 
 static void watch_clock(lcd_core *core, bool showing, bool no_clock)
 {
     chip *const chip = &core->chip;
-    const char *const complaint = core->external.millihertz == 0 ? clock_complaint(core) : NULL;
+    const char *const advice = core->external.millihertz == 0 ? stopped_clock_advice(core) : NULL;
     const int64_t frame_millihertz = showing && !no_clock ? core_frame_millihertz(core) : NEVER;
 
-    WATCH(chip, FINDING_CLOCK_STOPPED, complaint != NULL, VISIBLE_PS, "%s stands still. %s",
-          input_name(chip->setup->part, INPUT_OSC).text, complaint);
+    WATCH(chip, FINDING_CLOCK_STOPPED, advice != NULL, VISIBLE_PS, "%s stands still. %s",
+          input_name(chip->setup->part, INPUT_OSC).text, advice);
     WATCH(chip, FINDING_FLICKER, frame_millihertz < FLICKER_LIMIT_MILLIHERTZ, VISIBLE_PS,
           "The frame rate is %s; under %s the glass flickers. Choose a smaller divider or a faster "
           "clock.",

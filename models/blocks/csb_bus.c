@@ -78,10 +78,10 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
                       uint32_t edges)
 {
     const bool select_moves = bit(changed, INPUT_SELECT);
-    unsigned news = 0;
+    unsigned bus_events = 0;
 
     if (select_moves && !chip_input(chip, INPUT_SELECT) && !bus->selected) {
-        news = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
+        bus_events = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
     }
     /* Whether the data moves is a coin toss, so it is kept out of the processor's branches. */
     const int64_t data_moves = bit(edges, INPUT_DATA);
@@ -93,7 +93,7 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
     bus->traffic.data_edges += (uint64_t)data_moves;
     if (!bus->selected) {
         bus->traffic.clocks_deselected += bit(edges & chip->levels, INPUT_CLOCK);
-        return news;
+        return bus_events;
     }
     if (bit(edges & chip->levels, INPUT_CLOCK)) {
         clock_rises(bus, chip, limits);
@@ -102,12 +102,12 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
             limit_check_since(chip, &limits->tSHW, bus->rise_ps);
             bus->fall_ps = chip->now_ps;
         }
-        news |= complete_unit(bus, chip);
+        bus_events |= complete_unit(bus, chip);
     }
     if (select_moves && chip_input(chip, INPUT_SELECT)) {
-        news |= end(bus, chip, limits, bit(edges, INPUT_SELECT));
+        bus_events |= end(bus, chip, limits, bit(edges, INPUT_SELECT));
     }
-    return news;
+    return bus_events;
 }
 
 void csb_bus_event(const csb_bus *bus, chip *chip, const csb_limits *limits,

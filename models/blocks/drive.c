@@ -26,7 +26,7 @@ void drive_set(lcd_drive *drive, int64_t tick, const drive_setting *setting)
     drive->next = *setting;
     drive->pending = !same_setting(&drive->active, setting);
     if (!drive_running(drive)) {
-        drive->head_tick = drive->step_end_tick = tick + 1;
+        drive->start_tick = drive->step_end_tick = tick + 1;
     }
 }
 
@@ -72,9 +72,9 @@ static void take_next_setting(lcd_drive *drive)
 {
     const bool starting = !drive_running(drive);
 
-    drive->head_tick += drive->active.clocks_per_frame;
+    drive->start_tick += drive->active.clocks_per_frame;
     drive->odd_frame = !starting && drive->active.frame_inversion && !drive->odd_frame;
-    drive->blink_tick = starting ? drive->head_tick : drive->blink_tick;
+    drive->blink_tick = starting ? drive->start_tick : drive->blink_tick;
     drive->active = drive->next;
     drive->pending = false;
 }
@@ -84,18 +84,18 @@ static void take_next_setting(lcd_drive *drive)
 static void find_step(lcd_drive *drive, int64_t tick)
 {
     const drive_setting *const setting = &drive->active;
-    const int64_t frames = (tick - drive->head_tick) / setting->clocks_per_frame;
+    const int64_t frames = (tick - drive->start_tick) / setting->clocks_per_frame;
     const unsigned per_slot = steps_per_slot(setting);
     const unsigned steps = setting->commons * per_slot;
 
-    drive->head_tick += frames * setting->clocks_per_frame;
+    drive->start_tick += frames * setting->clocks_per_frame;
     drive->odd_frame ^= bit((uint64_t)frames, 0);
     drive->step =
-        (uint8_t)(((tick - drive->head_tick + 1) * steps - 1) / setting->clocks_per_frame);
-    drive->step_end_tick = drive->head_tick + step_offset(setting, drive->step + 1U);
+        (uint8_t)(((tick - drive->start_tick + 1) * steps - 1) / setting->clocks_per_frame);
+    drive->step_end_tick = drive->start_tick + step_offset(setting, drive->step + 1U);
 
     const unsigned common = drive->step / per_slot;
-    const int64_t slot_tick = drive->head_tick + step_offset(setting, common * per_slot);
+    const int64_t slot_tick = drive->start_tick + step_offset(setting, common * per_slot);
     if (slot_tick != drive->slot_tick) {
         drive->slot_tick = slot_tick;
         drive->row = drive_row_of(drive, common, drive_is_dark(drive, slot_tick));
@@ -122,7 +122,7 @@ int64_t drive_next_tick(const lcd_drive *drive, change_detail detail)
     if (detail >= DETAIL_LCD && drive_running(drive)) {
         return drive->step_end_tick;
     }
-    return drive->pending ? drive->head_tick + drive->active.clocks_per_frame : NEVER;
+    return drive->pending ? drive->start_tick + drive->active.clocks_per_frame : NEVER;
 }
 
 static drive_levels first_polarity(const drive_setting *setting)

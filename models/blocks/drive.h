@@ -37,8 +37,8 @@ typedef struct {
     int64_t blink_tick;   /* where a visible half begins */
 
     drive_setting active, next;
-    bool pending;      /* `next` takes over at the end of this frame */
-    int64_t head_tick; /* where this frame began */
+    bool pending;       /* `next` takes over at the end of this frame */
+    int64_t start_tick; /* where this frame began */
     bool odd_frame;
     uint8_t step;
     int64_t step_end_tick;

@@ -12,7 +12,8 @@ static bool powered(const chip *chip)
     return chip->vdd_uv > chip->setup->part->family->reset.detect_uv;
 }
 
-static void too_coarse(chip *chip, const time_limit *limit, int64_t measured_ps, int64_t when_ps)
+static void report_too_coarse(chip *chip, const time_limit *limit, int64_t measured_ps,
+                              int64_t when_ps)
 {
     if (!findings_have(chip->findings, FINDING_COARSE_CAPTURE)) {
         REPORT_AT(chip->findings, FINDING_COARSE_CAPTURE, when_ps,
@@ -25,8 +26,8 @@ static void too_coarse(chip *chip, const time_limit *limit, int64_t measured_ps,
     chip->margin_ps = 1 - chip->setup->resolution_ps; /* it is said once; now only proof counts */
 }
 
-static void broken(chip *chip, const time_limit *limit, const char *bound, int64_t measured_ps,
-                   int64_t when_ps)
+static void report_violation(chip *chip, const time_limit *limit, const char *bound,
+                             int64_t measured_ps, int64_t when_ps)
 {
     REPORT_AT(chip->findings, limit->id, when_ps, "%s is %s; %s must be at %s %s. %s", limit->what,
               time_text(measured_ps).text, symbol(limit), bound, time_text(limit->limit_ps).text,
@@ -39,9 +40,9 @@ void limit_judge_min(chip *chip, const time_limit *limit, int64_t measured_ps, i
         return;
     }
     if (measured_ps + chip->setup->resolution_ps <= limit->limit_ps) {
-        broken(chip, limit, "least", measured_ps, when_ps);
+        report_violation(chip, limit, "least", measured_ps, when_ps);
     } else {
-        too_coarse(chip, limit, measured_ps, when_ps);
+        report_too_coarse(chip, limit, measured_ps, when_ps);
     }
 }
 
@@ -52,8 +53,8 @@ void limit_check_max(chip *chip, const time_limit *limit, int64_t measured_ps)
         return;
     }
     if (measured_ps - resolution_ps >= limit->limit_ps) {
-        broken(chip, limit, "most", measured_ps, chip->now_ps);
+        report_violation(chip, limit, "most", measured_ps, chip->now_ps);
     } else {
-        too_coarse(chip, limit, measured_ps, chip->now_ps);
+        report_too_coarse(chip, limit, measured_ps, chip->now_ps);
     }
 }

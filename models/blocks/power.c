@@ -5,9 +5,9 @@
 
 #include "sim/clock.h"
 
-#define RUNG_UV MILLIVOLTS(100)
+#define STEP_UV MILLIVOLTS(100)
 
-/* A supply that moves by less than two rungs in this time is steady. A ramp may also be outside the
+/* A supply that moves by less than two steps in this time is steady. A ramp may also be outside the
  * operating range for this long. */
 #define STEADY_PS MILLISECONDS(100)
 
@@ -35,8 +35,8 @@ static void take_first_level(power_monitor *power, const chip *chip)
         .reset_ok = true,
         .level_uv = chip->vdd_uv,
         .moved_uv = chip->vdd_uv,
-        .top_uv = chip->vdd_uv,
-        .floor_uv = chip->vdd_uv,
+        .highest_uv = chip->vdd_uv,
+        .lowest_uv = chip->vdd_uv,
         .on_ps = LONG_AGO,
         .down_since_ps = NEVER,
     };
@@ -48,30 +48,31 @@ void power_start(power_monitor *power, chip *chip)
     check_range(power, chip);
 }
 
-static int rung_of(int32_t level_uv)
+static int step_of(int32_t level_uv)
 {
-    return (int)min64(level_uv / RUNG_UV, POWER_RUNGS - 1);
+    return (int)min64(level_uv / STEP_UV, VOLTAGE_STEPS - 1);
 }
 
-/* The rung nearest to a share of the way from the floor to the top, among those between them. */
-static int rung_at(const power_monitor *power, int percent)
+/* The step nearest to a share of the way from the floor to the top, among those between them. */
+static int step_at(const power_monitor *power, int percent)
 {
-    const int32_t level_uv = power->floor_uv + (power->top_uv - power->floor_uv) / 100 * percent;
-    return (int)min64(max64(rung_of(level_uv + RUNG_UV / 2), rung_of(power->floor_uv) + 1),
-                      rung_of(power->top_uv));
+    const int32_t level_uv =
+        power->lowest_uv + (power->highest_uv - power->lowest_uv) / 100 * percent;
+    return (int)min64(max64(step_of(level_uv + STEP_UV / 2), step_of(power->lowest_uv) + 1),
+                      step_of(power->highest_uv));
 }
 
 /* [assumed] The figures that define the ramps are missing. One is timed from 10% to 90% of its
  * swing, and that is scaled up to the whole, which is exact for a straight ramp. */
 static int64_t ramp_time(const power_monitor *power)
 {
-    const int low = rung_at(power, 10);
-    const int high = rung_at(power, 90);
+    const int low = step_at(power, 10);
+    const int high = step_at(power, 90);
 
     return high <= low
                ? 0
                : scale_down(llabs(power->crossed_ps[high] - power->crossed_ps[low]),
-                            power->top_uv - power->floor_uv, (int64_t)(high - low) * RUNG_UV);
+                            power->highest_uv - power->lowest_uv, (int64_t)(high - low) * STEP_UV);
 }
 
 /* Writes the first condition that the last fall and rise missed. False if they met all. */
@@ -80,8 +81,8 @@ static bool missed_condition(const power_monitor *power, const chip *chip, char 
     const reset_limits *const limits = limits_of(chip);
     const bool ramps_known = !bit(chip->setup->switched, INPUT_VDD);
     /* An input that begins above Vbot may have begun in mid-ramp, unless it stays there. */
-    const bool floor_seen =
-        power->was_up || power->crossed_ps[rung_at(power, 10)] >= limits->rise_max_ps;
+    const bool lowest_seen =
+        power->was_up || power->crossed_ps[step_at(power, 10)] >= limits->rise_max_ps;
     const struct {
         bool applies;
         const char *what;
@@ -93,9 +94,9 @@ static bool missed_condition(const power_monitor *power, const chip *chip, char 
         {ramps_known, "rose in", ramp_time(power), limits->rise_min_ps, limits->rise_max_ps},
     };
 
-    if (floor_seen && limits->bottom_uv && power->floor_uv >= limits->bottom_uv) {
+    if (lowest_seen && limits->bottom_uv && power->lowest_uv >= limits->bottom_uv) {
         snprintf(text, size, "VDD was no lower than %s, where Vbot must be under %s",
-                 voltage_text(power->floor_uv).text, voltage_text(limits->bottom_uv).text);
+                 voltage_text(power->lowest_uv).text, voltage_text(limits->bottom_uv).text);
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(times); i++) {
@@ -117,7 +118,7 @@ static power_change judge_rise(power_monitor *power, chip *chip, const char *rem
     const bool was_ok = power->reset_ok;
     char reason[200];
 
-    power->top_uv = chip->vdd_uv;
+    power->highest_uv = chip->vdd_uv;
     power->reset_ok = !missed_condition(power, chip, reason, sizeof reason);
     findings_end_condition(chip->findings, FINDING_POR_FAILED, chip->now_ps);
     if (!power->reset_ok) {
@@ -135,17 +136,17 @@ static power_change judge_rise(power_monitor *power, chip *chip, const char *rem
 
 static void track_level(power_monitor *power, const chip *chip)
 {
-    const int from = rung_of(power->level_uv);
-    const int to = rung_of(chip->vdd_uv);
+    const int from = step_of(power->level_uv);
+    const int to = step_of(chip->vdd_uv);
 
-    for (int64_t rung = min64(from, to) + 1; rung <= max64(from, to); rung++) {
-        power->crossed_ps[rung] = chip->now_ps;
+    for (int64_t step = min64(from, to) + 1; step <= max64(from, to); step++) {
+        power->crossed_ps[step] = chip->now_ps;
     }
     if (power->on && chip->now_ps - power->moved_ps >= STEADY_PS) {
         power->rising = false;
-        power->top_uv = power->level_uv;
+        power->highest_uv = power->level_uv;
     }
-    if (abs(chip->vdd_uv - power->moved_uv) >= 2 * RUNG_UV) {
+    if (abs(chip->vdd_uv - power->moved_uv) >= 2 * STEP_UV) {
         power->moved_uv = chip->vdd_uv;
         power->moved_ps = chip->now_ps;
     }
@@ -157,8 +158,8 @@ static void follow_while_off(power_monitor *power, const chip *chip)
 {
     const reset_limits *const limits = limits_of(chip);
 
-    if (chip->vdd_uv < power->floor_uv) {
-        power->floor_uv = chip->vdd_uv;
+    if (chip->vdd_uv < power->lowest_uv) {
+        power->lowest_uv = chip->vdd_uv;
         power->fall_took_ps = ramp_time(power);
     }
     if (limits->bottom_uv ? chip->vdd_uv < limits->bottom_uv : chip->vdd_uv <= limits->detect_uv) {
@@ -177,7 +178,7 @@ static power_change lose_power(power_monitor *power, chip *chip)
     power->on = false;
     power->was_up = true;
     power->off_ps = chip->now_ps;
-    power->floor_uv = INT32_MAX;
+    power->lowest_uv = INT32_MAX;
     power->down_for_ps = 0;
     power->first_traffic_uv = 0;
     follow_while_off(power, chip);
@@ -190,7 +191,8 @@ static power_change gain_power(power_monitor *power, chip *chip, const char *rem
         REPORT_AT(chip->findings, FINDING_BROWN_OUT, power->off_ps,
                   "VDD fell to %s, under the detection level of %s, for %s. The chip lost its "
                   "settings and its RAM: initialise it again.",
-                  voltage_text(power->floor_uv).text, voltage_text(limits_of(chip)->detect_uv).text,
+                  voltage_text(power->lowest_uv).text,
+                  voltage_text(limits_of(chip)->detect_uv).text,
                   time_text(chip->now_ps - power->off_ps).text);
     }
     power->on = power->rising = true;
@@ -228,10 +230,10 @@ static power_change follow(power_monitor *power, chip *chip, const char *remedy)
         return lose_power(power, chip);
     }
     check_first_traffic(power, chip);
-    if (power->rising && rung_of(chip->vdd_uv) > rung_of(power->top_uv)) {
+    if (power->rising && step_of(chip->vdd_uv) > step_of(power->highest_uv)) {
         return judge_rise(power, chip, remedy);
     }
-    power->top_uv = (int32_t)max64(power->top_uv, chip->vdd_uv);
+    power->highest_uv = (int32_t)max64(power->highest_uv, chip->vdd_uv);
     return POWER_SAME;
 }
 
@@ -252,7 +254,7 @@ bool power_accepts(power_monitor *power, chip *chip, int64_t began_ps, int64_t w
         return false;
     }
     if (power->rising) {
-        const int64_t waited_ps = max64(began_ps - power->crossed_ps[rung_at(power, 90)], 0);
+        const int64_t waited_ps = max64(began_ps - power->crossed_ps[step_at(power, 90)], 0);
         power->rising = false;
         power->first_traffic_uv = chip->vdd_uv;
         power->first_traffic_ps = chip->now_ps;

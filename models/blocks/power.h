@@ -11,7 +11,7 @@ typedef enum {
     POWER_RESET_FAILED /* the chip is up, with its registers unknown */
 } power_change;
 
-enum { POWER_RUNGS = 72 }; /* of 100 mV */
+enum { VOLTAGE_STEPS = 72 }; /* of 100 mV */
 
 typedef struct {
     bool on;
@@ -20,13 +20,13 @@ typedef struct {
     bool was_up; /* there was a fall before this rise */
 
     int32_t level_uv;
-    int64_t crossed_ps[POWER_RUNGS]; /* when VDD last passed each rung, either way */
-    int32_t moved_uv;                /* where and when it last moved in earnest */
+    int64_t crossed_ps[VOLTAGE_STEPS]; /* when VDD last passed each step, either way */
+    int32_t moved_uv;                  /* where and when it last moved in earnest */
     int64_t moved_ps;
 
-    int32_t top_uv, floor_uv; /* the ends of the last ramp */
-    int64_t on_ps, off_ps;    /* crossings of the detection level */
-    int64_t down_since_ps;    /* under Vbot, or NEVER */
+    int32_t highest_uv, lowest_uv; /* the ends of the last ramp */
+    int64_t on_ps, off_ps;         /* crossings of the detection level */
+    int64_t down_since_ps;         /* under Vbot, or NEVER */
     int64_t fall_took_ps, down_for_ps;
 
     int32_t first_traffic_uv; /* VDD at the first traffic after a rise; 0 once that is judged */

@@ -5,26 +5,26 @@ void pwm_set(pwm_timer *pwm, int64_t tick, const pwm_setting *setting)
     pwm->next = *setting;
     if (setting->period == 0 || pwm->active.period == 0) {
         pwm->active = (pwm_setting){0};
-        pwm->head_tick = tick + 1;
+        pwm->start_tick = tick + 1;
     }
 }
 
 void pwm_advance(pwm_timer *pwm, int64_t tick)
 {
-    if (pwm->next.period != 0 && tick >= pwm->head_tick + pwm->active.period) {
-        pwm->head_tick += pwm->active.period;
+    if (pwm->next.period != 0 && tick >= pwm->start_tick + pwm->active.period) {
+        pwm->start_tick += pwm->active.period;
         pwm->active = pwm->next;
-        pwm->head_tick = tick - (tick - pwm->head_tick) % pwm->active.period;
+        pwm->start_tick = tick - (tick - pwm->start_tick) % pwm->active.period;
     }
 }
 
 int64_t pwm_next_tick(const pwm_timer *pwm, int64_t tick)
 {
-    int64_t next = pwm->next.period != 0 ? pwm->head_tick + pwm->active.period : NEVER;
+    int64_t next = pwm->next.period != 0 ? pwm->start_tick + pwm->active.period : NEVER;
 
     for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
         if (pwm_level(pwm, tick, channel)) {
-            next = min64(next, pwm->head_tick + pwm->active.high[channel]);
+            next = min64(next, pwm->start_tick + pwm->active.high[channel]);
         }
     }
     return next;

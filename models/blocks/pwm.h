@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     pwm_setting active, next;
-    int64_t head_tick; /* where this period began */
+    int64_t start_tick; /* where this period began */
 } pwm_timer;
 
 /* A stopped timer starts on the next tick. A period of 0 stops it at once. */
@@ -27,7 +27,7 @@ int64_t pwm_next_tick(const pwm_timer *pwm, int64_t tick);
 
 static inline bool pwm_level(const pwm_timer *pwm, int64_t tick, unsigned channel)
 {
-    return pwm->active.period != 0 && tick - pwm->head_tick < pwm->active.high[channel];
+    return pwm->active.period != 0 && tick - pwm->start_tick < pwm->active.high[channel];
 }
 
 /* A channel's duty and frequency. With no clock, its standing level. */

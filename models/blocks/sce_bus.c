@@ -155,10 +155,10 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
 unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32_t changed,
                       uint32_t edges, sce_transfer *ended)
 {
-    unsigned news = 0;
+    unsigned bus_events = 0;
 
     if (bit(changed & chip->levels, INPUT_SELECT) && bus->transfer == SCE_IDLE) {
-        news = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
+        bus_events = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
     }
     if (bit(edges, INPUT_DATA)) {
         measure(bus, chip, limits, BIT_HOLD, bus->rise_ps);
@@ -174,13 +174,13 @@ unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32
     }
     if (bit(changed & ~chip->levels, INPUT_SELECT) && bus->transfer != SCE_IDLE) {
         *ended = bus->transfer;
-        news |= end(bus, chip, limits, bit(edges, INPUT_SELECT));
+        bus_events |= end(bus, chip, limits, bit(edges, INPUT_SELECT));
     }
     /* [assumed] tC runs from the last fall of SCE. */
     if (bit(edges & chip->levels, INPUT_INHB)) {
         limit_check_since(chip, &limits->tC, bus->release_ps);
     }
-    return news;
+    return bus_events;
 }
 
 void sce_bus_contents(const sce_bus *bus, unsigned length, uint8_t cells[])
@@ -195,25 +195,25 @@ void sce_bus_conclude(const sce_bus *bus, chip *chip)
     const uint8_t own = chip->setup->part->family->frames->write_code;
     const bool code_is_late =
         bus->other.first_byte == own || bus->other.first_byte == reversed_byte(own);
-    char suspicion[200];
+    char chip_cause[200];
 
     if (bus->other.code == reversed_byte(own)) {
-        snprintf(suspicion, sizeof suspicion,
+        snprintf(chip_cause, sizeof chip_cause,
                  "The device code reads %02Xh, which is %02Xh backwards: the bit order must be LSB "
                  "first.",
                  bus->other.code, own);
     } else if (code_is_late && bus->other.bit_count == 8) {
-        snprintf(suspicion, sizeof suspicion,
+        snprintf(chip_cause, sizeof chip_cause,
                  "The device code comes while SCE is high and the data while it is low: SCE's "
                  "polarity looks inverted.");
     } else if (code_is_late) {
-        snprintf(suspicion, sizeof suspicion,
+        snprintf(chip_cause, sizeof chip_cause,
                  "The device code comes after SCE has risen. It must be clocked while SCE is low.");
     } else {
-        snprintf(suspicion, sizeof suspicion,
+        snprintf(chip_cause, sizeof chip_cause,
                  "The traffic has device code %02Xh, and this chip's is %02Xh. Check the part, and "
                  "SCE's polarity.",
                  bus->other.code, own);
     }
-    traffic_conclude(&bus->traffic, chip, bus->other.seen ? suspicion : NULL);
+    traffic_conclude(&bus->traffic, chip, bus->other.seen ? chip_cause : NULL);
 }

@@ -16,7 +16,7 @@ void traffic_note_unfinished(chip *chip)
            input_name(chip->setup->part, INPUT_SELECT).text);
 }
 
-static const char *likely_cause(const bus_traffic *traffic, const char *suspicion)
+static const char *likely_cause(const bus_traffic *traffic, const char *chip_cause)
 {
     const uint64_t clocks = traffic->clocks_selected + traffic->clocks_deselected;
 
@@ -32,8 +32,8 @@ static const char *likely_cause(const bus_traffic *traffic, const char *suspicio
     if (traffic->data_edges > clocks + clocks / 4 + 2) {
         return "The data line moves more often than the clock: those two wires look swapped.";
     }
-    if (suspicion) {
-        return suspicion;
+    if (chip_cause) {
+        return chip_cause;
     }
     if (traffic->clocks_deselected > 4 * traffic->clocks_selected) {
         return "The clock runs while the chip is not selected: the select line's polarity looks "
@@ -42,10 +42,10 @@ static const char *likely_cause(const bus_traffic *traffic, const char *suspicio
     return "Check the bit order, the clock's polarity and the length of the transfers.";
 }
 
-void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *suspicion)
+void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *chip_cause)
 {
     if (!traffic->understood) {
         REPORT_AT(chip->findings, FINDING_NO_TRAFFIC, 0, "Nothing valid reached the chip. %s",
-                  likely_cause(traffic, suspicion));
+                  likely_cause(traffic, chip_cause));
     }
 }

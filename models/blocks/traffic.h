@@ -30,7 +30,7 @@ void traffic_note_cut(chip *chip);
 /* Reports one whose end is. */
 void traffic_note_unfinished(chip *chip);
 
-/* Reports no-traffic, if so. `suspicion` is the chip's own idea of the cause, or NULL. */
-void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *suspicion);
+/* Reports no-traffic, if so. `chip_cause` is the chip's own idea of the cause, or NULL. */
+void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *chip_cause);
 
 #endif

@@ -141,7 +141,7 @@ static bool can_judge(const input_wave *wave)
 }
 
 /* How far one edge may be off, as a share of the period. */
-static double edge_doubt(const input_wave *wave, const chip *chip)
+static double edge_uncertainty(const input_wave *wave, const chip *chip)
 {
     const double period_ps = (double)cycles_duration(wave->millihertz, 1);
     return wave->averaged_cycles == 0 ? 0 : (double)(chip->setup->resolution_ps + 1) / period_ps;
@@ -152,9 +152,10 @@ void wave_check_frequency(const input_wave *wave, chip *chip, bool in_use,
 {
     bool outside = false;
     if (in_use && can_judge(wave)) {
-        const double doubt = edge_doubt(wave, chip) / (double)max64(wave->averaged_cycles, 1);
-        outside = (double)wave->millihertz > (double)limit->max_millihertz * (1 + doubt) ||
-                  (double)wave->millihertz + 1 < (double)limit->min_millihertz * (1 - doubt);
+        const double uncertainty =
+            edge_uncertainty(wave, chip) / (double)max64(wave->averaged_cycles, 1);
+        outside = (double)wave->millihertz > (double)limit->max_millihertz * (1 + uncertainty) ||
+                  (double)wave->millihertz + 1 < (double)limit->min_millihertz * (1 - uncertainty);
     }
     WATCH(chip, limit->id, outside, 1, "%s runs at %s; it must be from %s to %s.",
           input_name(chip->setup->part, wave->input).text, frequency_text(wave->millihertz).text,
@@ -164,8 +165,8 @@ void wave_check_frequency(const input_wave *wave, chip *chip, bool in_use,
 void wave_check_duty(const input_wave *wave, chip *chip, bool in_use, double min, double max)
 {
     const bool outside = in_use && can_judge(wave) &&
-                         (wave->duty + 2 * edge_doubt(wave, chip) < min ||
-                          wave->duty - 2 * edge_doubt(wave, chip) > max);
+                         (wave->duty + 2 * edge_uncertainty(wave, chip) < min ||
+                          wave->duty - 2 * edge_uncertainty(wave, chip) > max);
     WATCH(chip, FINDING_TDTY, outside, 1,
           "%s is high for %.1f%% of its cycle; tDTY must be from %.0f%% to %.0f%%.",
           input_name(chip->setup->part, wave->input).text, 100 * wave->duty, 100 * min, 100 * max);

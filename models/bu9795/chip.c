@@ -41,7 +41,7 @@ typedef struct {
     enum { EXPECT_COMMAND, EXPECT_DATA, EXPECT_CSB } expects;
     uint8_t seen[COMMAND_KINDS];
     command_kind previous;
-    bool payload_reported;
+    bool data_as_commands_reported;
     uint8_t first_address;
     uint64_t nibbles;
 } bu9795;
@@ -250,13 +250,13 @@ static void announce(const bu9795 *self, command_kind kind, uint8_t command)
 }
 
 /* No driver sets the address twice running, or one register four times in a transfer. */
-static void check_for_payload(bu9795 *self, command_kind kind, uint8_t command)
+static void check_for_data_as_commands(bu9795 *self, command_kind kind, uint8_t command)
 {
     const bool address_again = kind == ADSET && self->previous == ADSET;
 
     self->previous = kind;
-    if (!self->payload_reported && (address_again || ++self->seen[kind] == 4)) {
-        self->payload_reported = true;
+    if (!self->data_as_commands_reported && (address_again || ++self->seen[kind] == 4)) {
+        self->data_as_commands_reported = true;
         REPORT(&self->core.chip, FINDING_DATA_AS_COMMANDS,
                "%02Xh is the %s %s %s, so display data seems to be taken as commands. "
                "Bit 7 of a command, the C bit, is 1 when a command follows and 0 when data does: "
@@ -274,7 +274,7 @@ static void take_command(bu9795 *self, uint8_t command)
     }
     self->bus.traffic.understood |= kind != UNDEFINED;
     self->registers.unknown &= (uint8_t) ~(1U << kind);
-    check_for_payload(self, kind, command);
+    check_for_data_as_commands(self, kind, command);
     commands[kind].obey(self, command);
     self->expects = bit(command, 7) ? EXPECT_COMMAND : EXPECT_DATA;
     self->first_address = self->registers.address;
@@ -297,7 +297,7 @@ static void take_nibble(bu9795 *self, uint8_t nibble)
     self->nibbles++;
 }
 
-static void sum_up_data(bu9795 *self)
+static void report_data(bu9795 *self)
 {
     if (self->nibbles > 0) {
         core_data_written(&self->core, "data", &self->core.drive.ram, self->first_address,
@@ -311,25 +311,26 @@ static void end_transfer(bu9795 *self)
     if (self->expects != EXPECT_CSB) {
         csb_bus_check_ending(&self->bus, &self->core.chip, self->expects == EXPECT_DATA ? 4 : 8);
     }
-    sum_up_data(self);
+    report_data(self);
 }
 
-static void follow_bus(bu9795 *self, unsigned news)
+static void follow_bus(bu9795 *self, unsigned bus_events)
 {
-    if (news & CSB_BEGAN) {
+    if (bus_events & CSB_BEGAN) {
         self->expects = self->core.power.on ? EXPECT_COMMAND : EXPECT_CSB;
         self->nibbles = 0;
         self->previous = UNDEFINED;
-        self->payload_reported = false;
+        self->data_as_commands_reported = false;
         memset(self->seen, 0, sizeof self->seen);
     }
-    if ((news & CSB_NIBBLE) && self->expects == EXPECT_DATA) {
+    if ((bus_events & CSB_NIBBLE) && self->expects == EXPECT_DATA) {
         take_nibble(self, bits(self->bus.shift, 3, 0));
-    } else if ((news & CSB_BYTE) && core_accepts_byte(&self->core, self->expects != EXPECT_CSB,
-                                                      self->bus.select_ps, MICROSECONDS(100))) {
+    } else if ((bus_events & CSB_BYTE) &&
+               core_accepts_byte(&self->core, self->expects != EXPECT_CSB, self->bus.select_ps,
+                                 MICROSECONDS(100))) {
         take_command(self, self->bus.shift);
     }
-    if (news & CSB_ENDED) {
+    if (bus_events & CSB_ENDED) {
         end_transfer(self);
     }
 }
@@ -353,14 +354,14 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
             refresh(self);
         }
     }
-    const unsigned news = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
-    if (news) {
-        follow_bus(self, news);
+    const unsigned bus_events = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
+    if (bus_events) {
+        follow_bus(self, bus_events);
     }
     if (bit(changed, INPUT_INHB)) {
         core_review(core);
     }
-    return news != 0;
+    return bus_events != 0;
 }
 
 static void event(chip *chip, const input_event *event)
@@ -371,7 +372,7 @@ static void event(chip *chip, const input_event *event)
 
     csb_bus_event(&self->bus, chip, &bus_limits, event);
     if (event->kind == EVENT_END && self->bus.selected) {
-        sum_up_data(self);
+        report_data(self);
     }
     if (change != POWER_SAME) {
         reset_registers(self, change != POWER_RESET_FAILED);

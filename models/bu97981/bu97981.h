@@ -48,7 +48,7 @@ typedef struct {
     uint8_t command; /* its place in the table */
     uint8_t parameters_taken;
     uint32_t parameter;
-    uint8_t first_address, strays;
+    uint8_t first_address, undefined_count;
     uint64_t nibbles;
 
     /* When each supply last came on or went off */

@@ -32,14 +32,14 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
             &self->core, bu97981_clock_mode(self) == CLOCK_EXTERNAL_PWM ? &self->pwm_clock : NULL);
         advance(chip);
     }
-    const unsigned news = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
-    if (news) {
-        bu97981_follow_bus(self, news);
+    const unsigned bus_events = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
+    if (bus_events) {
+        bu97981_follow_bus(self, bus_events);
     }
     if (refresh) {
         bu97981_refresh(self);
     }
-    return news != 0;
+    return bus_events != 0;
 }
 
 static void event(chip *chip, const input_event *event)
@@ -50,7 +50,7 @@ static void event(chip *chip, const input_event *event)
 
     csb_bus_event(&self->bus, chip, &bus_limits, event);
     if (event->kind == EVENT_END && self->bus.selected) {
-        bu97981_sum_up_data(self);
+        bu97981_report_data(self);
     }
     if (event->kind == EVENT_VDD || event->kind == EVENT_VLCD) {
         bu97981_follow_supplies(self, event);
@@ -96,11 +96,11 @@ static int64_t next_change(const chip *chip, change_detail detail)
 static void conclude(chip *chip)
 {
     bu97981 *const self = (bu97981 *)chip;
-    const bool strays = findings_have(chip->findings, FINDING_UNKNOWN_COMMAND);
+    const bool undefined_seen = findings_have(chip->findings, FINDING_UNKNOWN_COMMAND);
 
     traffic_conclude(
         &self->bus.traffic, chip,
-        strays
+        undefined_seen
             ? "Bytes arrive, but none is a command: check the bit order (MSB first) and the part."
             : NULL);
     core_conclude(&self->core, "send MODESET with P3 set (81h 08h)");

@@ -132,7 +132,7 @@ static void complete(bu97981 *self, const command *command)
     }
 }
 
-static void take_stray(bu97981 *self, uint8_t byte)
+static void take_undefined(bu97981 *self, uint8_t byte)
 {
     chip *const chip = &self->core.chip;
 
@@ -141,7 +141,7 @@ static void take_stray(bu97981 *self, uint8_t byte)
            "%02Xh is no BU97981 command, and is ignored. Check the bit order (MSB first) and the "
            "number of parameters before it.",
            byte);
-    if (self->strays < 2 && ++self->strays == 2) {
+    if (self->undefined_count < 2 && ++self->undefined_count == 2) {
         REPORT(chip, FINDING_DATA_AS_COMMANDS,
                "Several bytes of one transfer are no commands, so data seems to be taken as "
                "commands. Data must follow RAMWR (A0h), BLKWR (C0h) or GPOSET (9Ah) in the same "
@@ -163,7 +163,7 @@ static void take_command(bu97981 *self, uint8_t byte)
             return;
         }
     }
-    take_stray(self, byte);
+    take_undefined(self, byte);
 }
 
 /* [assumed] A parameter is taken as one whatever it holds. Stray high bits are dropped, except
@@ -211,13 +211,13 @@ static void take_gpo_byte(bu97981 *self, uint8_t byte)
     self->parameters_taken++;
 }
 
-static void take_data(bu97981 *self, unsigned news)
+static void take_data(bu97981 *self, unsigned bus_events)
 {
     const command *const command = &commands[self->command];
     uint32_t *const address = &self->registers[command->target];
 
     if (command->target == GPOSET) {
-        if (news & CSB_BYTE) {
+        if (bus_events & CSB_BYTE) {
             take_gpo_byte(self, self->bus.shift);
         }
         return;
@@ -231,7 +231,7 @@ static void take_data(bu97981 *self, unsigned news)
     self->nibbles++;
 }
 
-void bu97981_sum_up_data(bu97981 *self)
+void bu97981_report_data(bu97981 *self)
 {
     if (self->expects != EXPECT_DATA) {
         return;
@@ -263,27 +263,28 @@ static void end_transfer(bu97981 *self)
     } else if (self->expects == EXPECT_DATA) {
         csb_bus_check_ending(&self->bus, chip, 4);
     }
-    bu97981_sum_up_data(self);
+    bu97981_report_data(self);
 }
 
-void bu97981_follow_bus(bu97981 *self, unsigned news)
+void bu97981_follow_bus(bu97981 *self, unsigned bus_events)
 {
     /* The 1 ms wait is the datasheet's for a software reset that must stand in for a failed one. */
     const int64_t wait_ps = self->core.power.reset_ok ? 0 : MILLISECONDS(1);
 
-    if (news & CSB_BEGAN) {
+    if (bus_events & CSB_BEGAN) {
         self->expects = self->core.power.on ? EXPECT_COMMAND : EXPECT_CSB;
-        self->nibbles = self->strays = 0;
+        self->nibbles = self->undefined_count = 0;
     }
-    if ((news & CSB_NIBBLE) && self->expects == EXPECT_DATA) {
-        take_data(self, news);
-    } else if ((news & CSB_BYTE) && self->expects == EXPECT_PARAMETER) {
+    if ((bus_events & CSB_NIBBLE) && self->expects == EXPECT_DATA) {
+        take_data(self, bus_events);
+    } else if ((bus_events & CSB_BYTE) && self->expects == EXPECT_PARAMETER) {
         take_parameter(self, self->bus.shift);
-    } else if ((news & CSB_BYTE) && core_accepts_byte(&self->core, self->expects != EXPECT_CSB,
-                                                      self->bus.select_ps, wait_ps)) {
+    } else if ((bus_events & CSB_BYTE) &&
+               core_accepts_byte(&self->core, self->expects != EXPECT_CSB, self->bus.select_ps,
+                                 wait_ps)) {
         take_command(self, self->bus.shift);
     }
-    if (news & CSB_ENDED) {
+    if (bus_events & CSB_ENDED) {
         end_transfer(self);
     }
 }

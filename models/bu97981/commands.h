@@ -5,9 +5,9 @@
 #include "models/bu97981/bu97981.h"
 
 /* Acts on the result of csb_bus_step. */
-void bu97981_follow_bus(bu97981 *self, unsigned news);
+void bu97981_follow_bus(bu97981 *self, unsigned bus_events);
 
 /* Reports the data of the transfer that is ending. */
-void bu97981_sum_up_data(bu97981 *self);
+void bu97981_report_data(bu97981 *self);
 
 #endif

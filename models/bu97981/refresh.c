@@ -22,10 +22,11 @@ static void refresh_pwm(bu97981 *self)
     core_select_clock(&self->core, &self->pwm_clock, mode == CLOCK_EXTERNAL_PWM,
                       mode == CLOCK_INTERNAL_PWM ? self->core.chip.setup->oscillator_millihertz
                                                  : 0);
-    self->core.clock_user = mode == CLOCK_EXTERNAL_PWM
-                                ? "OSCSET has the PWM count it. Supply the clock, or declare its "
-                                  "frequency with --clock."
-                                : NULL;
+    self->core.clock_needed_for =
+        mode == CLOCK_EXTERNAL_PWM
+            ? "OSCSET has the PWM count it. Supply the clock, or declare its "
+              "frequency with --clock."
+            : NULL;
     pwm_set(&self->pwm, self->pwm_clock.count, &setting);
     wave_check_frequency(&self->core.external, &self->core.chip,
                          mode == CLOCK_PASSED || mode == CLOCK_EXTERNAL_PWM, &clkin_limit);
@@ -33,7 +34,7 @@ static void refresh_pwm(bu97981 *self)
 
 void bu97981_refresh(bu97981 *self)
 {
-    const uint16_t shapes_the_drive =
+    const uint16_t drive_settings =
         1 << DISCTL | 1 << BLKSET | 1 << OSCSET | 1 << REGSET | 1 << PIXELS;
     lcd_core *const core = &self->core;
     const part *const part = core->chip.setup->part;
@@ -50,7 +51,7 @@ void bu97981_refresh(bu97981 *self)
                      ~group_segments(&part->leds, bu97981_led_count(self));
     core->unknown =
         !register_known(self, MODESET) || ((display_is_on(self) || drive_running(&core->drive)) &&
-                                           (self->unknown & shapes_the_drive) != 0);
+                                           (self->unknown & drive_settings) != 0);
     refresh_pwm(self);
     bu97981_watch_supplies(self);
     core_review(core);

@@ -15,7 +15,7 @@ static const time_limit pwmin_pulse = {
 /* [assumed] INHb stops the oscillator, so the drive starts afresh after it. */
 static void refresh_drive(sce_chip *self)
 {
-    const uint32_t shapes_the_drive =
+    const uint32_t drive_settings =
         1 << FL | 1 << DR | 1 << DT | 1 << FC | 1 << OC | 1 << SC | 1 << CT;
     const sce_traits *const traits = traits_of(self);
     lcd_core *const core = &self->core;
@@ -40,9 +40,9 @@ static void refresh_drive(sce_chip *self)
         drive_halt(&core->drive);
     }
     if (awake || !core->on_external) {
-        core->clock_owed_tick = 0;
+        core->clock_needed_until_tick = 0;
     } else if (drive_running(&core->drive) && core->drive.next.clocks_per_frame != 0) {
-        core->clock_owed_tick = core->clock.count + core->drive.active.clocks_per_frame;
+        core->clock_needed_until_tick = core->clock.count + core->drive.active.clocks_per_frame;
     }
     drive_set(&core->drive, core->clock.count, &setting);
     core->blanked = self->control[SC] != 0;
@@ -50,7 +50,7 @@ static void refresh_drive(sce_chip *self)
     core->top_uv = (int32_t)((int64_t)core->chip.vdd_uv * (1000 - 25 * self->control[CT]) / 1000);
     core->segments = sce_segment_pins(self);
     core->unknown =
-        !control_known(self, BU) || (!is_saving(self) && (self->unknown & shapes_the_drive) != 0);
+        !control_known(self, BU) || (!is_saving(self) && (self->unknown & drive_settings) != 0);
 }
 
 static uint16_t high_clocks(const sce_chip *self, unsigned channel, unsigned period)
@@ -156,20 +156,20 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
 {
     sce_chip *const self = (sce_chip *)chip;
     const bool keys_moved = chip->keys != self->keys.matrix.closed;
-    bool news_for_pins = keys_moved || bit(changed, INPUT_INHB);
+    bool needs_refresh = keys_moved || bit(changed, INPUT_INHB);
     sce_transfer ended = SCE_IDLE;
 
     if (bit(edges, INPUT_OSC)) {
-        news_for_pins |=
+        needs_refresh |=
             core_clock_edge(&self->core, self->core.on_external ? &self->core.clock : NULL);
         advance(chip);
     }
     if (bit(edges, INPUT_PWMIN)) {
-        news_for_pins |= follow_pwmin(self);
+        needs_refresh |= follow_pwmin(self);
     }
-    const unsigned news =
+    const unsigned bus_events =
         sce_bus_step(&self->bus, chip, &traits_of(self)->limits, changed, edges, &ended);
-    if ((news & SCE_BEGAN) && self->bus.transfer == SCE_READ) {
+    if ((bus_events & SCE_BEGAN) && self->bus.transfer == SCE_READ) {
         sce_begin_read(self);
     }
     if (ended == SCE_WRITE) {
@@ -177,7 +177,7 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
     } else if (ended == SCE_READ) {
         sce_end_read(self);
     }
-    if (news_for_pins || ended == SCE_WRITE) {
+    if (needs_refresh || ended == SCE_WRITE) {
         refresh(self);
     }
     return keys_moved || self->bus.transfer == SCE_READ;

@@ -86,7 +86,7 @@ void sce_announce_frame(const sce_chip *self, unsigned dd)
     char display[1024] = "";
     char control[1000] = "";
     char name[8];
-    uint32_t told = 0;
+    uint32_t described = 0;
 
     for (unsigned position = 0, length; position < frame->length; position += length) {
         const unsigned field = frame->bits[position].field;
@@ -95,8 +95,8 @@ void sce_announce_frame(const sce_chip *self, unsigned dd)
         if (field == FIELD_D) {
             append_text(display, sizeof display, "%s%s=", display[0] ? ", " : "", run.text);
             add_display_run(self, dd, position, length, display, sizeof display);
-        } else if (field < CONTROL_COUNT && !bit(told, field)) {
-            told |= UINT32_C(1) << field;
+        } else if (field < CONTROL_COUNT && !bit(described, field)) {
+            described |= UINT32_C(1) << field;
             append_text(control, sizeof control, "%s%s=", control[0] ? ", " : "",
                         format->fields[field].name);
             if (control_known(self, field)) {

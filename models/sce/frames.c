@@ -12,7 +12,7 @@ static const layout *layout_of(const sce_chip *self)
     return self->core.chip.setup->layout;
 }
 
-static const char *layout_doubt(const sce_chip *self)
+static const char *layout_advice(const sce_chip *self)
 {
     return layout_of(self)->confirmed ? " Either the firmware or the layout is wrong."
                                       : " The layout is unconfirmed and may be at fault: compare "
@@ -99,7 +99,7 @@ void sce_reset_latches(sce_chip *self, bool reset_works)
 }
 
 /* The first bit of a frame that is 1 where the present duty has no field, or -1. */
-static int stray_bit(const sce_chip *self, unsigned dd)
+static int first_padding_bit_set(const sce_chip *self, unsigned dd)
 {
     const bit_string *const frame = &layout_of(self)->frames[self->duty][dd];
 
@@ -116,13 +116,13 @@ static int stray_bit(const sce_chip *self, unsigned dd)
  * duty in force, and fails only when it is replaced, or the run ends. */
 void sce_judge_padding(sce_chip *self, unsigned dd)
 {
-    const int position = self->padding_ps[dd] != 0 ? stray_bit(self, dd) : -1;
+    const int position = self->padding_ps[dd] != 0 ? first_padding_bit_set(self, dd) : -1;
 
     if (position >= 0) {
         REPORT_AT(self->core.chip.findings, FINDING_PADDING_SET, self->padding_ps[dd],
                   "Bit %d of frame DD=%d%d is 1, where the layout for %s duty has no field.%s",
                   position + 1, bit(dd, 1), bit(dd, 0),
-                  traits_of(self)->format.duties[self->duty].name, layout_doubt(self));
+                  traits_of(self)->format.duties[self->duty].name, layout_advice(self));
     }
     self->padding_ps[dd] = 0;
 }
@@ -140,7 +140,7 @@ void sce_latch_frame(sce_chip *self)
                "A frame has %" PRIu64
                " bits after its device code, where the layout has %d. The chip "
                "latches the last %d that it holds, which garbles the fields.%s",
-               self->bus.bit_count, layout->length, layout->length, layout_doubt(self));
+               self->bus.bit_count, layout->length, layout->length, layout_advice(self));
         DECODED(chip, "frame", "%" PRIu64 " bits, not %d", self->bus.bit_count, layout->length);
     }
     sce_bus_contents(&self->bus, layout->length, cells);
@@ -154,8 +154,9 @@ void sce_latch_frame(sce_chip *self)
     read_latches(self);
     self->padding_ps[dd] = whole ? chip->now_ps : 0;
     for (unsigned each = 0; each < FRAME_COUNT; each++) {
-        self->padding_ps[each] =
-            self->padding_ps[each] && stray_bit(self, each) >= 0 ? self->padding_ps[each] : 0;
+        self->padding_ps[each] = self->padding_ps[each] && first_padding_bit_set(self, each) >= 0
+                                     ? self->padding_ps[each]
+                                     : 0;
     }
     self->core.data_written = true;
     if (chip->observer->command) {

@@ -19,9 +19,9 @@ void sce_refresh_keys(sce_chip *self)
         .power_saving = is_saving(self),
     };
     key_scan_set(&self->keys, self->core.clock.count, &matrix);
-    self->core.clock_user = self->core.on_external && self->keys.phase == SCAN_RUNNING
-                                ? "A key is down, and with OC=1 the scan counts that clock."
-                                : NULL;
+    self->core.clock_needed_for = self->core.on_external && self->keys.phase == SCAN_RUNNING
+                                      ? "A key is down, and with OC=1 the scan counts that clock."
+                                      : NULL;
 }
 
 /* [sibling] SDO goes high when SCE rises, and each fall of SCL then shifts out the next bit. */
