@@ -1,5 +1,59 @@
 #include "models/blocks/csb_bus.h"
 
+#define MODE_FIX "Change SD while SCL is low: SPI mode 0 or 3."
+#define EDGE_FIX "Drive the line harder, or lighten its load."
+
+static const timing_rule tSCYC = {
+    .id = FINDING_TSCYC,
+    .what = "The SCL cycle",
+    .fix = "Lower the SPI clock.",
+};
+static const timing_rule tSHW = {
+    .id = FINDING_TSHW,
+    .what = "SCL's high pulse",
+    .fix = "Hold SCL high for longer.",
+};
+static const timing_rule tSLW = {
+    .id = FINDING_TSLW,
+    .what = "SCL's low pulse",
+    .fix = "Hold SCL low for longer.",
+};
+static const timing_rule tSDS = {
+    .id = FINDING_TSDS,
+    .what = "The time from SD's change to SCL's rise",
+    .fix = MODE_FIX,
+};
+static const timing_rule tSDH = {
+    .id = FINDING_TSDH,
+    .what = "The time from SCL's rise to SD's change",
+    .fix = MODE_FIX,
+};
+static const timing_rule tCSS = {
+    .id = FINDING_TCSS,
+    .what = "The time from CSB's fall to SCL's rise",
+    .fix = "Wait after lowering CSB.",
+};
+static const timing_rule tCSH = {
+    .id = FINDING_TCSH,
+    .what = "The time from SCL's rise to CSB's",
+    .fix = "Let the last bit finish before raising CSB.",
+};
+static const timing_rule tCHW = {
+    .id = FINDING_TCHW,
+    .what = "CSB's high pulse",
+    .fix = "Wait between transfers.",
+};
+static const timing_rule tr = {
+    .id = FINDING_TR,
+    .what = "A bus line's rise time",
+    .fix = EDGE_FIX,
+};
+static const timing_rule tf = {
+    .id = FINDING_TF,
+    .what = "A bus line's fall time",
+    .fix = EDGE_FIX,
+};
+
 const bus_description csb_bus_description = {
     .pin_names = {[INPUT_SELECT] = "CSB", [INPUT_CLOCK] = "SCL", [INPUT_DATA] = "SD"},
 };
@@ -12,7 +66,7 @@ void csb_bus_start(csb_bus *bus)
 static unsigned begin(csb_bus *bus, chip *chip, const csb_limits *limits, bool edge)
 {
     if (edge) {
-        limit_check_since(chip, &limits->tCHW, bus->release_ps);
+        limit_check_since(chip, &tCHW, limits->select_high_ns, bus->release_ps);
         bus->traffic.select_edges++;
     }
     bus->traffic.cut = !edge && bus->traffic.select_edges == 0;
@@ -39,15 +93,24 @@ static inline unsigned complete_unit(csb_bus *bus, const chip *chip)
     return CSB_NIBBLE | CSB_BYTE;
 }
 
+static inline void data_changes(csb_bus *bus, chip *chip, const csb_limits *limits)
+{
+    if (bus->selected) {
+        limit_check_since(chip, &tSDH, limits->hold_ns, bus->rise_ps);
+    }
+    bus->data_ps = chip->now_ps;
+    bus->traffic.data_edges++;
+}
+
 static inline void clock_rises(csb_bus *bus, chip *chip, const csb_limits *limits)
 {
     if (!bus->any_bits) {
-        limit_check_since(chip, &limits->tCSS, bus->select_ps);
+        limit_check_since(chip, &tCSS, limits->select_setup_ns, bus->select_ps);
         bus->any_bits = true;
     }
-    limit_check_since(chip, &limits->tSCYC, bus->rise_ps);
-    limit_check_since(chip, &limits->tSLW, bus->fall_ps);
-    limit_check_since(chip, &limits->tSDS, bus->data_ps);
+    limit_check_since(chip, &tSCYC, limits->cycle_ns, bus->rise_ps);
+    limit_check_since(chip, &tSLW, limits->low_ns, bus->fall_ps);
+    limit_check_since(chip, &tSDS, limits->setup_ns, bus->data_ps);
     bus->rise_ps = chip->now_ps;
     bus->traffic.clocks_selected++;
     bus->shift = (uint8_t)(bus->shift << 1 | traffic_sample(chip));
@@ -59,7 +122,7 @@ static unsigned end(csb_bus *bus, chip *chip, const csb_limits *limits, bool edg
 {
     const unsigned unit = complete_unit(bus, chip);
     if (edge) {
-        limit_check_since(chip, &limits->tCSH, bus->rise_ps);
+        limit_check_since(chip, &tCSH, limits->select_hold_ns, bus->rise_ps);
         bus->traffic.select_edges++;
     }
     if (bus->traffic.cut && bus->any_bits) {
@@ -83,23 +146,20 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
     if (select_moves && !chip_input(chip, INPUT_SELECT) && !bus->selected) {
         bus_events = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
     }
-    /* Whether the data moves is a coin toss, so it is kept out of the processor's branches. */
-    const int64_t data_moves = bit(edges, INPUT_DATA);
-    limit_check_min(chip, &limits->tSDH,
-                    TIME_LIMIT_PS + (data_moves & bus->selected) *
-                                        (chip->now_ps - bus->rise_ps - TIME_LIMIT_PS),
-                    chip->now_ps);
-    bus->data_ps += data_moves * (chip->now_ps - bus->data_ps);
-    bus->traffic.data_edges += (uint64_t)data_moves;
+    if (bit(edges, INPUT_DATA)) {
+        data_changes(bus, chip, limits);
+    }
     if (!bus->selected) {
-        bus->traffic.clocks_deselected += bit(edges & chip->levels, INPUT_CLOCK);
+        if (bit(edges & chip->levels, INPUT_CLOCK)) {
+            bus->traffic.clocks_deselected++;
+        }
         return bus_events;
     }
     if (bit(edges & chip->levels, INPUT_CLOCK)) {
         clock_rises(bus, chip, limits);
     } else if (bit(changed & ~chip->levels, INPUT_CLOCK)) {
         if (bit(edges, INPUT_CLOCK)) {
-            limit_check_since(chip, &limits->tSHW, bus->rise_ps);
+            limit_check_since(chip, &tSHW, limits->high_ns, bus->rise_ps);
             bus->fall_ps = chip->now_ps;
         }
         bus_events |= complete_unit(bus, chip);
@@ -114,7 +174,8 @@ void csb_bus_event(const csb_bus *bus, chip *chip, const csb_limits *limits,
                    const input_event *event)
 {
     if (event->kind == EVENT_RISE || event->kind == EVENT_FALL) {
-        limit_check_max(chip, event->kind == EVENT_RISE ? &limits->tr : &limits->tf, event->value);
+        limit_check_max(chip, event->kind == EVENT_RISE ? &tr : &tf, limits->edge_max_ns,
+                        event->value);
     } else if (event->kind == EVENT_END && bus->selected && bus->any_bits) {
         traffic_note_unfinished(chip);
     }

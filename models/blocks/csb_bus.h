@@ -8,30 +8,15 @@
 #include "models/blocks/limits.h"
 #include "models/blocks/traffic.h"
 
+/* A datasheet's table "MPU Interface Characteristics". All but the last are minimums. */
 typedef struct {
-    time_limit tSCYC, tSHW, tSLW, tSDS, tSDH, tCSS, tCSH, tCHW, tr, tf;
+    int32_t cycle_ns;                        /* tSCYC */
+    int32_t high_ns, low_ns;                 /* tSHW, tSLW */
+    int32_t setup_ns, hold_ns;               /* tSDS, tSDH */
+    int32_t select_setup_ns, select_hold_ns; /* tCSS, tCSH */
+    int32_t select_high_ns;                  /* tCHW */
+    int32_t edge_max_ns;                     /* tr, tf */
 } csb_limits;
-
-/* The "MPU interface characteristics" table, in nanoseconds. */
-#define CSB_LIMITS(scyc, shw, slw, sds, sdh, css, csh, chw, edge)                              \
-    {                                                                                          \
-        {FINDING_TSCYC, NANOSECONDS(scyc), "The SCL cycle", "Lower the SPI clock."},           \
-            {FINDING_TSHW, NANOSECONDS(shw), "SCL's high pulse", "Hold SCL high for longer."}, \
-            {FINDING_TSLW, NANOSECONDS(slw), "SCL's low pulse", "Hold SCL low for longer."},   \
-            {FINDING_TSDS, NANOSECONDS(sds), "The time from SD's change to SCL's rise",        \
-             CSB_MODE_FIX},                                                                    \
-            {FINDING_TSDH, NANOSECONDS(sdh), "The time from SCL's rise to SD's change",        \
-             CSB_MODE_FIX},                                                                    \
-            {FINDING_TCSS, NANOSECONDS(css), "The time from CSB's fall to SCL's rise",         \
-             "Wait after lowering CSB."},                                                      \
-            {FINDING_TCSH, NANOSECONDS(csh), "The time from SCL's rise to CSB's",              \
-             "Let the last bit finish before raising CSB."},                                   \
-            {FINDING_TCHW, NANOSECONDS(chw), "CSB's high pulse", "Wait between transfers."},   \
-            {FINDING_TR, NANOSECONDS(edge), "A bus line's rise time", CSB_EDGE_FIX},           \
-            {FINDING_TF, NANOSECONDS(edge), "A bus line's fall time", CSB_EDGE_FIX},           \
-    }
-#define CSB_MODE_FIX "Change SD while SCL is low: SPI mode 0 or 3."
-#define CSB_EDGE_FIX "Drive the line harder, or lighten its load."
 
 typedef struct {
     bus_traffic traffic;

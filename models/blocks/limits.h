@@ -7,28 +7,34 @@
 
 #include "sim/chip.h"
 
+/* One row of a timing table, without its value, which each chip gives. */
 typedef struct {
     finding_id id;
-    int64_t limit_ps; /* 0: this chip has no such limit */
-    const char *what;
+    const char *what; /* the subject of the message, such as "The SCL cycle" */
     const char *fix;
-} time_limit;
+} timing_rule;
 
-void limit_judge_min(chip *chip, const time_limit *limit, int64_t measured_ps, int64_t when_ps);
-void limit_check_max(chip *chip, const time_limit *limit, int64_t measured_ps);
+/* Reports a time that is under its limit, or too near it to tell. Call it through limit_check_min.
+ */
+void limit_judge_min(chip *chip, const timing_rule *rule, int64_t limit_ps, int64_t measured_ps,
+                     int64_t when_ps);
 
-static inline void limit_check_min(chip *chip, const time_limit *limit, int64_t measured_ps,
-                                   int64_t when_ps)
+void limit_check_max(chip *chip, const timing_rule *rule, int32_t limit_ns, int64_t measured_ps);
+
+/* A limit of 0 means that this chip has no such limit. */
+static inline void limit_check_min(chip *chip, const timing_rule *rule, int32_t limit_ns,
+                                   int64_t measured_ps, int64_t when_ps)
 {
-    if (measured_ps < limit->limit_ps + chip->margin_ps) {
-        limit_judge_min(chip, limit, measured_ps, when_ps);
+    if (measured_ps < NANOSECONDS(limit_ns) + chip->margin_ps) {
+        limit_judge_min(chip, rule, NANOSECONDS(limit_ns), measured_ps, when_ps);
     }
 }
 
 /* Checks the time from `since_ps`, which may be LONG_AGO, to now. */
-static inline void limit_check_since(chip *chip, const time_limit *limit, int64_t since_ps)
+static inline void limit_check_since(chip *chip, const timing_rule *rule, int32_t limit_ns,
+                                     int64_t since_ps)
 {
-    limit_check_min(chip, limit, chip->now_ps - since_ps, chip->now_ps);
+    limit_check_min(chip, rule, limit_ns, chip->now_ps - since_ps, chip->now_ps);
 }
 
 #endif

@@ -7,6 +7,50 @@ _Static_assert(FRAME_BITS_LIMIT == UINT8_MAX + 1, "the ring wraps with its uint8
 
 enum { NOT_MEASURED = INT32_MAX };
 
+#define MODE_FIX "Change SDI while SCL is low: SPI mode 0 or 3."
+#define RATE_FIX "Lower the clock rate."
+
+static const timing_rule tDS = {
+    .id = FINDING_TDS,
+    .what = "The time from SDI's change to SCL's rise",
+    .fix = MODE_FIX,
+};
+static const timing_rule tDH = {
+    .id = FINDING_TDH,
+    .what = "The time from SCL's rise to SDI's change",
+    .fix = MODE_FIX,
+};
+static const timing_rule tCCYC = {
+    .id = FINDING_TCCYC,
+    .what = "The SCL cycle",
+    .fix = RATE_FIX,
+};
+static const timing_rule tCLWR = {
+    .id = FINDING_TCLWR,
+    .what = "SCL's low pulse in a key read",
+    .fix = "SDO is open drain and slow: read at 300 kHz or less.",
+};
+static const timing_rule tCP = {
+    .id = FINDING_TCP,
+    .what = "The time from SCL's rise to SCE's",
+    .fix = "Let the device code finish before raising SCE.",
+};
+static const timing_rule tCS = {
+    .id = FINDING_TCS,
+    .what = "The time from SCE's rise to SCL's",
+    .fix = "Wait after raising SCE.",
+};
+static const timing_rule tCH = {
+    .id = FINDING_TCH,
+    .what = "The time from SCL's rise to SCE's fall",
+    .fix = "Let the last bit finish before lowering SCE.",
+};
+static const timing_rule tC = {
+    .id = FINDING_TC,
+    .what = "The time from SCE's fall to INHb's rise",
+    .fix = "Wait after the last frame before raising INHb.",
+};
+
 const bus_description sce_bus_description = {
     .pin_names = {[INPUT_SELECT] = "SCE", [INPUT_CLOCK] = "SCL", [INPUT_DATA] = "SDI"},
     .select_active_high = true,
@@ -28,26 +72,52 @@ void sce_bus_start(sce_bus *bus)
     sce_bus_reset(bus);
 }
 
-static void measure(sce_bus *bus, chip *chip, const sce_limits *limits, bit_limit which,
-                    int64_t since_ps)
+static inline void check_bit_time(chip *chip, const sce_limits *limits, bit_limit which,
+                                  int64_t measured_ps, int64_t when_ps)
 {
-    if (bus->transfer == SCE_IDLE) {
-        int32_t *const kept_ps = &bus->code_times_ps[bus->code_slot][which];
-        *kept_ps = (int32_t)min64(*kept_ps, chip->now_ps - since_ps);
-    } else if (bus->transfer == SCE_WRITE || (bus->transfer == SCE_READ && which >= BIT_HIGH)) {
-        const bool reading = bus->transfer == SCE_READ && which == BIT_LOW && bus->falls > 0;
-        limit_check_since(chip, reading ? &limits->read_low : &limits->bit[which], since_ps);
+    if (which == BIT_SETUP) {
+        limit_check_min(chip, &tDS, limits->setup_ns, measured_ps, when_ps);
+    } else if (which == BIT_HOLD) {
+        limit_check_min(chip, &tDH, limits->hold_ns, measured_ps, when_ps);
+    } else if (which == BIT_HIGH) {
+        const timing_rule high = {
+            .id = limits->high_id, .what = "SCL's high pulse", .fix = RATE_FIX};
+        limit_check_min(chip, &high, limits->high_ns, measured_ps, when_ps);
+    } else if (which == BIT_LOW) {
+        const timing_rule low = {.id = limits->low_id, .what = "SCL's low pulse", .fix = RATE_FIX};
+        limit_check_min(chip, &low, limits->low_ns, measured_ps, when_ps);
+    } else {
+        limit_check_min(chip, &tCCYC, limits->cycle_ns, measured_ps, when_ps);
     }
 }
 
+/* Takes the time from `since_ps` to now. While SCE is low it is only stored, because the bit may be
+ * for another chip. In a key read the chip ignores SDI, so only SCL's times are checked. */
+static inline void measure(sce_bus *bus, chip *chip, const sce_limits *limits, bit_limit which,
+                           int64_t since_ps)
+{
+    const bool reading = bus->transfer == SCE_READ;
+    const bool of_data = which == BIT_SETUP || which == BIT_HOLD;
+
+    if (bus->transfer == SCE_IDLE) {
+        int32_t *const kept_ps = &bus->code_times_ps[bus->code_slot][which];
+        *kept_ps = (int32_t)min64(*kept_ps, chip->now_ps - since_ps);
+    } else if (reading && which == BIT_LOW && bus->falls > 0) {
+        limit_check_since(chip, &tCLWR, limits->read_low_ns, since_ps);
+    } else if (bus->transfer == SCE_WRITE || (reading && !of_data)) {
+        check_bit_time(chip, limits, which, chip->now_ps - since_ps, chip->now_ps);
+    }
+}
+
+/* Checks the stored times of the device code's bits, oldest first. */
 static void judge_code(sce_bus *bus, chip *chip, const sce_limits *limits)
 {
     for (unsigned i = 1; i <= 8; i++) {
         const unsigned slot = (bus->code_slot + i) % 8;
         for (bit_limit which = 0; which < BIT_LIMITS; which++) {
             if (bus->code_times_ps[slot][which] != NOT_MEASURED) {
-                limit_check_min(chip, &limits->bit[which], bus->code_times_ps[slot][which],
-                                bus->code_rises_ps[slot]);
+                check_bit_time(chip, limits, which, bus->code_times_ps[slot][which],
+                               bus->code_rises_ps[slot]);
             }
             bus->code_times_ps[slot][which] = NOT_MEASURED;
         }
@@ -74,7 +144,7 @@ static unsigned begin(sce_bus *bus, chip *chip, const sce_limits *limits, bool e
     }
     judge_code(bus, chip, limits);
     if (edge) {
-        limit_check_since(chip, &limits->tCP, bus->rise_ps);
+        limit_check_since(chip, &tCP, limits->select_wait_ns, bus->rise_ps);
     }
     return SCE_BEGAN;
 }
@@ -97,7 +167,7 @@ static void take_payload_bit(sce_bus *bus, chip *chip, const sce_limits *limits)
         bus->transfer == SCE_WRITE ? traffic_sample(chip) : chip_input(chip, INPUT_DATA);
 
     if (bus->bit_count == 0 && bus->transfer != SCE_OTHER) {
-        limit_check_since(chip, &limits->tCS, bus->select_ps);
+        limit_check_since(chip, &tCS, limits->select_setup_ns, bus->select_ps);
     }
     if (bus->transfer == SCE_WRITE) {
         bus->shift[bus->shift_end++] = level;
@@ -128,7 +198,7 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
     const bool ours = bus->transfer != SCE_OTHER;
 
     if (ours && edge) {
-        limit_check_since(chip, &limits->tCH, bus->rise_ps);
+        limit_check_since(chip, &tCH, limits->select_hold_ns, bus->rise_ps);
         bus->release_ps = chip->now_ps;
     } else if (!ours && bus->bit_count > 0) {
         bus->other.seen = true;
@@ -178,7 +248,7 @@ unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32
     }
     /* [assumed] tC runs from the last fall of SCE. */
     if (bit(edges & chip->levels, INPUT_INHB)) {
-        limit_check_since(chip, &limits->tC, bus->release_ps);
+        limit_check_since(chip, &tC, limits->inhibit_ns, bus->release_ps);
     }
     return bus_events;
 }

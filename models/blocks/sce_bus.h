@@ -13,31 +13,18 @@
 /* The limits on each bit, which hold for the device code's too. */
 typedef enum { BIT_SETUP, BIT_HOLD, BIT_HIGH, BIT_LOW, BIT_CYCLE, BIT_LIMITS } bit_limit;
 
+/* A datasheet's table "MPU Interface Characteristics". Each time is a minimum, or 0 if the table
+ * has none. */
 typedef struct {
-    time_limit bit[BIT_LIMITS];
-    time_limit read_low, tCP, tCS, tCH, tC;
+    int32_t setup_ns, hold_ns;               /* tDS, tDH */
+    int32_t high_ns, low_ns;                 /* SCL's pulses */
+    finding_id high_id, low_id;              /* the datasheets name those two differently */
+    int32_t read_low_ns;                     /* tCLWR */
+    int32_t cycle_ns;                        /* tCCYC */
+    int32_t select_wait_ns;                  /* tCP */
+    int32_t select_setup_ns, select_hold_ns; /* tCS, tCH */
+    int32_t inhibit_ns;                      /* tC */
 } sce_limits;
-
-/* The "MPU interface characteristics" table. All but the cycle and the read clock share `ns`. */
-#define SCE_LIMITS(ns, high_id, low_id, cycle_ns, read_low_ns)                                     \
-    {                                                                                              \
-        {{FINDING_TDS, NANOSECONDS(ns), "The time from SDI's change to SCL's rise", SCE_MODE_FIX}, \
-         {FINDING_TDH, NANOSECONDS(ns), "The time from SCL's rise to SDI's change", SCE_MODE_FIX}, \
-         {high_id, NANOSECONDS(ns), "SCL's high pulse", "Lower the clock rate."},                  \
-         {low_id, NANOSECONDS(ns), "SCL's low pulse", "Lower the clock rate."},                    \
-         {FINDING_TCCYC, NANOSECONDS(cycle_ns), "The SCL cycle", "Lower the clock rate."}},        \
-            {FINDING_TCLWR, NANOSECONDS(read_low_ns), "SCL's low pulse in a key read",             \
-             "SDO is open drain and slow: read at 300 kHz or less."},                              \
-            {FINDING_TCP, NANOSECONDS(ns), "The time from SCL's rise to SCE's",                    \
-             "Let the device code finish before raising SCE."},                                    \
-            {FINDING_TCS, NANOSECONDS(ns), "The time from SCE's rise to SCL's",                    \
-             "Wait after raising SCE."},                                                           \
-            {FINDING_TCH, NANOSECONDS(ns), "The time from SCL's rise to SCE's fall",               \
-             "Let the last bit finish before lowering SCE."},                                      \
-            {FINDING_TC, MICROSECONDS(10), "The time from SCE's fall to INHb's rise",              \
-             "Wait after the last frame before raising INHb."},                                    \
-    }
-#define SCE_MODE_FIX "Change SDI while SCL is low: SPI mode 0 or 3."
 
 typedef enum { SCE_IDLE, SCE_OTHER, SCE_WRITE, SCE_READ } sce_transfer;
 

@@ -48,7 +48,17 @@ typedef struct {
 
 _Static_assert(sizeof(bu9795) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
 
-static const csb_limits bus_limits = CSB_LIMITS(400, 100, 100, 20, 50, 50, 50, 50, 80);
+static const csb_limits bus_limits = {
+    .cycle_ns = 400,
+    .high_ns = 100,
+    .low_ns = 100,
+    .setup_ns = 20,
+    .hold_ns = 50,
+    .select_setup_ns = 50,
+    .select_hold_ns = 50,
+    .select_high_ns = 50,
+    .edge_max_ns = 80,
+};
 
 static const uint16_t clocks_per_frame[] = {512, 576, 648, 768};
 static const int64_t clocks_per_blink[] = {0, 81920, 40960, 20480}; /* [assumed] */

@@ -8,7 +8,17 @@
 
 _Static_assert(sizeof(bu97981) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
 
-static const csb_limits bus_limits = CSB_LIMITS(250, 50, 50, 50, 50, 50, 50, 50, 50);
+static const csb_limits bus_limits = {
+    .cycle_ns = 250,
+    .high_ns = 50,
+    .low_ns = 50,
+    .setup_ns = 50,
+    .hold_ns = 50,
+    .select_setup_ns = 50,
+    .select_hold_ns = 50,
+    .select_high_ns = 50,
+    .edge_max_ns = 50,
+};
 
 static void advance(chip *chip)
 {

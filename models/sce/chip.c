@@ -8,9 +8,12 @@ _Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapsho
 _Static_assert((int)CONTROL_COUNT <= (int)CONTROL_FIELD_LIMIT, "a format must hold every field");
 
 static const frequency_limit pwmin_limit = {FINDING_FPWM, HERTZ(30), HERTZ(5000)};
-static const time_limit pwmin_pulse = {
-    FINDING_PWMPW, NANOSECONDS(780), "A pulse on PWMIN",
-    "Keep the duty away from 0% and 100%, or make it just those."};
+enum { PWMIN_PULSE_MIN_NS = 780 };
+static const timing_rule pwmin_pulse = {
+    .id = FINDING_PWMPW,
+    .what = "A pulse on PWMIN",
+    .fix = "Keep the duty away from 0% and 100%, or make it just those.",
+};
 
 /* [assumed] INHb stops the oscillator, so the drive starts afresh after it. */
 static void refresh_drive(sce_chip *self)
@@ -132,7 +135,7 @@ static bool follow_pwmin(sce_chip *self)
     chip *const chip = &self->core.chip;
 
     if (sce_has_port(self, PORT_PWMIN)) {
-        limit_check_since(chip, &pwmin_pulse, self->pwmin_edge_ps);
+        limit_check_since(chip, &pwmin_pulse, PWMIN_PULSE_MIN_NS, self->pwmin_edge_ps);
     }
     self->pwmin_edge_ps = chip->now_ps;
     chip->wake_ps = 0;
