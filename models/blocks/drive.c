@@ -55,7 +55,8 @@ drive_row drive_row_of(const lcd_drive *drive, unsigned common, bool dark)
 {
     drive_row row = {.on = drive->override == SHOW_ALL_ON ? UINT64_MAX : 0};
     if (drive->override == SHOW_RAM) {
-        row = (drive_row){drive->ram.value.rows[common], ~drive->ram.known.rows[common]};
+        row = (drive_row){.on = drive->ram.value.rows[common],
+                          .unknown = ~drive->ram.known.rows[common]};
     }
     if (dark) {
         const uint64_t blinks = drive->blinks.value.rows[common];

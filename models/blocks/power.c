@@ -88,10 +88,20 @@ static bool missed_condition(const power_monitor *power, const chip *chip, char 
         const char *what;
         int64_t measured_ps, min_ps, max_ps;
     } times[] = {
-        {power->was_up, "stayed down for", power->down_for_ps, limits->off_min_ps, 0},
-        {power->was_up && ramps_known, "fell in", power->fall_took_ps, limits->fall_min_ps,
-         limits->fall_max_ps},
-        {ramps_known, "rose in", ramp_time(power), limits->rise_min_ps, limits->rise_max_ps},
+        {.applies = power->was_up,
+         .what = "stayed down for",
+         .measured_ps = power->down_for_ps,
+         .min_ps = limits->off_min_ps},
+        {.applies = power->was_up && ramps_known,
+         .what = "fell in",
+         .measured_ps = power->fall_took_ps,
+         .min_ps = limits->fall_min_ps,
+         .max_ps = limits->fall_max_ps},
+        {.applies = ramps_known,
+         .what = "rose in",
+         .measured_ps = ramp_time(power),
+         .min_ps = limits->rise_min_ps,
+         .max_ps = limits->rise_max_ps},
     };
 
     if (lowest_seen && limits->bottom_uv && power->lowest_uv >= limits->bottom_uv) {

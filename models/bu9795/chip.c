@@ -63,8 +63,10 @@ static const csb_limits bus_limits = {
 static const uint16_t clocks_per_frame[] = {512, 576, 648, 768};
 static const int64_t clocks_per_blink[] = {0, 81920, 40960, 20480}; /* [assumed] */
 
-static const char *const command_names[] = {"MODESET", "ADSET", "DISCTL",   "ICSET",
-                                            "BLKCTL",  "APCTL", "undefined"};
+static const char *const command_names[COMMAND_KINDS] = {
+    [MODESET] = "MODESET", [ADSET] = "ADSET", [DISCTL] = "DISCTL",       [ICSET] = "ICSET",
+    [BLKCTL] = "BLKCTL",   [APCTL] = "APCTL", [UNDEFINED] = "undefined",
+};
 static const char *const frame_rates[] = {"80 Hz", "71 Hz", "64 Hz", "53 Hz"};
 static const char *const current_modes[] = {"power save mode 1", "power save mode 2", "normal mode",
                                             "high power mode"};
@@ -202,13 +204,13 @@ static const struct {
     uint8_t mask, pattern;
     void (*obey)(bu9795 *self, uint8_t command);
 } commands[COMMAND_KINDS] = {
-    [MODESET] = {0x60, 0x40, mode_set},
-    [ADSET] = {0x60, 0x00, address_set},
-    [DISCTL] = {0x60, 0x20, display_control},
-    [ICSET] = {0x78, 0x68, ic_set},
-    [BLKCTL] = {0x78, 0x70, blink_control},
-    [APCTL] = {0x7C, 0x7C, all_pixel_control},
-    [UNDEFINED] = {0x00, 0x00, undefined_command},
+    [MODESET] = {.mask = 0x60, .pattern = 0x40, .obey = mode_set},
+    [ADSET] = {.mask = 0x60, .pattern = 0x00, .obey = address_set},
+    [DISCTL] = {.mask = 0x60, .pattern = 0x20, .obey = display_control},
+    [ICSET] = {.mask = 0x78, .pattern = 0x68, .obey = ic_set},
+    [BLKCTL] = {.mask = 0x78, .pattern = 0x70, .obey = blink_control},
+    [APCTL] = {.mask = 0x7C, .pattern = 0x7C, .obey = all_pixel_control},
+    [UNDEFINED] = {.mask = 0x00, .pattern = 0x00, .obey = undefined_command},
 };
 
 /* Adds what a command has set to a status. */
@@ -430,8 +432,16 @@ static void conclude(chip *chip)
     core_conclude(&self->core, "send MODESET with P3 set (C8h)");
 }
 
-static const chip_model model = {start,       logic,   event,  advance,
-                                 next_change, outputs, status, conclude};
+static const chip_model model = {
+    .start = start,
+    .logic = logic,
+    .event = event,
+    .advance = advance,
+    .next_change = next_change,
+    .outputs = outputs,
+    .status = status,
+    .conclude = conclude,
+};
 
 const part_family bu9795_family = {
     .model = &model,
@@ -440,7 +450,10 @@ const part_family bu9795_family = {
     .segment_prefix = "SEG",
     .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(40960), /* [assumed] 80 Hz times the external clock's 512 */
-    .vdd = {MILLIVOLTS(3300), MILLIVOLTS(2500), MILLIVOLTS(5500), MILLIVOLTS(7000)},
+    .vdd = {.default_uv = MILLIVOLTS(3300),
+            .min_uv = MILLIVOLTS(2500),
+            .max_uv = MILLIVOLTS(5500),
+            .absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd = {.absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd_under_vdd = true,
     .reset = {.detect_uv = MILLIVOLTS(1200), /* [assumed] as on BU97981 */

@@ -116,8 +116,16 @@ static void conclude(chip *chip)
     core_conclude(&self->core, "send MODESET with P3 set (81h 08h)");
 }
 
-static const chip_model model = {start,       logic,           event,          advance,
-                                 next_change, bu97981_outputs, bu97981_status, conclude};
+static const chip_model model = {
+    .start = start,
+    .logic = logic,
+    .event = event,
+    .advance = advance,
+    .next_change = next_change,
+    .outputs = bu97981_outputs,
+    .status = bu97981_status,
+    .conclude = conclude,
+};
 
 const part_family bu97981_family = {
     .model = &model,
@@ -126,8 +134,14 @@ const part_family bu97981_family = {
     .segment_prefix = "SEG",
     .clock_names = (const char *const[]){"CLKIN", "OSCIN", "OSC", NULL},
     .oscillator_millihertz = HERTZ(40960), /* PWM counts it; the display, half of it */
-    .vdd = {MILLIVOLTS(3300), MILLIVOLTS(1800), MILLIVOLTS(3600), MILLIVOLTS(4500)},
-    .vlcd = {MILLIVOLTS(5000), MILLIVOLTS(3300), MILLIVOLTS(5500), MILLIVOLTS(7000)},
+    .vdd = {.default_uv = MILLIVOLTS(3300),
+            .min_uv = MILLIVOLTS(1800),
+            .max_uv = MILLIVOLTS(3600),
+            .absolute_max_uv = MILLIVOLTS(4500)},
+    .vlcd = {.default_uv = MILLIVOLTS(5000),
+             .min_uv = MILLIVOLTS(3300),
+             .max_uv = MILLIVOLTS(5500),
+             .absolute_max_uv = MILLIVOLTS(7000)},
     .reset = {.detect_uv = MILLIVOLTS(1200),
               .bottom_uv = MILLIVOLTS(500),
               .rise_max_ps = MILLISECONDS(10),

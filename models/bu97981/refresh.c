@@ -4,7 +4,8 @@
 #include "models/bu97981/registers.h"
 #include "models/bu97981/supply.h"
 
-static const frequency_limit clkin_limit = {FINDING_FCLK, 0, HERTZ(4000000)};
+static const frequency_limit clkin_limit = {
+    .id = FINDING_FCLK, .min_millihertz = 0, .max_millihertz = HERTZ(4000000)};
 
 /* [assumed] In display clocks, for 1.6, 2.0, 2.6 and 4.0 Hz. */
 static const int64_t clocks_per_blink[] = {0, 0, 0, 0, 12800, 10240, 7680, 5120};

@@ -3,8 +3,11 @@
 #include <string.h>
 
 static const char *const register_names[REGISTER_COUNT] = {
-    "MODESET", "DISCTL",  "ADSET",  "BLKSET", "BLKADSET", "OUTSET1", "OUTSET2",
-    "PWM1SET", "PWM2SET", "OSCSET", "REGSET", "GPOSET",   "PIXELS"};
+    [MODESET] = "MODESET",   [DISCTL] = "DISCTL",   [ADSET] = "ADSET",     [BLKSET] = "BLKSET",
+    [BLKADSET] = "BLKADSET", [OUTSET1] = "OUTSET1", [OUTSET2] = "OUTSET2", [PWM1SET] = "PWM1SET",
+    [PWM2SET] = "PWM2SET",   [OSCSET] = "OSCSET",   [REGSET] = "REGSET",   [GPOSET] = "GPOSET",
+    [PIXELS] = "PIXELS",
+};
 
 void bu97981_reset(bu97981 *self, bool reset_works)
 {
@@ -59,12 +62,13 @@ void bu97981_describe_value(const bu97981 *self, bu97981_register name, char *te
 {
     static const char *const currents[] = {"power save 1", "power save 2", "normal power",
                                            "high power"};
-    static const char *const duties[] = {"", "static", "", "1/3 duty", "1/4 duty"};
+    static const char *const duties[] = {[1] = "static", [3] = "1/3 duty", [4] = "1/4 duty"};
     static const char *const blinks[] = {"off",    "off",    "off",    "off",
                                          "1.6 Hz", "2.0 Hz", "2.6 Hz", "4.0 Hz"};
     static const char *const clocks[] = {"no PWM", "CLKIN passed to the LEDs",
                                          "PWM from the oscillator", "PWM from CLKIN"};
-    static const char *const pixels[] = {"normal", "all pixels on", "all pixels off"};
+    static const char *const pixels[] = {
+        [SHOW_RAM] = "normal", [SHOW_ALL_ON] = "all pixels on", [SHOW_ALL_OFF] = "all pixels off"};
     const uint32_t value = self->registers[name];
     const drive_setting drive = bu97981_drive_setting(self);
 

@@ -14,55 +14,71 @@ static const uint16_t frame_dividers[128] = {
     924,   916,   910,   902,  896,  888,  882,  876,
 };
 
-static const sce_traits traits = {
-    .format =
+static const sce_traits
+    traits =
         {
-            .layouts = builtin_layouts,
-            .write_code = 0x46,
-            .read_code = 0x43,
-            .key_count = KEY_LINES * KEY_COLUMNS,
-            .segment_count = 37,
-            /* Name, bits, the first bit's number, whether that is the MSB, the value at reset */
-            .fields =
+            .format =
                 {
-                    [KM] = {"KM", 3, 0, true, 7},   [P] = {"P", 5, 0, true, 0},
-                    [FL] = {"FL", 1, 0, true, 0},   [DR] = {"DR", 1, 0, true, 0},
-                    [DT] = {"DT", 2, 0, true, 3},   [FC] = {"FC", 7, 0, true, 0},
-                    [OC] = {"OC", 1, 0, true, 0},   [SC] = {"SC", 1, 0, true, 1},
-                    [BU] = {"BU", 3, 0, true, 7},   [PG] = {"PG", 6, 1, false, 0},
-                    [EP] = {"EP", 16, 1, false, 0}, [PF] = {"PF", 4, 0, true, 0},
-                    [CT] = {"CT", 4, 0, true, 0},   [W1] = {"W1", 9, 0, true, 0},
-                    [W2] = {"W2", 9, 0, true, 0},   [W3] = {"W3", 9, 0, true, 0},
-                    [W4] = {"W4", 9, 0, true, 0},   [W5] = {"W5", 9, 0, true, 0},
-                    [W6] = {"W6", 9, 0, true, 0},
+                    .layouts = builtin_layouts,
+                    .write_code = 0x46,
+                    .read_code = 0x43,
+                    .key_count = KEY_LINES * KEY_COLUMNS,
+                    .segment_count = 37,
+                    .fields =
+                        {
+                            [KM] = {.name = "KM", .count = 3, .first_is_msb = true, .reset = 7},
+                            [P] = {.name = "P", .count = 5, .first_is_msb = true},
+                            [FL] = {.name = "FL", .count = 1, .first_is_msb = true},
+                            [DR] = {.name = "DR", .count = 1, .first_is_msb = true},
+                            [DT] = {.name = "DT", .count = 2, .first_is_msb = true, .reset = 3},
+                            [FC] = {.name = "FC", .count = 7, .first_is_msb = true},
+                            [OC] = {.name = "OC", .count = 1, .first_is_msb = true},
+                            [SC] = {.name = "SC", .count = 1, .first_is_msb = true, .reset = 1},
+                            [BU] = {.name = "BU", .count = 3, .first_is_msb = true, .reset = 7},
+                            [PG] = {.name = "PG", .count = 6, .first = 1, .first_is_msb = false},
+                            [EP] = {.name = "EP", .count = 16, .first = 1, .first_is_msb = false},
+                            [PF] = {.name = "PF", .count = 4, .first_is_msb = true},
+                            [CT] = {.name = "CT", .count = 4, .first_is_msb = true},
+                            [W1] = {.name = "W1", .count = 9, .first_is_msb = true},
+                            [W2] = {.name = "W2", .count = 9, .first_is_msb = true},
+                            [W3] = {.name = "W3", .count = 9, .first_is_msb = true},
+                            [W4] = {.name = "W4", .count = 9, .first_is_msb = true},
+                            [W5] = {.name = "W5", .count = 9, .first_is_msb = true},
+                            [W6] = {.name = "W6", .count = 9, .first_is_msb = true},
+                        },
+                    .duty_field = DT,
+                    .duty_count = 4,
+                    .duties = {{.name = "1/4", .commons = 4, .selector = 3},
+                               {.name = "1/3", .commons = 3, .selector = 2},
+                               {.name = "1/2", .commons = 2, .selector = 1},
+                               {.name = "static", .commons = 1, .selector = 0}},
                 },
-            .duty_field = DT,
-            .duty_count = 4,
-            .duties = {{"1/4", 4, 3}, {"1/3", 3, 2}, {"1/2", 2, 1}, {"static", 1, 0}},
-        },
-    .limits =
-        {
-            .setup_ns = 120,
-            .hold_ns = 120,
-            .high_ns = 120,
-            .high_id = FINDING_TCHH,
-            .low_ns = 120,
-            .low_id = FINDING_TCLWW,
-            .read_low_ns = 1600,
-            .cycle_ns = 320,
-            .select_wait_ns = 120,
-            .select_setup_ns = 120,
-            .select_hold_ns = 120,
-            .inhibit_ns = 10000,
-        },
-    .clock_limit = {FINDING_FOSC3, HERTZ(30000), HERTZ(1000000)},
-    .frame_dividers = frame_dividers,
-    .ports_past_the_last = 16,
-    .pwm_unit = 256,
-    .pwm_steps = 256,
-    .off_at_rail = true, /* [assumed] its electrical table gives the segments no half level */
-    .clock_segment = 37 - 1,
-    .pwmin_segment = 36 - 1,
+            .limits =
+                {
+                    .setup_ns = 120,
+                    .hold_ns = 120,
+                    .high_ns = 120,
+                    .high_id = FINDING_TCHH,
+                    .low_ns = 120,
+                    .low_id = FINDING_TCLWW,
+                    .read_low_ns = 1600,
+                    .cycle_ns = 320,
+                    .select_wait_ns = 120,
+                    .select_setup_ns = 120,
+                    .select_hold_ns = 120,
+                    .inhibit_ns = 10000,
+                },
+            .clock_limit = {.id = FINDING_FOSC3,
+                            .min_millihertz = HERTZ(30000),
+                            .max_millihertz = HERTZ(1000000)},
+            .frame_dividers = frame_dividers,
+            .ports_past_the_last = 16,
+            .pwm_unit = 256,
+            .pwm_steps = 256,
+            .off_at_rail =
+                true, /* [assumed] its electrical table gives the segments no half level */
+            .clock_segment = 37 - 1,
+            .pwmin_segment = 36 - 1,
 };
 
 const part_family bu97601_family = {

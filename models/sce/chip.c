@@ -7,7 +7,8 @@
 _Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
 _Static_assert((int)CONTROL_COUNT <= (int)CONTROL_FIELD_LIMIT, "a format must hold every field");
 
-static const frequency_limit pwmin_limit = {FINDING_FPWM, HERTZ(30), HERTZ(5000)};
+static const frequency_limit pwmin_limit = {
+    .id = FINDING_FPWM, .min_millihertz = HERTZ(30), .max_millihertz = HERTZ(5000)};
 enum { PWMIN_PULSE_MIN_NS = 780 };
 static const timing_rule pwmin_pulse = {
     .id = FINDING_PWMPW,
@@ -251,5 +252,13 @@ static void conclude(chip *chip)
     core_conclude(&self->core, "send BU=0 and SC=0");
 }
 
-const chip_model sce_model = {start,       logic,       event,      advance,
-                              next_change, sce_outputs, sce_status, conclude};
+const chip_model sce_model = {
+    .start = start,
+    .logic = logic,
+    .event = event,
+    .advance = advance,
+    .next_change = next_change,
+    .outputs = sce_outputs,
+    .status = sce_status,
+    .conclude = conclude,
+};

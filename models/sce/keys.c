@@ -56,8 +56,12 @@ static void announce_read(const sce_chip *self)
     const chip *const chip = &self->core.chip;
     const bit_string *const order = &chip->setup->layout->key_read;
     char meaning[256] = "";
-    decoded_command command = {chip->now_ps, "key read", meaning,
-                               self->read_was_requested ? KEY_READ : KEY_READ_INVALID, 0};
+    decoded_command command = {
+        .time_ps = chip->now_ps,
+        .name = "key read",
+        .meaning = meaning,
+        .key_read = self->read_was_requested ? KEY_READ : KEY_READ_INVALID,
+    };
 
     for (unsigned i = 0; i < order->length && i < self->bus.falls; i++) {
         command.keys |= order->bits[i].field == FIELD_KD

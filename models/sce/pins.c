@@ -70,8 +70,12 @@ void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
 
 static void describe_port(const sce_chip *self, unsigned port, chip_status *status)
 {
-    static const pin_function functions[] = {FUNCTION_GPO, FUNCTION_PWM, FUNCTION_PWM_PASSED,
-                                             FUNCTION_UNKNOWN};
+    static const pin_function functions[] = {
+        [PORT_GPO] = FUNCTION_GPO,
+        [PORT_PWM] = FUNCTION_PWM,
+        [PORT_PWMIN] = FUNCTION_PWM_PASSED,
+        [PORT_UNKNOWN] = FUNCTION_UNKNOWN,
+    };
     const lcd_core *const core = &self->core;
     const cell level = port_level(self, port);
     const port_kind kind = level == CELL_UNKNOWN ? PORT_UNKNOWN : sce_port_kind(self, port);

@@ -48,9 +48,10 @@ typedef struct {
     uint8_t clock_segment, pwmin_segment;
 } sce_traits;
 
-#define SCE_SUPPLY                                                             \
-    {                                                                          \
-        MILLIVOLTS(5000), MILLIVOLTS(2700), MILLIVOLTS(6000), MILLIVOLTS(7000) \
+#define SCE_SUPPLY                                                                              \
+    {                                                                                           \
+        .default_uv = MILLIVOLTS(5000), .min_uv = MILLIVOLTS(2700), .max_uv = MILLIVOLTS(6000), \
+        .absolute_max_uv = MILLIVOLTS(7000)                                                     \
     }
 #define SCE_RESET                                                      \
     {                                                                  \
