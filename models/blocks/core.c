@@ -11,17 +11,22 @@ static void check_absolute_maximum(lcd_core *core)
 {
     chip *const chip = &core->chip;
     const part_family *const family = chip->setup->part->family;
-    const bool vdd_over = chip->vdd_uv > family->vdd.absolute_max_uv;
-    /* A VLCD that is bound by VDD is given time to follow VDD's ramps. */
-    const bool bound = family->vlcd_under_vdd && core->power.on && !vdd_over;
-    const int32_t level_uv = vdd_over ? chip->vdd_uv : chip->vlcd_uv;
-    const int32_t limit_uv = vdd_over ? family->vdd.absolute_max_uv
-                             : bound  ? chip->vdd_uv
-                                      : family->vlcd.absolute_max_uv;
+    const char *supply = "VLCD";
+    int32_t level_uv = chip->vlcd_uv;
+    int32_t limit_uv = family->vlcd.absolute_max_uv;
+    int64_t grace_ps = 1;
 
-    WATCH(chip, FINDING_OVERVOLTAGE, level_uv > limit_uv, bound ? MILLISECONDS(100) : 1,
-          "%s is %s, over its absolute maximum of %s. That may destroy the chip.",
-          vdd_over ? "VDD" : "VLCD", voltage_text(level_uv).text, voltage_text(limit_uv).text);
+    if (chip->vdd_uv > family->vdd.absolute_max_uv) {
+        supply = "VDD";
+        level_uv = chip->vdd_uv;
+        limit_uv = family->vdd.absolute_max_uv;
+    } else if (family->vlcd_under_vdd && core->power.on) {
+        limit_uv = chip->vdd_uv;
+        grace_ps = MILLISECONDS(100); /* [assumed] time for VLCD to follow a ramp of VDD */
+    }
+    WATCH(chip, FINDING_OVERVOLTAGE, level_uv > limit_uv, grace_ps,
+          "%s is %s, over its absolute maximum of %s. That may destroy the chip.", supply,
+          voltage_text(level_uv).text, voltage_text(limit_uv).text);
 }
 
 void core_start(lcd_core *core)
@@ -115,7 +120,9 @@ static void announce_data(const lcd_core *core, const char *name, const pixel_ra
 void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, uint8_t address,
                        uint64_t nibbles, unsigned size)
 {
-    core->data_written |= ram == &core->drive.ram && nibbles > 0;
+    if (ram == &core->drive.ram && nibbles > 0) {
+        core->data_written = true;
+    }
     if (core->chip.observer->command) {
         announce_data(core, name, ram, address, nibbles, size);
     }
@@ -188,19 +195,36 @@ static void drive_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
 {
     const lcd_drive *const drive = &core->drive;
     const drive_levels levels = drive_levels_now(drive);
-    const int32_t common_uv[] = {level_of(core, levels.com_other),
-                                 level_of(core, levels.com_selected)};
-    const int32_t segment_uv[] = {level_of(core, levels.seg_off), level_of(core, levels.seg_on),
-                                  LEVEL_UNKNOWN, LEVEL_UNKNOWN};
+    const int32_t selected_uv = level_of(core, levels.com_selected);
+    const int32_t other_uv = level_of(core, levels.com_other);
+    const int32_t on_uv = level_of(core, levels.seg_on);
+    const int32_t off_uv = level_of(core, levels.seg_off);
 
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        levels_uv[OUTPUT_COM + common] =
-            common_uv[drive->active.copies[common] == levels.selected_common];
+        const bool selected = drive->active.copies[common] == levels.selected_common;
+        levels_uv[OUTPUT_COM + common] = selected ? selected_uv : other_uv;
     }
     for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++) {
-        levels_uv[OUTPUT_SEG + segment] =
-            segment_uv[bit(drive->row.on, segment) + 2 * bit(drive->row.unknown, segment)];
+        if (bit(drive->row.unknown, segment)) {
+            levels_uv[OUTPUT_SEG + segment] = LEVEL_UNKNOWN;
+        } else {
+            levels_uv[OUTPUT_SEG + segment] = bit(drive->row.on, segment) ? on_uv : off_uv;
+        }
     }
+}
+
+/* With the display off, the segments and the first common rest on the bottom rail, and the other
+ * commons on VSS. Those two levels differ only on BU9795 (page 21, "Cautions on application").
+ * [assumed] Its pins rest in the same way while INHb is low. */
+static int32_t resting_level(const lcd_core *core, display_state display, unsigned pin)
+{
+    if (display == DISPLAY_UNPOWERED) {
+        return LEVEL_FLOATING;
+    }
+    if (display == DISPLAY_UNKNOWN) {
+        return LEVEL_UNKNOWN;
+    }
+    return pin == OUTPUT_COM || pin >= OUTPUT_SEG ? core->bottom_uv : 0;
 }
 
 void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
@@ -212,13 +236,8 @@ void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
         drive_outputs(core, levels_uv);
         return;
     }
-    /* At rest, the segments and the first common sit on the bottom rail and the rest on VSS. The
-     * two differ only on BU9795 ("Cautions on application"). */
     for (unsigned pin = 0; pin < OUTPUT_PWMOUT; pin++) {
-        const int32_t rest_uv = pin == OUTPUT_COM || pin >= OUTPUT_SEG ? core->bottom_uv : 0;
-        levels_uv[pin] = display == DISPLAY_UNPOWERED ? LEVEL_FLOATING
-                         : display == DISPLAY_UNKNOWN ? LEVEL_UNKNOWN
-                                                      : rest_uv;
+        levels_uv[pin] = resting_level(core, display, pin);
     }
 }
 

@@ -32,7 +32,7 @@ static void watch_unwritten(lcd_core *core, bool showing)
             first = pixel_at(lowest_bit(unknown), common);
             from_blink = !bit(visible, pixel_segment(first));
         }
-        count += unknown ? __builtin_popcountll(unknown) : 0;
+        count += (int)count_bits(unknown);
     }
     /* Turning the display on just before writing it is common, and too brief to see. */
     WATCH(&core->chip, FINDING_RAM_UNWRITTEN, count > 0, MILLISECONDS(10),
@@ -177,8 +177,10 @@ void core_review(lcd_core *core)
     const bool showing = display == DISPLAY_ON && core->top_uv > core->bottom_uv;
     const bool no_clock = core->on_external && core->external.millihertz == 0;
 
-    core->ever_on |=
-        (showing && !core->blanked) || (display == DISPLAY_UNKNOWN && drive_running(&core->drive));
+    if ((showing && !core->blanked) ||
+        (display == DISPLAY_UNKNOWN && drive_running(&core->drive))) {
+        core->ever_on = true;
+    }
     watch_unwritten(core, showing);
     watch_clock(core, showing, no_clock);
     watch_dc(core, showing, no_clock);
@@ -187,25 +189,44 @@ void core_review(lcd_core *core)
     }
 }
 
+static bool asked_to_show(const lcd_core *core)
+{
+    return core->drive.next.clocks_per_frame != 0 && !core->blanked;
+}
+
+/* Whether the glass would show its data if the run only went on. */
+static bool about_to_show(const lcd_core *core)
+{
+    return asked_to_show(core) && !core_inhibited(core) && core->clock.millihertz != 0 &&
+           core->top_uv > core->bottom_uv;
+}
+
+static const char *never_on_remedy(const lcd_core *core, const char *how_to_turn_on)
+{
+    if (core_inhibited(core)) {
+        return "raise INHb";
+    }
+    if (core->top_uv <= core->bottom_uv) {
+        return "give it a drive voltage";
+    }
+    return asked_to_show(core) ? "supply its external clock" : how_to_turn_on;
+}
+
 void core_conclude(lcd_core *core, const char *how_to_turn_on)
 {
     chip *const chip = &core->chip;
-    const bool asked = core->drive.next.clocks_per_frame != 0 && !core->blanked;
 
-    findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps); /* in mid-ramp */
+    /* A run that ends during a ramp of VDD does not show that VDD stays out of range. */
+    findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps);
     if (!core->data_written) {
         return;
     }
-    if (!core->ever_on && !(asked && !core_inhibited(core) && core->clock.millihertz != 0 &&
-                            core->top_uv > core->bottom_uv)) {
-        const char *const remedy = core_inhibited(core)              ? "raise INHb"
-                                   : core->top_uv <= core->bottom_uv ? "give it a drive voltage"
-                                   : asked                           ? "supply its external clock"
-                                                                     : how_to_turn_on;
+    if (!core->ever_on && !about_to_show(core)) {
         REPORT_AT(chip->findings, FINDING_DISPLAY_NEVER_ON, 0,
                   "Display data was written, but the glass never showed it. To turn the display "
                   "on, %s.%s",
-                  remedy, core->initialised ? "" : " If it was on already, use --start running.");
+                  never_on_remedy(core, how_to_turn_on),
+                  core->initialised ? "" : " If it was on already, use --start running.");
     }
     if (!core->initialised) {
         REPORT_AT(chip->findings, FINDING_STARTS_MID_RUN, 0,

@@ -75,7 +75,9 @@ static void take_next_setting(lcd_drive *drive)
 
     drive->start_tick += drive->active.clocks_per_frame;
     drive->odd_frame = !starting && drive->active.frame_inversion && !drive->odd_frame;
-    drive->blink_tick = starting ? drive->start_tick : drive->blink_tick;
+    if (starting) {
+        drive->blink_tick = drive->start_tick;
+    }
     drive->active = drive->next;
     drive->pending = false;
 }
@@ -90,7 +92,9 @@ static void find_step(lcd_drive *drive, int64_t tick)
     const unsigned steps = setting->commons * per_slot;
 
     drive->start_tick += frames * setting->clocks_per_frame;
-    drive->odd_frame ^= bit((uint64_t)frames, 0);
+    if (frames % 2 != 0) {
+        drive->odd_frame = !drive->odd_frame;
+    }
     drive->step =
         (uint8_t)(((tick - drive->start_tick + 1) * steps - 1) / setting->clocks_per_frame);
     drive->step_end_tick = drive->start_tick + step_offset(setting, drive->step + 1U);

@@ -18,7 +18,9 @@ static uint8_t columns_reached(const key_matrix *matrix, unsigned line)
 
     for (unsigned round = 0; !matrix->diodes && round < KEY_COLUMNS; round++) {
         for (unsigned other = 0; other < KEY_LINES; other++) {
-            columns |= (closed_on(matrix, other) & columns) ? closed_on(matrix, other) : 0;
+            if ((closed_on(matrix, other) & columns) != 0) {
+                columns |= closed_on(matrix, other);
+            }
         }
     }
     return columns;
@@ -86,8 +88,9 @@ void key_scan_advance(key_scan *scan, int64_t tick)
         scan->begun = true;
     } else if (scan->pulses_done < PULSES) {
         const unsigned line = scan->pulses_done % KEY_LINES;
-        scan->passes[scan->pulses_done++ / KEY_LINES] |=
+        scan->passes[scan->pulses_done / KEY_LINES] |=
             (uint32_t)columns_reached(&scan->matrix, line) << KEY_COLUMNS * line;
+        scan->pulses_done++;
     } else {
         decide(scan, tick);
     }

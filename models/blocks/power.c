@@ -163,16 +163,25 @@ static void track_level(power_monitor *power, const chip *chip)
     power->level_uv = chip->vdd_uv;
 }
 
-/* With no Vbot, the time down is the time under the detection level. */
-static void follow_while_off(power_monitor *power, const chip *chip)
+/* Whether this level counts towards the least time off: tOFF of the CSB parts, t3 of the SCE parts.
+ * [assumed] That is the time under Vbot or, where there is no Vbot, under the detection level. */
+static bool is_down(const chip *chip)
 {
     const reset_limits *const limits = limits_of(chip);
 
+    if (limits->bottom_uv != 0) {
+        return chip->vdd_uv < limits->bottom_uv;
+    }
+    return chip->vdd_uv <= limits->detect_uv;
+}
+
+static void follow_while_off(power_monitor *power, const chip *chip)
+{
     if (chip->vdd_uv < power->lowest_uv) {
         power->lowest_uv = chip->vdd_uv;
         power->fall_took_ps = ramp_time(power);
     }
-    if (limits->bottom_uv ? chip->vdd_uv < limits->bottom_uv : chip->vdd_uv <= limits->detect_uv) {
+    if (is_down(chip)) {
         power->down_since_ps = min64(power->down_since_ps, chip->now_ps);
     } else if (power->down_since_ps != NEVER) {
         power->down_for_ps = max64(power->down_for_ps, chip->now_ps - power->down_since_ps);

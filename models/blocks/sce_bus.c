@@ -60,7 +60,9 @@ const bus_description sce_bus_description = {
 
 void sce_bus_reset(sce_bus *bus)
 {
-    bus->transfer = bus->transfer == SCE_IDLE ? SCE_IDLE : SCE_OTHER;
+    if (bus->transfer != SCE_IDLE) {
+        bus->transfer = SCE_OTHER; /* the rest of this transfer is ignored */
+    }
     bus->code_bits = 0;
     memset(bus->shift, CELL_UNKNOWN, sizeof bus->shift);
 }
@@ -124,16 +126,26 @@ static void judge_code(sce_bus *bus, chip *chip, const sce_limits *limits)
     }
 }
 
+static sce_transfer transfer_for_code(const sce_bus *bus, const frame_format *format)
+{
+    const bool whole = bus->code_bits == 8;
+
+    if (whole && bus->code == format->write_code) {
+        return SCE_WRITE;
+    }
+    if (whole && format->read_code != 0 && bus->code == format->read_code) {
+        return SCE_READ;
+    }
+    return SCE_OTHER;
+}
+
 static unsigned begin(sce_bus *bus, chip *chip, const sce_limits *limits, bool edge)
 {
-    const frame_format *const format = chip->setup->part->family->frames;
-    const bool coded = bus->code_bits == 8;
-
-    bus->transfer = coded && bus->code == format->write_code                       ? SCE_WRITE
-                    : coded && format->read_code && bus->code == format->read_code ? SCE_READ
-                                                                                   : SCE_OTHER;
+    bus->transfer = transfer_for_code(bus, chip->setup->part->family->frames);
     bus->traffic.cut = !edge && bus->traffic.select_edges == 0;
-    bus->traffic.select_edges += edge;
+    if (edge) {
+        bus->traffic.select_edges++;
+    }
     bus->select_ps = edge ? chip->now_ps : LONG_AGO;
     bus->bit_count = bus->falls = 0;
     chip_transfer(
@@ -174,8 +186,11 @@ static void take_payload_bit(sce_bus *bus, chip *chip, const sce_limits *limits)
     }
     bus->byte = (uint8_t)(bus->byte >> 1 | level << 7);
     bus->traffic.clocks_selected++;
-    if (++bus->bit_count % 8 == 0) {
-        bus->first_byte = bus->bit_count == 8 ? bus->byte : bus->first_byte;
+    bus->bit_count++;
+    if (bus->bit_count == 8) {
+        bus->first_byte = bus->byte;
+    }
+    if (bus->bit_count % 8 == 0) {
         chip_transfer(chip, (transfer_event){.kind = TRANSFER_BYTE, .value = bus->byte});
     }
 }
@@ -209,8 +224,12 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
     if (bus->traffic.cut && bus->bit_count > 0) {
         traffic_note_cut(chip);
     }
-    bus->traffic.select_edges += edge;
-    bus->written |= bus->transfer == SCE_WRITE;
+    if (edge) {
+        bus->traffic.select_edges++;
+    }
+    if (bus->transfer == SCE_WRITE) {
+        bus->written = true;
+    }
     /* Key reads are no sign that all is well, since other parts share their code. */
     bus->traffic.understood =
         bus->written || (!bus->other.seen && (ours || bus->traffic.understood));
@@ -240,7 +259,9 @@ unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32
     } else if (bit(edges, INPUT_CLOCK)) {
         measure(bus, chip, limits, BIT_HIGH, bus->rise_ps);
         bus->fall_ps = chip->now_ps;
-        bus->falls += bus->transfer != SCE_IDLE;
+        if (bus->transfer != SCE_IDLE) {
+            bus->falls++;
+        }
     }
     if (bit(changed & ~chip->levels, INPUT_SELECT) && bus->transfer != SCE_IDLE) {
         *ended = bus->transfer;

@@ -24,7 +24,10 @@ static bool measure_period(input_wave *wave, const chip *chip)
     wave->period_ps = period_ps;
     wave->duty = (double)max64(wave->fall_ps - wave->rise_ps, 0) / (double)max64(period_ps, 1);
 
-    const int64_t cycles = ++wave->burst_cycles;
+    wave->burst_cycles++;
+
+    /* The frequency is updated after 1, 2, 4, 8... periods, and never from fewer than before. */
+    const int64_t cycles = wave->burst_cycles;
     if (cycles < wave->averaged_cycles || (cycles & (cycles - 1)) != 0) {
         return false;
     }
@@ -54,7 +57,9 @@ bool wave_edge(input_wave *wave, const chip *chip)
 
 void wave_declare(input_wave *wave, const chip *chip, int64_t millihertz)
 {
-    if (wave->declared ? millihertz != wave->millihertz : millihertz != 0) {
+    const int64_t declared_millihertz = wave->declared ? wave->millihertz : 0;
+
+    if (millihertz != declared_millihertz) {
         wave_start(wave, wave->input);
         wave->declared = millihertz != 0;
         wave->millihertz = millihertz;
