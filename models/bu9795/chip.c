@@ -71,6 +71,8 @@ static const char *const frame_rates[] = {"80 Hz", "71 Hz", "64 Hz", "53 Hz"};
 static const char *const current_modes[] = {"power save mode 1", "power save mode 2", "normal mode",
                                             "high power mode"};
 static const char *const blink_rates[] = {"off", "0.5 Hz", "1 Hz", "2 Hz"};
+static const char *const pixel_modes[] = {
+    [SHOW_RAM] = "normal", [SHOW_ALL_ON] = "all pixels on", [SHOW_ALL_OFF] = "all pixels off"};
 enum { NORMAL_MODE = 2, HIGH_POWER_MODE = 3 };
 
 static bool known(const bu9795 *self, command_kind kind)
@@ -105,6 +107,15 @@ static void watch_conditions(bu9795 *self)
           "ICSET's P0, which a software reset clears.");
 }
 
+/* Page 13: if both are set, all pixels off wins. */
+static drive_override pixel_override(const bu9795_registers *registers)
+{
+    if (registers->all_off) {
+        return SHOW_ALL_OFF;
+    }
+    return registers->all_on ? SHOW_ALL_ON : SHOW_RAM;
+}
+
 /* Sets the core from the registers and the pins. */
 static void refresh(bu9795 *self)
 {
@@ -123,9 +134,7 @@ static void refresh(bu9795 *self)
                       core->chip.setup->oscillator_millihertz);
     drive_set(&core->drive, core->clock.count, &setting);
     drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[registers->blink]);
-    core->drive.override = registers->all_off  ? SHOW_ALL_OFF
-                           : registers->all_on ? SHOW_ALL_ON
-                                               : SHOW_RAM;
+    core->drive.override = pixel_override(registers);
     core->top_uv = core->chip.vdd_uv;
     core->bottom_uv = (int32_t)min64(core->chip.vlcd_uv, core->chip.vdd_uv);
     core->unknown =
@@ -154,7 +163,9 @@ static void address_set(bu9795 *self, uint8_t command)
                command, address);
     }
     self->registers.address = address < ADDRESS_COUNT ? (uint8_t)address : 0;
-    self->registers.unknown |= known(self, ICSET) ? 0 : 1 << ADSET;
+    if (!known(self, ICSET)) {
+        self->registers.unknown |= 1 << ADSET;
+    }
 }
 
 /* DISCTL: C 0 1 P4 P3 P2 P1 P0 */
@@ -223,7 +234,8 @@ static void describe(const bu9795 *self, command_kind kind, chip_status *status)
     switch (kind) {
     case MODESET:
         status_register(status, name, is_known, r->display_on << 3 | r->half_bias << 2,
-                        "display %s, 1/%d bias", r->display_on ? "on" : "off", 3 - r->half_bias);
+                        "display %s, 1/%d bias", r->display_on ? "on" : "off",
+                        r->half_bias ? 2 : 3);
         break;
     case ADSET:
         status_register(status, name, is_known, r->address, "address %02Xh", r->address);
@@ -244,9 +256,7 @@ static void describe(const bu9795 *self, command_kind kind, chip_status *status)
         break;
     case APCTL:
         status_register(status, name, is_known, r->all_on << 1 | r->all_off, "%s",
-                        r->all_off  ? "all pixels off"
-                        : r->all_on ? "all pixels on"
-                                    : "normal");
+                        pixel_modes[pixel_override(r)]);
         break;
     default:
         status_register(status, name, true, 0, "ignored");
@@ -267,7 +277,11 @@ static void check_for_data_as_commands(bu9795 *self, command_kind kind, uint8_t 
     const bool address_again = kind == ADSET && self->previous == ADSET;
 
     self->previous = kind;
-    if (!self->data_as_commands_reported && (address_again || ++self->seen[kind] == 4)) {
+    if (self->data_as_commands_reported) {
+        return;
+    }
+    self->seen[kind]++;
+    if (address_again || self->seen[kind] == 4) {
         self->data_as_commands_reported = true;
         REPORT(&self->core.chip, FINDING_DATA_AS_COMMANDS,
                "%02Xh is the %s %s %s, so display data seems to be taken as commands. "
@@ -284,7 +298,9 @@ static void take_command(bu9795 *self, uint8_t command)
     while ((command & commands[kind].mask) != commands[kind].pattern) {
         kind++;
     }
-    self->bus.traffic.understood |= kind != UNDEFINED;
+    if (kind != UNDEFINED) {
+        self->bus.traffic.understood = true;
+    }
     self->registers.unknown &= (uint8_t) ~(1U << kind);
     check_for_data_as_commands(self, kind, command);
     commands[kind].obey(self, command);
@@ -388,7 +404,9 @@ static void event(chip *chip, const input_event *event)
     }
     if (change != POWER_SAME) {
         reset_registers(self, change != POWER_RESET_FAILED);
-        self->expects = power_switched(&self->core.power, chip) ? EXPECT_CSB : self->expects;
+        if (power_switched(&self->core.power, chip)) {
+            self->expects = EXPECT_CSB;
+        }
     }
     refresh(self);
 }

@@ -32,7 +32,15 @@ typedef enum {
     REGISTER_COUNT
 } bu97981_register;
 
+enum { CHANNEL_PWM1, CHANNEL_PWM2 };
+
 typedef enum { CLOCK_NO_PWM, CLOCK_PASSED, CLOCK_INTERNAL_PWM, CLOCK_EXTERNAL_PWM } oscset_mode;
+
+typedef struct {
+    bool on;
+    bool recorded;       /* the input has a channel for it */
+    int64_t switched_ps; /* when it last came on or went off */
+} supply_state;
 
 typedef struct {
     lcd_core core;
@@ -48,12 +56,10 @@ typedef struct {
     uint8_t command; /* its place in the table */
     uint8_t parameters_taken;
     uint32_t parameter;
-    uint8_t first_address, undefined_count;
-    uint64_t nibbles;
+    uint8_t first_address;
+    uint64_t nibbles, undefined_count;
 
-    /* When each supply last came on or went off */
-    bool vdd_on, vlcd_on, vdd_recorded, vlcd_recorded;
-    int64_t vdd_switched_ps, vlcd_switched_ps;
+    supply_state vdd, vlcd;
 } bu97981;
 
 static inline bool register_known(const bu97981 *self, bu97981_register name)

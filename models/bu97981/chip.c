@@ -35,18 +35,18 @@ static void advance(chip *chip)
 static bool logic(chip *chip, uint32_t changed, uint32_t edges)
 {
     bu97981 *const self = (bu97981 *)chip;
-    bool refresh = bit(changed, INPUT_INHB);
+    bool measured = false;
 
     if (bit(edges, INPUT_OSC)) {
-        refresh |= core_clock_edge(
-            &self->core, bu97981_clock_mode(self) == CLOCK_EXTERNAL_PWM ? &self->pwm_clock : NULL);
+        const bool counted = bu97981_clock_mode(self) == CLOCK_EXTERNAL_PWM;
+        measured = core_clock_edge(&self->core, counted ? &self->pwm_clock : NULL);
         advance(chip);
     }
     const unsigned bus_events = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
     if (bus_events) {
         bu97981_follow_bus(self, bus_events);
     }
-    if (refresh) {
+    if (measured || bit(changed, INPUT_INHB)) {
         bu97981_refresh(self);
     }
     return bus_events != 0;
@@ -68,7 +68,9 @@ static void event(chip *chip, const input_event *event)
     if (change != POWER_SAME) {
         bu97981_reset(self, change != POWER_RESET_FAILED);
         self->core.drive.blinks = (pixel_ram){0};
-        self->expects = power_switched(&self->core.power, chip) ? EXPECT_CSB : self->expects;
+        if (power_switched(&self->core.power, chip)) {
+            self->expects = EXPECT_CSB;
+        }
     }
     bu97981_refresh(self);
 }
@@ -82,9 +84,9 @@ static void start(chip *chip)
     bu97981_reset(self, true);
     self->registers[MODESET] = chip->setup->start_running ? 0x08 : 0;
     self->pwm_clock.next_ps = NEVER;
-    self->vdd_on = self->core.power.on;
-    self->vlcd_on = chip->vlcd_uv > chip->setup->part->family->reset.detect_uv;
-    self->vdd_switched_ps = LONG_AGO;
+    self->vdd.on = self->core.power.on;
+    self->vlcd.on = chip->vlcd_uv > chip->setup->part->family->reset.detect_uv;
+    self->vdd.switched_ps = LONG_AGO;
     bu97981_refresh(self);
 }
 

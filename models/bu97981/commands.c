@@ -23,7 +23,9 @@ static void store(bu97981 *self, bu97981_register name, uint32_t value)
 static void set_register(bu97981 *self, const command *command)
 {
     store(self, command->target, self->parameter);
-    self->core.initialised |= command->target == DISCTL;
+    if (command->target == DISCTL) {
+        self->core.initialised = true;
+    }
 }
 
 /* [assumed] An address past the dummy leaves the counter alone. */
@@ -61,12 +63,19 @@ static void set_regulator(bu97981 *self, const command *command)
     store(self, REGSET, self->parameter);
 }
 
-static void set_pixels(bu97981 *self, const command *command)
+static void all_pixels_on(bu97981 *self, const command *command)
 {
-    store(self, PIXELS,
-          command->opcode == 0x91   ? SHOW_ALL_ON
-          : command->opcode == 0x90 ? SHOW_ALL_OFF
-                                    : SHOW_RAM);
+    store(self, command->target, SHOW_ALL_ON);
+}
+
+static void all_pixels_off(bu97981 *self, const command *command)
+{
+    store(self, command->target, SHOW_ALL_OFF);
+}
+
+static void normal_pixels(bu97981 *self, const command *command)
+{
+    store(self, command->target, SHOW_RAM);
 }
 
 static void software_reset(bu97981 *self, const command *command)
@@ -137,10 +146,10 @@ static const command commands[] = {
      .parameter_mask = 0x3F,
      .target = PWM2SET,
      .obey = set_register},
-    {.name = "APOFF", .opcode = 0x90, .target = PIXELS, .obey = set_pixels},
-    {.name = "APON", .opcode = 0x91, .target = PIXELS, .obey = set_pixels},
+    {.name = "APOFF", .opcode = 0x90, .target = PIXELS, .obey = all_pixels_off},
+    {.name = "APON", .opcode = 0x91, .target = PIXELS, .obey = all_pixels_on},
     {.name = "SWRST", .opcode = 0x92, .target = REGISTER_COUNT, .obey = software_reset},
-    {.name = "NORON", .opcode = 0x93, .target = PIXELS, .obey = set_pixels},
+    {.name = "NORON", .opcode = 0x93, .target = PIXELS, .obey = normal_pixels},
     {.name = "OSCSET",
      .opcode = 0x98,
      .parameter_count = 1,
@@ -196,7 +205,8 @@ static void take_undefined(bu97981 *self, uint8_t byte)
            "%02Xh is no BU97981 command, and is ignored. Check the bit order (MSB first) and the "
            "number of parameters before it.",
            byte);
-    if (self->undefined_count < 2 && ++self->undefined_count == 2) {
+    self->undefined_count++;
+    if (self->undefined_count == 2) {
         REPORT(chip, FINDING_DATA_AS_COMMANDS,
                "Several bytes of one transfer are no commands, so data seems to be taken as "
                "commands. Data must follow RAMWR (A0h), BLKWR (C0h) or GPOSET (9Ah) in the same "
@@ -237,7 +247,8 @@ static void take_parameter(bu97981 *self, uint8_t byte)
         byte = taken;
     }
     self->parameter = self->parameter << 6 | byte;
-    if (++self->parameters_taken == command->parameter_count) {
+    self->parameters_taken++;
+    if (self->parameters_taken == command->parameter_count) {
         complete(self, command);
     }
 }

@@ -5,14 +5,15 @@
 /* LED1 has PWM1; LED2, LED3 and PWMOUT share PWM2. */
 static unsigned channel_of(unsigned led)
 {
-    return led > 0;
+    return led == 0 ? CHANNEL_PWM1 : CHANNEL_PWM2;
 }
 
 static bool pwm_known(const bu97981 *self, unsigned channel)
 {
     return register_known(self, OSCSET) &&
            (bu97981_clock_mode(self) < CLOCK_INTERNAL_PWM ||
-            (register_known(self, OUTSET2) && register_known(self, channel ? PWM2SET : PWM1SET)));
+            (register_known(self, OUTSET2) &&
+             register_known(self, channel == CHANNEL_PWM1 ? PWM1SET : PWM2SET)));
 }
 
 static bool gpo_known(const bu97981 *self, unsigned gpo)
@@ -37,7 +38,13 @@ static int32_t led_level(const bu97981 *self, unsigned led)
 
 static int32_t port_level(const bu97981 *self, bool known, bool high, int32_t high_uv)
 {
-    return core_inhibited(&self->core) ? 0 : !known ? LEVEL_UNKNOWN : high ? high_uv : 0;
+    if (core_inhibited(&self->core)) {
+        return 0;
+    }
+    if (!known) {
+        return LEVEL_UNKNOWN;
+    }
+    return high ? high_uv : 0;
 }
 
 void bu97981_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
@@ -56,8 +63,9 @@ void bu97981_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
     for (unsigned led = 0; led < bu97981_led_count(self); led++) {
         levels_uv[OUTPUT_SEG + group_segment(&part->leds, led)] = led_level(self, led);
     }
-    levels_uv[OUTPUT_PWMOUT] = port_level(
-        self, pwm_known(self, 1), pwm_level(&self->pwm, self->pwm_clock.count, 1), chip->vdd_uv);
+    levels_uv[OUTPUT_PWMOUT] =
+        port_level(self, pwm_known(self, CHANNEL_PWM2),
+                   pwm_level(&self->pwm, self->pwm_clock.count, CHANNEL_PWM2), chip->vdd_uv);
 }
 
 static void describe_pwm(const bu97981 *self, unsigned channel, bool is_led, pin_status *pin)
@@ -95,7 +103,7 @@ void bu97981_status(const chip *chip, chip_status *status)
                      status_pin(status, OUTPUT_SEG + group_segment(&part->leds, led), FUNCTION_PWM,
                                 "LED", led + 1));
     }
-    describe_pwm(self, 1, false, status_pin(status, OUTPUT_PWMOUT, FUNCTION_PWM, "", 0));
+    describe_pwm(self, CHANNEL_PWM2, false, status_pin(status, OUTPUT_PWMOUT, FUNCTION_PWM, "", 0));
     for (bu97981_register name = 0; name < REGISTER_COUNT; name++) {
         bu97981_describe(self, name, status);
     }

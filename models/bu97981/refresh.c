@@ -16,8 +16,8 @@ static void refresh_pwm(bu97981 *self)
     const uint16_t steps = bit(self->registers[OUTSET2], 2) ? 0xFF : 0xFFF;
     const pwm_setting setting = {
         .period = mode >= CLOCK_INTERNAL_PWM ? steps : 0,
-        .high = {(uint16_t)(self->registers[PWM1SET] & steps),
-                 (uint16_t)(self->registers[PWM2SET] & steps)},
+        .high = {[CHANNEL_PWM1] = (uint16_t)(self->registers[PWM1SET] & steps),
+                 [CHANNEL_PWM2] = (uint16_t)(self->registers[PWM2SET] & steps)},
     };
 
     core_select_clock(&self->core, &self->pwm_clock, mode == CLOCK_EXTERNAL_PWM,
@@ -42,7 +42,9 @@ void bu97981_refresh(bu97981 *self)
     const int32_t regulator_uv = bu97981_regulator_uv(self);
     drive_setting setting = bu97981_drive_setting(self);
 
-    setting.clocks_per_frame = display_is_on(self) ? setting.clocks_per_frame : 0;
+    if (!display_is_on(self)) {
+        setting.clocks_per_frame = 0;
+    }
     core_select_clock(core, &core->clock, false, core->chip.setup->oscillator_millihertz / 2);
     drive_set(&core->drive, core->clock.count, &setting);
     drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[self->registers[BLKSET]]);

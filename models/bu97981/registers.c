@@ -20,18 +20,23 @@ void bu97981_reset(bu97981 *self, bool reset_works)
 /* DISCTL: 0 0 0 0 P3 P2 P1 P0. MODESET: 0 0 0 0 P3 P2 P1 P0. */
 drive_setting bu97981_drive_setting(const bu97981 *self)
 {
-    static const uint16_t dividers[][4] = {
-        {160, 240, 320, 400}, {156, 237, 315, 393}, {160, 320, 428, 640}};
-    static const drive_setting duties[] = {
-        {.commons = 4, .bias = 3, .copies = {0, 1, 2, 3}},
-        {.commons = 3, .bias = 3, .copies = {0, 1, 2, 1}},
-        {.commons = 1, .bias = 1, .copies = {0, 0, 0, 0}}, /* [assumed] all commons alike */
+    static const struct {
+        drive_setting setting;
+        uint16_t dividers[4]; /* by P1 and P0 */
+    } duties[] = {
+        {.setting = {.commons = 4, .bias = 3, .copies = {0, 1, 2, 3}},
+         .dividers = {160, 240, 320, 400}},
+        {.setting = {.commons = 3, .bias = 3, .copies = {0, 1, 2, 1}},
+         .dividers = {156, 237, 315, 393}},
+        /* [assumed] In static drive all commons are alike. */
+        {.setting = {.commons = 1, .bias = 1, .copies = {0, 0, 0, 0}},
+         .dividers = {160, 320, 428, 640}},
     };
     const uint32_t control = self->registers[DISCTL];
-    const unsigned duty = bit(control, 3) ? 2 : bit(control, 2);
-    drive_setting setting = duties[duty];
+    const int64_t duty = min64(bits(control, 3, 2), 2); /* with P3 set, P2 does not matter */
+    drive_setting setting = duties[duty].setting;
 
-    setting.clocks_per_frame = dividers[duty][bits(control, 1, 0)];
+    setting.clocks_per_frame = duties[duty].dividers[bits(control, 1, 0)];
     setting.frame_inversion = !bit(self->registers[MODESET], 2);
     return setting;
 }

@@ -8,16 +8,16 @@
 static void check_order(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
-    const bool recorded = self->vdd_recorded && self->vlcd_recorded;
+    const bool recorded = self->vdd.recorded && self->vlcd.recorded;
 
-    WATCH(chip, FINDING_SUPPLY_ORDER, recorded && self->vlcd_on && !self->vdd_on, 1,
+    WATCH(chip, FINDING_SUPPLY_ORDER, recorded && self->vlcd.on && !self->vdd.on, 1,
           "VLCD is on while VDD is off, which can draw abnormal current. VDD must come on first "
           "and go off last.");
-    if (recorded && self->vdd_switched_ps == self->vlcd_switched_ps &&
-        self->vdd_on == self->vlcd_on && chip->setup->resolution_ps == 0) {
+    if (recorded && self->vdd.switched_ps == self->vlcd.switched_ps &&
+        self->vdd.on == self->vlcd.on && chip->setup->resolution_ps == 0) {
         REPORT(chip, FINDING_SUPPLY_ORDER,
                "VDD and VLCD switch %s together. VDD must come on first and go off last.",
-               self->vdd_on ? "on" : "off");
+               self->vdd.on ? "on" : "off");
     }
 }
 
@@ -27,11 +27,11 @@ void bu97981_follow_supplies(bu97981 *self, const input_event *event)
     chip *const chip = &self->core.chip;
     const bool is_vdd = event->kind == EVENT_VDD;
     const bool on = (int32_t)event->value > chip->setup->part->family->reset.detect_uv;
-    bool *const was_on = is_vdd ? &self->vdd_on : &self->vlcd_on;
+    supply_state *const supply = is_vdd ? &self->vdd : &self->vlcd;
 
-    *(is_vdd ? &self->vdd_recorded : &self->vlcd_recorded) = true;
-    if (on != *was_on && chip->now_ps > 0) {
-        *(is_vdd ? &self->vdd_switched_ps : &self->vlcd_switched_ps) = chip->now_ps;
+    supply->recorded = true;
+    if (on != supply->on && chip->now_ps > 0) {
+        supply->switched_ps = chip->now_ps;
         if (!core_inhibited(&self->core)) {
             REPORT(chip, FINDING_INHB_DURING_POWER,
                    "%s switches %s while INHb is high%s. Hold INHb low while the supplies change, "
@@ -42,7 +42,7 @@ void bu97981_follow_supplies(bu97981 *self, const input_event *event)
     } else if (chip->now_ps > 0) {
         return;
     }
-    *was_on = on;
+    supply->on = on;
     check_order(self);
 }
 

@@ -16,6 +16,15 @@ static const timing_rule pwmin_pulse = {
     .fix = "Keep the duty away from 0% and 100%, or make it just those.",
 };
 
+/* DR chooses the bias, except in static drive (BU97601, "Control Data Functions" 4). */
+static uint8_t bias_of(const sce_chip *self, unsigned commons)
+{
+    if (commons == 1) {
+        return 1;
+    }
+    return self->control[DR] ? 2 : 3;
+}
+
 /* [assumed] INHb stops the oscillator, so the drive starts afresh after it. */
 static void refresh_drive(sce_chip *self)
 {
@@ -29,9 +38,7 @@ static void refresh_drive(sce_chip *self)
         .clocks_per_frame =
             awake && !core_inhibited(core) ? traits->frame_dividers[self->control[FC]] : 0,
         .commons = commons,
-        .bias = commons == 1        ? 1
-                : self->control[DR] ? 2
-                                    : 3,
+        .bias = bias_of(self, commons),
         .frame_inversion = self->control[FL] != 0,
         .off_at_rail = traits->off_at_rail,
         .copies = {0, 1 % commons, 2 % commons, 3 % commons},
@@ -164,12 +171,13 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
     sce_transfer ended = SCE_IDLE;
 
     if (bit(edges, INPUT_OSC)) {
-        needs_refresh |=
-            core_clock_edge(&self->core, self->core.on_external ? &self->core.clock : NULL);
+        if (core_clock_edge(&self->core, self->core.on_external ? &self->core.clock : NULL)) {
+            needs_refresh = true;
+        }
         advance(chip);
     }
-    if (bit(edges, INPUT_PWMIN)) {
-        needs_refresh |= follow_pwmin(self);
+    if (bit(edges, INPUT_PWMIN) && follow_pwmin(self)) {
+        needs_refresh = true;
     }
     const unsigned bus_events =
         sce_bus_step(&self->bus, chip, &traits_of(self)->limits, changed, edges, &ended);

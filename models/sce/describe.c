@@ -7,7 +7,7 @@
 static void describe_pins(char *text, size_t size, unsigned pins, const char *function)
 {
     for (unsigned left = pins; left != 0; left &= left - 1) {
-        append_text(text, size, "%s%d", left == pins ? "P" : ",", __builtin_ctz(left) + 1);
+        append_text(text, size, "%s%u", left == pins ? "P" : ",", lowest_bit(left) + 1);
     }
     append_text(text, size, "%s %s", pins ? "" : "none", function);
 }
@@ -23,18 +23,22 @@ static void describe_rate(const sce_chip *self, char *text, size_t size, unsigne
 
 static void describe(const sce_chip *self, control_field field, char *text, size_t size)
 {
-    static const char *const choices[CONTROL_COUNT][2] = {
-        [FL] = {"line inversion", "frame inversion"},     [DR] = {"1/3 bias", "1/2 bias"},
-        [OC] = {"internal oscillator", "external clock"}, [SC] = {"segments on", "segments off"},
-        [BU] = {"normal mode", "power-saving"},
+    static const struct {
+        const char *zero, *other;
+    } choices[CONTROL_COUNT] = {
+        [FL] = {.zero = "line inversion", .other = "frame inversion"},
+        [DR] = {.zero = "1/3 bias", .other = "1/2 bias"},
+        [OC] = {.zero = "internal oscillator", .other = "external clock"},
+        [SC] = {.zero = "segments on", .other = "segments off"},
+        [BU] = {.zero = "normal mode", .other = "power-saving"},
     };
     const sce_traits *const traits = traits_of(self);
     const unsigned value = self->control[field];
 
-    if (choices[field][0]) {
-        append_text(text, size, "%s", choices[field][value != 0]);
+    if (choices[field].zero) {
+        append_text(text, size, "%s", value == 0 ? choices[field].zero : choices[field].other);
     } else if (field == KM) {
-        append_text(text, size, "%d keys", KEY_COLUMNS * __builtin_popcount(sce_key_lines(self)));
+        append_text(text, size, "%u keys", KEY_COLUMNS * count_bits(sce_key_lines(self)));
     } else if (field == P) {
         append_text(text, size, "%u port%s", sce_port_count(self),
                     sce_port_count(self) == 1 ? "" : "s");

@@ -64,7 +64,9 @@ static void read_latches_as(sce_chip *self, unsigned duty)
             } else if (place.field < CONTROL_COUNT && cell <= CELL_HIGH) {
                 uint16_t *const value = &self->control[place.field];
                 /* Frames carry the whole state, so an input that sets BU has missed nothing. */
-                self->core.initialised |= place.field == BU;
+                if (place.field == BU) {
+                    self->core.initialised = true;
+                }
                 *value = (uint16_t)with_bit(
                     *value, field_bit_place(&format->fields[place.field], place.index), cell);
             } else if (place.field < CONTROL_COUNT && cell == CELL_UNKNOWN) {
@@ -154,9 +156,9 @@ void sce_latch_frame(sce_chip *self)
     read_latches(self);
     self->padding_ps[dd] = whole ? chip->now_ps : 0;
     for (unsigned each = 0; each < FRAME_COUNT; each++) {
-        self->padding_ps[each] = self->padding_ps[each] && first_padding_bit_set(self, each) >= 0
-                                     ? self->padding_ps[each]
-                                     : 0;
+        if (self->padding_ps[each] != 0 && first_padding_bit_set(self, each) < 0) {
+            self->padding_ps[each] = 0;
+        }
     }
     self->core.data_written = true;
     if (chip->observer->command) {

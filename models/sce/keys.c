@@ -2,19 +2,26 @@
 
 #include "models/sce/pin_functions.h"
 
+/* The KS lines that stand high between scans, with KS1 as bit 0. The table is that of "Control Data
+ * Functions" 9; its first row is normal mode. INHb takes all lines low ("Pin Description"). */
+static uint8_t standby_lines(const sce_chip *self)
+{
+    static const uint8_t lines_by_bu[] = {0x1F, 0x10, 0x18, 0x1C, 0x1E, 0x1F, 0x1F, 0x1F};
+    const unsigned mode = is_saving(self) ? self->control[BU] : 0;
+
+    if (!self->core.power.on || core_inhibited(&self->core) || !control_known(self, KM)) {
+        return 0;
+    }
+    return sce_key_lines(self) & lines_by_bu[mode];
+}
+
 void sce_refresh_keys(sce_chip *self)
 {
-    /* By BU, with KS1 as bit 0 */
-    static const uint8_t standby_lines[] = {0x1F, 0x10, 0x18, 0x1C, 0x1E, 0x1F, 0x1F, 0x1F};
     const chip *const chip = &self->core.chip;
-    const bool works =
-        self->core.power.on && !core_inhibited(&self->core) && control_known(self, KM);
     const key_matrix matrix = {
         .closed = chip->keys,
         .lines = sce_key_lines(self),
-        .standby =
-            works ? sce_key_lines(self) & standby_lines[is_saving(self) ? self->control[BU] : 0]
-                  : 0,
+        .standby = standby_lines(self),
         .diodes = !chip->setup->no_diodes,
         .power_saving = is_saving(self),
     };
@@ -36,8 +43,10 @@ bool sce_sdo_is_low(const sce_chip *self)
         return false;
     }
     const frame_bit place = order->bits[self->bus.falls - 1];
-    return !(place.field == FIELD_KD ? bit(self->keys.data, place.index)
-                                     : place.field == FIELD_PA && self->keys.acknowledge);
+    if (place.field == FIELD_KD) {
+        return !bit(self->keys.data, place.index);
+    }
+    return !(place.field == FIELD_PA && self->keys.acknowledge);
 }
 
 void sce_begin_read(sce_chip *self)
@@ -64,12 +73,12 @@ static void announce_read(const sce_chip *self)
     };
 
     for (unsigned i = 0; i < order->length && i < self->bus.falls; i++) {
-        command.keys |= order->bits[i].field == FIELD_KD
-                            ? self->keys.data & UINT32_C(1) << order->bits[i].index
-                            : 0;
+        if (order->bits[i].field == FIELD_KD) {
+            command.keys |= self->keys.data & UINT32_C(1) << order->bits[i].index;
+        }
     }
     for (uint32_t left = command.keys; left != 0; left &= left - 1) {
-        append_text(meaning, sizeof meaning, "KD%d ", __builtin_ctz(left) + 1);
+        append_text(meaning, sizeof meaning, "KD%u ", lowest_bit(left) + 1);
     }
     append_text(meaning, sizeof meaning, "PA=%d%s%s", self->keys.acknowledge,
                 self->bus.falls < order->length ? " (cut short)" : "",

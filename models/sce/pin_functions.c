@@ -25,7 +25,10 @@ port_kind sce_port_kind(const sce_chip *self, unsigned port)
     if (!control_known(self, EP)) {
         return PORT_UNKNOWN;
     }
-    return bit(self->control[EP], port) ? PORT_PWMIN : has_pwm ? PORT_PWM : PORT_GPO;
+    if (bit(self->control[EP], port)) {
+        return PORT_PWMIN;
+    }
+    return has_pwm ? PORT_PWM : PORT_GPO;
 }
 
 bool sce_has_port(const sce_chip *self, port_kind kind)
@@ -49,10 +52,18 @@ uint8_t sce_key_lines(const sce_chip *self)
 uint64_t sce_input_pins(const sce_chip *self)
 {
     const sce_traits *const traits = traits_of(self);
+    uint64_t pins = 0;
 
-    return (self->control[OC] ? bit_mask(traits->clock_segment) : 0) |
-           (sce_has_port(self, PORT_PWMIN) ? bit_mask(traits->pwmin_segment) : 0) |
-           (sce_key_lines(self) ? SEGMENT_RANGE(KI1_SEGMENT, KI1_SEGMENT + KEY_COLUMNS - 1) : 0);
+    if (self->control[OC]) {
+        pins |= bit_mask(traits->clock_segment);
+    }
+    if (sce_has_port(self, PORT_PWMIN)) {
+        pins |= bit_mask(traits->pwmin_segment);
+    }
+    if (sce_key_lines(self)) {
+        pins |= SEGMENT_RANGE(KI1_SEGMENT, KI1_SEGMENT + KEY_COLUMNS - 1);
+    }
+    return pins;
 }
 
 uint64_t sce_segment_pins(const sce_chip *self)

@@ -60,7 +60,7 @@ void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
         }
     }
     for (uint64_t left = sce_input_pins(self); left != 0; left &= left - 1) {
-        levels_uv[OUTPUT_SEG + __builtin_ctzll(left)] = LEVEL_FLOATING;
+        levels_uv[OUTPUT_SEG + lowest_bit(left)] = LEVEL_FLOATING;
     }
     for (unsigned column = 0; column < KEY_COLUMNS && !control_known(self, KM); column++) {
         levels_uv[OUTPUT_SEG + KI1_SEGMENT + column] = LEVEL_UNKNOWN;
@@ -91,6 +91,20 @@ static void describe_port(const sce_chip *self, unsigned port, chip_status *stat
     }
 }
 
+static void describe_input(const sce_chip *self, unsigned segment, chip_status *status)
+{
+    const unsigned output = OUTPUT_SEG + segment;
+
+    if (segment == traits_of(self)->clock_segment) {
+        status_pin(status, output, FUNCTION_INPUT,
+                   self->core.chip.setup->part->family->clock_names[0], 0);
+    } else if (segment == traits_of(self)->pwmin_segment) {
+        status_pin(status, output, FUNCTION_INPUT, "PWMIN", 0);
+    } else {
+        status_pin(status, output, FUNCTION_INPUT, "KI", segment - KI1_SEGMENT + 1);
+    }
+}
+
 void sce_status(const chip *chip, chip_status *status)
 {
     const sce_chip *const self = (const sce_chip *)chip;
@@ -110,14 +124,7 @@ void sce_status(const chip *chip, chip_status *status)
         }
     }
     for (uint64_t left = sce_input_pins(self); left != 0; left &= left - 1) {
-        const unsigned segment = lowest_bit(left);
-        const bool is_clock = segment == traits_of(self)->clock_segment;
-        const bool is_key = !is_clock && segment != traits_of(self)->pwmin_segment;
-        status_pin(status, OUTPUT_SEG + segment, FUNCTION_INPUT,
-                   is_key     ? "KI"
-                   : is_clock ? chip->setup->part->family->clock_names[0]
-                              : "PWMIN",
-                   is_key ? segment - KI1_SEGMENT + 1 : 0);
+        describe_input(self, lowest_bit(left), status);
     }
     status_pin(status, OUTPUT_SDO, FUNCTION_KEY_DATA, "", 0)->duty = !sce_sdo_is_low(self);
     sce_describe_control(self, status);
