@@ -1,9 +1,12 @@
 #include "sim/chip.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 void chip_decoded(const chip *chip, const char *name, const char *format, ...)
 {
+    assert(chip->observer->command);
+
     char meaning[2048];
     va_list arguments;
     va_start(arguments, format);
@@ -17,6 +20,8 @@ void chip_decoded(const chip *chip, const char *name, const char *format, ...)
 void status_register(chip_status *status, const char *name, bool known, int32_t value,
                      const char *format, ...)
 {
+    assert(status->register_count < MAX_REGISTERS);
+
     register_status *const entry = &status->registers[status->register_count++];
     *entry = (register_status){.value = known ? value : -1, .meaning = "unknown"};
     snprintf(entry->name.text, sizeof entry->name.text, "%s", name);
@@ -31,6 +36,8 @@ void status_register(chip_status *status, const char *name, bool known, int32_t 
 pin_status *status_pin(chip_status *status, unsigned output, pin_function function,
                        const char *role, unsigned number)
 {
+    assert(output < OUTPUT_COUNT);
+
     pin_status *const pin = &status->pins[output];
     pin->function = function;
     snprintf(pin->role.text, sizeof pin->role.text, "%s%.0u", role, number);

@@ -1,5 +1,6 @@
 #include "models/blocks/core.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 static void declare_clock(lcd_core *core)
@@ -120,6 +121,7 @@ static void announce_data(const lcd_core *core, const char *name, const pixel_ra
 void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, uint8_t address,
                        uint64_t nibbles, unsigned size)
 {
+    assert(address < size && size <= MAX_SEGMENTS);
     if (ram == &core->drive.ram && nibbles > 0) {
         core->data_written = true;
     }
@@ -144,7 +146,11 @@ void core_software_reset(lcd_core *core, const char *command)
 
 bool core_advance(lcd_core *core)
 {
+    const int64_t last_tick = core->clock.count;
+
     clock_advance(&core->clock, core->chip.now_ps);
+    assert(core->clock.count >= last_tick);
+
     const bool clock_stopped = wave_expire(&core->external, &core->chip);
     const bool drive_changed = drive_advance(&core->drive, core->clock.count);
     core->chip.wake_ps = min64(core->clock.next_ps, wave_timeout(&core->external));
@@ -193,6 +199,8 @@ static int32_t level_of(const lcd_core *core, unsigned steps_up)
 
 static void drive_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
 {
+    assert(drive_running(&core->drive));
+
     const lcd_drive *const drive = &core->drive;
     const drive_levels levels = drive_levels_now(drive);
     const int32_t selected_uv = level_of(core, levels.com_selected);

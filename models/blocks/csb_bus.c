@@ -1,5 +1,7 @@
 #include "models/blocks/csb_bus.h"
 
+#include <assert.h>
+
 #define MODE_FIX "Change SD while SCL is low: SPI mode 0 or 3."
 #define EDGE_FIX "Drive the line harder, or lighten its load."
 
@@ -140,6 +142,8 @@ static unsigned end(csb_bus *bus, chip *chip, const csb_limits *limits, bool edg
 unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32_t changed,
                       uint32_t edges)
 {
+    assert((edges & ~changed) == 0);
+
     const bool select_moves = bit(changed, INPUT_SELECT);
     unsigned bus_events = 0;
 
@@ -183,6 +187,8 @@ void csb_bus_event(const csb_bus *bus, chip *chip, const csb_limits *limits,
 
 void csb_bus_check_ending(const csb_bus *bus, chip *chip, unsigned unit_bits)
 {
+    assert(unit_bits == 4 || unit_bits == 8);
+
     const unsigned left_over = bus->bit_count % unit_bits;
     if (left_over != 0 && !bus->traffic.cut) {
         REPORT(chip, FINDING_PARTIAL_BYTE,

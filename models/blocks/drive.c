@@ -1,5 +1,6 @@
 #include "models/blocks/drive.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -23,6 +24,11 @@ static bool same_setting(const drive_setting *a, const drive_setting *b)
 
 void drive_set(lcd_drive *drive, int64_t tick, const drive_setting *setting)
 {
+    assert(setting->commons >= 1 && setting->commons <= MAX_COMMONS);
+    assert(setting->bias >= 1 && setting->bias <= 3);
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        assert(setting->copies[common] < setting->commons);
+    }
     drive->next = *setting;
     drive->pending = !same_setting(&drive->active, setting);
     if (!drive_running(drive)) {
@@ -38,6 +44,7 @@ void drive_halt(lcd_drive *drive)
 
 void drive_set_blink(lcd_drive *drive, int64_t tick, int64_t clocks)
 {
+    assert(clocks >= 0);
     if (clocks != drive->blink_clocks) {
         drive->blink_clocks = clocks;
         drive->blink_tick = tick + 1;
@@ -53,6 +60,8 @@ bool drive_is_dark(const lcd_drive *drive, int64_t tick)
 
 drive_row drive_row_of(const lcd_drive *drive, unsigned common, bool dark)
 {
+    assert(common < MAX_COMMONS);
+
     drive_row row = {.on = drive->override == SHOW_ALL_ON ? UINT64_MAX : 0};
     if (drive->override == SHOW_RAM) {
         row = (drive_row){.on = drive->ram.value.rows[common],
@@ -86,6 +95,8 @@ static void take_next_setting(lcd_drive *drive)
  * brings the drive up to date, so it is still as it was on that tick. */
 static void find_step(lcd_drive *drive, int64_t tick)
 {
+    assert(drive_running(drive) && tick >= drive->start_tick);
+
     const drive_setting *const setting = &drive->active;
     const int64_t frames = (tick - drive->start_tick) / setting->clocks_per_frame;
     const unsigned per_slot = steps_per_slot(setting);
@@ -155,6 +166,8 @@ drive_levels drive_levels_now(const lcd_drive *drive)
 
 double drive_rms(const lcd_drive *drive, pixel_id pixel)
 {
+    assert(drive_running(drive));
+
     const drive_setting *const setting = &drive->active;
     const drive_levels levels = first_polarity(setting);
     int squares = 0;

@@ -6,6 +6,8 @@
 #ifndef MODELS_BLOCKS_DRIVE_H
 #define MODELS_BLOCKS_DRIVE_H
 
+#include <assert.h>
+
 #include "sim/chip.h"
 
 typedef struct {
@@ -54,6 +56,7 @@ static inline bool drive_running(const lcd_drive *drive)
 /* The first bit of a nibble, its MSB, is the first common's. */
 static inline void ram_write_nibble(pixel_ram *ram, unsigned segment, uint8_t nibble)
 {
+    assert(segment < MAX_SEGMENTS);
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
         uint64_t *const row = &ram->value.rows[common];
         *row = with_bit(*row, segment, bit(nibble, 3 - common));
@@ -64,6 +67,7 @@ static inline void ram_write_nibble(pixel_ram *ram, unsigned segment, uint8_t ni
 /* The next address for auto-increment, among `count`. */
 static inline uint8_t ram_next_address(uint8_t address, unsigned count)
 {
+    assert(address < count);
     return address + 1U == count ? 0 : address + 1;
 }
 
@@ -91,7 +95,8 @@ typedef struct {
 
 drive_levels drive_levels_now(const lcd_drive *drive);
 
-/* A pixel's RMS voltage over the span, in the visible half of a blink. */
+/* A pixel's RMS voltage over the span, in the visible half of a blink. The drive must be running.
+ */
 double drive_rms(const lcd_drive *drive, pixel_id pixel);
 
 #endif

@@ -1,5 +1,7 @@
 #include "models/blocks/key_scan.h"
 
+#include <assert.h>
+
 /* [assumed] The 4,640 clocks of a pass are five equal pulses, each sampled at its end. */
 enum { PULSE_CLOCKS = 928, PULSES = 2 * KEY_LINES, REQUEST_CLOCKS = 9904 };
 
@@ -47,6 +49,7 @@ static void scan_if_pressed(key_scan *scan, int64_t start_tick)
 
 void key_scan_set(key_scan *scan, int64_t tick, const key_matrix *matrix)
 {
+    assert((matrix->standby & ~matrix->lines) == 0);
     scan->matrix = *matrix;
     if (scan->phase == SCAN_IDLE || (scan->phase == SCAN_RUNNING && matrix->standby == 0)) {
         scan_if_pressed(scan, tick + 1);
@@ -81,6 +84,7 @@ static void decide(key_scan *scan, int64_t tick)
 
 void key_scan_advance(key_scan *scan, int64_t tick)
 {
+    assert(tick + 1 >= scan->start_tick); /* a scan starts on the next tick at the latest */
     if (tick < key_scan_next_tick(scan)) {
         return;
     }

@@ -1,5 +1,6 @@
 #include "models/blocks/limits.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* The datasheet's symbol is the part of the finding's code after the dot. */
@@ -40,6 +41,7 @@ static void report_violation(chip *chip, const timing_rule *rule, int64_t limit_
 void limit_judge_min(chip *chip, const timing_rule *rule, int64_t limit_ps, int64_t measured_ps,
                      int64_t when_ps)
 {
+    assert(measured_ps >= 0 && when_ps <= chip->now_ps);
     if (limit_ps == 0 || chip->setup->timing_unknown || !powered(chip)) {
         return;
     }

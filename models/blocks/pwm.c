@@ -1,7 +1,12 @@
 #include "models/blocks/pwm.h"
 
+#include <assert.h>
+
 void pwm_set(pwm_timer *pwm, int64_t tick, const pwm_setting *setting)
 {
+    for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
+        assert(setting->period == 0 || setting->high[channel] <= setting->period);
+    }
     pwm->next = *setting;
     if (setting->period == 0 || pwm->active.period == 0) {
         pwm->active = (pwm_setting){0};
@@ -11,6 +16,7 @@ void pwm_set(pwm_timer *pwm, int64_t tick, const pwm_setting *setting)
 
 void pwm_advance(pwm_timer *pwm, int64_t tick)
 {
+    assert(tick + 1 >= pwm->start_tick); /* a timer starts on the next tick at the latest */
     if (pwm->next.period != 0 && tick >= pwm->start_tick + pwm->active.period) {
         pwm->start_tick += pwm->active.period;
         pwm->active = pwm->next;

@@ -2,6 +2,8 @@
 #ifndef MODELS_BLOCKS_PWM_H
 #define MODELS_BLOCKS_PWM_H
 
+#include <assert.h>
+
 #include "sim/chip.h"
 
 enum { PWM_CHANNELS = 6 };
@@ -27,6 +29,7 @@ int64_t pwm_next_tick(const pwm_timer *pwm, int64_t tick);
 
 static inline bool pwm_level(const pwm_timer *pwm, int64_t tick, unsigned channel)
 {
+    assert(channel < PWM_CHANNELS);
     return pwm->active.period != 0 && tick - pwm->start_tick < pwm->active.high[channel];
 }
 

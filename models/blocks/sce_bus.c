@@ -1,5 +1,6 @@
 #include "models/blocks/sce_bus.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -244,6 +245,8 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
 unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32_t changed,
                       uint32_t edges, sce_transfer *ended)
 {
+    assert((edges & ~changed) == 0);
+
     unsigned bus_events = 0;
 
     if (bit(changed & chip->levels, INPUT_SELECT) && bus->transfer == SCE_IDLE) {
@@ -276,6 +279,7 @@ unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32
 
 void sce_bus_contents(const sce_bus *bus, unsigned length, uint8_t cells[])
 {
+    assert(length <= FRAME_BITS_LIMIT);
     for (unsigned i = 0; i < length; i++) {
         cells[i] = bus->shift[(uint8_t)(bus->shift_end - length + i)];
     }

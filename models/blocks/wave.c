@@ -1,5 +1,6 @@
 #include "models/blocks/wave.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -9,11 +10,14 @@ enum { CYCLES_TO_JUDGE = 8, CYCLES_TO_AVERAGE = 256, PERIODS_TO_STOP = 4 };
 
 void wave_start(input_wave *wave, input_id input)
 {
+    assert(input < LOGIC_INPUTS);
     *wave = (input_wave){.input = input, .rise_ps = LONG_AGO};
 }
 
 static bool measure_period(input_wave *wave, const chip *chip)
 {
+    assert(chip->now_ps >= wave->rise_ps);
+
     const int64_t period_ps = chip->now_ps - wave->rise_ps;
 
     if (llabs(period_ps - wave->period_ps) > wave->period_ps / 4 + 2 * chip->setup->resolution_ps ||

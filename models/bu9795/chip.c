@@ -6,6 +6,7 @@
 #include "models/blocks/csb_bus.h"
 #include "models/catalogue.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { ADDRESS_COUNT = 0x23 };
@@ -121,6 +122,10 @@ static void refresh(bu9795 *self)
 {
     lcd_core *const core = &self->core;
     const bu9795_registers *const registers = &self->registers;
+
+    assert(registers->frame_rate < COUNT_OF(clocks_per_frame));
+    assert(registers->blink < COUNT_OF(clocks_per_blink));
+
     const drive_setting setting = {
         .clocks_per_frame = registers->display_on ? clocks_per_frame[registers->frame_rate] : 0,
         .commons = 4,

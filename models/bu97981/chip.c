@@ -6,6 +6,7 @@
 #include "models/bu97981/supply.h"
 #include "models/catalogue.h"
 
+_Static_assert((int)REGISTER_COUNT <= (int)MAX_REGISTERS, "a status must hold every register");
 _Static_assert(sizeof(bu97981) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
 
 static const csb_limits bus_limits = {

@@ -1,5 +1,7 @@
 #include "models/bu97981/commands.h"
 
+#include <assert.h>
+
 #include "models/blocks/core_checks.h"
 #include "models/bu97981/refresh.h"
 #include "models/bu97981/registers.h"
@@ -16,6 +18,7 @@ struct command {
 
 static void store(bu97981 *self, bu97981_register name, uint32_t value)
 {
+    assert(name < REGISTER_COUNT);
     self->registers[name] = value;
     self->unknown &= (uint16_t) ~(1U << name);
 }
@@ -167,6 +170,13 @@ static const command commands[] = {
     {.name = "BLKWR", .opcode = 0xC0, .target = BLKADSET, .obey = expect_data},
 };
 
+/* The command whose parameters or data are arriving. */
+static const command *present_command(const bu97981 *self)
+{
+    assert(self->command < COUNT_OF(commands));
+    return &commands[self->command];
+}
+
 static void announce(const bu97981 *self, const command *command)
 {
     char text[96] = "";
@@ -217,7 +227,7 @@ static void take_undefined(bu97981 *self, uint8_t byte)
 static void take_command(bu97981 *self, uint8_t byte)
 {
     for (self->command = 0; self->command < COUNT_OF(commands); self->command++) {
-        const command *const command = &commands[self->command];
+        const command *const command = present_command(self);
         if (command->opcode == byte) {
             self->bus.traffic.understood = true;
             self->expects = EXPECT_PARAMETER;
@@ -235,7 +245,7 @@ static void take_command(bu97981 *self, uint8_t byte)
  * that they make a PWM byte 3Fh, as the datasheet says. */
 static void take_parameter(bu97981 *self, uint8_t byte)
 {
-    const command *const command = &commands[self->command];
+    const command *const command = present_command(self);
     const uint8_t mask = command->parameter_mask;
 
     if (byte & ~mask) {
@@ -255,6 +265,7 @@ static void take_parameter(bu97981 *self, uint8_t byte)
 
 static pixel_ram *ram_of(bu97981 *self, const command *command)
 {
+    assert(command->target == ADSET || command->target == BLKADSET);
     return command->target == ADSET ? &self->core.drive.ram : &self->core.drive.blinks;
 }
 
@@ -279,7 +290,7 @@ static void take_gpo_byte(bu97981 *self, uint8_t byte)
 
 static void take_data(bu97981 *self, unsigned bus_events)
 {
-    const command *const command = &commands[self->command];
+    const command *const command = present_command(self);
     uint32_t *const address = &self->registers[command->target];
 
     if (command->target == GPOSET) {
@@ -302,7 +313,7 @@ void bu97981_report_data(bu97981 *self)
     if (self->expects != EXPECT_DATA) {
         return;
     }
-    const command *const command = &commands[self->command];
+    const command *const command = present_command(self);
     if (command->target != GPOSET) {
         core_data_written(&self->core, command->name, ram_of(self, command), self->first_address,
                           self->nibbles, ADDRESS_COUNT);
@@ -317,14 +328,14 @@ static void end_transfer(bu97981 *self)
     chip *const chip = &self->core.chip;
 
     if (self->expects == EXPECT_PARAMETER) {
-        const command *const command = &commands[self->command];
+        const command *const command = present_command(self);
         DECODED(chip, command->name, "%02X  cancelled", command->opcode);
         REPORT(chip, FINDING_PARTIAL_BYTE,
                "CSB rose after %u of %s's %u parameter bytes, which cancels it. Keep CSB low "
                "through a command and its parameters.",
                self->parameters_taken, command->name, command->parameter_count);
     } else if (self->expects == EXPECT_COMMAND ||
-               (self->expects == EXPECT_DATA && commands[self->command].target == GPOSET)) {
+               (self->expects == EXPECT_DATA && present_command(self)->target == GPOSET)) {
         csb_bus_check_ending(&self->bus, chip, 8);
     } else if (self->expects == EXPECT_DATA) {
         csb_bus_check_ending(&self->bus, chip, 4);

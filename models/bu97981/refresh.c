@@ -1,5 +1,7 @@
 #include "models/bu97981/refresh.h"
 
+#include <assert.h>
+
 #include "models/blocks/core_checks.h"
 #include "models/bu97981/registers.h"
 #include "models/bu97981/supply.h"
@@ -42,6 +44,7 @@ void bu97981_refresh(bu97981 *self)
     const int32_t regulator_uv = bu97981_regulator_uv(self);
     drive_setting setting = bu97981_drive_setting(self);
 
+    assert(self->registers[BLKSET] < COUNT_OF(clocks_per_blink));
     if (!display_is_on(self)) {
         setting.clocks_per_frame = 0;
     }

@@ -1,5 +1,6 @@
 #include "models/bu97981/registers.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const char *const register_names[REGISTER_COUNT] = {
@@ -44,6 +45,8 @@ drive_setting bu97981_drive_setting(const bu97981 *self)
 int32_t bu97981_regulator_uv(const bu97981 *self)
 {
     static const int32_t levels_mv[] = {0, 5000, 4600, 4500, 4400, 3400, 3300, 3200};
+
+    assert(self->registers[REGSET] < COUNT_OF(levels_mv));
     return MILLIVOLTS(levels_mv[self->registers[REGSET]]);
 }
 
@@ -65,6 +68,8 @@ unsigned bu97981_led_count(const bu97981 *self)
 
 void bu97981_describe_value(const bu97981 *self, bu97981_register name, char *text, size_t size)
 {
+    assert(name < REGISTER_COUNT);
+
     static const char *const currents[] = {"power save 1", "power save 2", "normal power",
                                            "high power"};
     static const char *const duties[] = {[1] = "static", [3] = "1/3 duty", [4] = "1/4 duty"};
@@ -86,6 +91,7 @@ void bu97981_describe_value(const bu97981 *self, bu97981_register name, char *te
         append_text(text, size, "%s, divider %u", duties[drive.commons], drive.clocks_per_frame);
         break;
     case BLKSET:
+        assert(value < COUNT_OF(blinks));
         append_text(text, size, "blink %s", blinks[value]);
         break;
     case OUTSET1:
@@ -111,6 +117,7 @@ void bu97981_describe_value(const bu97981 *self, bu97981_register name, char *te
         append_text(text, size, "GPO31 to GPO1 are %08Xh", value);
         break;
     case PIXELS:
+        assert(value < COUNT_OF(pixels));
         append_text(text, size, "%s", pixels[value]);
         break;
     default:

@@ -1,5 +1,7 @@
 #include "models/bu97981/supply.h"
 
+#include <assert.h>
+
 #include "models/bu97981/registers.h"
 
 #define SETTLING_PS MILLISECONDS(100) /* a supply may be on its way for this long */
@@ -24,6 +26,8 @@ static void check_order(bu97981 *self)
 /* [assumed] A supply counts as on above the reset's detection level. */
 void bu97981_follow_supplies(bu97981 *self, const input_event *event)
 {
+    assert(event->kind == EVENT_VDD || event->kind == EVENT_VLCD);
+
     chip *const chip = &self->core.chip;
     const bool is_vdd = event->kind == EVENT_VDD;
     const bool on = (int32_t)event->value > chip->setup->part->family->reset.detect_uv;

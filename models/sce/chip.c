@@ -4,7 +4,10 @@
 #include "models/sce/pin_functions.h"
 #include "models/sce/pins.h"
 
+#include <assert.h>
+
 _Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
+_Static_assert((int)CONTROL_COUNT <= (int)MAX_REGISTERS, "a status must hold every field");
 _Static_assert((int)CONTROL_COUNT <= (int)CONTROL_FIELD_LIMIT, "a format must hold every field");
 
 static const frequency_limit pwmin_limit = {
@@ -35,8 +38,7 @@ static void refresh_drive(sce_chip *self)
     const uint8_t commons = traits->format.duties[self->duty].commons;
     const bool awake = self->control[BU] == 0;
     const drive_setting setting = {
-        .clocks_per_frame =
-            awake && !core_inhibited(core) ? traits->frame_dividers[self->control[FC]] : 0,
+        .clocks_per_frame = awake && !core_inhibited(core) ? sce_frame_divider(self) : 0,
         .commons = commons,
         .bias = bias_of(self, commons),
         .frame_inversion = self->control[FL] != 0,
@@ -221,6 +223,7 @@ static void start(chip *chip)
 {
     sce_chip *const self = (sce_chip *)chip;
 
+    assert(chip->setup->layout);
     core_start(&self->core);
     sce_bus_start(&self->bus);
     wave_start(&self->pwmin, INPUT_PWMIN);

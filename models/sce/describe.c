@@ -1,5 +1,6 @@
 #include "models/sce/describe.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 #include "models/sce/pin_functions.h"
@@ -46,7 +47,7 @@ static void describe(const sce_chip *self, control_field field, char *text, size
         append_text(text, size, "%s duty", traits->format.duties[self->duty].name);
     } else if (field == FC || field == PF) {
         describe_rate(self, text, size,
-                      field == FC ? traits->frame_dividers[value] : sce_pwm_period(self));
+                      field == FC ? sce_frame_divider(self) : sce_pwm_period(self));
     } else if (field == PG || field == EP) {
         describe_pins(text, size, value, field == PG ? "as GPO" : "from PWMIN");
     } else if (field == CT) {
@@ -85,6 +86,8 @@ static void add_display_run(const sce_chip *self, unsigned dd, unsigned position
 
 void sce_announce_frame(const sce_chip *self, unsigned dd)
 {
+    assert(dd < FRAME_COUNT);
+
     const frame_format *const format = &traits_of(self)->format;
     const bit_string *const frame = &self->core.chip.setup->layout->frames[self->duty][dd];
     char display[1024] = "";

@@ -2,6 +2,7 @@
  * duty that they select. So frames may come in any order. */
 #include "models/sce/frames.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -31,6 +32,7 @@ static void read_display_bit(sce_chip *self, unsigned index, cell cell)
     const unsigned commons = traits_of(self)->format.duties[self->duty].commons;
     const pixel_id pixel = pixel_at(index / commons, index % commons);
 
+    assert(index / commons < MAX_SEGMENTS);
     if (cell <= CELL_HIGH) {
         pixel_add(&self->core.drive.ram.known, pixel);
     }
@@ -44,6 +46,7 @@ static void read_latches_as(sce_chip *self, unsigned duty)
 {
     const frame_format *const format = &traits_of(self)->format;
 
+    assert(duty < format->duty_count);
     self->duty = (uint8_t)duty;
     self->unknown = 0;
     self->core.drive.ram = (pixel_ram){0};
@@ -118,6 +121,8 @@ static int first_padding_bit_set(const sce_chip *self, unsigned dd)
  * duty in force, and fails only when it is replaced, or the run ends. */
 void sce_judge_padding(sce_chip *self, unsigned dd)
 {
+    assert(dd < FRAME_COUNT);
+
     const int position = self->padding_ps[dd] != 0 ? first_padding_bit_set(self, dd) : -1;
 
     if (position >= 0) {

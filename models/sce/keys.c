@@ -1,5 +1,7 @@
 #include "models/sce/keys.h"
 
+#include <assert.h>
+
 #include "models/sce/pin_functions.h"
 
 /* The KS lines that stand high between scans, with KS1 as bit 0. The table is that of "Control Data
@@ -9,6 +11,7 @@ static uint8_t standby_lines(const sce_chip *self)
     static const uint8_t lines_by_bu[] = {0x1F, 0x10, 0x18, 0x1C, 0x1E, 0x1F, 0x1F, 0x1F};
     const unsigned mode = is_saving(self) ? self->control[BU] : 0;
 
+    assert(mode < COUNT_OF(lines_by_bu));
     if (!self->core.power.on || core_inhibited(&self->core) || !control_known(self, KM)) {
         return 0;
     }

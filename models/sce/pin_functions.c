@@ -1,5 +1,7 @@
 #include "models/sce/pin_functions.h"
 
+#include <assert.h>
+
 /* Where P is unknown, every port pin may be one. */
 unsigned sce_port_count(const sce_chip *self)
 {
@@ -16,6 +18,7 @@ port_kind sce_port_kind(const sce_chip *self, unsigned port)
 {
     const bool has_pwm = port < PWM_CHANNELS;
 
+    assert(port < self->core.chip.setup->part->gpos.count);
     if (!control_known(self, P) || (has_pwm && !control_known(self, PG))) {
         return PORT_UNKNOWN;
     }

@@ -6,6 +6,8 @@
 #ifndef MODELS_SCE_SCE_H
 #define MODELS_SCE_SCE_H
 
+#include <assert.h>
+
 #include "models/blocks/core.h"
 #include "models/blocks/key_scan.h"
 #include "models/blocks/pwm.h"
@@ -39,7 +41,7 @@ typedef struct {
     frame_format format;
     sce_limits limits;
     frequency_limit clock_limit;
-    const uint16_t *frame_dividers; /* by FC */
+    const uint16_t *frame_dividers; /* one for each value of FC */
     uint8_t ports_past_the_last;    /* what a P above the number of ports selects */
     uint16_t pwm_unit;              /* a PWM period is 16 - PF of these clocks */
     uint16_t pwm_steps;
@@ -99,8 +101,17 @@ static inline bool is_saving(const sce_chip *self)
     return self->control[BU] != 0 && !drive_running(&self->core.drive);
 }
 
+static inline uint16_t sce_frame_divider(const sce_chip *self)
+{
+    const sce_traits *const traits = traits_of(self);
+
+    assert(self->control[FC] < 1U << traits->format.fields[FC].count);
+    return traits->frame_dividers[self->control[FC]];
+}
+
 static inline uint16_t sce_pwm_period(const sce_chip *self)
 {
+    assert(self->control[PF] < 16);
     return (uint16_t)(traits_of(self)->pwm_unit * (16 - self->control[PF]));
 }
 
@@ -108,6 +119,8 @@ static inline uint16_t sce_pwm_period(const sce_chip *self)
 static inline unsigned sce_pwm_steps(const sce_chip *self, unsigned channel)
 {
     const sce_traits *const traits = traits_of(self);
+
+    assert(channel < PWM_CHANNELS);
     return (unsigned)min64(self->control[W1 + channel] + traits->pwm_offset, traits->pwm_steps);
 }
 
