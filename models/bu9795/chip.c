@@ -1,7 +1,22 @@
-/* BU9795: 35 segments by 4 commons, on CSB, SCL and SD, with INHb and OSCIN.
+/* BU9795: an LCD driver for 35 segments by 4 commons, at 1/4 duty.
  *
- * The glass is driven between VDD and VLCD, so VLCD is the bottom rail. docs/bu9795.md lists what
- * is assumed and what is left out. */
+ * Pages are those of the BU9795ZKS2 datasheet, Rev.001. The pins are in table 1, on page 2:
+ *
+ *   CSB, SCL, SD   in    the serial bus; CSB is active low
+ *   INHb           in    low turns the display off
+ *   OSCIN          in    the external clock
+ *   VDD, VLCD      in    the glass is driven between these, so VLCD is the bottom rail
+ *   SEG0-SEG34     out   segments; the smaller packages lack some
+ *   COM0-COM3      out   commons
+ *
+ * Not modelled:
+ *   - the TEST pin, which must be at VSS;
+ *   - supply current, and what the current modes do to it and to the picture;
+ *   - the outputs' on resistance, the input filter, and temperature;
+ *   - the DC table's condition VDD - VLCD >= 2.5 V. The operating ratings' 2.4 V is checked.
+ *
+ * [assumed] marks a choice where the datasheet is silent, and [sibling] a fact from a related part.
+ * docs/bu9795.md lists them. */
 #include "models/blocks/core_checks.h"
 #include "models/blocks/csb_bus.h"
 #include "models/catalogue.h"
@@ -9,7 +24,9 @@
 #include <assert.h>
 #include <string.h>
 
-enum { ADDRESS_COUNT = 0x23 };
+enum { ADDRESS_COUNT = 0x23 }; /* page 7: 00h to 22h */
+
+#define POWER_ON_WAIT_PS MICROSECONDS(100) /* page 17, "Start sequence example 1" */
 
 typedef enum {
     MODESET,
@@ -49,6 +66,7 @@ typedef struct {
 
 _Static_assert(sizeof(bu9795) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
 
+/* Page 4, "MPU interface Characteristics". */
 static const csb_limits bus_limits = {
     .cycle_ns = 400,
     .high_ns = 100,
@@ -61,8 +79,12 @@ static const csb_limits bus_limits = {
     .edge_max_ns = 80,
 };
 
+/* By DISCTL's P4 and P3. Page 12 gives these for the external clock. [assumed] They divide the
+ * internal one too. */
 static const uint16_t clocks_per_frame[] = {512, 576, 648, 768};
-static const int64_t clocks_per_blink[] = {0, 81920, 40960, 20480}; /* [assumed] */
+
+/* By BLKCTL's P1 and P0. Page 13 gives 0.5, 1 and 2 Hz; the counts are [assumed]. */
+static const int64_t clocks_per_blink[] = {0, 81920, 40960, 20480};
 
 static const char *const command_names[COMMAND_KINDS] = {
     [MODESET] = "MODESET", [ADSET] = "ADSET", [DISCTL] = "DISCTL",       [ICSET] = "ICSET",
@@ -81,6 +103,7 @@ static bool known(const bu9795 *self, command_kind kind)
     return !bit(self->registers.unknown, kind);
 }
 
+/* Pages 9 to 13, the columns "Reset initialize condition". A reset keeps the RAM (page 8). */
 static void reset_registers(bu9795 *self, bool reset_works)
 {
     self->registers = (bu9795_registers){
@@ -89,6 +112,8 @@ static void reset_registers(bu9795 *self, bool reset_works)
     };
 }
 
+/* VDD - VLCD must be at least 2.4 V (page 3), and 3.0 V in high power mode (page 11). OSCIN must be
+ * at VSS while the internal oscillator is used (page 8). */
 static void watch_conditions(bu9795 *self)
 {
     chip *const chip = &self->core.chip;
@@ -149,14 +174,14 @@ static void refresh(bu9795 *self)
     core_review(core);
 }
 
-/* MODESET: C 1 0 * P3 P2 * * */
+/* MODESET, page 9: C 1 0 * P3 P2 * * */
 static void mode_set(bu9795 *self, uint8_t command)
 {
     self->registers.display_on = bit(command, 3);
     self->registers.half_bias = bit(command, 2);
 }
 
-/* ADSET: C 0 0 P4 P3 P2 P1 P0 */
+/* ADSET, page 9: C 0 0 P4 P3 P2 P1 P0. An address past 22h becomes 00h. */
 static void address_set(bu9795 *self, uint8_t command)
 {
     const unsigned address = (unsigned)self->registers.address_msb << 5 | bits(command, 4, 0);
@@ -173,7 +198,7 @@ static void address_set(bu9795 *self, uint8_t command)
     }
 }
 
-/* DISCTL: C 0 1 P4 P3 P2 P1 P0 */
+/* DISCTL, page 11: C 0 1 P4 P3 P2 P1 P0 */
 static void display_control(bu9795 *self, uint8_t command)
 {
     self->registers.frame_rate = bits(command, 4, 3);
@@ -182,7 +207,8 @@ static void display_control(bu9795 *self, uint8_t command)
     self->core.initialised = true;
 }
 
-/* ICSET: C 1 1 0 1 P2 P1 P0. With a software reset, P2 and P0 are ignored. */
+/* ICSET, page 12: C 1 1 0 1 P2 P1 P0. A software reset ignores P2. [assumed] It ignores P0 too: the
+ * text says "P2 and P1", but P1 is the reset bit itself. */
 static void ic_set(bu9795 *self, uint8_t command)
 {
     if (bit(command, 1)) {
@@ -194,13 +220,13 @@ static void ic_set(bu9795 *self, uint8_t command)
     }
 }
 
-/* BLKCTL: C 1 1 1 0 * P1 P0 */
+/* BLKCTL, page 13: C 1 1 1 0 * P1 P0 */
 static void blink_control(bu9795 *self, uint8_t command)
 {
     self->registers.blink = bits(command, 1, 0);
 }
 
-/* APCTL: C 1 1 1 1 1 P1 P0 */
+/* APCTL, page 13: C 1 1 1 1 1 P1 P0 */
 static void all_pixel_control(bu9795 *self, uint8_t command)
 {
     self->registers.all_on = bit(command, 1);
@@ -216,6 +242,7 @@ static void undefined_command(bu9795 *self, uint8_t command)
            command);
 }
 
+/* The fixed bits of each command, from pages 9 to 13. The last row matches every byte. */
 static const struct {
     uint8_t mask, pattern;
     void (*obey)(bu9795 *self, uint8_t command);
@@ -276,7 +303,8 @@ static void announce(const bu9795 *self, command_kind kind, uint8_t command)
                  kind == ICSET && bit(command, 1) ? "software reset" : status.registers[0].meaning);
 }
 
-/* No driver sets the address twice running, or one register four times in a transfer. */
+/* A rule of thumb, not the datasheet's: no driver sets the address twice in a row, or one register
+ * four times in a transfer. */
 static void check_for_data_as_commands(bu9795 *self, command_kind kind, uint8_t command)
 {
     const bool address_again = kind == ADSET && self->previous == ADSET;
@@ -297,6 +325,8 @@ static void check_for_data_as_commands(bu9795 *self, command_kind kind, uint8_t 
     }
 }
 
+/* Page 6: a command's MSB, the C bit, says whether a command or data follows. Data goes on until
+ * CSB rises. */
 static void take_command(bu9795 *self, uint8_t command)
 {
     command_kind kind = 0;
@@ -319,6 +349,8 @@ static void take_command(bu9795 *self, uint8_t command)
     }
 }
 
+/* Page 7: each nibble goes to the next address, and 00h follows 22h. Data for an unknown address
+ * may have landed anywhere. */
 static void take_nibble(bu9795 *self, uint8_t nibble)
 {
     if (known(self, ADSET)) {
@@ -339,6 +371,7 @@ static void report_data(bu9795 *self)
     }
 }
 
+/* The rise of CSB cancels part of a command (page 6) or of a nibble (page 7). */
 static void end_transfer(bu9795 *self)
 {
     if (self->expects != EXPECT_CSB) {
@@ -360,7 +393,7 @@ static void follow_bus(bu9795 *self, unsigned bus_events)
         take_nibble(self, bits(self->bus.shift, 3, 0));
     } else if ((bus_events & CSB_BYTE) &&
                core_accepts_byte(&self->core, self->expects != EXPECT_CSB, self->bus.select_ps,
-                                 MICROSECONDS(100))) {
+                                 POWER_ON_WAIT_PS)) {
         take_command(self, self->bus.shift);
     }
     if (bus_events & CSB_ENDED) {
@@ -422,6 +455,7 @@ static void start(chip *chip)
 
     core_start(&self->core);
     csb_bus_start(&self->bus);
+    /* There is no blink RAM: BLKCTL makes every pixel blink. */
     memset(&self->core.drive.blinks, 0xFF, sizeof self->core.drive.blinks);
     reset_registers(self, true);
     self->registers.display_on = chip->setup->start_running;
@@ -473,17 +507,20 @@ const part_family bu9795_family = {
     .segment_prefix = "SEG",
     .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(40960), /* [assumed] 80 Hz times the external clock's 512 */
+    /* Page 3, the absolute maximum and operating ratings. The default is [assumed]. */
     .vdd = {.default_uv = MILLIVOLTS(3300),
             .min_uv = MILLIVOLTS(2500),
             .max_uv = MILLIVOLTS(5500),
             .absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd = {.absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd_under_vdd = true,
+    /* Page 20, figure 21. */
     .reset = {.detect_uv = MILLIVOLTS(1200), /* [assumed] as on BU97981 */
               .bottom_uv = MILLIVOLTS(100),
               .rise_max_ps = MILLISECONDS(1),
               .fall_max_ps = MILLISECONDS(1),
               .off_min_ps = MILLISECONDS(150)},
+    /* Page 3, "DC Characteristics". */
     .input_low = 0.3F,
     .input_high = 0.7F,
 };

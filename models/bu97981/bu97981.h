@@ -1,10 +1,28 @@
-/* BU97981: 49 segments by 4 commons, on CSB, SCL and SD, with INHb and CLKIN. Up to 31 segment pins
- * can be GPOs, and three can be open-drain LED drivers with PWM.
+/* BU97981: an LCD driver for 49 segments by 4 commons, with GPOs, LED drivers and a regulator.
+ *
+ * Sections, tables and figures are those of the BU97981xxx Series datasheet. The pins are in tables
+ * 1 to 3. These are BU97981KV's and GU's; MUV has SEG0-SEG41, 27 GPOs and no PWMOUT:
+ *
+ *   CSB, SCL, SD   in    the serial bus; CSB is active low
+ *   INHb           in    low turns the display, the GPOs, the LEDs and PWMOUT off
+ *   CLKIN          in    an external clock for the PWM, or a PWM signal for the LEDs
+ *   VDD, VLCD      in    the supplies of the logic and of the glass
+ *   COM0-COM3      out   commons
+ *   SEG0-SEG14     out   segments
+ *   SEG15-SEG45    out   segments, or GPO31 to GPO1
+ *   SEG46-SEG48    out   segments, or the open-drain drivers LED3 to LED1
+ *   PWMOUT         out   PWM2, as a logic level
+ *
+ * Not modelled:
+ *   - the TEST1 pin, and the modes of OSCSET that are for ROHM's use only;
+ *   - the LED supply and its sequence (figure 29), and the limits on output current;
+ *   - supply current, and what the current modes do to it and to the picture;
+ *   - the regulator's tolerance and load, the inputs' bus-hold, and temperature.
+ *
+ * [assumed] marks a choice where the datasheet is silent. docs/bu97981.md lists them.
  *
  * chip.c takes the inputs, commands.c puts bytes into the registers, refresh.c runs the drive and
- * the PWM from them, and pins.c gives the outputs.
- *
- * docs/bu97981.md lists what is assumed and what is left out. */
+ * the PWM from them, and pins.c gives the outputs. */
 #ifndef MODELS_BU97981_BU97981_H
 #define MODELS_BU97981_BU97981_H
 
@@ -12,7 +30,8 @@
 #include "models/blocks/csb_bus.h"
 #include "models/blocks/pwm.h"
 
-enum { ADDRESS_COUNT = 0x32 }; /* the last is a dummy */
+/* "Write Display Data and Transfer Method": 00h to 30h, and the dummy address 31h. */
+enum { ADDRESS_COUNT = 0x32 };
 
 /* Each is named after the command that sets it, and holds that command's parameter. */
 typedef enum {
@@ -34,6 +53,7 @@ typedef enum {
 
 enum { CHANNEL_PWM1, CHANNEL_PWM2 };
 
+/* The values of OSCSET, from "OSC External Input Command". */
 typedef enum { CLOCK_NO_PWM, CLOCK_PASSED, CLOCK_INTERNAL_PWM, CLOCK_EXTERNAL_PWM } oscset_mode;
 
 typedef struct {

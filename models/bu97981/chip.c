@@ -9,6 +9,7 @@
 _Static_assert((int)REGISTER_COUNT <= (int)MAX_REGISTERS, "a status must hold every register");
 _Static_assert(sizeof(bu97981) <= CHIP_SIZE_LIMIT, "the chip must fit a snapshot");
 
+/* "MPU Interface Characteristics". */
 static const csb_limits bus_limits = {
     .cycle_ns = 250,
     .high_ns = 50,
@@ -68,6 +69,7 @@ static void event(chip *chip, const input_event *event)
     }
     if (change != POWER_SAME) {
         bu97981_reset(self, change != POWER_RESET_FAILED);
+        /* "Initialize Sequence": after power-up the blink RAM is random, like the display RAM. */
         self->core.drive.blinks = (pixel_ram){0};
         if (power_switched(&self->core.power, chip)) {
             self->expects = EXPECT_CSB;
@@ -136,7 +138,11 @@ const part_family bu97981_family = {
     .bus = &csb_bus_description,
     .segment_prefix = "SEG",
     .clock_names = (const char *const[]){"CLKIN", "OSCIN", "OSC", NULL},
-    .oscillator_millihertz = HERTZ(40960), /* PWM counts it; the display, half of it */
+    /* The PWM counts 40.96 kHz (PWM1SET, example 2), and the display 20.48 kHz (DISCTL, note 1).
+       [assumed] Both come from one oscillator. */
+    .oscillator_millihertz = HERTZ(40960),
+    /* "Absolute Maximum Ratings" and "Recommended Operating Conditions". The defaults are
+       [assumed]. */
     .vdd = {.default_uv = MILLIVOLTS(3300),
             .min_uv = MILLIVOLTS(1800),
             .max_uv = MILLIVOLTS(3600),
@@ -145,10 +151,12 @@ const part_family bu97981_family = {
              .min_uv = MILLIVOLTS(3300),
              .max_uv = MILLIVOLTS(5500),
              .absolute_max_uv = MILLIVOLTS(7000)},
+    /* "POR circuit", figure 25. The detection level is the typical one. */
     .reset = {.detect_uv = MILLIVOLTS(1200),
               .bottom_uv = MILLIVOLTS(500),
               .rise_max_ps = MILLISECONDS(10),
               .off_min_ps = MILLISECONDS(1)},
+    /* "DC characteristics". */
     .input_low = 0.2F,
     .input_high = 0.8F,
 };

@@ -31,7 +31,8 @@ static void set_register(bu97981 *self, const command *command)
     }
 }
 
-/* [assumed] An address past the dummy leaves the counter alone. */
+/* "Address Set" and "Blink Address Set" do not accept an address past 31h. [assumed] It leaves the
+ * counter alone. */
 static void set_address(bu97981 *self, const command *command)
 {
     if (self->parameter < ADDRESS_COUNT) {
@@ -43,6 +44,7 @@ static void set_address(bu97981 *self, const command *command)
     }
 }
 
+/* "OSC External Input Command": the modes with P2 set are for ROHM's use only. */
 static void set_oscillator(bu97981 *self, const command *command)
 {
     store(self, OSCSET, self->parameter);
@@ -55,6 +57,7 @@ static void set_oscillator(bu97981 *self, const command *command)
     }
 }
 
+/* "Integrated Regulator Start-up Sequence": REGSET must come before the display is turned on. */
 static void set_regulator(bu97981 *self, const command *command)
 {
     if (display_is_on(self) && self->parameter != self->registers[REGSET]) {
@@ -87,13 +90,15 @@ static void software_reset(bu97981 *self, const command *command)
     bu97981_reset(self, true);
 }
 
-/* RAMWR, BLKWR and GPOSET: whatever follows is data, until CSB rises. */
+/* "Command and Data Transfer Method": after RAMWR, BLKWR and GPOSET, all that follows is data until
+ * CSB rises. */
 static void expect_data(bu97981 *self, const command *command)
 {
     self->expects = EXPECT_DATA;
     self->first_address = (uint8_t)self->registers[command->target];
 }
 
+/* "Command Detail Descriptions". An address is taken whole, so that set_address can judge it. */
 static const command commands[] = {
     {.name = "MODESET",
      .opcode = 0x81,
@@ -206,6 +211,7 @@ static void complete(bu97981 *self, const command *command)
     }
 }
 
+/* [assumed] A byte that is no command is ignored. */
 static void take_undefined(bu97981 *self, uint8_t byte)
 {
     chip *const chip = &self->core.chip;
@@ -241,8 +247,9 @@ static void take_command(bu97981 *self, uint8_t byte)
     take_undefined(self, byte);
 }
 
-/* [assumed] A parameter is taken as one whatever it holds. Stray high bits are dropped, except
- * that they make a PWM byte 3Fh, as the datasheet says. */
+/* [assumed] A byte in a parameter's place is a parameter, whatever it holds, and high bits that
+ * should be 0 are dropped. The sections on PWM1SET and PWM2SET say that a value over 3Fh sets 3Fh.
+ * [assumed] Only the byte that holds it becomes 3Fh. */
 static void take_parameter(bu97981 *self, uint8_t byte)
 {
     const command *const command = present_command(self);
@@ -269,7 +276,8 @@ static pixel_ram *ram_of(bu97981 *self, const command *command)
     return command->target == ADSET ? &self->core.drive.ram : &self->core.drive.blinks;
 }
 
-/* Each byte of GPOSET acts at once. [assumed] Those after the fourth are ignored. */
+/* "GPO Output Set Command (GPOSET)": the lowest byte comes first, and each acts at once. [assumed]
+ * Those after the fourth are ignored. */
 static void take_gpo_byte(bu97981 *self, uint8_t byte)
 {
     const unsigned index = self->parameters_taken;
@@ -288,6 +296,8 @@ static void take_gpo_byte(bu97981 *self, uint8_t byte)
     self->parameters_taken++;
 }
 
+/* "Write Display Data and Transfer Method" and "Blink Function": each nibble goes to the next
+ * address. [assumed] Data for a pin that is a GPO or an LED driver is kept. */
 static void take_data(bu97981 *self, unsigned bus_events)
 {
     const command *const command = present_command(self);
@@ -323,6 +333,7 @@ void bu97981_report_data(bu97981 *self)
     }
 }
 
+/* The rise of CSB cancels part of a command (figure 15) or of a nibble (figure 16). */
 static void end_transfer(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
@@ -345,7 +356,8 @@ static void end_transfer(bu97981 *self)
 
 void bu97981_follow_bus(bu97981 *self, unsigned bus_events)
 {
-    /* The 1 ms wait is the datasheet's for a software reset that must stand in for a failed one. */
+    /* "POR circuit": if the power-on reset is not assured, SWRST must wait for 1 ms after VDD has
+     * reached 90%. */
     const int64_t wait_ps = self->core.power.reset_ok ? 0 : MILLISECONDS(1);
 
     if (bus_events & CSB_BEGAN) {

@@ -2,7 +2,7 @@
 
 #include "models/bu97981/registers.h"
 
-/* LED1 has PWM1; LED2, LED3 and PWMOUT share PWM2. */
+/* LED1 has PWM1. LED2, LED3 and PWMOUT share PWM2 (the sections on PWM1SET and PWM2SET). */
 static unsigned channel_of(unsigned led)
 {
     return led == 0 ? CHANNEL_PWM1 : CHANNEL_PWM2;
@@ -21,7 +21,8 @@ static bool gpo_known(const bu97981 *self, unsigned gpo)
     return register_known(self, OUTSET1) && !bit(self->unknown_gpo_bytes, gpo / 8);
 }
 
-/* [assumed] An LED pin sinks while its PWM, or CLKIN if that is passed, is high. */
+/* INHb low leaves an LED pin open (table 1). [assumed] Otherwise it sinks while its PWM is high, or
+ * CLKIN if that is passed. */
 static int32_t led_level(const bu97981 *self, unsigned led)
 {
     const lcd_core *const core = &self->core;
@@ -36,6 +37,8 @@ static int32_t led_level(const bu97981 *self, unsigned led)
     return sinks && !core_inhibited(core) ? 0 : LEVEL_FLOATING;
 }
 
+/* INHb low takes the GPOs and PWMOUT low (the last table under OUTSET2). High is VLCD on a GPO and
+ * VDD on PWMOUT ("DC characteristics", VOH3 and VOH4). */
 static int32_t port_level(const bu97981 *self, bool known, bool high, int32_t high_uv)
 {
     if (core_inhibited(&self->core)) {

@@ -6,12 +6,16 @@
 #include "models/bu97981/registers.h"
 #include "models/bu97981/supply.h"
 
+/* "Oscillation Frequency Characteristics", fCLK. */
 static const frequency_limit clkin_limit = {
     .id = FINDING_FCLK, .min_millihertz = 0, .max_millihertz = HERTZ(4000000)};
 
-/* [assumed] In display clocks, for 1.6, 2.0, 2.6 and 4.0 Hz. */
+/* By BLKSET. "Blink Set" gives 1.6, 2.0, 2.6 and 4.0 Hz; the counts of display clocks are
+ * [assumed]. */
 static const int64_t clocks_per_blink[] = {0, 0, 0, 0, 12800, 10240, 7680, 5120};
 
+/* "About the PWM frequency and PWM H width calculation": a period is 255 or 4,095 clocks, by
+ * OUTSET2's P2, and the width is the value set. At 8 bits, P11 to P8 are ignored. */
 static void refresh_pwm(bu97981 *self)
 {
     const oscset_mode mode = bu97981_clock_mode(self);

@@ -10,6 +10,8 @@ static const char *const register_names[REGISTER_COUNT] = {
     [PIXELS] = "PIXELS",
 };
 
+/* The "Reset" column of each command's table: 00h, except for DISCTL. A reset keeps both RAMs
+ * ("Initial state"). */
 void bu97981_reset(bu97981 *self, bool reset_works)
 {
     memset(self->registers, 0, sizeof self->registers);
@@ -18,7 +20,8 @@ void bu97981_reset(bu97981 *self, bool reset_works)
     self->unknown_gpo_bytes = reset_works ? 0 : 0x0F;
 }
 
-/* DISCTL: 0 0 0 0 P3 P2 P1 P0. MODESET: 0 0 0 0 P3 P2 P1 P0. */
+/* "Display Control (DISCTL)": P3 and P2 choose the duty, and P1 and P0 the divider. At 1/3 duty
+ * COM3 copies COM1. "Mode Set (MODESET)": P2 chooses line inversion. */
 drive_setting bu97981_drive_setting(const bu97981 *self)
 {
     static const struct {
@@ -42,6 +45,7 @@ drive_setting bu97981_drive_setting(const bu97981 *self)
     return setting;
 }
 
+/* "Integrated Regulator Setting (REGSET)". */
 int32_t bu97981_regulator_uv(const bu97981 *self)
 {
     static const int32_t levels_mv[] = {0, 5000, 4600, 4500, 4400, 3400, 3300, 3200};
@@ -55,12 +59,14 @@ oscset_mode bu97981_clock_mode(const bu97981 *self)
     return register_known(self, OSCSET) ? (oscset_mode)self->registers[OSCSET] : CLOCK_NO_PWM;
 }
 
+/* "SEG/GPO Port Change (OUTSET1)". On BU97981MUV, a value over 27 gives 27. */
 unsigned bu97981_gpo_count(const bu97981 *self)
 {
     const unsigned most = self->core.chip.setup->part->gpos.count;
     return register_known(self, OUTSET1) ? (unsigned)min64(self->registers[OUTSET1], most) : most;
 }
 
+/* "Change Command of a SEG/LED port (OUTSET2)", P1 and P0. */
 unsigned bu97981_led_count(const bu97981 *self)
 {
     return register_known(self, OUTSET2) ? bits(self->registers[OUTSET2], 1, 0) : 3;

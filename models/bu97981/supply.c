@@ -4,9 +4,10 @@
 
 #include "models/bu97981/registers.h"
 
-#define SETTLING_PS MILLISECONDS(100) /* a supply may be on its way for this long */
+#define SETTLING_PS MILLISECONDS(100) /* [assumed] how long a ramp of VLCD may take */
 
-/* An input that lacks one of the supplies says nothing about their order. */
+/* "Power ON/OFF Sequence", figure 27: VDD comes on before VLCD, and goes off after it. An input
+ * that lacks one of the supplies says nothing about their order. */
 static void check_order(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
@@ -23,7 +24,8 @@ static void check_order(bu97981 *self)
     }
 }
 
-/* [assumed] A supply counts as on above the reset's detection level. */
+/* "Power ON/OFF Sequence": INHb must be low while the supplies switch. [assumed] A supply counts as
+ * on above the reset's detection level. */
 void bu97981_follow_supplies(bu97981 *self, const input_event *event)
 {
     assert(event->kind == EVENT_VDD || event->kind == EVENT_VLCD);
@@ -50,6 +52,9 @@ void bu97981_follow_supplies(bu97981 *self, const input_event *event)
     check_order(self);
 }
 
+/* VLCD must be in its operating range, and no lower than VDD ("Power ON/OFF Sequence"). [assumed]
+ * The lower limits hold only while the display or a GPO uses it. The regulator must be set at least
+ * 0.5 V under VLCD ("Integrated Regulator Setting"). */
 void bu97981_watch_supplies(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
