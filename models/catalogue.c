@@ -13,7 +13,8 @@
         .names = {"GPO", "P", "G"}, .first_segment = (first), .count = (pins) \
     }
 
-/* Segments count from 0 here, so S1 is 0. */
+/* The pins are those of each datasheet's pin description. [sibling] The BU9795A packages are from
+ * that part's datasheet, Rev.003. Segments count from 0 here, so S1 is 0. */
 static const part parts[] = {
     {.name = "bu9795zks2", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},
     {.name = "bu9795akv", .family = &bu9795_family, .segments = SEGMENT_RANGE(0, 34)},

@@ -1,15 +1,38 @@
-/* BU91510: 54 segments by 4 commons, and six ports. [assumed] It has line inversion only. */
+/* BU91510: an LCD driver for 54 segments by 4 commons, with six ports.
+ *
+ * Sections are those of the BU91510KV-M datasheet. The pins are in "Pin Description":
+ *
+ *   SCE, SCL, SDI   in       the serial bus; SCE is active high
+ *   INHb            in       low turns the display and the ports off
+ *   VDD             in       the supply, and the top rail of the drive
+ *   COM1-COM4       out      commons
+ *   S1-S6           out      segments, or the PWM ports P1-P6, or the GPOs G1-G6
+ *   S7-S51, S53-S54 out      segments
+ *   S52/OSC         out, in  a segment, or the external clock
+ *
+ * Not modelled:
+ *   - the 100 us that the oscillator takes to settle (figure 17);
+ *   - the inputs' rise and fall times, for which there are only typical values;
+ *   - the advice to send nothing while VDD falls, until VDD has left its operating range;
+ *   - supply current, the outputs' voltage drop, and temperature.
+ *
+ * [assumed] It has line inversion only: no control data selects another. The frame layout is not
+ * confirmed. docs/bu91510.md lists all that is assumed. */
 #include "models/catalogue.h"
 #include "models/sce/sce.h"
 
+/* By FC, from "Control Data Functions" 4. */
 static const uint16_t frame_dividers[8] = {6144, 5376, 4608, 3840, 3072, 2304, 1920, 1536};
 
 static const sce_traits traits = {
     .format =
         {
             .layouts = builtin_layouts,
+            /* "Serial Data Transfer Formats". */
             .write_code = 0x41,
             .segment_count = 54,
+            /* "Control Data Functions" 1 to 10, and table 1 for the values at reset. Wn0 is the
+               LSB. */
             .fields =
                 {
                     [P] = {.name = "P", .count = 3, .first_is_msb = true},
@@ -28,11 +51,13 @@ static const sce_traits traits = {
                     [W5] = {.name = "W5", .count = 6, .first_is_msb = false},
                     [W6] = {.name = "W6", .count = 6, .first_is_msb = false},
                 },
+            /* "Control Data Functions" 3. */
             .duty_field = DT,
             .duty_count = 2,
             .duties = {{.name = "1/4", .commons = 4, .selector = 0},
                        {.name = "1/3", .commons = 3, .selector = 1}},
         },
+    /* "MPU Interface Characteristics". */
     .limits =
         {
             .setup_ns = 160,
@@ -46,11 +71,13 @@ static const sce_traits traits = {
             .select_hold_ns = 160,
             .inhibit_ns = 10000,
         },
+    /* "Oscillation Characteristics", fOSC3. */
     .clock_limit = {.id = FINDING_FOSC3,
                     .min_millihertz = HERTZ(30000),
                     .max_millihertz = HERTZ(600000)},
     .frame_dividers = frame_dividers,
-    .ports_past_the_last = 0,
+    .ports_past_the_last = 0, /* "Control Data Functions" 1: P = 7 selects none */
+    /* "Control Data Functions" 9 and 10: fosc/2048 to fosc/128, and 1/64 to 64/64. */
     .pwm_unit = 128,
     .pwm_steps = 64,
     .pwm_offset = 1,
@@ -64,9 +91,10 @@ const part_family bu91510_family = {
     .segment_prefix = "S",
     .first_number = 1,
     .clock_names = (const char *const[]){"OSC", "OSCIN", "CLKIN", NULL},
-    .oscillator_millihertz = HERTZ(300000),
+    .oscillator_millihertz = HERTZ(300000), /* "Oscillation Characteristics", fOSC2 */
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,
+    /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4000),

@@ -1,7 +1,33 @@
-/* BU97601: 29 segments by 4 commons, 16 ports, contrast control and a 20-key scan. */
+/* BU97601: an LCD driver for 29 segments by 4 commons, with 16 ports, contrast control and a scan
+ * of 20 keys.
+ *
+ * Sections are those of the BU97601FV-M datasheet. The pins are in "Pin Description":
+ *
+ *   SCE, SCL, SDI   in       the serial bus; SCE is active high
+ *   SDO             out      open drain: the request for a key read, and the key data
+ *   INHb            in       low turns the display, the ports and the key scan off
+ *   VDD             in       the supply, from which CT sets the top rail of the drive
+ *   COM1-COM4       out      commons
+ *   S5-S20          out      segments, or the PWM ports P1-P16, or the GPOs G1-G16
+ *   S21-S22         out      segments
+ *   S23-S27         out      segments, or the key scan outputs KS1-KS5
+ *   S32-S35         out, in  segments, or the key inputs KI1-KI4
+ *   S36/PWMIN       out, in  a segment, or a PWM signal for the ports
+ *   S37/OSCIN       out, in  a segment, or the external clock
+ *
+ * Not modelled:
+ *   - the 100 us that the oscillator takes to settle (figure 42);
+ *   - the inputs' rise and fall times, and SDO's delay and rise time of up to 1.5 us;
+ *   - the levels on the pins that are inputs. They show as not driven, also where the datasheet
+ *     puts them at VSS: under INHb, and in power-saving;
+ *   - a signal on PWMIN while S36 is a segment;
+ *   - supply current, the outputs' voltage drop, and temperature.
+ *
+ * The frame layout is not confirmed. docs/bu97601.md lists all that is assumed. */
 #include "models/catalogue.h"
 #include "models/sce/sce.h"
 
+/* By FC, from "Control Data Functions" 6. */
 static const uint16_t frame_dividers[128] = {
     12000, 10908, 10000, 9230, 8572, 8000, 7500, 7058, 6666, 6316, 6000, 5714, 5454, 5218, 5000,
     4800,  4616,  4444,  4286, 4138, 4000, 3870, 3750, 3636, 3530, 3428, 3334, 3244, 3158, 3076,
@@ -20,10 +46,12 @@ static const sce_traits
             .format =
                 {
                     .layouts = builtin_layouts,
+                    /* "Serial Data Transfer Formats" and "Serial Data Output". */
                     .write_code = 0x46,
                     .read_code = 0x43,
                     .key_count = KEY_LINES * KEY_COLUMNS,
                     .segment_count = 37,
+                    /* "Control Data Functions" 1 to 14, and "Reset Condition". Wn0 is the MSB. */
                     .fields =
                         {
                             [KM] = {.name = "KM", .count = 3, .first_is_msb = true, .reset = 7},
@@ -46,6 +74,7 @@ static const sce_traits
                             [W5] = {.name = "W5", .count = 9, .first_is_msb = true},
                             [W6] = {.name = "W6", .count = 9, .first_is_msb = true},
                         },
+                    /* "Control Data Functions" 5. */
                     .duty_field = DT,
                     .duty_count = 4,
                     .duties = {{.name = "1/4", .commons = 4, .selector = 3},
@@ -53,6 +82,7 @@ static const sce_traits
                                {.name = "1/2", .commons = 2, .selector = 1},
                                {.name = "static", .commons = 1, .selector = 0}},
                 },
+            /* "MPU Interface Characteristics". */
             .limits =
                 {
                     .setup_ns = 120,
@@ -68,11 +98,13 @@ static const sce_traits
                     .select_hold_ns = 120,
                     .inhibit_ns = 10000,
                 },
+            /* "Oscillation Characteristics", fosc3. */
             .clock_limit = {.id = FINDING_FOSC3,
                             .min_millihertz = HERTZ(30000),
                             .max_millihertz = HERTZ(1000000)},
             .frame_dividers = frame_dividers,
-            .ports_past_the_last = 16,
+            .ports_past_the_last = 16, /* "Control Data Functions" 2: P over 16 selects all */
+            /* "Control Data Functions" 11 and 14: fosc/4096 to fosc/256, and 0/256 to 256/256. */
             .pwm_unit = 256,
             .pwm_steps = 256,
             .off_at_rail =
@@ -88,9 +120,10 @@ const part_family bu97601_family = {
     .segment_prefix = "S",
     .first_number = 1,
     .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
-    .oscillator_millihertz = HERTZ(600000),
+    .oscillator_millihertz = HERTZ(600000), /* "Oscillation Characteristics", fosc2 */
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,
+    /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4500),

@@ -10,6 +10,7 @@ _Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapsho
 _Static_assert((int)CONTROL_COUNT <= (int)MAX_REGISTERS, "a status must hold every field");
 _Static_assert((int)CONTROL_COUNT <= (int)CONTROL_FIELD_LIMIT, "a format must hold every field");
 
+/* BU97601, "External PWM Clock Characteristics". */
 static const frequency_limit pwmin_limit = {
     .id = FINDING_FPWM, .min_millihertz = HERTZ(30), .max_millihertz = HERTZ(5000)};
 enum { PWMIN_PULSE_MIN_NS = 780 };
@@ -28,7 +29,7 @@ static uint8_t bias_of(const sce_chip *self, unsigned commons)
     return self->control[DR] ? 2 : 3;
 }
 
-/* [assumed] INHb stops the oscillator, so the drive starts afresh after it. */
+/* "Pin Description": INHb stops the oscillator. [assumed] The drive starts afresh after it. */
 static void refresh_drive(sce_chip *self)
 {
     const uint32_t drive_settings =
@@ -43,6 +44,7 @@ static void refresh_drive(sce_chip *self)
         .bias = bias_of(self, commons),
         .frame_inversion = self->control[FL] != 0,
         .off_at_rail = traits->off_at_rail,
+        /* The notes under "LCD Driving Waveforms": the spare commons repeat the first ones. */
         .copies = {0, 1 % commons, 2 % commons, 3 % commons},
     };
 
@@ -52,6 +54,8 @@ static void refresh_drive(sce_chip *self)
     if (core_inhibited(core)) {
         drive_halt(&core->drive);
     }
+    /* "Power-saving mode operation in external clock mode": a whole frame of clocks must follow BU.
+     */
     if (awake || !core->on_external) {
         core->clock_needed_until_tick = 0;
     } else if (drive_running(&core->drive) && core->drive.next.clocks_per_frame != 0) {
@@ -60,6 +64,7 @@ static void refresh_drive(sce_chip *self)
     drive_set(&core->drive, core->clock.count, &setting);
     core->blanked = self->control[SC] != 0;
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
+    /* BU97601, "Control Data Functions" 12: each step of CT takes 2.5% off VDD. */
     core->top_uv = (int32_t)((int64_t)core->chip.vdd_uv * (1000 - 25 * self->control[CT]) / 1000);
     core->segments = sce_segment_pins(self);
     core->unknown =
@@ -71,8 +76,8 @@ static uint16_t high_clocks(const sce_chip *self, unsigned channel, unsigned per
     return (uint16_t)(period * sce_pwm_steps(self, channel) / traits_of(self)->pwm_steps);
 }
 
-/* The timer starts when the first pin becomes PWM, with the widths that it has then. Widths sent
- * in later frames wait for the next period: that is the hand-over which the datasheet warns of. */
+/* "Control Data Functions", under PG: the timer starts when the first pin becomes PWM, with the
+ * widths that it has then. Widths that are sent in later frames wait for the next period. */
 static void refresh_pwm(sce_chip *self)
 {
     const bool runs =
@@ -83,8 +88,9 @@ static void refresh_pwm(sce_chip *self)
         setting.high[channel] = high_clocks(self, channel, setting.period);
     }
     pwm_set(&self->pwm, self->core.clock.count, &setting);
-    /* [assumed] A channel that is not on its pin takes a width at once, or sending the frames in
-     * reverse could not avoid that hand-over while another channel runs. */
+    /* The datasheet avoids a first period at the old width by sending the frames in reverse.
+     * [assumed] For that to work while another channel runs, a channel that is not on its pin takes
+     * a width at once. */
     for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
         if (channel >= sce_port_count(self) || sce_port_kind(self, channel) != PORT_PWM) {
             self->pwm.active.high[channel] = high_clocks(self, channel, self->pwm.active.period);
@@ -92,6 +98,9 @@ static void refresh_pwm(sce_chip *self)
     }
 }
 
+/* The limits on the drive voltage are those of BU97601's "Control Data Functions" 12. The external
+ * clock must start after OC is set (the same section, under OC), and have a duty of 30% to 70%
+ * ("Oscillation Characteristics"). */
 static void watch_conditions(sce_chip *self)
 {
     lcd_core *const core = &self->core;
@@ -158,7 +167,7 @@ static void take_frame(sce_chip *self)
         return;
     }
     sce_latch_frame(self);
-    /* Writing BU and SC is the datasheet's stand-in for a reset. */
+    /* "Voltage Detection Type Reset Circuit": if the reset is not assured, write BU and SC. */
     if (control_known(self, BU) && control_known(self, SC)) {
         findings_end_condition(self->core.chip.findings, FINDING_POR_FAILED,
                                self->core.chip.now_ps);

@@ -20,6 +20,7 @@ static const char *layout_advice(const sce_chip *self)
                                         "`segsim layout` with the datasheet's figure.";
 }
 
+/* "Reset Condition". A run that starts with the display running begins with BU and SC at 0. */
 static uint16_t reset_value(const sce_chip *self, control_field field)
 {
     const bool running = self->core.chip.setup->start_running && self->core.power.on_ps == LONG_AGO;
@@ -27,6 +28,7 @@ static uint16_t reset_value(const sce_chip *self, control_field field)
                                                    : traits_of(self)->format.fields[field].reset;
 }
 
+/* "Display Data and Output Pin Correspondence": the bits go segment by segment, COM1 first. */
 static void read_display_bit(sce_chip *self, unsigned index, cell cell)
 {
     const unsigned commons = traits_of(self)->format.duties[self->duty].commons;
@@ -79,8 +81,9 @@ static void read_latches_as(sce_chip *self, unsigned duty)
     }
 }
 
-/* DT says which layout to read, and the layout says where DT is: find the duty that names itself.
- */
+/* DT says which layout to read, but the layout says where DT is. So this tries each duty in turn,
+ * the present one first, until the DT that it reads selects that same duty. If none does, the
+ * present duty stays. */
 static void read_latches(sce_chip *self)
 {
     const frame_format *const format = &traits_of(self)->format;
@@ -134,7 +137,8 @@ void sce_judge_padding(sce_chip *self, unsigned dd)
     self->padding_ps[dd] = 0;
 }
 
-/* [assumed] A frame of the wrong length latches whatever the shift register then holds. */
+/* The fall of SCE latches a frame (BU91510, "Serial Data Transfer Formats"). [assumed] One of the
+ * wrong length latches whatever the shift register then holds. */
 void sce_latch_frame(sce_chip *self)
 {
     chip *const chip = &self->core.chip;

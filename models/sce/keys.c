@@ -34,7 +34,8 @@ void sce_refresh_keys(sce_chip *self)
                                       : NULL;
 }
 
-/* [sibling] SDO goes high when SCE rises, and each fall of SCL then shifts out the next bit. */
+/* "Key Scan Operation Function": SDO is low for a request, and high while SCE is high. [sibling] In
+ * a read, each fall of SCL shifts out the next bit (LC75853N). */
 bool sce_sdo_is_low(const sce_chip *self)
 {
     const bit_string *const order = &self->core.chip.setup->layout->key_read;
@@ -52,6 +53,7 @@ bool sce_sdo_is_low(const sce_chip *self)
     return !(place.field == FIELD_PA && self->keys.acknowledge);
 }
 
+/* "Serial Data Output", note 2: data that is read while SDO is high is invalid. */
 void sce_begin_read(sce_chip *self)
 {
     self->read_was_requested = self->keys.phase == SCAN_REQUESTING;

@@ -2,7 +2,8 @@
 
 #include <assert.h>
 
-/* Where P is unknown, every port pin may be one. */
+/* "Control Data Functions", under P. While P is unknown, every pin that can be a port is counted.
+ */
 unsigned sce_port_count(const sce_chip *self)
 {
     const unsigned most = self->core.chip.setup->part->gpos.count;
@@ -13,7 +14,8 @@ unsigned sce_port_count(const sce_chip *self)
     return self->control[P] <= most ? self->control[P] : traits_of(self)->ports_past_the_last;
 }
 
-/* Only the first six ports have a PWM of their own, and a PG bit. */
+/* BU97601, the last table of "Control Data Functions" 13. Only the first six ports have a PWM of
+ * their own, and a PG bit. BU91510 has just those six, and no EP. */
 port_kind sce_port_kind(const sce_chip *self, unsigned port)
 {
     const bool has_pwm = port < PWM_CHANNELS;
@@ -44,14 +46,15 @@ bool sce_has_port(const sce_chip *self, port_kind kind)
     return false;
 }
 
-/* KM gives the lines to the display from KS1 up. */
+/* BU97601, "Control Data Functions" 1: KM is how many lines, from KS1 up, are segments. */
 uint8_t sce_key_lines(const sce_chip *self)
 {
     const unsigned taken = control_known(self, KM) ? self->control[KM] : 0;
     return part_has_keys(self->core.chip.setup->part) ? (uint8_t)(0x1FU << taken) & 0x1F : 0;
 }
 
-/* [assumed] The KI pins are segments when KM selects no keys. */
+/* "Control Data Functions", under OC and EP. [assumed] The KI pins are segments when KM selects no
+ * keys. */
 uint64_t sce_input_pins(const sce_chip *self)
 {
     const sce_traits *const traits = traits_of(self);

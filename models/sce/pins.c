@@ -4,7 +4,8 @@
 #include "models/sce/keys.h"
 #include "models/sce/pin_functions.h"
 
-/* A GPO shows its segment's first display bit, and is the only port that works in power-saving. */
+/* "Control Data Functions", under P and BU: a GPO shows its segment's first display bit, and is the
+ * only port that works in power-saving. INHb takes every port low ("Pin Description"). */
 static cell port_level(const sce_chip *self, unsigned port)
 {
     const lcd_core *const core = &self->core;

@@ -2,7 +2,8 @@
  *
  * Four frames on SCE, SCL and SDI carry all display and control data. frames.c latches them and
  * reads them through the layout, chip.c runs the chip from the result, pins.c gives the outputs,
- * and keys.c answers key reads. The chips' pages under docs/ list what is assumed and left out. */
+ * and keys.c answers key reads. bu91510.c and bu97601.c list each chip's pins and what is
+ * not modelled. A section that is cited without a chip's name is in both datasheets. */
 #ifndef MODELS_SCE_SCE_H
 #define MODELS_SCE_SCE_H
 
@@ -50,11 +51,13 @@ typedef struct {
     uint8_t clock_segment, pwmin_segment;
 } sce_traits;
 
+/* "Absolute Maximum Ratings" and "Recommended Operating Conditions". */
 #define SCE_SUPPLY                                                                              \
     {                                                                                           \
         .default_uv = MILLIVOLTS(5000), .min_uv = MILLIVOLTS(2700), .max_uv = MILLIVOLTS(6000), \
         .absolute_max_uv = MILLIVOLTS(7000)                                                     \
     }
+/* "Voltage Detection Type Reset Circuit (VDET)": t1, t2, t3 and the typical detection level. */
 #define SCE_RESET                                                      \
     {                                                                  \
         .detect_uv = MILLIVOLTS(1800), .rise_min_ps = MILLISECONDS(1), \
@@ -65,7 +68,8 @@ typedef struct {
     lcd_core core;
     sce_bus bus;
     uint8_t latches[FRAME_COUNT][FRAME_BITS_LIMIT]; /* of cells */
-    int64_t padding_ps[FRAME_COUNT];                /* when each was latched, until it is judged */
+    int64_t
+        padding_ps[FRAME_COUNT]; /* when each was latched; 0 once its padding has been checked */
 
     /* The latches, as read through the layout */
     uint8_t duty;
@@ -79,7 +83,7 @@ typedef struct {
     bool read_was_requested;
 } sce_chip;
 
-/* Where BU97601's key matrix shares the segment pins. */
+/* BU97601, "Pin Description": KS1 is S23, and KI1 is S32. */
 enum { KS1_SEGMENT = 22, KI1_SEGMENT = 31 };
 
 extern const chip_model sce_model;
@@ -95,7 +99,8 @@ static inline bool control_known(const sce_chip *self, control_field field)
     return !bit(self->unknown, field);
 }
 
-/* Power-saving begins when the drive reaches the end of its frame. */
+/* Power-saving begins when the drive reaches the end of its frame ("Power-saving mode operation in
+ * external clock mode"). [assumed] That holds on the internal clock too. */
 static inline bool is_saving(const sce_chip *self)
 {
     return self->control[BU] != 0 && !drive_running(&self->core.drive);
