@@ -8,6 +8,7 @@ static void declare_clock(lcd_core *core)
     wave_declare(&core->external, &core->chip, (int64_t)core->chip.declared_centihertz * 10);
 }
 
+/* Each datasheet's "Absolute Maximum Ratings". On BU9795, VLCD's maximum is VDD (page 3). */
 static void check_absolute_maximum(lcd_core *core)
 {
     chip *const chip = &core->chip;
@@ -80,6 +81,7 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
                frequency_text(core->external.millihertz).text);
     }
     check_absolute_maximum(core);
+    /* [assumed] The RAM is lost at the same level that resets the registers. */
     if (change != POWER_SAME) {
         drive_halt(&core->drive);
         core->drive.ram = (pixel_ram){0};

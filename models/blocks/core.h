@@ -43,11 +43,11 @@ void core_select_clock(lcd_core *core, tick_clock *clock, bool external, int64_t
 bool core_clock_edge(lcd_core *core, tick_clock *clock);
 
 /* Follows a supply or a declared clock. After a change of power the RAM is unknown, and the model
- * must reset its registers. `remedy` is power_follow's. */
+ * must reset its registers. `remedy` tells the user how firmware can reset this chip. */
 power_change core_event(lcd_core *core, const input_event *event, const char *remedy);
 
 /* Whether a CSB chip takes a command byte now. `framed` is false if CSB has not fallen since the
- * chip came up; the times are power_accepts's. */
+ * chip came up; the transfer began at `began_ps`, and must wait `wait_ps` after power-up. */
 bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wait_ps);
 
 /* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. The model must then

@@ -3,10 +3,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* These limits are about glass, and are in none of the chips' datasheets. Glass makers allow 50 mV
+ * of DC, and a frame rate under 30 Hz flickers. */
 #define DC_LIMIT_UV MILLIVOLTS(50)
-#define DC_GRACE_PS SECONDS(1)
 #define FLICKER_LIMIT_MILLIHERTZ HERTZ(30)
-#define VISIBLE_PS MILLISECONDS(100) /* how long a fault must last for an eye to catch it */
+
+/* [assumed] How long DC must last to be reported, and how long a fault must last to be seen. */
+#define DC_GRACE_PS SECONDS(1)
+#define VISIBLE_PS MILLISECONDS(100)
 
 static bool on_panel(const lcd_core *core, pixel_id pixel)
 {

@@ -1,7 +1,8 @@
 /* The CSB/SCL/SD receiver of BU9795 and BU97981.
  *
- * Bits are sampled on rising SCL, MSB first. A nibble or byte completes on the following fall, or
- * when CSB rises with SCL still high, so SPI modes 0 and 3 both work. */
+ * Bits are sampled on rising SCL, MSB first, and a byte completes on the following fall (BU9795,
+ * page 6; BU97981, figure 15). [sibling] Working drivers show that it also completes when CSB rises
+ * with SCL still high, so SPI modes 0 and 3 both work. */
 #ifndef MODELS_BLOCKS_CSB_BUS_H
 #define MODELS_BLOCKS_CSB_BUS_H
 
@@ -26,11 +27,12 @@ typedef struct {
     uint8_t bit_count; /* of the current byte */
     bool selected;
     bool any_bits;
-    bool unit_due;
+    bool unit_due; /* the last bit of a nibble is in, and SCL has yet to fall */
 } csb_bus;
 
-/* What one instant brought, to be acted on in this order. A byte is also a nibble. The bits are in
- * `shift`; after CSB_ENDED, `bit_count` is what was left of a byte. */
+/* The bits of csb_bus_step's result, to be acted on in this order. The end of a byte is also the
+ * end of a nibble. The bits received are in `shift`. After CSB_ENDED, `bit_count` is how many bits
+ * of an unfinished byte had come. */
 enum { CSB_BEGAN = 1, CSB_NIBBLE = 2, CSB_BYTE = 4, CSB_ENDED = 8 };
 
 extern const bus_description csb_bus_description;
@@ -39,7 +41,7 @@ void csb_bus_start(csb_bus *bus);
 unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32_t changed,
                       uint32_t edges);
 
-/* Checks tr and tf. Other events are not the bus's business. */
+/* Checks tr and tf, and reports an input that ends inside a transfer. */
 void csb_bus_event(const csb_bus *bus, chip *chip, const csb_limits *limits,
                    const input_event *event);
 

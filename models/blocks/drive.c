@@ -141,6 +141,8 @@ int64_t drive_next_tick(const lcd_drive *drive, change_detail detail)
     return drive->pending ? drive->start_tick + drive->active.clocks_per_frame : NEVER;
 }
 
+/* [sibling] The levels are those of the BU9795A datasheet, Rev.003, figures 24 to 27. [assumed] The
+ * other parts and duties follow the same scheme. */
 static drive_levels first_polarity(const drive_setting *setting)
 {
     const uint8_t seg_off =

@@ -53,7 +53,8 @@ static inline bool drive_running(const lcd_drive *drive)
     return drive->active.clocks_per_frame != 0;
 }
 
-/* The first bit of a nibble, its MSB, is the first common's. */
+/* The first bit of a nibble, its MSB, is the first common's (BU9795, page 7; BU97981, "Write
+ * Display Data and Transfer Method"). */
 static inline void ram_write_nibble(pixel_ram *ram, unsigned segment, uint8_t nibble)
 {
     assert(segment < MAX_SEGMENTS);
@@ -71,7 +72,9 @@ static inline uint8_t ram_next_address(uint8_t address, unsigned count)
     return address + 1U == count ? 0 : address + 1;
 }
 
-/* Takes effect at the end of the frame, or on the next tick if the drive is stopped. */
+/* Takes effect at the end of the frame, or on the next tick if the drive is stopped. The datasheets
+ * say so of display off (BU9795, page 9; BU97981, MODESET). [assumed] So does every other setting.
+ */
 void drive_set(lcd_drive *drive, int64_t tick, const drive_setting *setting);
 void drive_halt(lcd_drive *drive); /* at once */
 

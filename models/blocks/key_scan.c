@@ -2,9 +2,11 @@
 
 #include <assert.h>
 
-/* [assumed] The 4,640 clocks of a pass are five equal pulses, each sampled at its end. */
+/* "Key scan timing", figure 17: a pass takes 4,640 clocks, and SDO falls 9,904 clocks after the
+ * start. [assumed] A pass is five equal pulses, each sampled at its end. */
 enum { PULSE_CLOCKS = 928, PULSES = 2 * KEY_LINES, REQUEST_CLOCKS = 9904 };
 
+/* The closed keys of one line, with KI1 as bit 0 ("Output Data" 1). */
 static uint8_t closed_on(const key_matrix *matrix, unsigned line)
 {
     return bit(matrix->lines, line)
@@ -13,7 +15,8 @@ static uint8_t closed_on(const key_matrix *matrix, unsigned line)
 }
 
 /* The KI inputs that a high line reaches. With no diodes, current also runs back through a closed
- * key onto its own line, whose weak low gives way, and on through that line's keys. */
+ * key, overrides that line's weak low level, and goes on through its other keys ("Multiple Key
+ * Presses"). */
 static uint8_t columns_reached(const key_matrix *matrix, unsigned line)
 {
     uint8_t columns = bit(matrix->standby, line) ? closed_on(matrix, line) : 0;
@@ -68,8 +71,9 @@ int64_t key_scan_next_tick(const key_scan *scan)
            (scan->pulses_done < PULSES ? (scan->pulses_done + 1) * PULSE_CLOCKS : REQUEST_CLOCKS);
 }
 
-/* The datasheet says that a press shorter than 9904 T is not detected, so one of the keys must
- * still be down. */
+/* "Key scan timing": the passes must agree, and a press shorter than 9,904 clocks is not detected.
+ * [assumed] So one of the keys must still be down. PA is the mode when the key was pressed ("Output
+ * Data" 2). */
 static void decide(key_scan *scan, int64_t tick)
 {
     if (scan->passes[0] == scan->passes[1] && (scan->passes[0] & keys_seen(&scan->matrix)) != 0) {

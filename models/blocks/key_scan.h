@@ -1,7 +1,8 @@
 /* BU97601's scan of a 5 x 4 key matrix, in clock ticks. Key KDn is bit n - 1: four to a KS line.
  *
- * KS1 to KS5 go high in turn, twice over. If both passes agree, the chip asks to be read and holds
- * its data until it is. */
+ * The keys are scanned twice. If both passes agree, the chip asks to be read ("Key Scan Operation
+ * Function"). [sibling] KS1 to KS5 go high in turn (LC75854), and the data is held until it is read
+ * (LC75853N). */
 #ifndef MODELS_BLOCKS_KEY_SCAN_H
 #define MODELS_BLOCKS_KEY_SCAN_H
 

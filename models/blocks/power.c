@@ -7,8 +7,8 @@
 
 #define STEP_UV MILLIVOLTS(100)
 
-/* A supply that moves by less than two steps in this time is steady. A ramp may also be outside the
- * operating range for this long. */
+/* [assumed] A supply that moves by less than two steps in this time is steady. A ramp may also be
+ * outside the operating range for this long. */
 #define STEADY_PS MILLISECONDS(100)
 
 static const reset_limits *limits_of(const chip *chip)
@@ -62,8 +62,8 @@ static int step_at(const power_monitor *power, int percent)
                       step_of(power->highest_uv));
 }
 
-/* [assumed] The figures that define the ramps are missing. One is timed from 10% to 90% of its
- * swing, and that is scaled up to the whole, which is exact for a straight ramp. */
+/* [assumed] A ramp is timed from 10% to 90% of its swing, and that time is scaled up to the whole
+ * swing, which is exact for a straight ramp. */
 static int64_t ramp_time(const power_monitor *power)
 {
     const int low = step_at(power, 10);
@@ -219,7 +219,9 @@ static power_change gain_power(power_monitor *power, chip *chip, const char *rem
     return judge_rise(power, chip, remedy);
 }
 
-/* Only the rest of the ramp tells that traffic came before VDD had reached 90%. */
+/* Reports a first transfer that came before VDD had reached 90% of its final level, which only the
+ * rest of the ramp can show. The 90% is from BU97981's "POR circuit" and the SCE parts' "Voltage
+ * Detection Type Reset Circuit". [assumed] It holds for BU9795 too. */
 static void check_first_traffic(power_monitor *power, chip *chip)
 {
     if (power->first_traffic_uv != 0 && chip->now_ps - power->first_traffic_ps < STEADY_PS &&

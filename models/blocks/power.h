@@ -1,4 +1,7 @@
-/* The power-on reset circuit: follows VDD, and judges each ramp against the datasheet. */
+/* The power-on reset circuit: follows VDD, and judges each ramp against the datasheet.
+ *
+ * The conditions are in BU9795's figure 21, BU97981's "POR circuit", and the SCE parts' "Voltage
+ * Detection Type Reset Circuit". Each part gives them as its `reset_limits`. */
 #ifndef MODELS_BLOCKS_POWER_H
 #define MODELS_BLOCKS_POWER_H
 
@@ -11,7 +14,8 @@ typedef enum {
     POWER_RESET_FAILED /* the chip is up, with its registers unknown */
 } power_change;
 
-enum { VOLTAGE_STEPS = 72 }; /* of 100 mV */
+/* A ramp is timed by when it passes each multiple of 100 mV, from 0 V to 7.1 V. */
+enum { VOLTAGE_STEPS = 72 };
 
 typedef struct {
     bool on;
@@ -21,12 +25,12 @@ typedef struct {
 
     int32_t level_uv;
     int64_t crossed_ps[VOLTAGE_STEPS]; /* when VDD last passed each step, either way */
-    int32_t moved_uv;                  /* where and when it last moved in earnest */
+    int32_t moved_uv;                  /* where and when it last moved by two steps or more */
     int64_t moved_ps;
 
     int32_t highest_uv, lowest_uv; /* the ends of the last ramp */
     int64_t on_ps, off_ps;         /* crossings of the detection level */
-    int64_t down_since_ps;         /* under Vbot, or NEVER */
+    int64_t down_since_ps;         /* when it fell under Vbot, or NEVER */
     int64_t fall_took_ps, down_for_ps;
 
     int32_t first_traffic_uv; /* VDD at the first traffic after a rise; 0 once that is judged */
@@ -45,7 +49,8 @@ static inline bool power_switched(const power_monitor *power, const chip *chip)
 }
 
 /* Whether the chip takes a transfer that began at `began_ps`. If not, or if that was sooner than
- * `wait_ps` after power-up, it is reported. The first traffic closes the verdict on the ramp. */
+ * `wait_ps` after power-up, it is reported. The rise time of VDD is judged for the last time when
+ * the first transfer arrives. */
 bool power_accepts(power_monitor *power, chip *chip, int64_t began_ps, int64_t wait_ps);
 
 #endif

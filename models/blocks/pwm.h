@@ -1,4 +1,5 @@
-/* PWM channels on one counter, in clock ticks. A new setting takes effect where a period begins. */
+/* PWM channels on one counter, in clock ticks. A new setting takes effect where a period begins
+ * (BU97981, PWM1SET; BU91510 and BU97601, "Control Data Functions", under PG). */
 #ifndef MODELS_BLOCKS_PWM_H
 #define MODELS_BLOCKS_PWM_H
 

@@ -231,7 +231,8 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
     if (bus->transfer == SCE_WRITE) {
         bus->written = true;
     }
-    /* Key reads are no sign that all is well, since other parts share their code. */
+    /* Other parts have the same code for a key read. So a read counts as valid traffic only if no
+     * transfer for another chip has been seen. */
     bus->traffic.understood =
         bus->written || (!bus->other.seen && (ours || bus->traffic.understood));
     bus->transfer = SCE_IDLE;

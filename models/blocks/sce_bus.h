@@ -1,4 +1,5 @@
-/* The SCE/SCL/SDI receiver of BU91510 and BU97601, which is Sanyo's CCB.
+/* The SCE/SCL/SDI receiver of BU91510 and BU97601, which is Sanyo's CCB [sibling: CCB
+ * specification EN3742A, and the LC75854 datasheet].
  *
  * The device code is the last eight bits clocked while SCE is low, LSB first. Then SCE rises, the
  * payload follows, and SCE's fall latches it. Bits are sampled on rising SCL, which may idle low or
@@ -10,7 +11,7 @@
 #include "models/blocks/traffic.h"
 #include "sim/layout.h"
 
-/* The limits on each bit, which hold for the device code's too. */
+/* The times that are measured for each bit, of the device code and of the payload. */
 typedef enum { BIT_SETUP, BIT_HOLD, BIT_HIGH, BIT_LOW, BIT_CYCLE, BIT_LIMITS } bit_limit;
 
 /* A datasheet's table "MPU Interface Characteristics". Each time is a minimum, or 0 if the table
@@ -26,9 +27,11 @@ typedef struct {
     int32_t inhibit_ns;                      /* tC */
 } sce_limits;
 
+/* SCE_IDLE is while SCE is low. SCE_OTHER is a transfer for another chip. */
 typedef enum { SCE_IDLE, SCE_OTHER, SCE_WRITE, SCE_READ } sce_transfer;
 
-/* What a bit of the shift register or of a latch holds. */
+/* What a bit of the shift register or of a latch holds. CELL_RESET is a bit that no frame has
+ * written since the reset: control data then has its reset value, and display data is unknown. */
 typedef enum { CELL_LOW, CELL_HIGH, CELL_UNKNOWN, CELL_RESET } cell;
 
 typedef struct {
@@ -38,16 +41,17 @@ typedef struct {
     int64_t select_ps, release_ps, rise_ps, fall_ps, data_ps;
 
     uint8_t code, code_bits;
-    /* Whether the last eight bits were meant for this chip is known only when SCE rises. */
+    /* The times of the last eight bits clocked while SCE was low, in a ring whose newest entry is
+     * at `code_slot`. They are checked when SCE rises, if the code turns out to be this chip's. */
     int32_t code_times_ps[8][BIT_LIMITS];
     int64_t code_rises_ps[8];
     uint8_t code_slot;
 
     uint64_t bit_count; /* of this payload */
-    uint64_t falls;
+    uint64_t falls;     /* of SCL, in this payload */
     uint8_t byte, first_byte;
-    uint8_t shift[FRAME_BITS_LIMIT]; /* a ring of cells */
-    uint8_t shift_end;
+    uint8_t shift[FRAME_BITS_LIMIT]; /* the shift register, as a ring of cells */
+    uint8_t shift_end;               /* where the next bit goes */
 
     /* The last transfer that was for another chip */
     struct {
@@ -57,7 +61,8 @@ typedef struct {
     } other;
 } sce_bus;
 
-enum { SCE_BEGAN = 1, SCE_ENDED = 2 }; /* of a transfer for this chip */
+/* The bits of sce_bus_step's result: a transfer for this chip began, or ended. */
+enum { SCE_BEGAN = 1, SCE_ENDED = 2 };
 
 extern const bus_description sce_bus_description;
 

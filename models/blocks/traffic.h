@@ -12,7 +12,7 @@ typedef struct {
     bool cut;        /* the input began inside this transfer */
 } bus_traffic;
 
-/* The level of the data line, with a complaint if it has none. */
+/* The level of the data line, with a finding if it is not driven. */
 static inline bool traffic_sample(chip *chip)
 {
     if (bit(chip->undriven, INPUT_DATA)) {
@@ -27,7 +27,7 @@ static inline bool traffic_sample(chip *chip)
 /* Notes a transfer whose beginning is missing from the input. */
 void traffic_note_cut(chip *chip);
 
-/* Reports one whose end is. */
+/* Reports a transfer whose end is missing from the input. */
 void traffic_note_unfinished(chip *chip);
 
 /* Reports no-traffic, if so. `chip_cause` is the chip's own idea of the cause, or NULL. */
