@@ -277,6 +277,17 @@ TEST(an_address_set_again_after_other_commands_is_no_mistake)
     ck_assert_str_eq(codes(play(CHIP, "EA 80 00 " ZEROS "\nC8\n")), "data-as-commands");
 }
 
+static const char *const repeatable_commands[] = {"C0 ", "A2 ", "E8 ", "F0 ", "FC ", "80 F0 "};
+
+TEST_EACH(a_command_may_come_three_times_in_a_transfer_but_not_four, COUNT_OF(repeatable_commands))
+{
+    const char *const thrice = repeated(repeatable_commands[_i], 3);
+    const char *const four_times = repeated(repeatable_commands[_i], 4);
+
+    ck_assert_str_eq(codes(play(CHIP, format("%s\n%s\n", thrice, thrice))), "");
+    assert_has(message(play(CHIP, format("%s\n", four_times)), "data-as-commands"), "fourth");
+}
+
 TEST(a_clock_that_is_never_selected_is_reported)
 {
     ck_assert_str_eq(codes(play(CHIP " clock=32768", CLEAR "C8\n")), "clock-unused");

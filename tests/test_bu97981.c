@@ -122,6 +122,18 @@ TEST(blink_needs_p2_and_written_blink_ram)
                "blink RAM");
 }
 
+/* "Initial state" keeps the blink RAM through SWRST. "Initialize Sequence" has it random after
+ * power-up, and the typical detection level is 1.2 V. */
+TEST(blink_ram_is_lost_with_the_power_but_not_in_a_shallow_dip_or_a_software_reset)
+{
+    const char *const script = CLEAR "set VDD %s\nwait 5ms\nset VDD 3.3V\nwait 2ms\n"
+                                     "92 A0 " ZEROS "\n83 00 A0 8\n84 04 81 08\n";
+
+    assert_has(message(play(CHIP, format(script, "0V")), "ram-unwritten"), "blink RAM");
+    assert_has(message(play(CHIP, format(script, "1.19V")), "ram-unwritten"), "blink RAM");
+    ck_assert_ptr_null(finding(play(CHIP, format(script, "1.21V")), "ram-unwritten"));
+}
+
 TEST(apon_apoff_and_noron_override_ram_but_not_ports)
 {
     const rig *const on = play(CHIP, CLEAR "88 01 91 81 0C\n");

@@ -59,6 +59,17 @@ TEST(steps_of_unequal_length_leave_a_little_dc)
     ck_assert_double_eq_tol(rig->result.glass.dc_v[0], (3.0 + 1 + 1) / 237, 1e-5);
 }
 
+/* With BU9795's display off, VLCD stands between the segments and COM1-3 (page 21). Glass makers
+ * allow 50 mV. */
+TEST(dc_of_50_mv_is_allowed_and_51_mv_is_not)
+{
+    const char *const script = "EA\nwait 2s\n";
+
+    ck_assert_str_eq(codes(play("bu9795zks2 vlcd=0.05", script)), "");
+    assert_has(message(play("bu9795zks2 vlcd=0.051", script), "dc-on-glass"),
+               "of DC stands across");
+}
+
 static const rig *on_glass(const char *glass, const char *options, const char *script)
 {
     const char *const panel =

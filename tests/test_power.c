@@ -54,6 +54,17 @@ TEST_EACH(a_ramp_outside_the_conditions_leaves_the_registers_unknown, COUNT_OF(r
     ck_assert_int_eq(last_level(rig, "COM1"), ramps[_i].complaint ? LEVEL_UNKNOWN : 0);
 }
 
+/* Vbot must be "less than" 0.1 V on BU9795 (page 20), and 0.5 V on BU97981 ("POR circuit"). */
+TEST(a_dip_must_go_under_vbot_and_not_only_reach_it)
+{
+    const char *const dip = "wait 1ms\nset VDD %s\nwait 200ms\nset VDD 3.3V\n";
+
+    assert_has(message(play("bu9795zks2", format(dip, "100mV")), "por-failed"), "Vbot");
+    ck_assert_ptr_null(finding(play("bu9795zks2", format(dip, "99mV")), "por-failed"));
+    assert_has(message(play("bu97981kv", format(dip, "500mV")), "por-failed"), "Vbot");
+    ck_assert_ptr_null(finding(play("bu97981kv", format(dip, "499mV")), "por-failed"));
+}
+
 #define SLOW_START FROM_OFF "ramp VDD 0V 3.3V 20ms\nwait 1ms\n"
 
 TEST(a_software_reset_makes_up_for_a_failed_ramp)
