@@ -24,6 +24,20 @@
 /* By FC, from "Control Data Functions" 4. */
 static const uint16_t frame_dividers[8] = {6144, 5376, 4608, 3840, 3072, 2304, 1920, 1536};
 
+/* "MPU Interface Characteristics". */
+static const sce_limits bus_limits = {
+    .setup_ns = 160,
+    .hold_ns = 160,
+    .high_ns = 160,
+    .high_id = FINDING_TCHW,
+    .low_ns = 160,
+    .low_id = FINDING_TCLW,
+    .select_wait_ns = 160,
+    .select_setup_ns = 160,
+    .select_hold_ns = 160,
+    .inhibit_ns = 10000,
+};
+
 static const sce_traits traits = {
     .format =
         {
@@ -57,20 +71,7 @@ static const sce_traits traits = {
             .duties = {{.name = "1/4", .commons = 4, .selector = 0},
                        {.name = "1/3", .commons = 3, .selector = 1}},
         },
-    /* "MPU Interface Characteristics". */
-    .limits =
-        {
-            .setup_ns = 160,
-            .hold_ns = 160,
-            .high_ns = 160,
-            .high_id = FINDING_TCHW,
-            .low_ns = 160,
-            .low_id = FINDING_TCLW,
-            .select_wait_ns = 160,
-            .select_setup_ns = 160,
-            .select_hold_ns = 160,
-            .inhibit_ns = 10000,
-        },
+    .limits = &bus_limits,
     /* "Oscillation Characteristics", fOSC3. */
     .clock_limit = {.id = FINDING_FOSC3,
                     .min_millihertz = HERTZ(30000),

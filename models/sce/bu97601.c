@@ -40,6 +40,22 @@ static const uint16_t frame_dividers[128] = {
     924,   916,   910,   902,  896,  888,  882,  876,
 };
 
+/* "MPU Interface Characteristics". */
+static const sce_limits bus_limits = {
+    .setup_ns = 120,
+    .hold_ns = 120,
+    .high_ns = 120,
+    .high_id = FINDING_TCHH,
+    .low_ns = 120,
+    .low_id = FINDING_TCLWW,
+    .read_low_ns = 1600,
+    .cycle_ns = 320,
+    .select_wait_ns = 120,
+    .select_setup_ns = 120,
+    .select_hold_ns = 120,
+    .inhibit_ns = 10000,
+};
+
 static const sce_traits
     traits =
         {
@@ -82,22 +98,7 @@ static const sce_traits
                                {.name = "1/2", .commons = 2, .selector = 1},
                                {.name = "static", .commons = 1, .selector = 0}},
                 },
-            /* "MPU Interface Characteristics". */
-            .limits =
-                {
-                    .setup_ns = 120,
-                    .hold_ns = 120,
-                    .high_ns = 120,
-                    .high_id = FINDING_TCHH,
-                    .low_ns = 120,
-                    .low_id = FINDING_TCLWW,
-                    .read_low_ns = 1600,
-                    .cycle_ns = 320,
-                    .select_wait_ns = 120,
-                    .select_setup_ns = 120,
-                    .select_hold_ns = 120,
-                    .inhibit_ns = 10000,
-                },
+            .limits = &bus_limits,
             /* "Oscillation Characteristics", fosc3. */
             .clock_limit = {.id = FINDING_FOSC3,
                             .min_millihertz = HERTZ(30000),
@@ -107,8 +108,8 @@ static const sce_traits
             /* "Control Data Functions" 11 and 14: fosc/4096 to fosc/256, and 0/256 to 256/256. */
             .pwm_unit = 256,
             .pwm_steps = 256,
-            .off_at_rail =
-                true, /* [assumed] its electrical table gives the segments no half level */
+            /* [assumed] Its electrical table gives the segments no half level. */
+            .off_at_rail = true,
             .clock_segment = 37 - 1,
             .pwmin_segment = 36 - 1,
 };

@@ -191,7 +191,7 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
         needs_refresh = true;
     }
     const unsigned bus_events =
-        sce_bus_step(&self->bus, chip, &traits_of(self)->limits, changed, edges, &ended);
+        sce_bus_step(&self->bus, chip, traits_of(self)->limits, changed, edges, &ended);
     if ((bus_events & SCE_BEGAN) && self->bus.transfer == SCE_READ) {
         sce_begin_read(self);
     }

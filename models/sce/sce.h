@@ -40,7 +40,7 @@ typedef enum {
 
 typedef struct {
     frame_format format;
-    sce_limits limits;
+    const sce_limits *limits;
     frequency_limit clock_limit;
     const uint16_t *frame_dividers; /* one for each value of FC */
     uint8_t ports_past_the_last;    /* what a P above the number of ports selects */
