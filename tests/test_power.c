@@ -67,6 +67,15 @@ TEST(a_dip_must_go_under_vbot_and_not_only_reach_it)
 
 #define SLOW_START FROM_OFF "ramp VDD 0V 3.3V 20ms\nwait 1ms\n"
 
+TEST(the_first_rise_must_begin_under_vbot_too)
+{
+    const char *const rise = "set VDD %s\nwait 5ms\nset VDD 3.3V\n";
+
+    ck_assert_int_eq(play("bu9795zks2", format(rise, "100mV"))->result.status.display,
+                     DISPLAY_UNKNOWN);
+    ck_assert_int_eq(play("bu9795zks2", format(rise, "99mV"))->result.status.display, DISPLAY_OFF);
+}
+
 TEST(a_software_reset_makes_up_for_a_failed_ramp)
 {
     const rig *const rig = play("bu9795zks2", SLOW_START "EA FE C8\n");
