@@ -39,45 +39,49 @@ static const sce_limits bus_limits = {
 };
 
 static const sce_traits traits = {
-    .format =
+    .format.layouts = builtin_layouts,
+    /* "Serial Data Transfer Formats". */
+    .format.write_code = 0x41,
+    .format.segment_count = 54,
+    /* "Control Data Functions" 1 to 10, and table 1 for the values at reset. Wn0 is the
+       LSB. */
+    .format.fields =
         {
-            .layouts = builtin_layouts,
-            /* "Serial Data Transfer Formats". */
-            .write_code = 0x41,
-            .segment_count = 54,
-            /* "Control Data Functions" 1 to 10, and table 1 for the values at reset. Wn0 is the
-               LSB. */
-            .fields =
-                {
-                    [P] = {.name = "P", .count = 3, .first_is_msb = true},
-                    [DR] = {.name = "DR", .count = 1, .first_is_msb = true},
-                    [DT] = {.name = "DT", .count = 1, .first_is_msb = true},
-                    [FC] = {.name = "FC", .count = 3, .first_is_msb = true},
-                    [OC] = {.name = "OC", .count = 1, .first_is_msb = true},
-                    [SC] = {.name = "SC", .count = 1, .first_is_msb = true, .reset = 1},
-                    [BU] = {.name = "BU", .count = 1, .first_is_msb = true, .reset = 1},
-                    [PG] = {.name = "PG", .count = 6, .first = 1, .first_is_msb = false},
-                    [PF] = {.name = "PF", .count = 4, .first_is_msb = true},
-                    [W1] = {.name = "W1", .count = 6, .first_is_msb = false},
-                    [W2] = {.name = "W2", .count = 6, .first_is_msb = false},
-                    [W3] = {.name = "W3", .count = 6, .first_is_msb = false},
-                    [W4] = {.name = "W4", .count = 6, .first_is_msb = false},
-                    [W5] = {.name = "W5", .count = 6, .first_is_msb = false},
-                    [W6] = {.name = "W6", .count = 6, .first_is_msb = false},
-                },
-            /* "Control Data Functions" 3. */
-            .duty_field = DT,
-            .duty_count = 2,
-            .duties = {{.name = "1/4", .commons = 4, .selector = 0},
-                       {.name = "1/3", .commons = 3, .selector = 1}},
+            [P] = {.name = "P", .count = 3, .first_is_msb = true},
+            [DR] = {.name = "DR", .count = 1, .first_is_msb = true},
+            [DT] = {.name = "DT", .count = 1, .first_is_msb = true},
+            [FC] = {.name = "FC", .count = 3, .first_is_msb = true},
+            [OC] = {.name = "OC", .count = 1, .first_is_msb = true},
+            [SC] = {.name = "SC", .count = 1, .first_is_msb = true, .reset = 1},
+            [BU] = {.name = "BU", .count = 1, .first_is_msb = true, .reset = 1},
+            [PG] = {.name = "PG", .count = 6, .first = 1, .first_is_msb = false},
+            [PF] = {.name = "PF", .count = 4, .first_is_msb = true},
+            [W1] = {.name = "W1", .count = 6, .first_is_msb = false},
+            [W2] = {.name = "W2", .count = 6, .first_is_msb = false},
+            [W3] = {.name = "W3", .count = 6, .first_is_msb = false},
+            [W4] = {.name = "W4", .count = 6, .first_is_msb = false},
+            [W5] = {.name = "W5", .count = 6, .first_is_msb = false},
+            [W6] = {.name = "W6", .count = 6, .first_is_msb = false},
+        },
+    /* "Control Data Functions" 3. */
+    .format.duty_field = DT,
+    .format.duty_count = 2,
+    .format.duties =
+        {
+            {.name = "1/4", .commons = 4, .selector = 0},
+            {.name = "1/3", .commons = 3, .selector = 1},
         },
     .limits = &bus_limits,
     /* "Oscillation Characteristics", fOSC3. */
-    .clock_limit = {.id = FINDING_FOSC3,
-                    .min_millihertz = HERTZ(30000),
-                    .max_millihertz = HERTZ(600000)},
+    .clock_limit =
+        {
+            .id = FINDING_FOSC3,
+            .min_millihertz = HERTZ(30000),
+            .max_millihertz = HERTZ(600000),
+        },
     .frame_dividers = frame_dividers,
-    .ports_past_the_last = 0, /* "Control Data Functions" 1: P = 7 selects none */
+    /* "Control Data Functions" 1: P = 7 selects none */
+    .ports_past_the_last = 0,
     /* "Control Data Functions" 9 and 10: fosc/2048 to fosc/128, and 1/64 to 64/64. */
     .pwm_unit = 128,
     .pwm_steps = 64,

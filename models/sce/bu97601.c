@@ -56,62 +56,64 @@ static const sce_limits bus_limits = {
     .inhibit_ns = 10000,
 };
 
-static const sce_traits
-    traits =
+static const sce_traits traits = {
+    .format.layouts = builtin_layouts,
+    /* "Serial Data Transfer Formats" and "Serial Data Output". */
+    .format.write_code = 0x46,
+    .format.read_code = 0x43,
+    .format.key_count = KEY_LINES * KEY_COLUMNS,
+    .format.segment_count = 37,
+    /* "Control Data Functions" 1 to 14, and "Reset Condition". Wn0 is the MSB. */
+    .format.fields =
         {
-            .format =
-                {
-                    .layouts = builtin_layouts,
-                    /* "Serial Data Transfer Formats" and "Serial Data Output". */
-                    .write_code = 0x46,
-                    .read_code = 0x43,
-                    .key_count = KEY_LINES * KEY_COLUMNS,
-                    .segment_count = 37,
-                    /* "Control Data Functions" 1 to 14, and "Reset Condition". Wn0 is the MSB. */
-                    .fields =
-                        {
-                            [KM] = {.name = "KM", .count = 3, .first_is_msb = true, .reset = 7},
-                            [P] = {.name = "P", .count = 5, .first_is_msb = true},
-                            [FL] = {.name = "FL", .count = 1, .first_is_msb = true},
-                            [DR] = {.name = "DR", .count = 1, .first_is_msb = true},
-                            [DT] = {.name = "DT", .count = 2, .first_is_msb = true, .reset = 3},
-                            [FC] = {.name = "FC", .count = 7, .first_is_msb = true},
-                            [OC] = {.name = "OC", .count = 1, .first_is_msb = true},
-                            [SC] = {.name = "SC", .count = 1, .first_is_msb = true, .reset = 1},
-                            [BU] = {.name = "BU", .count = 3, .first_is_msb = true, .reset = 7},
-                            [PG] = {.name = "PG", .count = 6, .first = 1, .first_is_msb = false},
-                            [EP] = {.name = "EP", .count = 16, .first = 1, .first_is_msb = false},
-                            [PF] = {.name = "PF", .count = 4, .first_is_msb = true},
-                            [CT] = {.name = "CT", .count = 4, .first_is_msb = true},
-                            [W1] = {.name = "W1", .count = 9, .first_is_msb = true},
-                            [W2] = {.name = "W2", .count = 9, .first_is_msb = true},
-                            [W3] = {.name = "W3", .count = 9, .first_is_msb = true},
-                            [W4] = {.name = "W4", .count = 9, .first_is_msb = true},
-                            [W5] = {.name = "W5", .count = 9, .first_is_msb = true},
-                            [W6] = {.name = "W6", .count = 9, .first_is_msb = true},
-                        },
-                    /* "Control Data Functions" 5. */
-                    .duty_field = DT,
-                    .duty_count = 4,
-                    .duties = {{.name = "1/4", .commons = 4, .selector = 3},
-                               {.name = "1/3", .commons = 3, .selector = 2},
-                               {.name = "1/2", .commons = 2, .selector = 1},
-                               {.name = "static", .commons = 1, .selector = 0}},
-                },
-            .limits = &bus_limits,
-            /* "Oscillation Characteristics", fosc3. */
-            .clock_limit = {.id = FINDING_FOSC3,
-                            .min_millihertz = HERTZ(30000),
-                            .max_millihertz = HERTZ(1000000)},
-            .frame_dividers = frame_dividers,
-            .ports_past_the_last = 16, /* "Control Data Functions" 2: P over 16 selects all */
-            /* "Control Data Functions" 11 and 14: fosc/4096 to fosc/256, and 0/256 to 256/256. */
-            .pwm_unit = 256,
-            .pwm_steps = 256,
-            /* [assumed] Its electrical table gives the segments no half level. */
-            .off_at_rail = true,
-            .clock_segment = 37 - 1,
-            .pwmin_segment = 36 - 1,
+            [KM] = {.name = "KM", .count = 3, .first_is_msb = true, .reset = 7},
+            [P] = {.name = "P", .count = 5, .first_is_msb = true},
+            [FL] = {.name = "FL", .count = 1, .first_is_msb = true},
+            [DR] = {.name = "DR", .count = 1, .first_is_msb = true},
+            [DT] = {.name = "DT", .count = 2, .first_is_msb = true, .reset = 3},
+            [FC] = {.name = "FC", .count = 7, .first_is_msb = true},
+            [OC] = {.name = "OC", .count = 1, .first_is_msb = true},
+            [SC] = {.name = "SC", .count = 1, .first_is_msb = true, .reset = 1},
+            [BU] = {.name = "BU", .count = 3, .first_is_msb = true, .reset = 7},
+            [PG] = {.name = "PG", .count = 6, .first = 1, .first_is_msb = false},
+            [EP] = {.name = "EP", .count = 16, .first = 1, .first_is_msb = false},
+            [PF] = {.name = "PF", .count = 4, .first_is_msb = true},
+            [CT] = {.name = "CT", .count = 4, .first_is_msb = true},
+            [W1] = {.name = "W1", .count = 9, .first_is_msb = true},
+            [W2] = {.name = "W2", .count = 9, .first_is_msb = true},
+            [W3] = {.name = "W3", .count = 9, .first_is_msb = true},
+            [W4] = {.name = "W4", .count = 9, .first_is_msb = true},
+            [W5] = {.name = "W5", .count = 9, .first_is_msb = true},
+            [W6] = {.name = "W6", .count = 9, .first_is_msb = true},
+        },
+    /* "Control Data Functions" 5. */
+    .format.duty_field = DT,
+    .format.duty_count = 4,
+    .format.duties =
+        {
+            {.name = "1/4", .commons = 4, .selector = 3},
+            {.name = "1/3", .commons = 3, .selector = 2},
+            {.name = "1/2", .commons = 2, .selector = 1},
+            {.name = "static", .commons = 1, .selector = 0},
+        },
+    .limits = &bus_limits,
+    /* "Oscillation Characteristics", fosc3. */
+    .clock_limit =
+        {
+            .id = FINDING_FOSC3,
+            .min_millihertz = HERTZ(30000),
+            .max_millihertz = HERTZ(1000000),
+        },
+    .frame_dividers = frame_dividers,
+    /* "Control Data Functions" 2: P over 16 selects all */
+    .ports_past_the_last = 16,
+    /* "Control Data Functions" 11 and 14: fosc/4096 to fosc/256, and 0/256 to 256/256. */
+    .pwm_unit = 256,
+    .pwm_steps = 256,
+    /* [assumed] Its electrical table gives the segments no half level. */
+    .off_at_rail = true,
+    .clock_segment = 37 - 1,
+    .pwmin_segment = 36 - 1,
 };
 
 const part_family bu97601_family = {
