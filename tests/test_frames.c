@@ -62,3 +62,29 @@ TEST(a_failed_reset_leaves_unwritten_frames_unknown)
     ck_assert_int_eq(last_level(rig, "KS1"), VDD);
     ck_assert_int_eq(last_level(rig, "COM1"), 0);
 }
+
+/* "Control Data Functions" 13: EP7, which is in DD=01, makes the seventh port a GPO or a PWM. */
+TEST(a_port_with_no_pg_bit_is_unknown_until_ep_is_written)
+{
+    const char *const script =
+        "set VDD 0V\nwait 1ms\nset VDD 5V\nwait 1ms\nframe DD=%s P=7 D41=1\n";
+
+    ck_assert_int_eq(last_level(play("bu97601fv", format(script, "00")), "P7"), LEVEL_UNKNOWN);
+    ck_assert_int_eq(last_level(play("bu97601fv", format(script, "00,01")), "P7"), VDD);
+}
+
+/* The chip resets under its detection level of 1.8 V, and so forgets the device code. */
+TEST(a_reset_in_mid_transfer_drops_the_transfer)
+{
+    char *script = format("%s", "set SCE 0\nset SCL 0\nwait 1ms\n");
+
+    for (int i = 0; i < 8; i++) {
+        script = format("%sset SDI %d\nwait 1us\nset SCL 1\nwait 1us\nset SCL 0\n", script,
+                        0x41 >> i & 1);
+    }
+    script = format("%swait 1us\nset SCE 1\nwait 1us\nset VDD %%s\nwait 5ms\nset VDD 5V\n"
+                    "wait 1ms\nset SCE 0\n",
+                    script);
+    ck_assert_ptr_nonnull(finding(play("bu91510kv", format(script, "1.81V")), "frame-length"));
+    ck_assert_ptr_null(finding(play("bu91510kv", format(script, "1.79V")), "frame-length"));
+}
