@@ -1,5 +1,6 @@
 /* segsim test: that failures are caught, and explained in the firmware's terms. */
 #include "tests/picture.h"
+#include "tests/scenarios.h"
 
 TEST(the_samples_of_all_four_chips_pass)
 {
@@ -61,7 +62,7 @@ TEST(a_late_key_read_is_called_late)
 
 static const char *scenario_with(const char *name, const char *rest)
 {
-    put("a.bus", "88 01 89 05 8A 01 00 98 02 9A 01\nA0 80\n81 08\n");
+    put("a.bus", LIT_SCRIPT);
     return put(name, format("{\"format\": 1, \"chip\": \"bu97981kv\", \"input\": \"a.bus\"%s%s}",
                             rest[0] ? ",\n" : "", rest));
 }
@@ -192,4 +193,38 @@ TEST(a_scenario_starts_from_a_run_in_one_command)
                    2, "$S run --chip bu9795afv $T/v --save-scenario $T/tests/deep/boot.segsim.json")
                    .err,
                "unused name");
+}
+
+TEST(a_saved_scenario_keeps_its_pwm_its_allowances_and_a_panel_file_with_a_built_in_name)
+{
+    put("a.bus", LIT_SCRIPT);
+    put_json("climate", "{'format': 1, 'elements': [{'type': 'dot', 'pixel': 'SEG0.COM0'}]}");
+    expect_exit(0, "cd $T; $S run --chip bu97981kv --panel ./climate --vdd 5 --allow overvoltage "
+                   "a.bus --save-scenario a.segsim.json && $S test .");
+    const cJSON *const json = parse(slurp(scratch("a.segsim.json")));
+    ck_assert_str_eq(text_at(json, "panel"), "./climate");
+    ck_assert_str_eq(joined(at(json, "allow"), NULL), "overvoltage");
+    ck_assert_double_eq_tol(number_at(json, "expect/0/pwm/LED1/duty"), 64.0 / 255, 1e-5);
+    ck_assert_double_eq_tol(number_at(json, "expect/0/pwm/LED1/frequency_hz"), 40960.0 / 255, 1e-3);
+}
+
+TEST(a_scenario_that_is_named_twice_runs_once)
+{
+    put_scenario("bu97981kv", LIT_SCRIPT, "");
+    assert_has(expect_exit(0, "$S test $T $T/a.segsim.json").out, "1 passed");
+}
+
+TEST(artifacts_gathers_the_folders_of_failures)
+{
+    put_scenario("bu97981kv", LIT_SCRIPT, "'strict': true");
+    expect_exit(1, "cd $T; mkdir sub; mv a.* sub; $S test --artifacts out sub");
+    expect_exit(0, "cd $T; test -s out/sub-a.failed/actual.vcd && test ! -e sub/a.failed");
+}
+
+TEST(a_guess_at_the_wiring_is_told)
+{
+    put("a.bus", LIT_SCRIPT);
+    put_json("a.segsim.json", "{'format': 1, 'chip': 'bu97981kv', 'input': 'a.vcd'}");
+    expect_exit(0, "cd $T; $S run --chip bu97981kv a.bus --vcd v; sed 's/ SD / MOSI /' v >a.vcd");
+    assert_has(expect_exit(0, "$S test $T").out, "SD=MOSI");
 }
