@@ -11,7 +11,7 @@ bench:
 	@folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT INT && cd "$$folder" && \
 		$(abspath $(BUILD))/bench $(abspath $(BUILD))/segsim
 
-# Fails, and lists them, if any lines of models/ are reached by no test.
+# Fails, and lists them, if any lines of models/ or frontend/scenario/ are reached by no test.
 coverage:
 	@sh .ci/packages build test avr
 	@find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true

@@ -24,7 +24,7 @@ static void add(command_line *line, const char *option, const char *value)
     if (word) {
         line->words[line->count++] = word;
     } else if (value) {
-        line->complete = false;
+        line->complete = false; /* out of memory */
     }
 }
 

@@ -39,7 +39,7 @@ static bool copy_waveform(const char *from, const char *to, segsim_error *error)
         out.problem = copy_through_zlib(file, out.file, ends_with(to, ".gz"));
         fclose(file);
     } else {
-        out.problem = errno;
+        out.problem = errno; /* out of memory: the comparison has just opened this file */
     }
     return outfile_commit(&out, error);
 }

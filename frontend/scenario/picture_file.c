@@ -106,7 +106,7 @@ static bool read_plain_strip(uint8_t *bytes, size_t size, size_t height, cell_st
     uLongf unpacked = height * ROW_SIZE;
 
     if (!blank_row) {
-        return false;
+        return false; /* out of memory */
     }
     uint8_t *const rows = blank_row + ROW_SIZE;
     bool good = uncompress(rows, &unpacked, bytes, gather_data(bytes, size)) == Z_OK &&

@@ -11,7 +11,7 @@ static bool add_file(suite *self, const char *path, segsim_error *error)
     char *const copy = strdup(path);
 
     if (!copy || !GROW(self->entries, self->capacity, self->count + 1)) {
-        free(copy);
+        free(copy); /* out of memory */
         return OUT_OF_MEMORY(error);
     }
     self->entries[self->count++] = (suite_entry){.path = copy};

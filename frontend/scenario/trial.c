@@ -27,7 +27,7 @@ static char *name_folder(const char *path, const char *artifacts)
     char *const folder =
         text_allocate("%s/%.*s.failed", artifacts, length_without_suffix(path), path);
     if (!folder) {
-        return NULL;
+        return NULL; /* out of memory */
     }
     for (char *at = folder + strlen(artifacts) + 1; *at; at++) {
         if (*at == '/') {

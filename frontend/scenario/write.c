@@ -26,7 +26,7 @@ static char *relative_path(const char *folder, const char *target)
     size_t shared = 0; /* the folders that both are in, with the last slash */
 
     if (!from) {
-        return NULL;
+        return NULL; /* out of memory */
     }
     for (size_t i = 0; from[i] && from[i] == target[i]; i++) {
         if (from[i] == '/') {
