@@ -1,6 +1,58 @@
 /* What each expectation of docs/scenarios.md lets pass, on both sides of its limit. */
 #include "tests/scenarios.h"
 
+static const verdict verdicts[] = {
+    {.keys = "'expect': [{'at': '5ms', 'lit': ['SEG0.COM0'], 'dark': ['SEG1.COM0'], "
+             "'pins': {'GPO1': '5V', 'PWMOUT': 'low'}}]",
+     .status = 0,
+     .says = "ok"},
+    {.keys = "'expect': [{'at': '1us', 'lit': ['SEG0.COM0']}]",
+     .status = 1,
+     .says = "line 2: at 1 us SEG0.COM0 should be lit, but is dark"},
+    {.keys = "'expect': [{'dark': ['SEG2.COM0']}]",
+     .status = 1,
+     .says = "should be dark, but is unknown"},
+    {.keys = "'vlcd': 4.5, 'expect': [{'at': '2s', 'pins': {'SEG45': 5}}]",
+     .status = 1,
+     .says = "should be 5 V, but is 4.5 V"},
+    {.keys = "'expect': [{'pwm': {'LED1': {'frequency_hz': 161}}}]",
+     .status = 1,
+     .says = "should run at 161 Hz, but runs at 160.63 Hz"},
+    {.keys = "'expect': [{'pwm': {'LED1': {'duty': 0.25, 'tolerance': 0.001}}}]",
+     .status = 0,
+     .says = "ok"},
+    {.keys = "'expect': [{'pwm': {'SEG3': {'duty': 0}}}]", .status = 1, .says = "should be PWM"},
+    {.keys = "'findings': {'absent': ['ram-*']}",
+     .status = 1,
+     .says = "ram-unwritten must not occur"},
+    {.keys = "'findings': {'present': ['flicker']}", .status = 1, .says = "flicker must occur"},
+    {.keys = "'vdd': '5V'", .status = 1, .says = "error overvoltage"},
+    {.keys = "'vdd': 5, 'allow': ['overvoltage']", .status = 0, .says = "ok"},
+    {.keys = "'vdd': 5, 'findings': {'present': ['overvoltage']}", .status = 0, .says = "ok"},
+    {.keys = "'strict': true", .status = 1, .says = "warning ram-unwritten"},
+    {.keys = "'map': {'CSB': '!CSB'}, 'findings': {'present': ['no-traffic']}",
+     .status = 0,
+     .says = "ok"},
+    {.keys = "'golden': {'vcd': 'none.vcd'}", .status = 1, .says = "none.vcd is missing"},
+    {.keys = "'golden': {'png': 'a.bus'}", .status = 2, .says = "no golden picture"},
+    {.keys = "'golden': {'vcd': 'a.bus'}", .status = 2, .says = "would write over it"},
+    {.keys = "'expcet': []", .status = 2, .says = ":2: unknown key \"expcet\""},
+    {.keys = "'expect': [{'at': '1ms'}]", .status = 2, .says = "checks nothing"},
+    {.keys = "'expect': [{'at': 5, 'lit': []}]", .status = 2, .says = "a time with its unit"},
+    {.keys = "'expect': [{'lit': ['SEG99.COM0']}]",
+     .status = 2,
+     .says = "\"SEG99.COM0\" is no pixel"},
+    {.keys = "'expect': [{'text': {'top': '1'}}]", .status = 2, .says = "no field \"top\""},
+    {.keys = "'until': '1ms', 'expect': [{'at': '2ms', 'lit': []}]",
+     .status = 2,
+     .says = "never be checked"},
+};
+
+TEST_EACH(each_kind_of_expectation_passes_fails_or_is_refused, COUNT_OF(verdicts))
+{
+    expect_verdict("bu97981kv", LIT_SCRIPT, &verdicts[_i]);
+}
+
 static const verdict levels[] = {
     /* GPO1 is at VLCD, which is 5 V. */
     {.keys = "'expect': [{'pins': {'GPO1': 5.01}}]", .status = 0, .says = "1 passed"},

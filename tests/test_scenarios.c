@@ -67,49 +67,6 @@ static const char *scenario_with(const char *name, const char *rest)
                             rest[0] ? ",\n" : "", rest));
 }
 
-static const struct {
-    const char *keys;
-    int status;
-    const char *says;
-} verdicts[] = {
-    {"\"expect\": [{\"at\": \"5ms\", \"lit\": [\"SEG0.COM0\"], \"dark\": [\"SEG1.COM0\"], "
-     "\"pins\": {\"GPO1\": \"5V\", \"PWMOUT\": \"low\"}}]",
-     0, "ok"},
-    {"\"expect\": [{\"at\": \"1us\", \"lit\": [\"SEG0.COM0\"]}]", 1,
-     "line 2: at 1 us SEG0.COM0 should be lit, but is dark"},
-    {"\"expect\": [{\"dark\": [\"SEG2.COM0\"]}]", 1, "should be dark, but is unknown"},
-    {"\"vlcd\": 4.5, \"expect\": [{\"at\": \"2s\", \"pins\": {\"SEG45\": 5}}]", 1,
-     "should be 5 V, but is 4.5 V"},
-    {"\"expect\": [{\"pwm\": {\"LED1\": {\"frequency_hz\": 161}}}]", 1,
-     "should run at 161 Hz, but runs at 160.63 Hz"},
-    {"\"expect\": [{\"pwm\": {\"LED1\": {\"duty\": 0.25, \"tolerance\": 0.001}}}]", 0, "ok"},
-    {"\"expect\": [{\"pwm\": {\"SEG3\": {\"duty\": 0}}}]", 1, "should be PWM"},
-    {"\"findings\": {\"absent\": [\"ram-*\"]}", 1, "ram-unwritten must not occur"},
-    {"\"findings\": {\"present\": [\"flicker\"]}", 1, "flicker must occur"},
-    {"\"vdd\": \"5V\"", 1, "error overvoltage"},
-    {"\"vdd\": 5, \"allow\": [\"overvoltage\"]", 0, "ok"},
-    {"\"vdd\": 5, \"findings\": {\"present\": [\"overvoltage\"]}", 0, "ok"},
-    {"\"strict\": true", 1, "warning ram-unwritten"},
-    {"\"map\": {\"CSB\": \"!CSB\"}, \"findings\": {\"present\": [\"no-traffic\"]}", 0, "ok"},
-    {"\"golden\": {\"vcd\": \"none.vcd\"}", 1, "none.vcd is missing"},
-    {"\"golden\": {\"png\": \"a.bus\"}", 2, "no golden picture"},
-    {"\"golden\": {\"vcd\": \"a.bus\"}", 2, "would write over it"},
-    {"\"expcet\": []", 2, ":2: unknown key \"expcet\""},
-    {"\"expect\": [{\"at\": \"1ms\"}]", 2, "checks nothing"},
-    {"\"expect\": [{\"at\": 5, \"lit\": []}]", 2, "a time with its unit"},
-    {"\"expect\": [{\"lit\": [\"SEG99.COM0\"]}]", 2, "\"SEG99.COM0\" is no pixel"},
-    {"\"expect\": [{\"text\": {\"top\": \"1\"}}]", 2, "no field \"top\""},
-    {"\"until\": \"1ms\", \"expect\": [{\"at\": \"2ms\", \"lit\": []}]", 2, "never be checked"},
-};
-
-TEST_EACH(each_kind_of_expectation_passes_fails_or_is_refused, COUNT_OF(verdicts))
-{
-    const outcome outcome = expect_exit(verdicts[_i].status, "$S test %s",
-                                        scenario_with("a.segsim.json", verdicts[_i].keys));
-    assert_has(verdicts[_i].status == 2 ? outcome.err : outcome.out, verdicts[_i].says);
-    ck_assert_int_eq(access(scratch("a.failed/actual.vcd"), F_OK) == 0, verdicts[_i].status == 1);
-}
-
 TEST(update_lists_what_it_changed_and_leaves_the_rest)
 {
     scenario_with("a.segsim.json", "\"golden\": {\"vcd\": \"g.vcd\", \"png\": \"g.png\"}");
