@@ -57,7 +57,7 @@ TEST(repeats_fold_into_a_count_and_the_message_tells_of_the_first)
 
     REPORT_AT(log, FINDING_BAD_ADDRESS, MILLISECONDS(1), "first");
     REPORT_AT(log, FINDING_BAD_ADDRESS, MILLISECONDS(2), "second");
-    ck_assert_int_eq(log->entries[FINDING_BAD_ADDRESS].count, 2);
+    ck_assert_uint_eq(log->entries[FINDING_BAD_ADDRESS].count, 2);
     ck_assert_str_eq(log->entries[FINDING_BAD_ADDRESS].message, "At 1 ms: first");
 }
 
