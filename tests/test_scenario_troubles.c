@@ -59,12 +59,16 @@ TEST(a_failure_stays_one_when_its_files_cannot_be_left)
     assert_has(expect_exit(1, "touch $T/a.failed; $S test $T").out, "Nothing could be left in");
 }
 
-/* All that is said while the limit on open files rises, until the scenario passes. */
+/* All that is said while the limit on open files rises, until the scenario passes. The leak
+ * sanitizer opens files of its own, so it cannot work here. */
 static char *complaints_for_want_of_files(const char *command)
 {
-    return expect_exit(0, "for n in $(seq 4 64); do prlimit --nofile=$n %s && exit 0; done; exit 1",
-                       command)
-        .err;
+    const outcome outcome =
+        expect_exit(0,
+                    "export ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0; for n in $(seq 4 64); do "
+                    "prlimit --nofile=$n %s && exit 0; done; exit 1",
+                    command);
+    return outcome.err;
 }
 
 TEST(too_few_open_files_are_an_error)
