@@ -5,6 +5,7 @@
 #define SIM_UTIL_OS_H
 
 #include <stdio.h>
+#include <string.h>
 
 #include "sim/util/error.h"
 
@@ -21,12 +22,24 @@ static inline bool os_exists(const char *path)
     return os_path_kind(path) != OS_MISSING;
 }
 
-/* Whether two paths, either of which may be NULL, are one existing file. */
-bool os_same_file(const char *a, const char *b);
+/* What tells one file from another, whatever path names it, and even before it exists. */
+typedef struct {
+    uint64_t device, number; /* of the file or, while it is missing, of its folder */
+    char name[256];          /* within that folder, while it is missing */
+} os_file_id;
+
+/* "-" is standard input. False for a pipe or a device, and where the folder is missing too. */
+bool os_identify(const char *path, os_file_id *id);
+
+static inline bool os_same_id(const os_file_id *a, const os_file_id *b)
+{
+    return a->device == b->device && a->number == b->number && strcmp(a->name, b->name) == 0;
+}
 
 /* The absolute path of something that exists, with no links in it. The caller frees it. */
 char *os_real_path(const char *path);
 
+bool os_same_file(const char *a, const char *b);
 bool os_make_folder(const char *path);
 bool os_remove_empty_folder(const char *path);
 
@@ -66,12 +79,23 @@ text_line os_temporary_path(FILE *file);
 /* Whether a path is a pipe, a device or a standard stream, which cannot be replaced. */
 bool os_is_stream(const char *path);
 
-/* A file with no name, which os_publish can later put in place of `path`. Fails if that is a file
+/* A file with no name, which can later take the place of `path`. Fails if that is a file
  * that may not be written. */
 FILE *os_create_unnamed(const char *path);
 
-/* In one step, which no signal interrupts. A file that is replaced passes on its permissions. */
-bool os_publish(FILE *file, const char *path);
+/* Gives it a name beside `path`, and the permissions of any file there, so that only a rename is
+ * left to do. The caller frees the name. */
+char *os_name_beside(FILE *file, const char *path);
+
+/* Signals wait from the first of these calls to the second. */
+typedef struct {
+    uint64_t words[16];
+} os_signal_mask;
+os_signal_mask os_hold_signals(void);
+void os_release_signals(const os_signal_mask *before);
+
+/* Raises the limit on open files as far as it goes. */
+void os_allow_many_files(void);
 
 int os_descriptor_of(FILE *file);
 bool os_is_terminal(FILE *file);
@@ -87,13 +111,18 @@ void os_sleep_ns(int64_t duration_ns);
 /* ---- Processes. -1 is none. ---- */
 
 typedef int64_t os_process;
-enum { OS_ANY_PROCESS = -1, OS_DISCARD = -1, OS_CRASHED = -1 };
+enum { OS_ANY_PROCESS = -1, OS_DISCARD = -1, OS_CRASHED = -1, OS_NOT_FOUND = 127 };
 
 /* Starts `words[0]`, found on the PATH if need be, with these descriptors as its standard input,
  * output and error. Each may be OS_DISCARD. */
 os_process os_start_program(const char *const words[], int input, int output, int errors);
 
-/* Runs a function in a copy of this process. What it returns is the exit status. */
+/* The same for a program that must not outlive this one. Returns its exit status, OS_CRASHED, or
+ * OS_NOT_FOUND. */
+int os_run_program(const char *const words[], int errors);
+
+/* Runs a function in a copy of this process, which does not outlive it. What the function returns
+ * is the exit status. */
 os_process os_start_function(int (*function)(void *context), void *context);
 
 /* Returns the process that ended. `status` is its exit status, or OS_CRASHED. */

@@ -28,20 +28,80 @@ void outfile_write(outfile *out, const void *bytes, size_t size)
     }
 }
 
-bool outfile_commit(outfile *out, segsim_error *error)
+void outfile_copy(outfile *out, FILE *from, int64_t size)
+{
+    char block[1 << 15];
+    int64_t left = size < 0 ? INT64_MAX : size;
+
+    while (left > 0 && !out->problem && !feof(from) && !ferror(from)) {
+        const size_t count = fread(block, 1, (size_t)min64(left, sizeof block), from);
+        outfile_write(out, block, count);
+        left -= (int64_t)count;
+    }
+    if (!out->problem && (ferror(from) || (size >= 0 && left > 0))) {
+        out->problem = EIO;
+    }
+}
+
+static bool is_sound(const outfile *out, segsim_error *error)
+{
+    return out->problem == 0 ||
+           FAIL_AT(error, out->path, 0, "cannot write: %s", strerror(out->problem));
+}
+
+static bool flush(outfile *out, segsim_error *error)
 {
     if (!out->problem && (fflush(out->file) != 0 || ferror(out->file))) {
         out->problem = errno ? errno : EIO;
     }
-    if (!out->problem && !out->direct && !os_publish(out->file, out->path)) {
+    return is_sound(out, error);
+}
+
+static bool name_beside(outfile *out, segsim_error *error)
+{
+    if (!out->direct) {
+        out->beside = os_name_beside(out->file, out->path);
+        out->problem = out->beside ? 0 : errno;
+    }
+    return is_sound(out, error);
+}
+
+static bool put_in_place(outfile *out, segsim_error *error)
+{
+    if (out->beside && rename(out->beside, out->path) != 0) {
         out->problem = errno;
+        return is_sound(out, error);
     }
-    const bool whole = out->problem == 0;
-    if (!whole) {
-        set_error_at(error, out->path, 0, "cannot write: %s", strerror(out->problem));
+    free(out->beside);
+    out->beside = NULL;
+    return true;
+}
+
+/* All that is likely to fail comes before the first rename. */
+bool outfile_commit_all(outfile *const files[], size_t count, segsim_error *error)
+{
+    bool good = true;
+
+    for (size_t i = 0; good && i < count; i++) {
+        good = flush(files[i], error);
     }
-    outfile_discard(out);
-    return whole;
+    const os_signal_mask signals = os_hold_signals();
+    for (size_t i = 0; good && i < count; i++) {
+        good = name_beside(files[i], error);
+    }
+    for (size_t i = 0; good && i < count; i++) {
+        good = put_in_place(files[i], error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        outfile_discard(files[i]);
+    }
+    os_release_signals(&signals);
+    return good;
+}
+
+bool outfile_commit(outfile *out, segsim_error *error)
+{
+    return outfile_commit_all(&out, 1, error);
 }
 
 void outfile_discard(outfile *out)
@@ -49,6 +109,10 @@ void outfile_discard(outfile *out)
     if (out->file) {
         fclose(out->file);
     }
+    if (out->beside) {
+        remove(out->beside);
+    }
+    free(out->beside);
     free(out->path);
     *out = (outfile){0};
 }

@@ -12,6 +12,7 @@
 typedef struct {
     FILE *file;
     char *path;
+    char *beside; /* its name between being finished and being put in place */
     bool direct;
     int problem; /* the errno of the first write that failed */
 } outfile;
@@ -19,7 +20,15 @@ typedef struct {
 bool outfile_open(outfile *out, const char *path, segsim_error *error);
 void outfile_write(outfile *out, const void *bytes, size_t size);
 
-/* Each closes the file. Discarding one that is closed already does nothing. */
+/* Copies a number of bytes, or with -1 all that are left, from another file. */
+void outfile_copy(outfile *out, FILE *from, int64_t size);
+
+/* Puts all the files in place or, if one could not be written, none. No signal comes between them.
+ */
+bool outfile_commit_all(outfile *const files[], size_t count, segsim_error *error);
+
+/* Each closes the file, as outfile_commit_all does. Discarding one that is closed already does
+ * nothing. */
 bool outfile_commit(outfile *out, segsim_error *error);
 void outfile_discard(outfile *out);
 

@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -42,13 +43,26 @@ bool os_is_program(const char *path)
     return access(path, X_OK) == 0;
 }
 
-bool os_same_file(const char *a, const char *b)
+bool os_identify(const char *path, os_file_id *id)
 {
-    struct stat first;
-    struct stat second;
+    struct stat status;
+    const int result = strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(path, &status);
 
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    *id = (os_file_id){0};
+    if (result == 0) {
+        id->device = status.st_dev;
+        id->number = status.st_ino;
+        return S_ISREG(status.st_mode) || S_ISDIR(status.st_mode);
+    }
+    char *const folder = path_beside(path, ".");
+    const bool found = folder && stat(folder, &status) == 0;
+    if (found) {
+        id->device = status.st_dev;
+        id->number = status.st_ino;
+        snprintf(id->name, sizeof id->name, "%s", path_file_name(path));
+    }
+    free(folder);
+    return found;
 }
 
 char *os_real_path(const char *path)
@@ -162,9 +176,25 @@ bool os_wait_readable(int descriptor, int milliseconds)
     return poll(&waiting, 1, milliseconds) > 0;
 }
 
+/* tmpfile() would ignore TMPDIR. */
 FILE *os_temporary_file(void)
 {
-    return tmpfile();
+    const char *const folder = getenv("TMPDIR");
+    char *const path = text_allocate("%s/segsim-XXXXXX", folder && folder[0] ? folder : "/tmp");
+
+    if (!path) {
+        return NULL;
+    }
+    const os_signal_mask signals = os_hold_signals();
+    const int descriptor = mkstemp(path);
+    const int problem = errno;
+    if (descriptor >= 0) {
+        unlink(path);
+    }
+    os_release_signals(&signals);
+    free(path);
+    errno = problem;
+    return descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
 }
 
 text_line os_temporary_path(FILE *file)
@@ -232,27 +262,52 @@ static bool copy_permissions(const char *from, const char *to)
     return stat(from, &status) != 0 || chmod(to, status.st_mode & 0777) == 0;
 }
 
-bool os_publish(FILE *file, const char *path)
+char *os_name_beside(FILE *file, const char *path)
 {
     char *const beside = text_allocate("%s.%ld.tmp", path, (long)getpid());
+
+    if (!beside || (give_name(file, beside) && copy_permissions(path, beside))) {
+        return beside;
+    }
+    const int problem = errno;
+    if (problem != EEXIST) {
+        unlink(beside);
+    }
+    free(beside);
+    errno = problem;
+    return NULL;
+}
+
+_Static_assert(sizeof(sigset_t) <= sizeof(os_signal_mask), "a mask must hold the system's");
+
+os_signal_mask os_hold_signals(void)
+{
+    os_signal_mask mask = {{0}};
     sigset_t all;
     sigset_t before;
 
-    if (!beside) {
-        return false;
-    }
     sigfillset(&all);
     sigprocmask(SIG_BLOCK, &all, &before);
-    const bool done =
-        give_name(file, beside) && copy_permissions(path, beside) && rename(beside, path) == 0;
-    const int problem = errno;
-    if (!done && problem != EEXIST) {
-        unlink(beside);
+    memcpy(&mask, &before, sizeof before);
+    return mask;
+}
+
+void os_release_signals(const os_signal_mask *before)
+{
+    sigset_t signals;
+
+    memcpy(&signals, before, sizeof signals);
+    sigprocmask(SIG_SETMASK, &signals, NULL);
+}
+
+void os_allow_many_files(void)
+{
+    struct rlimit limit;
+
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
     }
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    free(beside);
-    errno = problem;
-    return done;
 }
 
 int os_descriptor_of(FILE *file)
@@ -269,4 +324,13 @@ void os_ignore_write_signals(void)
 {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+}
+
+bool os_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }

@@ -10,6 +10,9 @@
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 enum { NS_PER_SECOND = 1000000000 };
 
@@ -28,15 +31,22 @@ void os_sleep_ns(int64_t duration_ns)
     nanosleep(&duration, NULL);
 }
 
-os_process os_start_program(const char *const words[], int input, int output, int errors)
+/* Starting a program does not write to its words, although the types would let it. */
+static char *const *writable(const char *const words[])
 {
-    const int streams[] = {
-        [STDIN_FILENO] = input, [STDOUT_FILENO] = output, [STDERR_FILENO] = errors};
-    /* posix_spawn does not write to the words, although its type would let it. */
     const union {
         const char *const *given;
         char *const *wanted;
     } arguments = {.given = words};
+
+    return arguments.wanted;
+}
+
+os_process os_start_program(const char *const words[], int input, int output, int errors)
+{
+    const int streams[] = {
+        [STDIN_FILENO] = input, [STDOUT_FILENO] = output, [STDERR_FILENO] = errors};
+
     posix_spawn_file_actions_t actions;
     pid_t process;
 
@@ -48,16 +58,50 @@ os_process os_start_program(const char *const words[], int input, int output, in
             posix_spawn_file_actions_adddup2(&actions, streams[stream], stream);
         }
     }
-    const int problem = posix_spawnp(&process, words[0], &actions, NULL, arguments.wanted, environ);
+    const int problem = posix_spawnp(&process, words[0], &actions, NULL, writable(words), environ);
     posix_spawn_file_actions_destroy(&actions);
     errno = problem;
     return problem == 0 ? process : -1;
 }
 
-os_process os_start_function(int (*function)(void *context), void *context)
+/* As fork, but the kernel kills the copy when this process ends, however that comes about. */
+static pid_t fork_dependant(void)
 {
+    const pid_t parent = getpid();
+
     fflush(NULL); /* or the copy would write what is buffered a second time */
     const pid_t process = fork();
+#ifdef __linux__
+    if (process == 0 && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)) {
+        _exit(EXIT_FAILURE);
+    }
+#endif
+    return process;
+}
+
+int os_run_program(const char *const words[], int errors)
+{
+    const pid_t process = fork_dependant();
+    int status = OS_CRASHED;
+
+    if (process == 0) {
+        const int nothing = open("/dev/null", O_RDWR);
+        dup2(nothing, STDIN_FILENO);
+        dup2(nothing, STDOUT_FILENO);
+        dup2(errors, STDERR_FILENO);
+        execvp(words[0], writable(words));
+        _exit(OS_NOT_FOUND);
+    }
+    if (process > 0) {
+        os_wait(process, &status);
+    }
+    return status;
+}
+
+os_process os_start_function(int (*function)(void *context), void *context)
+{
+    const pid_t process = fork_dependant();
+
     if (process == 0) {
         exit(function(context));
     }

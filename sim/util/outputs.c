@@ -1,0 +1,181 @@
+#include "sim/util/outputs.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* "-" is a file's name here, not standard input. */
+static bool identify_output(const char *path, os_file_id *id)
+{
+    return os_identify(strcmp(path, "-") == 0 ? "./-" : path, id);
+}
+
+static planned_output *find_output(const output_set *set, const os_file_id *id)
+{
+    for (size_t i = 0; i < set->output_count; i++) {
+        if (set->outputs[i]->identified && os_same_id(&set->outputs[i]->id, id)) {
+            return set->outputs[i];
+        }
+    }
+    return NULL;
+}
+
+planned_output *outputs_find(const output_set *set, const char *path)
+{
+    os_file_id id;
+    return identify_output(path, &id) ? find_output(set, &id) : NULL;
+}
+
+static bool refuse_input(const char *path, const char *role, segsim_error *error)
+{
+    return FAIL_AT(error, path, 0, "this is %s; writing to it would lose it", role);
+}
+
+bool outputs_protect(output_set *set, const char *path, const char *role, segsim_error *error)
+{
+    os_file_id id;
+
+    if (!path || !os_identify(path, &id)) {
+        return true;
+    }
+    const planned_output *const output = find_output(set, &id);
+    if (output) {
+        return refuse_input(output->path, role, error);
+    }
+    if (!GROW(set->inputs, set->input_capacity, set->input_count + 1)) {
+        return OUT_OF_MEMORY(error);
+    }
+    guarded_input *const input = &set->inputs[set->input_count++];
+    *input = (guarded_input){.path = strdup(path), .role = strdup(role), .id = id};
+    return (input->path && input->role) || OUT_OF_MEMORY(error);
+}
+
+bool outputs_check_unused(const output_set *set, const char *path, segsim_error *error)
+{
+    os_file_id id;
+
+    if (!identify_output(path, &id)) {
+        return true;
+    }
+    for (const output_set *each = set; each; each = each->outer) {
+        for (size_t i = 0; i < each->input_count; i++) {
+            if (os_same_id(&each->inputs[i].id, &id)) {
+                return refuse_input(path, each->inputs[i].role, error);
+            }
+        }
+    }
+    return !find_output(set, &id) ||
+           FAIL_AT(error, path, 0,
+                   "two outputs would go to this one file; give each a name of its own");
+}
+
+bool file_starts_with(const char *path, const char *start)
+{
+    FILE *const file = fopen(path, "rbe");
+
+    while (file && *start && fgetc(file) == (unsigned char)*start) {
+        start++;
+    }
+    if (file) {
+        fclose(file);
+    }
+    return *start == '\0';
+}
+
+static bool holds_something(const char *path)
+{
+    int64_t size = 1;
+
+    if (os_path_kind(path) != OS_FILE || os_is_stream(path)) {
+        return false;
+    }
+    const int descriptor = os_open(path, true);
+    if (descriptor >= 0) {
+        os_descriptor_kind(descriptor, &size);
+        os_close(descriptor);
+    }
+    return size > 0;
+}
+
+bool outputs_check(const output_set *set, const char *path, const file_kind *kind,
+                   segsim_error *error)
+{
+    if (!outputs_check_unused(set, path, error)) {
+        return false;
+    }
+    if (!holds_something(path)) {
+        return true;
+    }
+    if (!kind->recognise) {
+        return FAIL_AT(error, path, 0,
+                       "this file exists, and %s replaces none; remove it, or choose another name",
+                       kind->name);
+    }
+    return kind->recognise(path) ||
+           FAIL_AT(error, path, 0,
+                   "this file is not %s, so it is not replaced; remove it, or choose another name",
+                   kind->name);
+}
+
+static void free_output(planned_output *output)
+{
+    outfile_discard(&output->out);
+    free(output->path);
+    free(output);
+}
+
+outfile *outputs_open(output_set *set, const char *path, const file_kind *kind, segsim_error *error)
+{
+    if (!outputs_check(set, path, kind, error)) {
+        return NULL;
+    }
+    const bool has_room = grow_array(&set->outputs, &set->output_capacity, set->output_count + 1,
+                                     sizeof(planned_output *));
+    planned_output *const output = has_room ? malloc(sizeof *output) : NULL;
+    if (!output) {
+        set_error(error, "out of memory");
+        return NULL;
+    }
+    *output = (planned_output){.path = strdup(path), .kind = kind};
+    output->identified = identify_output(path, &output->id);
+    if (!(output->path || OUT_OF_MEMORY(error)) || !outfile_open(&output->out, path, error)) {
+        free_output(output);
+        return NULL;
+    }
+    set->outputs[set->output_count++] = output;
+    return &output->out;
+}
+
+void outputs_keep_first(output_set *set, size_t count)
+{
+    while (set->output_count > count) {
+        free_output(set->outputs[--set->output_count]);
+    }
+}
+
+bool outputs_commit(output_set *set, segsim_error *error)
+{
+    outfile **const files = calloc(set->output_count + 1, sizeof(outfile *));
+
+    if (!files) {
+        return OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < set->output_count; i++) {
+        files[i] = &set->outputs[i]->out;
+    }
+    const bool committed = outfile_commit_all(files, set->output_count, error);
+    free(files);
+    outputs_keep_first(set, 0);
+    return committed;
+}
+
+void outputs_free(output_set *set)
+{
+    outputs_keep_first(set, 0);
+    for (size_t i = 0; i < set->input_count; i++) {
+        free(set->inputs[i].path);
+        free(set->inputs[i].role);
+    }
+    free(set->inputs);
+    free(set->outputs);
+    *set = (output_set){0};
+}
