@@ -111,6 +111,16 @@ bool device_load(device *self, const device_options *options, artwork_reader *re
     return true;
 }
 
+bool device_protect(const device *self, const device_options *options, output_set *outputs,
+                    segsim_error *error)
+{
+    const bool panel_is_file = options->panel && !panel_is_builtin(options->panel);
+
+    return (!panel_is_file || outputs_protect(outputs, options->panel, "the panel", error)) &&
+           outputs_protect(outputs, self->panel.artwork_path, "the panel's artwork", error) &&
+           outputs_protect(outputs, options->layout, "the layout", error);
+}
+
 void device_free(device *self)
 {
     panel_free(&self->panel);

@@ -5,6 +5,7 @@
 
 #include "sim/glass/panel.h"
 #include "sim/layout.h"
+#include "sim/util/outputs.h"
 
 enum { NOT_GIVEN = -1 };
 
@@ -35,6 +36,10 @@ typedef bool artwork_reader(void *context, panel *panel, const part *part, segsi
 bool device_load(device *self, const device_options *options, artwork_reader *read_artwork,
                  void *context, segsim_error *error);
 void device_free(device *self);
+
+/* Tells a set of outputs which files the device was made from. */
+bool device_protect(const device *self, const device_options *options, output_set *outputs,
+                    segsim_error *error);
 
 bool panel_is_builtin(const char *name);
 

@@ -77,11 +77,12 @@ TEST(no_picture_is_larger_than_its_limit_whatever_it_claims)
         "a.golden.png");
 }
 
-#define LONG_RUN "printf 'EA 00 FF\\nC8\\n' >$T/in; echo old >$T/out.vcd; "
+#define LONG_RUN "printf 'EA 00 FF\\nC8\\n' >$T/in; echo \"\\$date old\" >$T/out.vcd; "
 
 static void assert_nothing_is_lost(void)
 {
-    ck_assert_str_eq(expect_exit(0, "cd $T; ls | xargs; cat out.vcd").out, "in out.vcd\nold\n");
+    ck_assert_str_eq(expect_exit(0, "cd $T; ls | xargs; cat out.vcd").out,
+                     "in out.vcd\n$date old\n");
 }
 
 TEST(a_full_disk_leaves_no_half_written_file_and_no_success)

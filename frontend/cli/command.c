@@ -35,20 +35,18 @@ void show_progress(int permille)
     }
 }
 
-session *open_session(arguments *arguments, const input_source *source)
+bool open_input(session *session, const input_source *source)
 {
-    session *const session = session_create(&arguments->run, &arguments->error);
     text_line guess;
 
-    if (!session || !session_open(session, source, NULL)) {
-        session_destroy(session);
-        return NULL;
+    if (!session_open(session, source, NULL)) {
+        return false;
     }
     if (session_guess(session, &guess)) {
         remark(guess.text);
     }
     session->progress = show_progress;
-    return session;
+    return true;
 }
 
 const char *argument(const arguments *arguments, const char *name)

@@ -53,8 +53,8 @@ exit_status finish_output(exit_status status);
 /* Draws a bar on standard error if that is a terminal and the work is slow. 1000 takes it away. */
 void show_progress(int permille);
 
-/* Opens the input, and tells the user of any guess. NULL if that fails. */
-session *open_session(arguments *arguments, const input_source *source);
+/* Opens the input, and tells the user of any guess. */
+bool open_input(session *session, const input_source *source);
 
 /* `run` and `view` on any source. In run.c and view.c. */
 exit_status run_source(arguments *arguments, const input_source *source);

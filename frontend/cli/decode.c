@@ -92,14 +92,14 @@ static exit_status perform(arguments *arguments)
 {
     static raw_listing listing;
     static findings log;
-    session *const session =
-        open_session(arguments, &(input_source){.path = arguments->operands[0]});
+    session *const session = session_create(&arguments->run, &arguments->error);
     const bool raw = argument(arguments, "raw") != NULL;
     observer lister = {.context = &listing,
                        .transfer = raw ? list_transfer : NULL,
                        .command = raw ? NULL : print_command};
 
-    if (!session) {
+    if (!session || !open_input(session, &(input_source){.path = arguments->operands[0]})) {
+        session_destroy(session);
         return EXIT_TROUBLE;
     }
     if (os_is_terminal(stdout)) {

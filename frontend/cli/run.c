@@ -3,10 +3,8 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
+#include "frontend/run/file_kinds.h"
 #include "frontend/run/report.h"
-#include "frontend/scenario/scenario.h"
-#include "sim/util/os.h"
-#include "sim/util/outfile.h"
 #include "traces/vcd_writer.h"
 
 const option_spec run_output_specs[] = {
@@ -20,129 +18,153 @@ const option_spec run_output_specs[] = {
 };
 
 typedef struct {
-    run_result result;
-    outfile vcd;
+    arguments *arguments;
+    const input_source *source;
+    session *session;
+    const draw_module *draw; /* for --png */
+    output_set outputs;
+    outfile *vcd, *png; /* each NULL unless it is asked for */
     vcd_writer writer;
+    run_result result;
+    bool scenario_refused;
 } run_state;
 
-/* Before any work is done: the output can be written, and is none of the inputs. */
-static bool check_output(arguments *arguments, const char *path, const input_source *source)
+static bool open_output(run_state *self, const char *option, const file_kind *kind, outfile **out)
 {
-    outfile trial;
+    const char *const path = argument(self->arguments, option);
 
-    if (!path) {
-        return true;
-    }
-    if (os_same_file(path, source->path) || os_same_file(path, arguments->run.device.panel) ||
-        os_same_file(path, arguments->run.device.layout)) {
-        return FAIL_AT(&arguments->error, path, 0,
-                       "this is an input of the run; writing to it would lose it");
-    }
-    if (os_path_kind(path) == OS_PIPE) {
-        return true; /* opening it would wake its reader */
-    }
-    const bool writable = outfile_open(&trial, path, &arguments->error);
-    outfile_discard(&trial);
-    return writable;
+    *out = path ? outputs_open(&self->outputs, path, kind, self->session->error) : NULL;
+    return !path || *out;
 }
 
-static bool check_scenario_path(arguments *arguments, const char *path, const input_source *source)
+/* Before any work is done. */
+static bool plan_outputs(run_state *self)
 {
-    if (path &&
-        (!ends_with(path, SCENARIO_SUFFIX) || os_exists(path) || strcmp(source->path, "-") == 0)) {
-        return FAIL_AT(
-            &arguments->error, path, 0,
-            "a new scenario needs an input file, and an unused name that ends in " SCENARIO_SUFFIX);
+    const char *const scenario_path = argument(self->arguments, "save-scenario");
+    session *const session = self->session;
+    output_set *const outputs = &self->outputs;
+
+    if (argument(self->arguments, "png")) {
+        self->draw = load_draw_module("--png", session->error);
+        if (!self->draw) {
+            return false;
+        }
     }
-    return check_output(arguments, path, source);
+    return outputs_protect(outputs, self->source->path, "the input", session->error) &&
+           outputs_protect(outputs, self->source->other_path, "an input", session->error) &&
+           device_protect(&session->device, &session->options->device, outputs, session->error) &&
+           open_output(self, "vcd", &vcd_file, &self->vcd) &&
+           open_output(self, "png", &png_file, &self->png) &&
+           (!scenario_path ||
+            scenario_check_new(outputs, scenario_path, self->source->path, session->error));
+}
+
+/* A failure to write the waveform stops the run, and is reported when the file is committed. */
+static bool simulate(run_state *self)
+{
+    session *const session = self->session;
+
+    if (self->vcd) {
+        vcd_writer_attach(&self->writer, &session->sim, true, vcd_to_outfile, self->vcd);
+        session->output = self->vcd->file;
+    }
+    const bool finished = result_gather(&self->result, session);
+    session->output = NULL;
+    show_progress(1000);
+    if (self->vcd) {
+        vcd_writer_flush(&self->writer, &session->sim);
+        if (self->vcd->problem) {
+            return outputs_commit(&self->outputs, session->error);
+        }
+    }
+    return finished;
+}
+
+static bool draw_glass(run_state *self)
+{
+    const glass_design design = session_design(self->session);
+
+    return !self->png ||
+           self->draw->save_glass(&design, &self->result.status, self->result.glass.shade,
+                                  self->png, self->session->error);
+}
+
+/* Why a run would make a test that is red at once, or green for no reason. NULL if it would not. */
+static const char *unfit_for_a_test(const run_state *self)
+{
+    const run_options *const options = &self->arguments->run;
+    const findings *const log = &self->result.findings;
+
+    if (result_fails(log, options)) {
+        return "the run fails. Mend what it finds, or accept that with --allow CODE";
+    }
+    if (findings_have(log, FINDING_NO_TRAFFIC) && !options->allowed.has[FINDING_NO_TRAFFIC]) {
+        return "nothing reached the chip. If that is meant, add --allow no-traffic";
+    }
+    return NULL;
 }
 
 /* Only the options that shape the run belong in a scenario. */
-static bool save_scenario(const arguments *arguments, const input_source *source,
-                          const session *session, const chip_status *status)
+static bool save_scenario(run_state *self)
 {
     static const char *const outputs[] = {"json", "vcd", "png", "save-scenario", NULL};
-    const char *const path = argument(arguments, "save-scenario");
+    const arguments *const arguments = self->arguments;
     given_option kept[GIVEN_OPTION_LIMIT];
+    new_scenario scenario = {.path = argument(arguments, "save-scenario"),
+                             .input = self->source->path,
+                             .options = kept,
+                             .session = self->session,
+                             .status = &self->result.status};
 
-    size_t count = 0;
-
+    if (!scenario.path) {
+        return true;
+    }
+    const char *const reason = unfit_for_a_test(self);
+    if (reason) {
+        remark(line_of("%.200s is not written, because %s.", scenario.path, reason).text);
+        self->scenario_refused = true;
+        return true;
+    }
     for (size_t i = 0; i < arguments->given_count; i++) {
         if (text_choice(arguments->given[i].name, outputs) < 0) {
-            kept[count++] = arguments->given[i];
+            kept[scenario.option_count++] = arguments->given[i];
         }
     }
-    remark(line_of("writing %s", path).text);
-    return scenario_write(path, source->path, kept, count, session, status, stderr);
+    remark(line_of("writing %s", scenario.path).text);
+    return scenario_write(&scenario, &self->outputs, stderr);
 }
 
-static bool run_and_write(arguments *arguments, const input_source *source, session *session,
-                          run_state *state)
+static bool report(run_state *self)
 {
-    const char *const vcd_path = argument(arguments, "vcd");
-    const char *const png_path = argument(arguments, "png");
-    const glass_design design = session_design(session);
-    const draw_module *const draw = png_path ? load_draw_module("--png", session->error) : NULL;
-
-    if (png_path && !draw) {
-        return false;
+    if (argument(self->arguments, "json")) {
+        return report_json(stdout, self->session, &self->result);
     }
-
-    if (vcd_path) {
-        if (!outfile_open(&state->vcd, vcd_path, session->error)) {
-            return false;
-        }
-        vcd_writer_attach(&state->writer, &session->sim, true, vcd_to_outfile, &state->vcd);
-        session->output = state->vcd.file;
-    }
-    if (!result_gather(&state->result, session) && !state->vcd.problem) {
-        return false;
-    }
-    session->output = NULL;
-    show_progress(1000);
-    if (vcd_path) {
-        vcd_writer_flush(&state->writer, &session->sim);
-        if (!outfile_commit(&state->vcd, session->error)) {
-            return false;
-        }
-    }
-    if (draw && !draw->save_glass(&design, &state->result.status, state->result.glass.shade,
-                                  png_path, session->error)) {
-        return false;
-    }
-    if (argument(arguments, "save-scenario") &&
-        !save_scenario(arguments, source, session, &state->result.status)) {
-        return false;
-    }
-    if (argument(arguments, "json")) {
-        return report_json(stdout, session, &state->result);
-    }
-    report_text(stdout, session, &state->result);
+    report_text(stdout, self->session, &self->result);
     return true;
 }
 
 exit_status run_source(arguments *arguments, const input_source *source)
 {
-    if (!check_output(arguments, argument(arguments, "vcd"), source) ||
-        !check_output(arguments, argument(arguments, "png"), source) ||
-        !check_scenario_path(arguments, argument(arguments, "save-scenario"), source)) {
-        return EXIT_TROUBLE;
-    }
-    session *const session = open_session(arguments, source);
-    run_state *const state = calloc(1, sizeof *state);
+    run_state *const self = calloc(1, sizeof *self);
     exit_status status = EXIT_TROUBLE;
 
-    if (!state) {
+    if (!self) {
         set_error(&arguments->error, "out of memory");
-    } else if (session && run_and_write(arguments, source, session, state)) {
-        status =
-            result_fails(&state->result.findings, &arguments->run) ? EXIT_CHECK_FAILED : EXIT_FINE;
+        return status;
     }
-    if (state) {
-        outfile_discard(&state->vcd);
+    self->arguments = arguments;
+    self->source = source;
+    self->session = session_create(&arguments->run, &arguments->error);
+    if (self->session && plan_outputs(self) && open_input(self->session, source) &&
+        simulate(self) && draw_glass(self) && save_scenario(self) &&
+        outputs_commit(&self->outputs, &arguments->error) && report(self)) {
+        const bool fails =
+            self->scenario_refused || result_fails(&self->result.findings, &arguments->run);
+        status = fails ? EXIT_CHECK_FAILED : EXIT_FINE;
     }
-    free(state);
-    session_destroy(session);
+    outputs_free(&self->outputs);
+    session_destroy(self->session);
+    free(self);
     return status;
 }
 

@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
-#include "frontend/scenario/suite.h"
+#include "frontend/run/file_kinds.h"
+#include "frontend/scenario/junit.h"
+#include "frontend/scenario/workers.h"
 
 enum { JOB_LIMIT = 256, SHARD_LIMIT = 10000 };
 
@@ -13,13 +15,33 @@ static bool parse_shard(const char *text, int64_t *index, int64_t *total)
            *index >= 1 && *index <= *total;
 }
 
-static bool run_suite(arguments *arguments, suite *suite)
+static bool find_scenarios(arguments *arguments, suite *suite)
 {
-    const scenario_options options = {.update = argument(arguments, "update") != NULL,
-                                      .artifacts = argument(arguments, "artifacts")};
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        const char *const path = arguments->operands[i];
+        const size_t count_before = suite->count;
+        if (!suite_add(suite, path, &arguments->error)) {
+            return false;
+        }
+        if (suite->count == count_before && arguments->operand_count > 1) {
+            remark(line_of("warning: no *" SCENARIO_SUFFIX " was found in %s", path).text);
+        }
+    }
+    if (suite->count == 0) {
+        return FAIL(&arguments->error,
+                    "no *" SCENARIO_SUFFIX
+                    " was found in %s; `segsim run --save-scenario` starts one",
+                    arguments->operands[0]);
+    }
+    return suite_arrange(suite, argument(arguments, "artifacts"), &arguments->error);
+}
+
+static bool run_suite(arguments *arguments, suite *suite, output_set *outputs)
+{
     const char *const jobs_text = argument(arguments, "j");
     const char *const shard = argument(arguments, "shard");
-    const char *const junit = argument(arguments, "junit");
+    const char *const junit_path = argument(arguments, "junit");
+    const bool update = argument(arguments, "update") != NULL;
     segsim_error *const error = &arguments->error;
     int64_t jobs = 1;
     int64_t index = 1;
@@ -31,26 +53,32 @@ static bool run_suite(arguments *arguments, suite *suite)
     if (shard && !parse_shard(shard, &index, &total)) {
         return FAIL(error, "--shard takes I/N, with I from 1 to N");
     }
-    for (size_t i = 0; i < arguments->operand_count; i++) {
-        if (!suite_add(suite, arguments->operands[i], error)) {
-            return false;
-        }
+    if (!find_scenarios(arguments, suite) || !suite_protect(suite, outputs, error)) {
+        return false;
     }
-    if (suite->count == 0) {
-        return FAIL(error,
-                    "no *" SCENARIO_SUFFIX
-                    " was found in %s; `segsim run --save-scenario` starts one",
-                    arguments->operands[0]);
+    outfile *const junit =
+        junit_path ? outputs_open(outputs, junit_path, &junit_file, error) : NULL;
+    if (junit_path && !junit) {
+        return false;
     }
     suite_shard(suite, (size_t)index - 1, (size_t)total);
-    return suite_run(suite, &options, (size_t)jobs, error) &&
-           (!junit || suite_write_junit(suite, junit, error));
+    os_allow_many_files(); /* each new golden stays open until the end */
+    bool good = suite_run(suite, (size_t)jobs, update, outputs, error);
+    if (good && junit) {
+        junit_write(junit->file, suite);
+    }
+    good = good && outputs_commit(outputs, error);
+    if (!good && update) {
+        append_text(error->message, sizeof error->message, ". No golden was written.");
+    }
+    return good;
 }
 
 static exit_status perform(arguments *arguments)
 {
     suite suite = {0};
-    const bool ran = run_suite(arguments, &suite);
+    output_set outputs = {0};
+    const bool ran = run_suite(arguments, &suite, &outputs);
     const size_t failed = suite_count(&suite, SCENARIO_FAILED);
     const size_t broken = suite_count(&suite, SCENARIO_BROKEN);
 
@@ -58,6 +86,7 @@ static exit_status perform(arguments *arguments)
         printf("%zu passed, %zu failed", suite.count - failed - broken, failed);
         printf(broken ? ", %zu could not run\n" : "\n", broken);
     }
+    outputs_free(&outputs);
     suite_free(&suite);
     if (!ran || broken > 0) {
         return EXIT_TROUBLE;

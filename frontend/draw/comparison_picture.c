@@ -20,7 +20,7 @@ static void draw_glass(drawing *drawing, cairo_t *cr, box area, const char *capt
 }
 
 static bool draw_comparison(drawing *drawing, const chip_status *expected,
-                            const chip_status *actual, const char *path, segsim_error *error)
+                            const chip_status *actual, outfile *out, segsim_error *error)
 {
     const bool stacked = drawing->panel->width > 1.5 * drawing->panel->height;
     const double scale =
@@ -52,17 +52,17 @@ static bool draw_comparison(drawing *drawing, const chip_status *expected,
     }
     draw_glass(drawing, cr, area, "Actual", actual, 1);
     cairo_destroy(cr);
-    const bool saved = save_png(surface, path, error);
+    const bool saved = save_png(surface, out, error);
     cairo_surface_destroy(surface);
     return saved;
 }
 
 bool save_comparison_picture(const glass_design *design, const chip_status *expected,
-                             const chip_status *actual, const char *path, segsim_error *error)
+                             const chip_status *actual, outfile *out, segsim_error *error)
 {
     drawing drawing;
     const bool saved = drawing_start(&drawing, design, error) &&
-                       draw_comparison(&drawing, expected, actual, path, error);
+                       draw_comparison(&drawing, expected, actual, out, error);
 
     drawing_free(&drawing);
     return saved;

@@ -56,7 +56,6 @@ void drawing_draw(drawing *self, cairo_t *cr, box area, const drawing_state *sta
 /* The piece at a point of the frame that was last drawn, or NULL. */
 const piece *drawing_piece_at(const drawing *self, double x, double y);
 
-bool drawing_save_png(drawing *self, const drawing_state *state, const char *path,
-                      segsim_error *error);
+bool drawing_save_png(drawing *self, const drawing_state *state, outfile *out, segsim_error *error);
 
 #endif

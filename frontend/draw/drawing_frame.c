@@ -164,8 +164,7 @@ const piece *drawing_piece_at(const drawing *self, double x, double y)
     return hit ? hit : nearest;
 }
 
-bool drawing_save_png(drawing *self, const drawing_state *state, const char *path,
-                      segsim_error *error)
+bool drawing_save_png(drawing *self, const drawing_state *state, outfile *out, segsim_error *error)
 {
     const double scale = fmin(PNG_WIDTH / self->panel->width, PNG_HEIGHT / self->panel->height);
     const box area = {0, 0, whole_pixels(self->panel->width * scale),
@@ -178,7 +177,7 @@ bool drawing_save_png(drawing *self, const drawing_state *state, const char *pat
     cairo_paint(cr);
     drawing_draw(self, cr, area, state);
     cairo_destroy(cr);
-    const bool saved = save_png(surface, path, error);
+    const bool saved = save_png(surface, out, error);
     cairo_surface_destroy(surface);
     return saved;
 }

@@ -38,7 +38,7 @@ static void draw_strip(cairo_t *cr, const cell_strip *strip, int top)
     }
 }
 
-bool save_golden_picture(const glass_design *design, const picture_state *state, const char *path,
+bool save_golden_picture(const glass_design *design, const picture_state *state, outfile *out,
                          segsim_error *error)
 {
     const panel *const panel = design->panel;
@@ -58,7 +58,7 @@ bool save_golden_picture(const glass_design *design, const picture_state *state,
     cairo_restore(cr);
     draw_strip(cr, &strip, top);
     cairo_destroy(cr);
-    const bool saved = save_png(surface, path, error);
+    const bool saved = save_png(surface, out, error);
     cairo_surface_destroy(surface);
     return saved;
 }

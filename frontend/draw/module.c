@@ -2,12 +2,12 @@
 #include "frontend/draw/pictures.h"
 
 static bool save_glass(const glass_design *design, const chip_status *status, const double *shade,
-                       const char *path, segsim_error *error)
+                       outfile *out, segsim_error *error)
 {
     const drawing_state state = {.status = status, .shade = shade};
     drawing drawing;
     const bool saved =
-        drawing_start(&drawing, design, error) && drawing_save_png(&drawing, &state, path, error);
+        drawing_start(&drawing, design, error) && drawing_save_png(&drawing, &state, out, error);
 
     drawing_free(&drawing);
     return saved;

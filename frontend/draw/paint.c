@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "sim/util/outfile.h"
-
 void paint_color(cairo_t *cr, uint32_t rgb, double alpha)
 {
     cairo_set_source_rgba(cr, bits(rgb, 23, 16) / 255.0, bits(rgb, 15, 8) / 255.0,
@@ -102,17 +100,11 @@ static cairo_status_t write_png_bytes(void *context, const unsigned char *bytes,
     return CAIRO_STATUS_SUCCESS;
 }
 
-bool save_png(cairo_surface_t *surface, const char *path, segsim_error *error)
+bool save_png(cairo_surface_t *surface, outfile *out, segsim_error *error)
 {
-    outfile out;
-    if (!outfile_open(&out, path, error)) {
-        return false;
-    }
-    const cairo_status_t status = cairo_surface_write_to_png_stream(surface, write_png_bytes, &out);
-    if (status != CAIRO_STATUS_SUCCESS) {
-        outfile_discard(&out);
-        return FAIL_AT(error, path, 0, "cannot draw the picture: %s",
-                       cairo_status_to_string(status));
-    }
-    return outfile_commit(&out, error);
+    const cairo_status_t status = cairo_surface_write_to_png_stream(surface, write_png_bytes, out);
+
+    return status == CAIRO_STATUS_SUCCESS ||
+           FAIL_AT(error, out->path, 0, "cannot draw the picture: %s",
+                   cairo_status_to_string(status));
 }

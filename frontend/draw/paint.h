@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "sim/glass/panel.h"
+#include "sim/util/outfile.h"
 
 enum { IMAGE_SIDE_LIMIT = 8192 };
 
@@ -25,8 +26,8 @@ double paint_text(cairo_t *cr, double x, double y, double align, const char *tex
 /* Bold text as high as the box, or smaller if it would not fit, in the middle of it. */
 void paint_fitted_text(cairo_t *cr, box area, const char *text);
 
-/* The file appears only once it is whole. */
-bool save_png(cairo_surface_t *surface, const char *path, segsim_error *error);
+/* The caller commits the file. */
+bool save_png(cairo_surface_t *surface, outfile *out, segsim_error *error);
 
 static inline uint32_t text_color_on(uint32_t background)
 {

@@ -8,7 +8,7 @@
  *
  * The flat picture of the glass is for whoever reviews a golden; only the strip is compared. So no
  * font, library or change of artwork can fail it, and the state that it shows can be read back. */
-bool save_golden_picture(const glass_design *design, const picture_state *state, const char *path,
+bool save_golden_picture(const glass_design *design, const picture_state *state, outfile *out,
                          segsim_error *error);
 bool read_strip(const char *path, cell_strip *strip);
 
@@ -17,10 +17,10 @@ enum { FAILURE_BACKGROUND = 0x15171B, FAILURE_TEXT = 0xE6E9EE };
 
 /* In comparison_picture.c */
 bool save_comparison_picture(const glass_design *design, const chip_status *expected,
-                             const chip_status *actual, const char *path, segsim_error *error);
+                             const chip_status *actual, outfile *out, segsim_error *error);
 
 /* In waveform_picture.c */
 bool save_waveform_picture(const char *const paths[SIDES], const part *part,
-                           const comparison *result, const char *path, segsim_error *error);
+                           const comparison *result, outfile *out, segsim_error *error);
 
 #endif

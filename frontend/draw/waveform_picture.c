@@ -71,7 +71,7 @@ static void draw_lane(cairo_t *cr, const lane *lane, double top)
     paint_text(cr, MARGIN, area.y + area.height / 2 + 16, 0, scale.text);
 }
 
-static bool draw_lanes(const lane *lanes, size_t count, const char *path, segsim_error *error)
+static bool draw_lanes(const lane *lanes, size_t count, outfile *out, segsim_error *error)
 {
     static const struct {
         const char *label;
@@ -97,7 +97,7 @@ static bool draw_lanes(const lane *lanes, size_t count, const char *path, segsim
         draw_lane(cr, &lanes[i], CAPTION + (double)i * LANE_HEIGHT);
     }
     cairo_destroy(cr);
-    const bool saved = save_png(surface, path, error);
+    const bool saved = save_png(surface, out, error);
     cairo_surface_destroy(surface);
     return saved;
 }
@@ -126,18 +126,19 @@ static size_t add_lanes(lane *lanes, size_t count, const part *part, const compa
 
 /* Outputs come first, since they are what the user sees. */
 bool save_waveform_picture(const char *const paths[SIDES], const part *part,
-                           const comparison *result, const char *path, segsim_error *error)
+                           const comparison *result, outfile *out, segsim_error *error)
 {
     lane *const lanes = calloc(PLOTTED_LIMIT, sizeof *lanes);
 
     if (!lanes) {
-        return false;
+        return OUT_OF_MEMORY(error);
     }
     const size_t output_count = add_lanes(lanes, 0, part, result, true);
     const size_t count = add_lanes(lanes, output_count, part, result, false);
-    const bool saved = count > 0 && fill_lanes(paths[GOLDEN], GOLDEN, 0, lanes, count, error) &&
+    const bool saved = (count > 0 || FAIL(error, "no signal diverges")) &&
+                       fill_lanes(paths[GOLDEN], GOLDEN, 0, lanes, count, error) &&
                        fill_lanes(paths[ACTUAL], ACTUAL, result->shift_ps, lanes, count, error) &&
-                       draw_lanes(lanes, count, path, error);
+                       draw_lanes(lanes, count, out, error);
     free(lanes);
     return saved;
 }

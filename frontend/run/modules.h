@@ -7,6 +7,7 @@
 #include "frontend/run/options.h"
 #include "frontend/run/source.h"
 #include "sim/glass/strip.h"
+#include "sim/util/outfile.h"
 #include "traces/compare/compare.h"
 
 typedef struct artwork artwork;
@@ -18,7 +19,7 @@ typedef struct {
     const artwork *artwork; /* or NULL */
 } glass_design;
 
-/* Cairo, librsvg and libxml2: frontend/draw/. A file appears only once it is whole. */
+/* Cairo, librsvg and libxml2: frontend/draw/.  The caller commits each file. */
 typedef struct {
     const char *version;
 
@@ -28,18 +29,18 @@ typedef struct {
 
     /* The glass as it looks, with a shade for each pixel. */
     bool (*save_glass)(const glass_design *design, const chip_status *status, const double *shade,
-                       const char *path, segsim_error *error);
+                       outfile *out, segsim_error *error);
 
     /* Expected, actual and their difference; with `expected` NULL, only the actual. */
     bool (*save_comparison)(const glass_design *design, const chip_status *expected,
-                            const chip_status *actual, const char *path, segsim_error *error);
+                            const chip_status *actual, outfile *out, segsim_error *error);
 
     /* The first signals to diverge, golden over actual, around that instant. */
     bool (*save_waveforms)(const char *const paths[SIDES], const part *part,
-                           const comparison *result, const char *path, segsim_error *error);
+                           const comparison *result, outfile *out, segsim_error *error);
 
     /* A flat drawing of the glass over its strip. */
-    bool (*save_golden)(const glass_design *design, const picture_state *state, const char *path,
+    bool (*save_golden)(const glass_design *design, const picture_state *state, outfile *out,
                         segsim_error *error);
 
     /* The lowest `strip->rows` rows of cells of any PNG that is STRIP_WIDTH wide. */

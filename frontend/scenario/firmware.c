@@ -69,19 +69,15 @@ static void add_options(command_line *line, const scenario *scenario, FILE *wave
 static bool run_program(const command_line *line, FILE *complaints, segsim_error *error)
 {
     char complaint[SEGSIM_MESSAGE_SIZE] = "segsim-avr crashed";
-    int status;
-    const os_process process = os_start_program((const char *const *)line->words, OS_DISCARD,
-                                                OS_DISCARD, os_descriptor_of(complaints));
+    const int status =
+        os_run_program((const char *const *)line->words, os_descriptor_of(complaints));
 
-    if (process < 0) {
-        return FAIL(error,
-                    "firmware needs segsim-avr, which is built where simavr is installed: %s",
-                    strerror(errno));
-    }
-    os_wait(process, &status);
     /* Its findings do not matter here: the scenario will find them again. */
     if (status == 0 || status == 1) {
         return true;
+    }
+    if (status == OS_NOT_FOUND) {
+        return FAIL(error, "firmware needs segsim-avr, which is built where simavr is installed");
     }
     rewind(complaints);
     return FAIL(error, "%s",

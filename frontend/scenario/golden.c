@@ -4,10 +4,10 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "frontend/run/file_kinds.h"
 #include "frontend/scenario/explain.h"
 #include "frontend/scenario/picture_file.h"
 #include "sim/util/os.h"
-#include "sim/util/outfile.h"
 
 /* zlib puts no name and no date in the header, so a gzip is the same from run to run. Its mode "T"
  * writes the bytes as they are. Returns an errno. */
@@ -26,22 +26,15 @@ static int copy_through_zlib(FILE *from, FILE *to, bool packed)
     return 0;
 }
 
-/* Gzipped, if its name says so. */
-static bool copy_waveform(const char *from, const char *to, segsim_error *error)
+/* A failure shows when the file is committed. */
+static void copy_waveform(const char *from, outfile *to, bool packed)
 {
-    outfile out;
-
-    if (!outfile_open(&out, to, error)) {
-        return false;
-    }
     FILE *const file = fopen(from, "rbe");
+
+    to->problem = file ? copy_through_zlib(file, to->file, packed) : errno;
     if (file) {
-        out.problem = copy_through_zlib(file, out.file, ends_with(to, ".gz"));
         fclose(file);
-    } else {
-        out.problem = errno; /* out of memory: the comparison has just opened this file */
     }
-    return outfile_commit(&out, error);
 }
 
 static bool is_missing(trial *self, const char *golden)
@@ -64,14 +57,17 @@ static bool update_waveform(trial *self, const char *actual, bool missing, const
                                           &self->scenario->compare, &with_itself, &self->error);
 
     comparison_free(&with_itself);
-    if (!usable) {
+    outfile *const out =
+        usable ? outputs_open(self->job->outputs, golden, &vcd_file, &self->error) : NULL;
+    if (!out) {
         return false;
     }
     log_line(self, "%s %s", missing ? "Created" : "Updated", golden);
     if (comparison_differs(result)) {
         explain_waveforms(self, actual, result);
     }
-    return copy_waveform(actual, golden, &self->error);
+    copy_waveform(actual, out, ends_with(golden, ".gz"));
+    return true;
 }
 
 bool check_golden_vcd(trial *self, const char *actual)
@@ -91,8 +87,11 @@ bool check_golden_vcd(trial *self, const char *actual)
         self->failed = true;
         log_line(self, "The waveform differs from %s.", golden);
         explain_waveforms(self, actual, &result);
-        print_differences(self->log, &result, 4);
-        copy_waveform(actual, artifact_path(self, ARTIFACT_VCD), &self->error);
+        print_differences(self->job->log, &result, 4);
+        outfile *const kept = open_artifact(self, ARTIFACT_VCD);
+        if (kept) {
+            copy_waveform(actual, kept, false);
+        }
         leave_waveform_picture(self, (const char *const[]){golden, actual}, &result);
     }
     comparison_free(&result);
@@ -133,14 +132,16 @@ static bool update_picture(trial *self, const picture_state *expected, const pic
     const draw_module *const draw = load_draw_module(purpose.text, &self->error);
     const glass_design design = session_design(self->session);
 
-    if (!draw) {
+    outfile *const out =
+        draw ? outputs_open(self->job->outputs, golden, &png_file, &self->error) : NULL;
+    if (!out) {
         return false;
     }
     log_line(self, "%s %s", os_exists(golden) ? "Updated" : "Created", golden);
     if (expected) {
         explain_picture(self, expected, actual);
     }
-    return draw->save_golden(&design, actual, golden, &self->error);
+    return draw->save_golden(&design, actual, out, &self->error);
 }
 
 bool check_golden_png(trial *self)

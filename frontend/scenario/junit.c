@@ -1,11 +1,7 @@
-/* The JUnit XML that GitHub and GitLab read. It has no times, so equal runs give equal files.
- * It is escaped here and not by libxml2, which a headless build lacks. */
-#include "frontend/scenario/suite.h"
+#include "frontend/scenario/junit.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#include "sim/util/outfile.h"
 
 /* Up to `length` bytes, a line at a time so that only its line breaks survive as controls. */
 static void put_escaped(FILE *out, const char *text, size_t length)
@@ -51,22 +47,16 @@ static void put_case(FILE *out, const suite_entry *entry)
     fprintf(out, "</%s>\n    </testcase>\n", element);
 }
 
-bool suite_write_junit(const suite *self, const char *path, segsim_error *error)
+void junit_write(FILE *out, const suite *self)
 {
     char counts[128];
-    outfile out;
 
-    if (!outfile_open(&out, path, error)) {
-        return false;
-    }
     snprintf(counts, sizeof counts, "name=\"segsim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"",
              self->count, suite_count(self, SCENARIO_FAILED), suite_count(self, SCENARIO_BROKEN));
-    fprintf(out.file,
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  <testsuite %s>\n",
+    fprintf(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  <testsuite %s>\n",
             counts, counts);
     for (size_t i = 0; i < self->count; i++) {
-        put_case(out.file, &self->entries[i]);
+        put_case(out, &self->entries[i]);
     }
-    fputs("  </testsuite>\n</testsuites>\n", out.file);
-    return outfile_commit(&out, error);
+    fputs("  </testsuite>\n</testsuites>\n", out);
 }

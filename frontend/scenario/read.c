@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "sim/util/files.h"
-#include "sim/util/os.h"
 
 enum { KEYS_LIMIT = 32, EXPECTATION_LIMIT = 100000 };
 
@@ -97,10 +96,6 @@ static bool read_golden(scenario *self, const cJSON *golden)
         !read_path(self, json_get(golden, "vcd"), &self->golden_vcd) ||
         !read_path(self, json_get(golden, "png"), &self->golden_png)) {
         return false;
-    }
-    if (os_same_file(self->golden_vcd, self->input)) {
-        return JSON_FAIL(&self->file, json_get(golden, "vcd"),
-                         "the golden is the input; --update would write over it");
     }
     for (size_t i = 0; compare_option_specs[i].name; i++) {
         const cJSON *const item = json_get(golden, compare_option_specs[i].name);
@@ -215,7 +210,7 @@ static bool read_firmware(scenario *self)
            read_path(self, json_get(file->root, "keys"), &self->keys);
 }
 
-bool scenario_load(scenario *self, const char *path, segsim_error *error)
+bool scenario_load(scenario *self, const char *path, const char *text, segsim_error *error)
 {
     const char *keys[KEYS_LIMIT] = {"format", "comment", "input", "expect", "findings",
                                     "golden", "mcu",     "freq",  "keys"};
@@ -224,7 +219,9 @@ bool scenario_load(scenario *self, const char *path, segsim_error *error)
     *self = (scenario){.compare.to_ps = NEVER};
     options_start(&self->options);
     add_names(keys, run_option_specs);
-    if (!json_load(&self->file, path, error)) {
+    const bool parsed = text ? json_parse(&self->file, path, text, strlen(text), error)
+                             : json_load(&self->file, path, error);
+    if (!parsed) {
         return false;
     }
     const cJSON *const golden = json_get(file->root, "golden");

@@ -44,7 +44,7 @@ static bool play_and_judge(trial *self)
     }
     expect_key_reads(self);
     expect_findings(self);
-    self->may_update = self->options->update && !self->failed;
+    self->may_update = self->job->update && !self->failed;
     return true;
 }
 
@@ -75,23 +75,47 @@ static void leave_failure(trial *self, vcd_writer *writer)
 {
     const int64_t time_ps = min64(self->failed_ps, sim_now(&self->session->sim));
     session *const again = trial_session(self, &self->scenario->options, self->input);
-    outfile out = {0};
     chip_status status;
 
-    if (again && session_play(again, max64(time_ps - SECONDS(1), 0)) &&
-        outfile_open(&out, artifact_path(self, ARTIFACT_VCD), &self->error)) {
-        vcd_writer_attach(writer, &again->sim, true, vcd_to_outfile, &out);
-        if (session_play(again, time_ps) && !has_artifact(self, ARTIFACT_VCD)) {
+    if (again && session_play(again, max64(time_ps - SECONDS(1), 0))) {
+        outfile *const out = open_artifact(self, ARTIFACT_VCD);
+        if (out) {
+            vcd_writer_attach(writer, &again->sim, true, vcd_to_outfile, out);
+        }
+        session_play(again, time_ps);
+        if (out) {
             vcd_writer_flush(writer, &again->sim);
-            outfile_commit(&out, &self->error);
         }
         sim_status(&again->sim, &status);
-        if (!has_artifact(self, ARTIFACT_GLASS)) {
-            leave_glass_picture(self, NULL, &status);
-        }
+        leave_glass_picture(self, NULL, &status);
     }
-    outfile_discard(&out);
     session_destroy(again);
+}
+
+static bool protect_own_inputs(trial *self, output_set *outputs)
+{
+    const scenario *const scenario = self->scenario;
+    const char *const path = self->job->text ? NULL : self->job->path;
+
+    return outputs_protect(outputs, path, "the scenario", &self->error) &&
+           outputs_protect(outputs, scenario->input, "the scenario's input", &self->error) &&
+           outputs_protect(outputs, scenario->keys, "the scenario's key script", &self->error) &&
+           device_protect(&self->session->device, &scenario->options.device, outputs, &self->error);
+}
+
+/* A golden that is one of the scenario's own inputs is a mistake, even when nothing is written. */
+static bool protect_inputs(trial *self)
+{
+    const char *const vcd = self->scenario->golden_vcd;
+    const char *const png = self->scenario->golden_png;
+    output_set own = {0};
+    const bool apart = protect_own_inputs(self, &own) &&
+                       (!vcd || outputs_check_unused(&own, vcd, &self->error)) &&
+                       outputs_protect(&own, vcd, "the waveform golden", &self->error) &&
+                       (!png || outputs_check_unused(&own, png, &self->error));
+
+    outputs_free(&own);
+    return apart && protect_own_inputs(self, self->job->outputs);
 }
 
 static bool carry_out(trial *self, vcd_writer *writer)
@@ -100,9 +124,8 @@ static bool carry_out(trial *self, vcd_writer *writer)
     observer commands = {.context = self, .command = note_command};
     text_line guess;
 
-    clear_artifacts(self);
     self->session = trial_session(self, &scenario->options, self->input);
-    if (!self->session || !check_expectations(self)) {
+    if (!self->session || !protect_inputs(self) || !check_expectations(self)) {
         return false;
     }
     if (session_guess(self->session, &guess)) {
@@ -116,12 +139,11 @@ static bool carry_out(trial *self, vcd_writer *writer)
         return false;
     }
     if (self->failed) {
-        if (self->options->update && (scenario->golden_vcd || scenario->golden_png)) {
+        if (self->job->update && (scenario->golden_vcd || scenario->golden_png)) {
             log_line(self,
                      "The goldens are not updated while the scenario fails for another reason.");
         }
         leave_failure(self, writer);
-        list_artifacts(self);
     }
     return true;
 }
@@ -141,34 +163,59 @@ static bool carry_out_firmware(trial *self, vcd_writer *writer)
     return done;
 }
 
-static bool load_and_carry_out(trial *self, const char *path)
+/* A golden that this scenario does not rewrite must stay as it is, whatever another one wants. */
+static bool protect_goldens(trial *self)
 {
-    vcd_writer *const writer = malloc(sizeof *writer);
-    scenario scenario;
-    bool done =
-        scenario_load(&scenario, path, &self->error) && (writer || OUT_OF_MEMORY(&self->error));
+    const char *const goldens[] = {self->scenario->golden_vcd, self->scenario->golden_png};
+    const text_line role =
+        line_of("also a golden of %.200s, which does not change it", self->job->path);
+    bool good = true;
 
-    if (done) {
-        self->scenario = &scenario;
-        self->input = scenario.input;
-        done = scenario.mcu ? carry_out_firmware(self, writer) : carry_out(self, writer);
-        self->scenario = NULL;
+    for (size_t i = 0; good && i < COUNT_OF(goldens); i++) {
+        if (goldens[i] && !outputs_find(self->job->outputs, goldens[i])) {
+            good = outputs_protect(self->job->outputs, goldens[i], role.text, &self->error);
+        }
     }
-    scenario_free(&scenario);
-    free(writer);
+    return good;
+}
+
+static bool load_and_carry_out(trial *self, scenario *scenario, vcd_writer *writer)
+{
+    const scenario_job *const job = self->job;
+    const size_t earlier_outputs = job->outputs->output_count;
+
+    if (!scenario_load(scenario, job->path, job->text, &self->error)) {
+        return false;
+    }
+    self->input = scenario->input;
+    bool done = writer || OUT_OF_MEMORY(&self->error);
+    done = done && (scenario->mcu ? carry_out_firmware(self, writer) : carry_out(self, writer));
+    if (!done || self->failed) {
+        outputs_keep_first(job->outputs, earlier_outputs);
+    }
+    done = protect_goldens(self) && done;
+    if (done) {
+        commit_artifacts(self);
+    }
     return done;
 }
 
-scenario_outcome scenario_run(const char *path, const scenario_options *options, FILE *log)
+scenario_outcome scenario_run(const scenario_job *job)
 {
+    vcd_writer *const writer = malloc(sizeof *writer);
     scenario_outcome outcome = SCENARIO_BROKEN;
-    trial self;
+    scenario scenario;
+    trial self = {.scenario = &scenario, .job = job, .failed_ps = NEVER};
 
-    if (trial_start(&self, path, options, log) && load_and_carry_out(&self, path)) {
+    if (load_and_carry_out(&self, &scenario, writer)) {
         outcome = self.failed ? SCENARIO_FAILED : SCENARIO_PASSED;
     } else {
         log_line(&self, "%s", self.error.message);
     }
-    trial_free(&self);
+    session_destroy(self.session);
+    outputs_free(&self.artifacts);
+    free(self.reads);
+    scenario_free(&scenario);
+    free(writer);
     return outcome;
 }

@@ -6,7 +6,8 @@
 
 typedef enum { SCENARIO_PASSED, SCENARIO_FAILED, SCENARIO_BROKEN } scenario_outcome;
 
-/* Writes what there is to say to `log`, each line indented. */
-scenario_outcome scenario_run(const char *path, const scenario_options *options, FILE *log);
+/* Writes what there is to say to the log, each line indented. Only a scenario that passes adds
+ * goldens to the outputs. */
+scenario_outcome scenario_run(const scenario_job *job);
 
 #endif

@@ -29,8 +29,8 @@ typedef struct {
     quantity numbers[8]; /* values that were written as numbers */
 } scenario;
 
-/* Free the scenario whether or not this works. */
-bool scenario_load(scenario *self, const char *path, segsim_error *error);
+/* From `text`, or if that is NULL from the file. Free the scenario whether or not this works. */
+bool scenario_load(scenario *self, const char *path, const char *text, segsim_error *error);
 void scenario_free(scenario *self);
 
 #endif

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LOG_LIMIT = 1 << 20 };
-
 static bool add_file(suite *self, const char *path, segsim_error *error)
 {
     char *const copy = strdup(path);
@@ -73,104 +71,95 @@ static void sort_without_repeats(suite *self)
     self->count = kept;
 }
 
+/* "boot" for "boot.segsim.json"; in a folder for them all, "FOLDER/tests-boot". */
+static char *folder_stem(const char *path, const char *artifacts)
+{
+    if (artifacts) {
+        path += strspn(path, "./");
+    }
+    const size_t suffix = ends_with(path, SCENARIO_SUFFIX) ? strlen(SCENARIO_SUFFIX) : 0;
+    const int length = (int)(strlen(path) - suffix);
+    if (!artifacts) {
+        return text_allocate("%.*s", length, path);
+    }
+    char *const stem = text_allocate("%s/%.*s", artifacts, length, path);
+    for (size_t i = strlen(artifacts) + 1; stem && stem[i]; i++) {
+        if (stem[i] == '/') {
+            stem[i] = '-';
+        }
+    }
+    return stem;
+}
+
+static bool folder_is_taken(const suite *self, size_t count, const char *folder)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(self->entries[i].folder, folder) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* "x/y-z" and "x/y/z" have one stem, so the second gets "x-y-z.2.failed". */
+bool suite_arrange(suite *self, const char *artifacts, segsim_error *error)
+{
+    sort_without_repeats(self);
+    for (size_t i = 0; i < self->count; i++) {
+        char *const stem = folder_stem(self->entries[i].path, artifacts);
+        char *folder = stem ? text_allocate("%s.failed", stem) : NULL;
+        for (int number = 2; folder && folder_is_taken(self, i, folder); number++) {
+            free(folder);
+            folder = text_allocate("%s.%d.failed", stem, number);
+        }
+        free(stem);
+        self->entries[i].folder = folder;
+        if (!folder) {
+            return OUT_OF_MEMORY(error);
+        }
+    }
+    return true;
+}
+
+/* A scenario that cannot be read says so when it is run. A pipe can be read only then. */
+static bool protect_scenario(const char *path, output_set *outputs, segsim_error *error)
+{
+    scenario scenario;
+
+    if (os_path_kind(path) != OS_FILE) {
+        return true;
+    }
+    scenario_load(&scenario, path, NULL, NULL);
+    const text_line role = line_of("the input of %.200s", path);
+    const bool good = outputs_protect(outputs, path, "a scenario", error) &&
+                      outputs_protect(outputs, scenario.input, role.text, error);
+    scenario_free(&scenario);
+    return good;
+}
+
+bool suite_protect(const suite *self, output_set *outputs, segsim_error *error)
+{
+    bool good = true;
+
+    for (size_t i = 0; good && i < self->count; i++) {
+        good = protect_scenario(self->entries[i].path, outputs, error);
+    }
+    return good;
+}
+
 void suite_shard(suite *self, size_t index, size_t total)
 {
     size_t kept = 0;
 
-    sort_without_repeats(self);
     for (size_t i = 0; i < self->count; i++) {
         if (i % total == index) {
             self->entries[kept++] = self->entries[i];
         } else {
             free(self->entries[i].path);
+            free(self->entries[i].folder);
         }
     }
     self->count = kept;
-}
-
-typedef struct {
-    const suite_entry *entry;
-    const scenario_options *options;
-} job;
-
-static int do_job(void *context)
-{
-    const job *const job = context;
-    const scenario_outcome outcome =
-        scenario_run(job->entry->path, job->options, job->entry->pending);
-
-    return fflush(job->entry->pending) == 0 ? (int)outcome : SCENARIO_BROKEN;
-}
-
-static bool start_worker(suite_entry *entry, const scenario_options *options, segsim_error *error)
-{
-    entry->pending = os_temporary_file();
-    if (entry->pending) {
-        entry->worker = os_start_function(do_job, &(job){.entry = entry, .options = options});
-    }
-    return entry->worker > 0 || FAIL(error, "cannot start a scenario: %s", strerror(errno));
-}
-
-static bool collect(suite_entry *entry, int status)
-{
-    const bool ended_well = status != OS_CRASHED && status <= SCENARIO_BROKEN;
-
-    entry->outcome = ended_well ? (scenario_outcome)status : SCENARIO_BROKEN;
-    fseek(entry->pending, 0, SEEK_END);
-    fputs(ended_well ? "" : "    Its process crashed or was killed.\n", entry->pending);
-    const size_t size = (size_t)min64(max64(ftell(entry->pending), 0), LOG_LIMIT);
-    rewind(entry->pending);
-    entry->log = calloc(size + 1, 1);
-    const bool read = entry->log && fread(entry->log, 1, size, entry->pending) == size;
-    fclose(entry->pending);
-    entry->pending = NULL;
-    return read;
-}
-
-/* What kept a scenario from running goes to standard error, as any such trouble does. */
-static void print_entry(const suite_entry *entry)
-{
-    static const char *const verdicts[] = {
-        [SCENARIO_PASSED] = "ok   ", [SCENARIO_FAILED] = "FAIL ", [SCENARIO_BROKEN] = "ERROR"};
-    text_line name;
-
-    name = line_of("%s", entry->path);
-    printf("%s %s\n", verdicts[entry->outcome], name.text);
-    fflush(stdout);
-    fputs(entry->log, entry->outcome == SCENARIO_BROKEN ? stderr : stdout);
-}
-
-bool suite_run(suite *self, const scenario_options *options, size_t jobs, segsim_error *error)
-{
-    size_t started = 0;
-    size_t printed = 0;
-    size_t running = 0;
-    bool good = true;
-
-    while (running > 0 || (good && started < self->count)) {
-        if (good && started < self->count && running < jobs) {
-            good = start_worker(&self->entries[started++], options, error);
-            if (good) {
-                running++;
-            }
-            continue;
-        }
-        int status;
-        const os_process ended = os_wait(OS_ANY_PROCESS, &status);
-        if (ended < 0) {
-            return FAIL(error, "cannot wait for a scenario: %s", strerror(errno));
-        }
-        for (size_t i = printed; i < started; i++) {
-            if (self->entries[i].worker == ended && self->entries[i].pending) {
-                good = (collect(&self->entries[i], status) || OUT_OF_MEMORY(error)) && good;
-                running--;
-            }
-        }
-        for (; printed < started && self->entries[printed].log; printed++) {
-            print_entry(&self->entries[printed]);
-        }
-    }
-    return good;
 }
 
 size_t suite_count(const suite *self, scenario_outcome outcome)
@@ -188,6 +177,7 @@ void suite_free(suite *self)
 {
     for (size_t i = 0; i < self->count; i++) {
         free(self->entries[i].path);
+        free(self->entries[i].folder);
         free(self->entries[i].log);
     }
     free(self->entries);

@@ -3,65 +3,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/run/file_kinds.h"
+#include "sim/util/files.h"
 #include "sim/util/os.h"
 
-static const char *const artifact_names[ARTIFACT_COUNT] = {
-    [ARTIFACT_VCD] = "actual.vcd",
-    [ARTIFACT_GLASS] = "glass.png",
-    [ARTIFACT_WAVEFORMS] = "waveforms.png",
+static const struct {
+    const char *name;
+    const file_kind *kind;
+} artifact_files[ARTIFACT_COUNT] = {
+    [ARTIFACT_VCD] = {.name = "actual.vcd", .kind = &vcd_file},
+    [ARTIFACT_GLASS] = {.name = "glass.png", .kind = &png_file},
+    [ARTIFACT_WAVEFORMS] = {.name = "waveforms.png", .kind = &png_file},
 };
-
-static int length_without_suffix(const char *path)
-{
-    const char *const suffix = strstr(path, SCENARIO_SUFFIX);
-    return (int)(suffix && suffix > path ? (size_t)(suffix - path) : strlen(path));
-}
-
-/* "boot.failed" beside "boot.segsim.json"; in a folder for them all, "tests-boot.failed". */
-static char *name_folder(const char *path, const char *artifacts)
-{
-    if (!artifacts) {
-        return text_allocate("%.*s.failed", length_without_suffix(path), path);
-    }
-    path += strspn(path, "./");
-    char *const folder =
-        text_allocate("%s/%.*s.failed", artifacts, length_without_suffix(path), path);
-    if (!folder) {
-        return NULL; /* out of memory */
-    }
-    for (char *at = folder + strlen(artifacts) + 1; *at; at++) {
-        if (*at == '/') {
-            *at = '-';
-        }
-    }
-    return folder;
-}
-
-bool trial_start(trial *self, const char *path, const scenario_options *options, FILE *log)
-{
-    *self = (trial){.options = options,
-                    .log = log,
-                    .failed_ps = NEVER,
-                    .folder = name_folder(path, options->artifacts)};
-    for (artifact_id id = 0; id < ARTIFACT_COUNT; id++) {
-        self->artifacts[id] =
-            self->folder ? text_allocate("%s/%s", self->folder, artifact_names[id]) : NULL;
-        if (!self->artifacts[id]) {
-            return OUT_OF_MEMORY(&self->error);
-        }
-    }
-    return true;
-}
-
-void trial_free(trial *self)
-{
-    session_destroy(self->session);
-    for (artifact_id id = 0; id < ARTIFACT_COUNT; id++) {
-        free(self->artifacts[id]);
-    }
-    free(self->reads);
-    free(self->folder);
-}
 
 void log_line(trial *self, const char *format, ...)
 {
@@ -72,7 +25,7 @@ void log_line(trial *self, const char *format, ...)
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
     text_sanitize(line);
-    fprintf(self->log, "    %s\n", line);
+    fprintf(self->job->log, "    %s\n", line);
 }
 
 session *trial_session(trial *self, const run_options *options, const char *input)
@@ -86,42 +39,84 @@ session *trial_session(trial *self, const run_options *options, const char *inpu
     return session;
 }
 
-const char *artifact_path(const trial *self, artifact_id id)
+/* The path, if the file that is there may be replaced. The caller frees it. */
+static char *free_artifact_path(const trial *self, artifact_id id, segsim_error *error)
 {
-    if (self->options->artifacts) {
-        os_make_folder(self->options->artifacts);
+    char *const path = text_allocate("%s/%s", self->job->folder, artifact_files[id].name);
+
+    if (!(path || OUT_OF_MEMORY(error)) ||
+        !outputs_check(self->job->outputs, path, artifact_files[id].kind, error)) {
+        free(path);
+        return NULL;
     }
-    os_make_folder(self->folder);
-    return self->artifacts[id];
+    return path;
 }
 
-bool has_artifact(const trial *self, artifact_id id)
+static void make_folders(const char *folder)
 {
-    return os_exists(self->artifacts[id]);
+    char *const outer = path_beside(folder, "");
+
+    if (outer) {
+        os_make_folder(outer);
+    }
+    os_make_folder(folder);
+    free(outer);
+}
+
+outfile *open_artifact(trial *self, artifact_id id)
+{
+    segsim_error cause;
+
+    if (!self->job->folder || self->has_artifact[id]) {
+        return NULL;
+    }
+    make_folders(self->job->folder);
+    char *const path = free_artifact_path(self, id, &cause);
+    outfile *const out =
+        path ? outputs_open(&self->artifacts, path, artifact_files[id].kind, &cause) : NULL;
+    if (!out) {
+        log_line(self, "%s", cause.message);
+    }
+    self->has_artifact[id] = out != NULL;
+    free(path);
+    return out;
+}
+
+void drop_last_artifact(trial *self, artifact_id id)
+{
+    outputs_keep_first(&self->artifacts, self->artifacts.output_count - 1);
+    self->has_artifact[id] = false;
 }
 
 /* What an earlier failure left would mislead. Anything else in the folder is not ours to remove. */
-void clear_artifacts(const trial *self)
-{
-    for (artifact_id id = 0; id < ARTIFACT_COUNT; id++) {
-        remove(self->artifacts[id]);
-    }
-    os_remove_empty_folder(self->folder);
-}
-
-void list_artifacts(trial *self)
+void commit_artifacts(trial *self)
 {
     text_line names = {""};
+    segsim_error cause;
 
+    if (!self->job->folder) {
+        return;
+    }
+    const bool committed = outputs_commit(&self->artifacts, &cause);
     for (artifact_id id = 0; id < ARTIFACT_COUNT; id++) {
-        if (has_artifact(self, id)) {
-            line_add(&names, " %s", artifact_names[id]);
+        if (committed && self->has_artifact[id]) {
+            line_add(&names, " %s", artifact_files[id].name);
+            continue;
         }
+        char *const old = free_artifact_path(self, id, NULL);
+        if (old && os_path_kind(old) == OS_FILE) {
+            remove(old);
+        }
+        free(old);
+    }
+    os_remove_empty_folder(self->job->folder);
+    if (!committed) {
+        log_line(self, "%s", cause.message);
     }
     if (names.text[0]) {
-        log_line(self, "Left in %s:%s", self->folder, names.text);
-    } else {
-        log_line(self, "Nothing could be left in %s", self->folder);
+        log_line(self, "Left in %s:%s", self->job->folder, names.text);
+    } else if (self->failed) {
+        log_line(self, "Nothing could be left in %s", self->job->folder);
     }
 }
 
@@ -144,18 +139,20 @@ void leave_glass_picture(trial *self, const chip_status *expected, const chip_st
 {
     const draw_module *const draw = drawing_module(self);
     const glass_design design = session_design(self->session);
+    outfile *const out = draw ? open_artifact(self, ARTIFACT_GLASS) : NULL;
 
-    if (draw) {
-        draw->save_comparison(&design, expected, actual, artifact_path(self, ARTIFACT_GLASS), NULL);
+    if (out && !draw->save_comparison(&design, expected, actual, out, NULL)) {
+        drop_last_artifact(self, ARTIFACT_GLASS); /* only if Cairo is out of memory */
     }
 }
 
 void leave_waveform_picture(trial *self, const char *const paths[SIDES], const comparison *result)
 {
     const draw_module *const draw = drawing_module(self);
+    outfile *const out = draw ? open_artifact(self, ARTIFACT_WAVEFORMS) : NULL;
 
-    if (draw) {
-        draw->save_waveforms(paths, self->session->device.setup.part, result,
-                             artifact_path(self, ARTIFACT_WAVEFORMS), &self->error);
+    if (out &&
+        !draw->save_waveforms(paths, self->session->device.setup.part, result, out, &self->error)) {
+        drop_last_artifact(self, ARTIFACT_WAVEFORMS);
     }
 }

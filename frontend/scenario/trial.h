@@ -6,9 +6,14 @@
 #include "frontend/scenario/scenario.h"
 
 typedef struct {
+    const char *path;
+    const char *text;   /* of a scenario that is not yet in its file, or NULL */
+    const char *folder; /* where a failure leaves its files, or NULL for nowhere */
     bool update;
-    const char *artifacts; /* where a failure leaves its folder; NULL for beside the scenario */
-} scenario_options;
+    output_set
+        *outputs; /* takes the new goldens, and protects those that stay; the caller commits */
+    FILE *log;
+} scenario_job;
 
 typedef enum { ARTIFACT_VCD, ARTIFACT_GLASS, ARTIFACT_WAVEFORMS, ARTIFACT_COUNT } artifact_id;
 
@@ -20,8 +25,7 @@ typedef struct {
 
 typedef struct {
     const scenario *scenario;
-    const scenario_options *options;
-    FILE *log;
+    const scenario_job *job;
     segsim_error error;
     const char *input;
     session *session;
@@ -34,14 +38,10 @@ typedef struct {
     key_read *reads;
     size_t read_count, read_capacity;
 
-    char *folder;
-    char *artifacts[ARTIFACT_COUNT]; /* their paths */
-    bool cannot_draw;                /* and the log has said so */
+    output_set artifacts;
+    bool has_artifact[ARTIFACT_COUNT];
+    bool cannot_draw; /* and the log has said so */
 } trial;
-
-/* `path` is the scenario's. Free the trial whether or not this works. */
-bool trial_start(trial *self, const char *path, const scenario_options *options, FILE *log);
-void trial_free(trial *self);
 
 /* One line of the log, indented, with users' text made harmless. */
 void log_line(trial *self, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -49,11 +49,12 @@ void log_line(trial *self, const char *format, ...) PRINTF_LIKE(2, 3);
 /* A session with its input open. NULL if that fails. */
 session *trial_session(trial *self, const run_options *options, const char *input);
 
-/* Where a failure's file goes. The folder is made if need be. */
-const char *artifact_path(const trial *self, artifact_id id);
-bool has_artifact(const trial *self, artifact_id id);
-void clear_artifacts(const trial *self);
-void list_artifacts(trial *self);
+/* One of a failure's files. NULL if there is one already, or if it cannot be written. */
+outfile *open_artifact(trial *self, artifact_id id);
+void drop_last_artifact(trial *self, artifact_id id);
+
+/* Replaces what an earlier failure left with the files of this one, if any, and lists them. */
+void commit_artifacts(trial *self);
 
 /* Each leaves a picture of a failure, or says once why it cannot. `expected` may be NULL. */
 void leave_glass_picture(trial *self, const chip_status *expected, const chip_status *actual);

@@ -4,11 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/run/file_kinds.h"
 #include "frontend/scenario/run.h"
 #include "sim/util/files.h"
 #include "sim/util/os.h"
-#include "sim/util/outfile.h"
 #include "traces/wiring/channel_names.h"
+
+#define VCD_ENDING ".golden.vcd.gz"
+#define PNG_ENDING ".golden.png"
 
 /* To an object under `key`, or with none to an array. */
 static void add_unless_empty(cJSON *parent, const char *key, cJSON *item)
@@ -142,41 +145,92 @@ static void add_final_state(cJSON *root, const session *session, const chip_stat
     add_unless_empty(root, "expect", list);
 }
 
-bool scenario_write(const char *path, const char *input, const given_option *options,
-                    size_t option_count, const session *session, const chip_status *status,
-                    FILE *log)
+/* "tests/boot.golden.png" for "tests/boot.segsim.json". The caller frees it. */
+static char *golden_path(const char *path, const char *ending)
 {
-    const char *const name = path_file_name(path);
-    segsim_error no_drawing;
-    const int stem = (int)(strlen(name) - strlen(SCENARIO_SUFFIX));
+    return text_allocate("%.*s%s", (int)(strlen(path) - strlen(SCENARIO_SUFFIX)), path, ending);
+}
+
+static bool check_new_golden(const output_set *outputs, const char *path, const char *ending,
+                             segsim_error *error)
+{
+    char *const golden = golden_path(path, ending);
+    const bool unused =
+        golden ? outputs_check(outputs, golden, &new_scenario_file, error) : OUT_OF_MEMORY(error);
+
+    free(golden);
+    return unused;
+}
+
+bool scenario_check_new(const output_set *outputs, const char *path, const char *input,
+                        segsim_error *error)
+{
+    outfile trial;
+
+    if (!ends_with(path, SCENARIO_SUFFIX) || os_exists(path) || strcmp(input, "-") == 0 ||
+        os_path_kind(input) == OS_PIPE) {
+        return FAIL_AT(
+            error, path, 0,
+            "a new scenario needs an input file, and an unused name that ends in " SCENARIO_SUFFIX);
+    }
+    const bool writable = outfile_open(&trial, path, error);
+    outfile_discard(&trial);
+    return writable && outputs_check_unused(outputs, path, error) &&
+           check_new_golden(outputs, path, VCD_ENDING, error) &&
+           check_new_golden(outputs, path, PNG_ENDING, error);
+}
+
+static void add_golden(cJSON *goldens, const char *key, const char *path, const char *ending)
+{
+    char *const name = golden_path(path_file_name(path), ending);
+
+    cJSON_AddStringToObject(goldens, key, name);
+    free(name);
+}
+
+/* The caller frees it with cJSON_free. */
+static char *scenario_text(const new_scenario *scenario, FILE *log)
+{
     cJSON *const root = cJSON_CreateObject();
-    char golden[1024];
-    outfile out;
+    segsim_error no_drawing;
 
     cJSON_AddNumberToObject(root, "format", FILE_FORMAT);
-    add_relative_path(root, "input", path, input);
-    add_options(root, path, options, option_count, session);
-    add_final_state(root, session, status);
+    add_relative_path(root, "input", scenario->path, scenario->input);
+    add_options(root, scenario->path, scenario->options, scenario->option_count, scenario->session);
+    add_final_state(root, scenario->session, scenario->status);
     cJSON *const goldens = cJSON_AddObjectToObject(root, "golden");
-    snprintf(golden, sizeof golden, "%.*s.golden.vcd.gz", stem, name);
-    cJSON_AddStringToObject(goldens, "vcd", golden);
+    add_golden(goldens, "vcd", scenario->path, VCD_ENDING);
     if (load_draw_module("A picture golden", &no_drawing)) {
-        snprintf(golden, sizeof golden, "%.*s.golden.png", stem, name);
-        cJSON_AddStringToObject(goldens, "png", golden);
+        add_golden(goldens, "png", scenario->path, PNG_ENDING);
     } else {
         fprintf(log, "    The scenario has only a waveform golden. %s\n", no_drawing.message);
     }
-
     char *const text = cJSON_Print(root);
-    bool written =
-        (text || OUT_OF_MEMORY(session->error)) && outfile_open(&out, path, session->error);
-    if (written) {
-        fprintf(out.file, "%s\n", text);
-        written = outfile_commit(&out, session->error);
-    }
     cJSON_Delete(root);
+    return text;
+}
+
+/* Running it makes its goldens, and shows that it passes. */
+bool scenario_write(const new_scenario *scenario, output_set *outputs, FILE *log)
+{
+    segsim_error *const error = scenario->session->error;
+    char *const text = scenario_text(scenario, log);
+
+    if (!text) {
+        return OUT_OF_MEMORY(error);
+    }
+    const scenario_job job = {
+        .path = scenario->path, .text = text, .update = true, .outputs = outputs, .log = log};
+    outfile *out = NULL;
+    if (scenario_run(&job) == SCENARIO_PASSED) {
+        out = outputs_open(outputs, scenario->path, &new_scenario_file, error);
+    } else {
+        set_error_at(error, scenario->path, 0,
+                     "this scenario would not pass, so nothing is written");
+    }
+    if (out) {
+        fprintf(out->file, "%s\n", text);
+    }
     cJSON_free(text);
-    return written &&
-           (scenario_run(path, &(scenario_options){.update = true}, log) != SCENARIO_BROKEN ||
-            FAIL_AT(session->error, path, 0, "its goldens could not be written"));
+    return out != NULL;
 }

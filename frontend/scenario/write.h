@@ -8,9 +8,20 @@ typedef struct {
     const char *name, *value;
 } given_option;
 
-/* Writes a finished run's options and final state, and goldens beside them. */
-bool scenario_write(const char *path, const char *input, const given_option *options,
-                    size_t option_count, const session *session, const chip_status *status,
-                    FILE *log);
+/* A finished run, and where its scenario goes. */
+typedef struct {
+    const char *path, *input;
+    const given_option *options;
+    size_t option_count;
+    const session *session;
+    const chip_status *status;
+} new_scenario;
+
+/* Fails unless the input can be read again, and the scenario and its goldens replace nothing. */
+bool scenario_check_new(const output_set *outputs, const char *path, const char *input,
+                        segsim_error *error);
+
+/* Adds the run's options and final state to the outputs, and goldens beside them. */
+bool scenario_write(const new_scenario *scenario, output_set *outputs, FILE *log);
 
 #endif

@@ -165,17 +165,20 @@ static void save_screenshot(viewer *self, cairo_surface_t *surface)
 {
     text_line name;
     segsim_error error;
+    outfile out;
     int number = 0;
 
     do {
         number++;
         name = line_of("segsim-%d.png", number);
     } while (os_exists(name.text));
-    if (save_png(surface, name.text, &error)) {
+    if (outfile_open(&out, name.text, &error) && save_png(surface, &out, &error) &&
+        outfile_commit(&out, &error)) {
         self->notice = line_of("Saved %s.", name.text);
     } else {
         self->notice = line_of("%s", error.message);
     }
+    outfile_discard(&out);
     self->wants_screenshot = false;
 }
 

@@ -39,7 +39,6 @@ static inline bool os_same_id(const os_file_id *a, const os_file_id *b)
 /* The absolute path of something that exists, with no links in it. The caller frees it. */
 char *os_real_path(const char *path);
 
-bool os_same_file(const char *a, const char *b);
 bool os_make_folder(const char *path);
 bool os_remove_empty_folder(const char *path);
 

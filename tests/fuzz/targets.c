@@ -129,7 +129,7 @@ static bool read_scenario(const char *path, segsim_error *error)
     options_set(&options, "panel", "car-radio", NULL, error);
     trial.scenario = &scenario;
     trial.session = session_create(&options, error);
-    const bool good = scenario_load(&scenario, path, error) && check_expectations(&trial);
+    const bool good = scenario_load(&scenario, path, NULL, error) && check_expectations(&trial);
     session_destroy(trial.session);
     scenario_free(&scenario);
     options_free(&options);

@@ -9,6 +9,7 @@
 static exit_status run_board(arguments *arguments, board_options *options)
 {
     const input_source source = {.path = arguments->operands[0],
+                                 .other_path = options->keys,
                                  .open = board_open,
                                  .press = board_press,
                                  .context = options};

@@ -325,12 +325,3 @@ void os_ignore_write_signals(void)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 }
-
-bool os_same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
