@@ -16,7 +16,8 @@
  *
  * Time is simulated, and passes only in these calls. Nothing here prints or ends the program: a
  * call that fails says so, and segsim_last_error tells why. The firmware's own mistakes are not
- * failures but findings. There are no globals, so each chip, or bus of chips, may have a thread.
+ * failures but findings. segsim has no globals, so each chip, or bus of chips, may have a thread.
+ * But cJSON has one, for its last error, so call segsim_open from one thread at a time.
  *
  * Not modelled: analog behaviour of the outputs, current, temperature, and the oscillator's
  * tolerance. The frame layouts of BU91510 and BU97601 are unconfirmed. The manual's page for each
@@ -107,8 +108,8 @@ SEGSIM_API bool segsim_set_pin_delay(segsim *chip, int64_t delay_ps);
 /* SDO, as a pull-up makes it read: false while a chip on the bus pulls it low. */
 SEGSIM_API bool segsim_read_sdo(const segsim *chip);
 
-/* Sets the rate, the mode (0 to 3) and the bit order, and puts SCL at its idle level. At first they
- * are 1 MHz, mode 0, and the chip's own order. */
+/* Sets the rate, the mode (0 to 3) and the bit order for the whole bus, and puts SCL at its idle
+ * level. At first they are 1 MHz, mode 0, and the chip's own order. */
 SEGSIM_API bool segsim_spi_setup(segsim *chip, double hz, int mode, bool lsb_first);
 
 /* Clocks bytes out on SCL and the data line, and SDO in. The select line is yours to drive. `out`

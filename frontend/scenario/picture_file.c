@@ -137,7 +137,12 @@ static bool read_strip(const char *path, uint8_t *bytes, size_t size, cell_strip
         return refuse(path, error);
     }
     const size_t height = big_endian(bytes + HEIGHT_AT);
-    if (height < strip->rows * STRIP_CELL || height > HEIGHT_LIMIT) {
+    if (height > HEIGHT_LIMIT) {
+        return FAIL_AT(error, path, 0,
+                       "the picture is higher than the limit of %d pixels for a golden",
+                       HEIGHT_LIMIT);
+    }
+    if (height < strip->rows * STRIP_CELL) {
         return refuse(path, error);
     }
     if (memcmp(bytes + KIND_AT, plain_rgb, sizeof plain_rgb) == 0) {

@@ -21,6 +21,110 @@ static int64_t line_at(const char *text, const char *at)
     return line;
 }
 
+static int by_item(const void *a, const void *b)
+{
+    const uintptr_t first = (uintptr_t)((const json_place *)a)->item;
+    const uintptr_t second = (uintptr_t)((const json_place *)b)->item;
+
+    return (first > second) - (first < second);
+}
+
+/* A walk through text that is known to be valid JSON. */
+typedef struct {
+    const char *at;
+    int64_t line;
+} text_cursor;
+
+/* Moves past a string, a number, a word or an opening bracket. False for a string that holds
+ * \u0000, where cJSON would end it. */
+static bool skip_token(text_cursor *cursor)
+{
+    const char *at = cursor->at;
+    bool whole = true;
+
+    if (*at == '"') {
+        for (at++; *at != '"'; at++) {
+            if (*at == '\\') {
+                whole = whole && strncmp(at, "\\u0000", 6) != 0;
+                at++;
+            }
+        }
+    } else if (*at != '{' && *at != '[') {
+        at += strcspn(at + 1, ",]} \t\r\n");
+    }
+    cursor->at = at + 1;
+    return whole;
+}
+
+static void skip_punctuation(text_cursor *cursor)
+{
+    const char *const start = cursor->at;
+
+    while (*cursor->at && ((uint8_t)*cursor->at <= ' ' || strchr(",:]}", *cursor->at))) {
+        cursor->at++;
+    }
+    cursor->line += line_at(start, cursor->at) - 1;
+}
+
+/* cJSON keeps no positions, so this walks the text beside the values, and notes the line of each.
+ */
+static bool note_places(json_file *file, text_cursor *cursor, const cJSON *item)
+{
+    const int tokens = item->string ? 2 : 1; /* its key comes first */
+
+    for (int i = 0; i < tokens; i++) {
+        skip_punctuation(cursor);
+        if (!skip_token(cursor)) {
+            return FAIL_AT(file->error, file->name, cursor->line, "a string may not hold \\u0000");
+        }
+    }
+    if (!GROW(file->places, file->place_capacity, file->place_count + 1)) {
+        return OUT_OF_MEMORY(file->error);
+    }
+    file->places[file->place_count++] = (json_place){.item = item, .line = cursor->line};
+    for (const cJSON *child = item->child; child; child = child->next) {
+        if (!note_places(file, cursor, child)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* How many brackets are open at a place in the text. */
+static int64_t depth_at(const char *text, const char *end)
+{
+    int64_t depth = 0;
+    bool in_string = false;
+
+    for (; text < end; text++) {
+        if (in_string && *text == '\\') {
+            text++;
+        } else if (*text == '"') {
+            in_string = !in_string;
+        } else if (!in_string && (*text == '[' || *text == '{')) {
+            depth++;
+        } else if (!in_string && (*text == ']' || *text == '}')) {
+            depth--;
+        }
+    }
+    return depth;
+}
+
+static bool refuse_text(const json_file *file, const char *end)
+{
+    const int64_t line = line_at(file->text, end);
+
+    if (depth_at(file->text, end) >= CJSON_NESTING_LIMIT) {
+        return FAIL_AT(file->error, file->name, line, "the JSON nests deeper than the limit of %d",
+                       CJSON_NESTING_LIMIT);
+    }
+    if (*end == '\0') {
+        return FAIL_AT(file->error, file->name, line, "not valid JSON (it ends too soon)");
+    }
+    return FAIL_AT(file->error, file->name, line, "not valid JSON near '%.*s'",
+                   (int)min64((int64_t)strcspn(end, "\r\n"), 30), end);
+}
+
 bool json_parse(json_file *file, const char *name, const void *bytes, size_t size,
                 segsim_error *error)
 {
@@ -50,10 +154,14 @@ bool json_parse(json_file *file, const char *name, const void *bytes, size_t siz
         file->root = cJSON_ParseWithOpts(file->text, &end, true);
     }
     if (!file->root) {
-        const int shown = (int)min64((int64_t)strcspn(end, "\r\n"), 30);
-        return FAIL_AT(error, name, line_at(file->text, end), "not valid JSON %s%.*s%s",
-                       *end ? "near '" : "(it ends too soon)", shown, end, *end ? "'" : "");
+        return refuse_text(file, end);
     }
+    /* cJSON skips a byte-order mark, even a second one. */
+    text_cursor cursor = {.at = file->text + strspn(file->text, "\xEF\xBB\xBF"), .line = 1};
+    if (!note_places(file, &cursor, file->root)) {
+        return false;
+    }
+    qsort(file->places, file->place_count, sizeof *file->places, by_item);
     return true;
 }
 
@@ -71,57 +179,17 @@ void json_close(json_file *file)
 {
     cJSON_Delete(file->root);
     free(file->text);
+    free(file->places);
     *file = (json_file){0};
 }
 
-/* Counts the values that come before `wanted` in the text. True once it is found. */
-static bool count_before(const cJSON *item, const cJSON *wanted, size_t *count)
-{
-    if (item == wanted) {
-        return true;
-    }
-    (*count)++;
-    for (const cJSON *child = item->child; child; child = child->next) {
-        if (count_before(child, wanted, count)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static const char *after_token(const char *at)
-{
-    if (*at != '"') {
-        return *at == '{' || *at == '[' ? at + 1 : at + 1 + strcspn(at + 1, ",]} \t\r\n");
-    }
-    for (at++; *at != '"'; at++) {
-        if (*at == '\\') {
-            at++;
-        }
-    }
-    return at + 1;
-}
-
-/* cJSON keeps no positions, so this walks the text, known to be valid, to the same value. */
 int64_t json_line(const json_file *file, const cJSON *item)
 {
-    size_t before = 0;
-    if (!count_before(file->root, item, &before)) {
-        return 0;
-    }
-    for (const char *at = file->text; *at;) {
-        if ((uint8_t)*at <= ' ' || strchr(",:]}", *at)) {
-            at++;
-            continue;
-        }
-        const char *const next = after_token(at);
-        const bool is_key = next[strspn(next, " \t\r\n")] == ':';
-        if (!is_key && before-- == 0) {
-            return line_at(file->text, at);
-        }
-        at = next;
-    }
-    return 0;
+    const json_place wanted = {.item = item};
+    const json_place *const found =
+        bsearch(&wanted, file->places, file->place_count, sizeof wanted, by_item);
+
+    return found ? found->line : 0;
 }
 
 static bool expected(const json_file *file, const cJSON *item, const char *kind)

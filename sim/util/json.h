@@ -10,10 +10,17 @@
 enum { FILE_FORMAT = 1 };
 
 typedef struct {
+    const cJSON *item;
+    int64_t line;
+} json_place;
+
+typedef struct {
     const char *name;
     char *text;
     cJSON *root;
     segsim_error *error;
+    json_place *places; /* of every value */
+    size_t place_count, place_capacity;
 } json_file;
 
 /* Parses text in UTF-8 or UTF-16. Close the file whether or not this works. */
