@@ -175,8 +175,8 @@ SEGSIM_API void segsim_free_state(segsim_state *state);
 
 /* ---- Recording and watching ---- */
 
-/* Records every pin from now on. The file appears when it is finished. One that begins at time 0
- * can be the input of `segsim run` or of a scenario. */
+/* Records every pin from now on. The file appears when it is finished, and replaces only a VCD. One
+ * that begins at time 0 can be the input of `segsim run` or of a scenario. */
 SEGSIM_API bool segsim_record_vcd(segsim *chip, const char *path);
 SEGSIM_API bool segsim_finish_vcd(segsim *chip);
 

@@ -221,3 +221,48 @@ TEST(the_libraries_export_only_their_own_names_and_need_no_sdl)
                          .out,
                      "libcjson.so.1\n");
 }
+
+TEST_EACH(the_spi_setup_holds_for_every_chip_on_the_bus, 2)
+{
+    segsim *const first = segsim_open("bu9795zks2", NULL, NULL);
+    segsim *const second = segsim_open("bu9795zks2", NULL, NULL);
+
+    ck_assert(_i == 0 || segsim_spi_setup(first, 100e3, 3, false));
+    ck_assert(segsim_share_bus(first, second, false));
+    ck_assert(_i == 1 || segsim_spi_setup(first, 100e3, 3, false));
+    ck_assert(segsim_spi_transfer(second, NULL, NULL, 1));
+    ck_assert_int_eq(segsim_now(second),
+                     SEGSIM_US(90)); /* eight bits, and half a bit on each side */
+    segsim_close(first);
+    segsim_close(second);
+}
+
+TEST(a_closed_chips_state_fits_no_later_chip)
+{
+    segsim *chip = segsim_open("bu9795zks2", NULL, NULL);
+    segsim_state *const state = segsim_save(chip);
+
+    for (int i = 0; i < 8; i++) { /* the allocator hands the same address out again */
+        segsim_close(chip);
+        chip = segsim_open("bu9795zks2", NULL, NULL);
+        ck_assert(!segsim_restore(chip, state));
+    }
+    assert_has(segsim_last_error(chip), "saved from other chips");
+    segsim_close(chip);
+    segsim_free_state(state);
+}
+
+TEST(a_recording_replaces_only_a_vcd)
+{
+    const char *const panel = put("glass.json", "{\"format\": 1, \"elements\": []}");
+    segsim *const chip = segsim_open("bu9795zks2", &(segsim_config){.panel = panel}, NULL);
+
+    ck_assert(!segsim_record_vcd(chip, panel));
+    assert_has(segsim_last_error(chip), "this is the panel");
+    ck_assert(!segsim_record_vcd(chip, put("main.c", "int main;")));
+    assert_has(segsim_last_error(chip), "is not a VCD");
+    for (int again = 0; again < 2; again++) {
+        ck_assert(segsim_record_vcd(chip, scratch("a.vcd")) && segsim_finish_vcd(chip));
+    }
+    segsim_close(chip);
+}

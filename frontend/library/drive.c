@@ -85,6 +85,16 @@ void library_start_bus(segsim *chip)
     chip->pin_delay_ps = NANOSECONDS(250);
 }
 
+void library_share_spi(const segsim *member, segsim *newcomer)
+{
+    if (member->spi_is_set && !newcomer->spi_is_set) {
+        newcomer->master = member->master;
+        newcomer->master.context = newcomer;
+        newcomer->spi_is_set = true;
+        sim_drive(&newcomer->sim, 0, INPUT_CLOCK, chip_input(sim_chip(&member->sim), INPUT_CLOCK));
+    }
+}
+
 static bool has_time(segsim *chip, double duration_ps)
 {
     return (duration_ps >= 0 && duration_ps <= (double)(TIME_LIMIT_PS - segsim_now(chip))) ||
@@ -146,9 +156,12 @@ bool segsim_spi_setup(segsim *chip, double hz, int mode, bool lsb_first)
         !in_range(&chip->error, "the SPI mode", mode, 0, 3)) {
         return false;
     }
-    chip->master.half_period_ps = master_half_period(llround(hz * 1000));
-    chip->master.mode = (uint8_t)mode;
-    chip->master.lsb_first = lsb_first;
+    EACH_ON_BUS (each, chip) {
+        each->master.half_period_ps = master_half_period(llround(hz * 1000));
+        each->master.mode = (uint8_t)mode;
+        each->master.lsb_first = lsb_first;
+        each->spi_is_set = true;
+    }
     drive_bus(chip, segsim_now(chip), INPUT_CLOCK, bit((uint64_t)mode, 1));
     return true;
 }

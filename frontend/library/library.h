@@ -5,11 +5,27 @@
 #ifndef FRONTEND_LIBRARY_LIBRARY_H
 #define FRONTEND_LIBRARY_LIBRARY_H
 
+#include <stdlib.h>
+
 #include "frontend/device.h"
 #include "sim/master.h"
 #include "sim/sim.h"
 
+/* Stands for one chip. It lives as long as the chip or any state saved from it, so a chip that is
+ * opened later can never be taken for it. */
+typedef struct {
+    size_t references;
+} chip_identity;
+
+static inline void identity_release(chip_identity *identity)
+{
+    if (identity && --identity->references == 0) {
+        free(identity);
+    }
+}
+
 struct segsim {
+    chip_identity *identity;
     device_options options;
     device device;
     simulator sim;
@@ -18,6 +34,7 @@ struct segsim {
     segsim *next;         /* round the chips of its bus */
     segsim *select_group; /* chips with the same one share their select line */
     bus_master master;
+    bool spi_is_set; /* or else `master` has this chip's defaults */
     int64_t pin_delay_ps;
 
     struct recorder *recorder;  /* or NULL */
@@ -42,6 +59,10 @@ static inline bool in_range(segsim_error *error, const char *what, double value,
 
 /* In drive.c: puts the pins at rest, and sets the SPI and the pin delay to their defaults. */
 void library_start_bus(segsim *chip);
+
+/* In drive.c: gives a chip that joins a bus the SPI set-up of that bus, if it has none of its own.
+ */
+void library_share_spi(const segsim *member, segsim *newcomer);
 
 /* In show.c: sends the window what is new, and waits for real time to catch up. */
 void library_update_window(segsim *chip);

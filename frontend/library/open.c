@@ -51,10 +51,16 @@ segsim *segsim_open(const char *part, const segsim_config *config, segsim_error 
     const segsim_config defaults = {0};
     segsim *const chip = calloc(1, sizeof *chip);
 
-    if (!chip) {
+    chip_identity *const identity = malloc(sizeof *identity);
+
+    if (!chip || !identity) {
+        free(chip);
+        free(identity);
         set_error(error, "out of memory");
         return NULL;
     }
+    identity->references = 1;
+    chip->identity = identity;
     chip->next = chip;
     chip->select_group = chip;
     if (!read_config(&chip->options, part, config ? config : &defaults, error) ||
@@ -89,6 +95,7 @@ void segsim_close(segsim *chip)
     library_close_window(chip);
     device_free(&chip->device);
     device_options_free(&chip->options);
+    identity_release(chip->identity);
     free(chip);
 }
 
@@ -107,5 +114,6 @@ bool segsim_share_bus(segsim *chip, segsim *other, bool shared_select)
     other->next = chip->next;
     chip->next = other;
     other->select_group = shared_select ? chip->select_group : other;
+    library_share_spi(chip, other);
     return true;
 }

@@ -2,29 +2,41 @@
 #include <stdlib.h>
 
 #include "frontend/library/library.h"
-#include "sim/util/outfile.h"
 #include "traces/vcd_writer.h"
 
 typedef struct recorder {
-    outfile out;
+    output_set outputs;
     vcd_writer writer;
 } recorder;
+
+/* The library writes no gzip, and reads none. */
+static bool is_vcd(const char *path)
+{
+    return file_starts_with(path, "$");
+}
+
+static const file_kind recording_file = {.name = "a VCD", .recognise = is_vcd};
 
 bool segsim_record_vcd(segsim *chip, const char *path)
 {
     if (!path || chip->recorder) {
         return FAIL(&chip->error, "a VCD needs a path, and only one is recorded at a time");
     }
-    recorder *const self = malloc(sizeof *self);
+    recorder *const self = calloc(1, sizeof *self);
     if (!self) {
         return OUT_OF_MEMORY(&chip->error);
     }
-    if (!outfile_open(&self->out, path, &chip->error)) {
+    outfile *out = NULL;
+    if (device_protect(&chip->device, &chip->options, &self->outputs, &chip->error)) {
+        out = outputs_open(&self->outputs, path, &recording_file, &chip->error);
+    }
+    if (!out) {
+        outputs_free(&self->outputs);
         free(self);
         return false;
     }
 
-    vcd_writer_attach(&self->writer, &chip->sim, true, vcd_to_outfile, &self->out);
+    vcd_writer_attach(&self->writer, &chip->sim, true, vcd_to_outfile, out);
     chip->recorder = self;
     return true;
 }
@@ -38,7 +50,8 @@ bool segsim_finish_vcd(segsim *chip)
     }
     vcd_writer_flush(&self->writer, &chip->sim);
     sim_detach(&chip->sim, &self->writer.observer);
-    const bool whole = outfile_commit(&self->out, &chip->error);
+    const bool whole = outputs_commit(&self->outputs, &chip->error);
+    outputs_free(&self->outputs);
     free(self);
     chip->recorder = NULL;
     return whole;

@@ -6,8 +6,7 @@
 struct segsim_state {
     size_t count;
     struct {
-        const segsim *owner;
-        const part *part;
+        chip_identity *owner;
         sim_state state;
     } chips[];
 };
@@ -25,8 +24,8 @@ segsim_state *segsim_save(segsim *chip)
         return NULL;
     }
     EACH_ON_BUS (each, chip) {
-        state->chips[state->count].owner = each;
-        state->chips[state->count].part = each->sim.setup.part;
+        each->identity->references++;
+        state->chips[state->count].owner = each->identity;
         state->chips[state->count++].state = each->sim.state;
     }
     return state;
@@ -35,7 +34,7 @@ segsim_state *segsim_save(segsim *chip)
 static const sim_state *saved_for(const segsim_state *state, const segsim *chip)
 {
     for (size_t i = 0; state && i < state->count; i++) {
-        if (state->chips[i].owner == chip && state->chips[i].part == chip->sim.setup.part) {
+        if (state->chips[i].owner == chip->identity) {
             return &state->chips[i].state;
         }
     }
@@ -60,5 +59,8 @@ bool segsim_restore(segsim *chip, const segsim_state *state)
 
 void segsim_free_state(segsim_state *state)
 {
+    for (size_t i = 0; state && i < state->count; i++) {
+        identity_release(state->chips[i].owner);
+    }
     free(state);
 }
