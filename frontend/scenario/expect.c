@@ -100,6 +100,13 @@ typedef enum { WANT_VOLTAGE = -1, WANT_LOW, WANT_HIGH, WANT_FLOATING, WANT_UNKNO
 static const char *const level_words[] = {
     [WANT_LOW] = "low", [WANT_HIGH] = "high", [WANT_FLOATING] = "z", [WANT_UNKNOWN] = "x", NULL};
 
+/* The lowest top rail is BU97601's, at 62.5% of VDD. A supply that has collapsed makes no high. */
+static int64_t least_high_uv(const check *self)
+{
+    const int32_t vdd_uv = sim_chip(&self->trial->session->sim)->vdd_uv;
+    return max64(vdd_uv, self->part->family->vdd.min_uv) * 6 / 10;
+}
+
 static bool level_holds(const check *self, unsigned output, wanted_level wanted, int32_t wanted_uv)
 {
     const int32_t level_uv = self->levels_uv[output];
@@ -108,7 +115,8 @@ static bool level_holds(const check *self, unsigned output, wanted_level wanted,
     case WANT_LOW:
         return level_uv == 0;
     case WANT_HIGH: /* SDO is open drain, and has a pull-up */
-        return level_uv > 0 || (output == OUTPUT_SDO && level_uv == LEVEL_FLOATING);
+        return level_uv >= least_high_uv(self) ||
+               (output == OUTPUT_SDO && level_uv == LEVEL_FLOATING);
     case WANT_FLOATING:
         return level_uv == LEVEL_FLOATING;
     case WANT_UNKNOWN:
@@ -276,12 +284,18 @@ static bool read_key_expectation(const trial *self, const cJSON *item, int64_t *
 /* How many reads came at or before an instant. */
 static size_t reads_until(const trial *self, int64_t time_ps)
 {
-    size_t count = 0;
+    size_t low = 0;
+    size_t high = self->read_count;
 
-    while (count < self->read_count && self->reads[count].time_ps <= time_ps) {
-        count++;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (self->reads[middle].time_ps <= time_ps) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
     }
-    return count;
+    return low;
 }
 
 /* The last valid one of the first `count` reads that came after an instant. Failing that, an
@@ -404,6 +418,9 @@ void expect_findings(trial *self)
             log_line(self, "%s %s%s: %s", severity_name(finding_severity(id)), finding_code(id),
                      scenario->forbidden.has[id] ? " must not occur" : "",
                      log->entries[id].message);
+        } else if (findings_have(log, id) && finding_severity(id) == SEGSIM_WARNING &&
+                   !scenario->options.allowed.has[id]) {
+            log_line(self, "warning %s: %s", finding_code(id), log->entries[id].message);
         }
     }
     cJSON_ArrayForEach (item, present) {

@@ -36,8 +36,14 @@ static void put_case(FILE *out, const suite_entry *entry)
     put_escaped(out, entry->path, strlen(entry->path));
     fputs("\" file=\"", out);
     put_escaped(out, entry->path, strlen(entry->path));
-    if (entry->outcome == SCENARIO_PASSED) {
+    if (entry->outcome == SCENARIO_PASSED && !entry->log[0]) {
         fputs("\"/>\n", out);
+        return;
+    }
+    if (entry->outcome == SCENARIO_PASSED) {
+        fputs("\">\n      <system-out>", out);
+        put_escaped(out, entry->log, strlen(entry->log));
+        fputs("</system-out>\n    </testcase>\n", out);
         return;
     }
     fprintf(out, "\">\n      <%s message=\"", element);

@@ -7,6 +7,7 @@
 #include "frontend/scenario/expect.h"
 #include "frontend/scenario/firmware.h"
 #include "frontend/scenario/golden.h"
+#include "frontend/scenario/lint.h"
 #include "sim/util/os.h"
 #include "sim/util/outfile.h"
 #include "traces/vcd_writer.h"
@@ -44,6 +45,7 @@ static bool play_and_judge(trial *self)
     }
     expect_key_reads(self);
     expect_findings(self);
+    lint_scenario(self);
     self->may_update = self->job->update && !self->failed;
     return true;
 }
