@@ -28,7 +28,10 @@ static const char *const excesses[][2] = {
     {"{ echo repeat 2; yes EA; } | " RUN "-", "100000"},
     {"yes 'wait 1000h' | " RUN "-", "50 days"},
     {SCRIPT RUN "--until 1201h $T/in", "50 days"},
-    {SCRIPT "yes [ | head -c 1000000 >$T/p.json; " RUN "--panel $T/p.json $T/in", "p.json:"},
+    {SCRIPT "yes [ | head -c 1000000 >$T/p.json; " RUN "--panel $T/p.json $T/in", "limit of 1000"},
+    {SCRIPT "{ printf '<svg><image href=\"'; head -c 10000100 /dev/zero | tr '\\0' A; echo "
+            "'\"/></svg>'; } >$T/p.svg; " RUN "--panel $T/p.svg $T/in",
+     "limit of 10 MB"},
     {SCRIPT "truncate -s 9G $T/p.json; " RUN "--panel $T/p.json $T/in", "16 MiB"},
     {SCRIPT "truncate -s 9G $T/p.svg; " RUN "--panel $T/p.svg $T/in", "16 MiB"},
     {SCRIPT "{ echo '<svg>'; yes '<g>' | head -99999; } >$T/p.svg; " RUN "--panel $T/p.svg $T/in",

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <glib.h>
 #include <libxml/parser.h>
+#include <libxml/parserInternals.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -262,6 +263,37 @@ static bool read_document(reader *self, xmlDoc *document)
     return artwork->background && take_size(self, root);
 }
 
+/* libxml2 stops at an attribute or a text of this length, and then blames the tag. */
+static bool has_overlong_part(const char *text)
+{
+    for (const char *at = text; *at; at += strspn(at, "<>")) {
+        const size_t length = strcspn(at, "<>");
+        if (length >= XML_MAX_TEXT_LENGTH) {
+            return true;
+        }
+        at += length;
+    }
+    return false;
+}
+
+static void refuse_xml(xmlParserCtxt *parser, const char *path, const char *text,
+                       segsim_error *error)
+{
+    const xmlError *const problem = parser ? xmlCtxtGetLastError(parser) : NULL;
+
+    if (!problem || !problem->message) {
+        set_error(error, "out of memory");
+    } else if (has_overlong_part(text)) {
+        set_error_at(
+            error, path, problem->line,
+            "an embedded image or another part is over the limit of %d MB; make it smaller",
+            XML_MAX_TEXT_LENGTH / 1000000);
+    } else {
+        set_error_at(error, path, problem->line, "not valid SVG: %.*s",
+                     (int)strcspn(problem->message, "\n"), problem->message);
+    }
+}
+
 static bool read_file(artwork *self, panel *panel, const part *part, segsim_error *error)
 {
     const char *const path = panel->artwork_path;
@@ -277,10 +309,7 @@ static bool read_file(artwork *self, panel *panel, const part *part, segsim_erro
                                  : NULL;
 
     if (bytes && !document) {
-        const xmlError *const problem = parser ? xmlCtxtGetLastError(parser) : NULL;
-        const char *const cause = problem && problem->message ? problem->message : "out of memory";
-        set_error_at(error, path, problem ? problem->line : 0, "not valid SVG: %.*s",
-                     (int)strcspn(cause, "\n"), cause);
+        refuse_xml(parser, path, bytes, error);
     }
     const bool good = document && read_document(&reader, document);
     xmlFreeDoc(document);

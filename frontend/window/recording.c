@@ -10,6 +10,7 @@ static bool store_batch(recording *self, const feed_batch *batch)
     const size_t count = batch->count;
 
     if (self->count + count > RECORDING_LIMIT) {
+        self->full = true;
         return FAIL_AT(
             &self->error, self->session->feed.trace.name, 0,
             "the window holds at most %d million pin changes; `segsim run` has no such limit",

@@ -27,6 +27,7 @@ typedef struct {
     bool opened;         /* the session's simulator stands at time 0 */
     bool live;
     bool finished, failed;
+    bool full; /* it failed at RECORDING_LIMIT */
     input_event *events;
     size_t count, capacity;
     int64_t reached_ps;

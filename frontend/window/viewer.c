@@ -259,6 +259,7 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
     }
     if (recording->failed && !self->failure.message[0]) {
         self->failure = recording->error;
+        self->quit |= recording->full; /* or it would hold a gigabyte to show half the input */
         self->needs_redraw = true;
     }
     if (self->ready) {
