@@ -37,9 +37,13 @@ static bool set_conditions(chip_setup *setup, const device_options *options, seg
         }
         setup->vlcd_uv = options->vlcd_uv;
     }
+    if (options->osc_millihertz != 0 && options->corner != CORNER_TYPICAL) {
+        return FAIL(error, "osc and corner both set the oscillator; give one of them");
+    }
     if (options->osc_millihertz != 0) {
         setup->oscillator_millihertz = options->osc_millihertz;
     }
+    setup->corner = options->corner;
     setup->external_millihertz = options->clock_millihertz;
     setup->start_running = options->start_running;
     setup->no_diodes = options->no_diodes;

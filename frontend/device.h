@@ -13,8 +13,9 @@ typedef struct {
     char *chip;
     char *panel;  /* a file, the name of a ready-made panel, or NULL for a labelled grid */
     char *layout; /* or NULL for the part's own */
-    int32_t vdd_uv, vlcd_uv;  /* or NOT_GIVEN */
-    int64_t osc_millihertz;   /* or 0 for the typical one */
+    int32_t vdd_uv, vlcd_uv; /* or NOT_GIVEN */
+    int64_t osc_millihertz;  /* or 0 for the typical one */
+    oscillator_corner corner;
     int64_t clock_millihertz; /* the external clock, or 0 */
     bool start_running, no_diodes;
 } device_options;

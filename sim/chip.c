@@ -3,6 +3,17 @@
 #include <assert.h>
 #include <stdio.h>
 
+int64_t chip_oscillator(const chip *chip)
+{
+    const chip_setup *const setup = chip->setup;
+
+    if (setup->corner == CORNER_TYPICAL) {
+        return setup->oscillator_millihertz;
+    }
+    const oscillator_range *const range = part_oscillator_range(setup->part, chip->vdd_uv);
+    return setup->corner == CORNER_SLOW ? range->min_millihertz : range->max_millihertz;
+}
+
 void chip_decoded(const chip *chip, const char *name, const char *format, ...)
 {
     assert(chip->observer->command);

@@ -15,7 +15,8 @@ typedef struct {
     const part *part;
     const struct layout *layout;
     int32_t vdd_uv, vlcd_uv;
-    int64_t oscillator_millihertz;
+    int64_t oscillator_millihertz; /* at the typical corner */
+    oscillator_corner corner;
     int64_t external_millihertz; /* declared from the start, or 0 */
     bool start_running;
     bool no_diodes;
@@ -163,6 +164,9 @@ static inline bool chip_input(const chip *chip, input_id input)
 {
     return bit(chip->levels, input);
 }
+
+/* The internal oscillator's frequency, at the run's corner and the present VDD. */
+int64_t chip_oscillator(const chip *chip);
 
 #define REPORT(chip, id, ...) REPORT_AT((chip)->findings, id, (chip)->now_ps, __VA_ARGS__)
 

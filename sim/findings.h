@@ -72,6 +72,7 @@
     X(FINDING_DECODED_INPUT, "decoded-input", NOTE)                  \
     X(FINDING_STARTS_MID_TRANSFER, "starts-mid-transfer", NOTE)      \
     X(FINDING_STARTS_MID_RUN, "starts-mid-run", NOTE)                \
+    X(FINDING_OSCILLATOR_RANGE, "oscillator-range", NOTE)            \
     X(FINDING_CLOCK_EXTENDED, "clock-extended", NOTE)
 
 typedef enum {

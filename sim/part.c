@@ -22,6 +22,19 @@ bool part_is_named(const part *part, const char *name)
            (name[length] == '\0' || text_equal(name + length, "-M"));
 }
 
+const char *const corner_names[] = {
+    [CORNER_TYPICAL] = "typical", [CORNER_SLOW] = "slow", [CORNER_FAST] = "fast", NULL};
+
+const oscillator_range *part_oscillator_range(const part *part, int32_t vdd_uv)
+{
+    const oscillator_range *range = part->family->oscillator_ranges;
+
+    while (range->vdd_max_uv != 0 && (vdd_uv < range->vdd_min_uv || vdd_uv > range->vdd_max_uv)) {
+        range++;
+    }
+    return range;
+}
+
 bool part_has_input(const part *part, input_id input)
 {
     if (input == INPUT_PWMIN) {

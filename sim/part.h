@@ -138,6 +138,17 @@ typedef struct {
     int32_t default_uv, min_uv, max_uv, absolute_max_uv;
 } supply_limits;
 
+typedef enum { CORNER_TYPICAL, CORNER_SLOW, CORNER_FAST, CORNER_COUNT } oscillator_corner;
+
+extern const char *const corner_names[]; /* ends with NULL */
+
+/* The oscillator's limits over temperature, for a range of VDD. */
+typedef struct {
+    int32_t vdd_min_uv,
+        vdd_max_uv; /* both 0 in a family's last row, which holds for any other VDD */
+    int64_t min_millihertz, max_millihertz;
+} oscillator_range;
+
 /* What the parts of one datasheet have in common. */
 typedef struct {
     const struct chip_model *model;
@@ -146,9 +157,11 @@ typedef struct {
     const char *segment_prefix; /* "SEG" or "S" */
     uint8_t first_number;       /* of the segments and commons: 0 or 1 */
     const char *const
-        *clock_names; /* the clock pin's own, then others that it goes by, then NULL */
-    int64_t oscillator_millihertz;
-    supply_limits vdd, vlcd; /* no VLCD pin: its absolute_max_uv is 0 */
+        *clock_names;              /* the clock pin's own, then others that it goes by, then NULL */
+    int64_t oscillator_millihertz; /* typical */
+    const oscillator_range *oscillator_ranges;
+    const char *oscillator_remark; /* how that differs from the datasheet's term, or NULL */
+    supply_limits vdd, vlcd;       /* no VLCD pin: its absolute_max_uv is 0 */
     bool vlcd_under_vdd;
     reset_limits reset;
     float input_low, input_high; /* VIL and VIH, as shares of VDD */
@@ -175,6 +188,7 @@ typedef struct {
 } pin_name;
 
 bool part_is_named(const part *part, const char *name); /* in any case, with or without "-M" */
+const oscillator_range *part_oscillator_range(const part *part, int32_t vdd_uv);
 bool part_has_input(const part *part, input_id input);
 bool part_has_output(const part *part, unsigned output);
 pin_name input_name(const part *part, input_id input);

@@ -68,7 +68,7 @@ static void print_options(const option_spec *specs)
         char left[48];
         snprintf(left, sizeof left, "%s%s %s", specs->name[1] ? "--" : "-", specs->name,
                  specs->value ? specs->value : "");
-        printf("  %-24s %s\n", left, specs->help);
+        printf("  %-26s %s\n", left, specs->help);
     }
 }
 

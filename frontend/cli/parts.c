@@ -46,7 +46,9 @@ static void print_part(const part *part)
     if (part_has_input(part, INPUT_VLCD)) {
         printf("VLCD %s, ", voltage_text(family->vlcd.default_uv).text);
     }
-    printf("oscillator %s\n", frequency_text(family->oscillator_millihertz).text);
+    const oscillator_range *const range = part_oscillator_range(part, family->vdd.default_uv);
+    printf("oscillator %s (%s to %s)\n", frequency_text(family->oscillator_millihertz).text,
+           frequency_text(range->min_millihertz).text, frequency_text(range->max_millihertz).text);
 }
 
 static exit_status perform(arguments *arguments)

@@ -16,6 +16,7 @@ typedef enum {
     VDD,
     VLCD,
     OSC,
+    CORNER,
     CLOCK,
     START,
     LAYOUT,
@@ -43,6 +44,9 @@ const option_spec run_option_specs[OPTION_COUNT + 1] = {
     [VDD] = {.name = "vdd", .value = "VOLTS", .help = "The logic supply"},
     [VLCD] = {.name = "vlcd", .value = "VOLTS", .help = "The VLCD pin"},
     [OSC] = {.name = "osc", .value = "HZ", .help = "The internal oscillator's frequency"},
+    [CORNER] = {.name = "corner",
+                .value = "slow|typical|fast",
+                .help = "Sets the oscillator to the datasheet's limit"},
     [CLOCK] = {.name = "clock",
                .value = "HZ",
                .help = "Declares an external clock on OSCIN, OSC or CLKIN"},
@@ -151,6 +155,17 @@ static const char *set_start(const char *value, bool *running)
     return *running || text_equal(value, "cold") ? NULL : "cold or running";
 }
 
+static const char *set_corner(const char *value, oscillator_corner *corner)
+{
+    const int choice = text_choice(value, corner_names);
+
+    if (choice < 0) {
+        return "slow, typical or fast";
+    }
+    *corner = (oscillator_corner)choice;
+    return NULL;
+}
+
 static const char *set_value(run_options *options, option_id id, const char *value)
 {
     device_options *const device = &options->device;
@@ -166,6 +181,8 @@ static const char *set_value(run_options *options, option_id id, const char *val
         return set_voltage(value, &device->vlcd_uv);
     case OSC:
         return set_frequency(value, &device->osc_millihertz);
+    case CORNER:
+        return set_corner(value, &device->corner);
     case CLOCK:
         return set_frequency(value, &device->clock_millihertz);
     case START:

@@ -59,8 +59,11 @@ void report_text(FILE *out, const session *session, const run_result *result)
     finding_id order[FINDING_COUNT];
     bool any_ports = false;
 
-    fprintf(out, "%s at %s: %s\n\n", part->name, time_text(sim_now(&session->sim)).text,
-            describe_display(&result->status).text);
+    fprintf(out, "%s at %s", part->name, time_text(sim_now(&session->sim)).text);
+    if (session->device.setup.corner != CORNER_TYPICAL) {
+        fprintf(out, ", %s corner", corner_names[session->device.setup.corner]);
+    }
+    fprintf(out, ": %s\n\n", describe_display(&result->status).text);
     terminal_draw(out, &session->device, &result->status);
     for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
         const pin_status *const pin = &result->status.pins[output];

@@ -136,6 +136,7 @@ bool report_json(FILE *out, const session *session, const run_result *result)
     add_decimal(root, "format", FILE_FORMAT, 0);
     cJSON_AddStringToObject(root, "chip", part->name);
     add_decimal(root, "time_ns", sim_now(&session->sim) / 1000, 0);
+    cJSON_AddStringToObject(root, "corner", corner_names[session->device.setup.corner]);
     add_pixels(root, "lit", part, &result->status.lit);
     add_pixels(root, "unknown", part, &result->status.unknown);
     add_text(root, &session->device.panel, &result->status);

@@ -59,6 +59,7 @@ static void add_options(command_line *line, const scenario *scenario, FILE *wave
     add(line, "--clock=",
         options->device.clock_millihertz ? decimal_text(options->device.clock_millihertz, 3).text
                                          : NULL);
+    add(line, "--corner=", corner_names[options->device.corner]);
     add(line, "--start=", options->device.start_running ? "running" : NULL);
     add(line, "--no-diodes", options->device.no_diodes ? "" : NULL);
     add(line, "--vcd=", os_temporary_path(waveform).text);

@@ -66,11 +66,55 @@ static bool read_options(scenario *self)
 {
     for (const option_spec *spec = run_option_specs; spec->name; spec++) {
         const cJSON *const item = json_get(self->file.root, spec->name);
-        if (item && !read_option(self, spec->name, item)) {
+        if (item && strcmp(spec->name, "corner") != 0 && !read_option(self, spec->name, item)) {
             return false;
         }
     }
     return true;
+}
+
+static bool add_corner(scenario *self, const cJSON *item)
+{
+    if (!set_option(self, "corner", item)) {
+        return false;
+    }
+    const oscillator_corner corner = self->options.device.corner;
+    for (size_t i = 0; i < self->corner_count; i++) {
+        if (self->corners[i] == corner) {
+            return JSON_FAIL(&self->file, item, "the corner \"%s\" is given twice",
+                             corner_names[corner]);
+        }
+    }
+    if (corner != CORNER_TYPICAL && self->options.device.osc_millihertz != 0) {
+        return JSON_FAIL(&self->file, item,
+                         "\"osc\" and \"corner\" both set the oscillator; give one of them");
+    }
+    self->corners[self->corner_count++] = corner;
+    if (corner == CORNER_TYPICAL) { /* it goes first, so that adding corners changes no golden */
+        self->corners[self->corner_count - 1] = self->corners[0];
+        self->corners[0] = corner;
+    }
+    return true;
+}
+
+static bool read_corners(scenario *self, const cJSON *item)
+{
+    const cJSON *each;
+
+    if (!item) {
+        self->corners[self->corner_count++] = CORNER_TYPICAL;
+        return true;
+    }
+    if (!cJSON_IsArray(item)) {
+        return add_corner(self, item);
+    }
+    cJSON_ArrayForEach (each, item) {
+        if (!add_corner(self, each)) {
+            return false;
+        }
+    }
+    return self->corner_count > 0 ||
+           JSON_FAIL(&self->file, item, "\"corner\" lists none, so nothing would run");
 }
 
 static bool read_path(scenario *self, const cJSON *item, char **path)
@@ -228,7 +272,8 @@ bool scenario_load(scenario *self, const char *path, const char *text, segsim_er
     const cJSON *const findings = json_get(file->root, "findings");
     return json_check_format(file) && json_check_keys(file, file->root, keys) &&
            json_require(file, file->root, "chip") && json_require(file, file->root, "input") &&
-           read_options(self) && read_path(self, json_get(file->root, "input"), &self->input) &&
+           read_options(self) && read_corners(self, json_get(file->root, "corner")) &&
+           read_path(self, json_get(file->root, "input"), &self->input) &&
            (!golden || read_golden(self, golden)) && (!findings || read_findings(self, findings)) &&
            read_expectations(self, json_get(file->root, "expect")) && read_firmware(self);
 }

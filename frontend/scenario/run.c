@@ -45,8 +45,10 @@ static bool play_and_judge(trial *self)
     }
     expect_key_reads(self);
     expect_findings(self);
-    lint_scenario(self);
-    self->may_update = self->job->update && !self->failed;
+    if (self->checks_goldens) {
+        lint_scenario(self);
+    }
+    self->may_update = self->job->update && !self->failed && !self->failed_earlier;
     return true;
 }
 
@@ -134,10 +136,11 @@ static bool carry_out(trial *self, vcd_writer *writer)
         log_line(self, "%s", guess.text);
     }
     sim_attach(&self->session->sim, &commands);
-    const bool played =
-        scenario->golden_vcd ? play_against_waveform(self, writer) : play_and_judge(self);
+    const bool played = self->checks_goldens && scenario->golden_vcd
+                            ? play_against_waveform(self, writer)
+                            : play_and_judge(self);
     sim_detach(&self->session->sim, &commands);
-    if (!played || (scenario->golden_png && !check_golden_png(self))) {
+    if (!played || (self->checks_goldens && scenario->golden_png && !check_golden_png(self))) {
         return false;
     }
     if (self->failed) {
@@ -181,6 +184,22 @@ static bool protect_goldens(trial *self)
     return good;
 }
 
+/* The goldens' corner comes last, so that they are not updated if another corner fails. */
+static bool carry_out_at_each_corner(trial *self, scenario *scenario, vcd_writer *writer)
+{
+    bool done = true;
+
+    for (size_t left = scenario->corner_count; done && left > 0; left--) {
+        scenario->options.device.corner = scenario->corners[left - 1];
+        trial_restart(self, left == 1);
+        self->input = scenario->input;
+        done = scenario->mcu ? carry_out_firmware(self, writer) : carry_out(self, writer);
+    }
+    self->failed |= self->failed_earlier;
+    self->heading = NULL;
+    return done;
+}
+
 static bool load_and_carry_out(trial *self, scenario *scenario, vcd_writer *writer)
 {
     const scenario_job *const job = self->job;
@@ -189,9 +208,8 @@ static bool load_and_carry_out(trial *self, scenario *scenario, vcd_writer *writ
     if (!scenario_load(scenario, job->path, job->text, &self->error)) {
         return false;
     }
-    self->input = scenario->input;
-    bool done = writer || OUT_OF_MEMORY(&self->error);
-    done = done && (scenario->mcu ? carry_out_firmware(self, writer) : carry_out(self, writer));
+    bool done =
+        (writer || OUT_OF_MEMORY(&self->error)) && carry_out_at_each_corner(self, scenario, writer);
     if (!done || self->failed) {
         outputs_keep_first(job->outputs, earlier_outputs);
     }

@@ -18,6 +18,9 @@ typedef struct {
 typedef struct {
     json_file file;
     run_options options;
+    /* Those to run at, of which `options` has the present one. The goldens are the first one's. */
+    oscillator_corner corners[CORNER_COUNT];
+    size_t corner_count;
     char *input;
     const char *mcu, *frequency; /* if the input is firmware */
     char *keys, *firmware_map;

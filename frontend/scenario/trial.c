@@ -16,6 +16,21 @@ static const struct {
     [ARTIFACT_WAVEFORMS] = {.name = "waveforms.png", .kind = &png_file},
 };
 
+void trial_restart(trial *self, bool checks_goldens)
+{
+    session_destroy(self->session);
+    self->session = NULL;
+    self->checks_goldens = checks_goldens;
+    self->failed_earlier |= self->failed;
+    self->failed = false;
+    self->failed_ps = NEVER;
+    self->last_command = (text_line){""};
+    self->read_count = 0;
+    if (self->scenario->corner_count > 1) {
+        self->heading = corner_names[self->scenario->options.device.corner];
+    }
+}
+
 void log_line(trial *self, const char *format, ...)
 {
     char line[2048];
@@ -25,6 +40,10 @@ void log_line(trial *self, const char *format, ...)
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
     text_sanitize(line);
+    if (self->heading) {
+        fprintf(self->job->log, "    At the %s corner:\n", self->heading);
+        self->heading = NULL;
+    }
     fprintf(self->job->log, "    %s\n", line);
 }
 

@@ -26,14 +26,17 @@ typedef struct {
 typedef struct {
     const scenario *scenario;
     const scenario_job *job;
+    const char *heading; /* the corner, until the log has named it */
     segsim_error error;
     const char *input;
     session *session;
     run_result result;
 
+    bool checks_goldens; /* which belong to one corner */
     bool failed;
-    bool may_update;   /* that was asked for, and nothing but a golden fails */
-    int64_t failed_ps; /* of the first expectation that failed, or NEVER */
+    bool failed_earlier; /* at another corner */
+    bool may_update;     /* that was asked for, and nothing but a golden fails */
+    int64_t failed_ps;   /* of the first expectation that failed, or NEVER */
     text_line last_command;
     key_read *reads;
     size_t read_count, read_capacity;
@@ -42,6 +45,9 @@ typedef struct {
     bool has_artifact[ARTIFACT_COUNT];
     bool cannot_draw; /* and the log has said so */
 } trial;
+
+/* Forgets the last run, before one at the scenario's present corner. */
+void trial_restart(trial *self, bool checks_goldens);
 
 /* One line of the log, indented, with users' text made harmless. */
 void log_line(trial *self, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -175,6 +175,26 @@ static void watch_clock(lcd_core *core, bool showing, bool no_clock)
           frequency_text(frame_millihertz).text, frequency_text(FLICKER_LIMIT_MILLIHERTZ).text);
 }
 
+/* The corners are in range by definition; a frequency that the user gives need not be. */
+static void watch_oscillator(lcd_core *core)
+{
+    chip *const chip = &core->chip;
+    const part_family *const family = chip->setup->part->family;
+    const oscillator_range *const range = part_oscillator_range(chip->setup->part, chip->vdd_uv);
+    const int64_t millihertz = chip_oscillator(chip);
+
+    WATCH(chip, FINDING_OSCILLATOR_RANGE,
+          core->power.on &&
+              (millihertz < range->min_millihertz || millihertz > range->max_millihertz),
+          VISIBLE_PS,
+          "The oscillator is set to %s, which no real chip has: at VDD %s it runs at %s to %s, and "
+          "typically at %s.%s%s",
+          frequency_text(millihertz).text, voltage_text(chip->vdd_uv).text,
+          frequency_text(range->min_millihertz).text, frequency_text(range->max_millihertz).text,
+          frequency_text(family->oscillator_millihertz).text, family->oscillator_remark ? " " : "",
+          family->oscillator_remark ? family->oscillator_remark : "");
+}
+
 void core_review(lcd_core *core)
 {
     const display_state display = core_display(core);
@@ -184,6 +204,10 @@ void core_review(lcd_core *core)
     if ((showing && !core->blanked) ||
         (display == DISPLAY_UNKNOWN && drive_running(&core->drive))) {
         core->ever_on = true;
+    }
+    if (core->chip.setup->oscillator_millihertz !=
+        core->chip.setup->part->family->oscillator_millihertz) {
+        watch_oscillator(core);
     }
     watch_unwritten(core, showing);
     watch_clock(core, showing, no_clock);

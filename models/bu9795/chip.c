@@ -160,8 +160,7 @@ static void refresh(bu9795 *self)
     };
 
     core->on_external = registers->external_clock;
-    core_select_clock(core, &core->clock, core->on_external,
-                      core->chip.setup->oscillator_millihertz);
+    core_select_clock(core, &core->clock, core->on_external, chip_oscillator(&core->chip));
     drive_set(&core->drive, core->clock.count, &setting);
     drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[registers->blink]);
     core->drive.override = pixel_override(registers);
@@ -500,6 +499,11 @@ static const chip_model model = {
     .conclude = conclude,
 };
 
+/* Page 4: the 80 Hz setting gives 56 to 104 Hz. The narrower fCLK1 holds only at 25 degrees. */
+static const oscillator_range oscillator_ranges[] = {
+    {.min_millihertz = HERTZ(56 * 512), .max_millihertz = HERTZ(104 * 512)},
+};
+
 const part_family bu9795_family = {
     .model = &model,
     .features = "1/4 duty, 1/2 or 1/3 bias, blink",
@@ -507,6 +511,7 @@ const part_family bu9795_family = {
     .segment_prefix = "SEG",
     .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(40960), /* [assumed] 80 Hz times the external clock's 512 */
+    .oscillator_ranges = oscillator_ranges,
     /* Page 3, the absolute maximum and operating ratings. The default is [assumed]. */
     .vdd = {.default_uv = MILLIVOLTS(3300),
             .min_uv = MILLIVOLTS(2500),

@@ -132,6 +132,15 @@ static const chip_model model = {
     .conclude = conclude,
 };
 
+/* "Oscillation Frequency Characteristics": the 64 Hz setting, which takes 640 clocks, gives 45 to
+ * 64 Hz under 2.5 V (fFR3), and 51.2 to 73 Hz from there (fFR2). fFR1 holds only at 25 degrees. */
+static const oscillator_range oscillator_ranges[] = {
+    {.vdd_max_uv = MILLIVOLTS(2500) - 1,
+     .min_millihertz = HERTZ(45 * 640),
+     .max_millihertz = HERTZ(64 * 640)},
+    {.min_millihertz = HERTZ(32768), .max_millihertz = HERTZ(73 * 640)},
+};
+
 const part_family bu97981_family = {
     .model = &model,
     .features = "static, 1/3 or 1/4 duty, blink RAM, GPO, LED PWM, regulator",
@@ -141,6 +150,8 @@ const part_family bu97981_family = {
     /* The PWM counts 40.96 kHz (PWM1SET, example 2), and the display 20.48 kHz (DISCTL, note 1).
        [assumed] Both come from one oscillator. */
     .oscillator_millihertz = HERTZ(40960),
+    .oscillator_ranges = oscillator_ranges,
+    .oscillator_remark = "That is twice the datasheet's OSC of 20.48 kHz, since the PWM counts it.",
     /* "Absolute Maximum Ratings" and "Recommended Operating Conditions". The defaults are
        [assumed]. */
     .vdd = {.default_uv = MILLIVOLTS(3300),

@@ -27,8 +27,7 @@ static void refresh_pwm(bu97981 *self)
     };
 
     core_select_clock(&self->core, &self->pwm_clock, mode == CLOCK_EXTERNAL_PWM,
-                      mode == CLOCK_INTERNAL_PWM ? self->core.chip.setup->oscillator_millihertz
-                                                 : 0);
+                      mode == CLOCK_INTERNAL_PWM ? chip_oscillator(&self->core.chip) : 0);
     self->core.clock_needed_for =
         mode == CLOCK_EXTERNAL_PWM
             ? "OSCSET has the PWM count it. Supply the clock, or declare its "
@@ -52,7 +51,7 @@ void bu97981_refresh(bu97981 *self)
     if (!display_is_on(self)) {
         setting.clocks_per_frame = 0;
     }
-    core_select_clock(core, &core->clock, false, core->chip.setup->oscillator_millihertz / 2);
+    core_select_clock(core, &core->clock, false, chip_oscillator(&core->chip) / 2);
     drive_set(&core->drive, core->clock.count, &setting);
     drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[self->registers[BLKSET]]);
     core->drive.override = (drive_override)self->registers[PIXELS];

@@ -89,6 +89,15 @@ static const sce_traits traits = {
     .clock_segment = 52 - 1,
 };
 
+/* "Oscillation Characteristics": fOSC2 at 5.0 V, [assumed] within 50 mV, and otherwise fOSC1. */
+static const oscillator_range oscillator_ranges[] = {
+    {.vdd_min_uv = MILLIVOLTS(4950),
+     .vdd_max_uv = MILLIVOLTS(5050),
+     .min_millihertz = HERTZ(255000),
+     .max_millihertz = HERTZ(345000)},
+    {.min_millihertz = HERTZ(150000), .max_millihertz = HERTZ(360000)},
+};
+
 const part_family bu91510_family = {
     .model = &sce_model,
     .features = "1/3 or 1/4 duty, 1/2 or 1/3 bias, GPO, PWM",
@@ -97,6 +106,7 @@ const part_family bu91510_family = {
     .first_number = 1,
     .clock_names = (const char *const[]){"OSC", "OSCIN", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(300000), /* "Oscillation Characteristics", fOSC2 */
+    .oscillator_ranges = oscillator_ranges,
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,
     /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */

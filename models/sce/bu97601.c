@@ -116,6 +116,15 @@ static const sce_traits traits = {
     .pwmin_segment = 36 - 1,
 };
 
+/* "Oscillation Characteristics": fOSC2 at 5.0 V, [assumed] within 50 mV, and otherwise fOSC1. */
+static const oscillator_range oscillator_ranges[] = {
+    {.vdd_min_uv = MILLIVOLTS(4950),
+     .vdd_max_uv = MILLIVOLTS(5050),
+     .min_millihertz = HERTZ(540000),
+     .max_millihertz = HERTZ(660000)},
+    {.min_millihertz = HERTZ(360000), .max_millihertz = HERTZ(720000)},
+};
+
 const part_family bu97601_family = {
     .model = &sce_model,
     .features = "four duties, 1/2 or 1/3 bias, contrast, GPO, PWM, key scan",
@@ -124,6 +133,7 @@ const part_family bu97601_family = {
     .first_number = 1,
     .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(600000), /* "Oscillation Characteristics", fosc2 */
+    .oscillator_ranges = oscillator_ranges,
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,
     /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */

@@ -49,8 +49,7 @@ static void refresh_drive(sce_chip *self)
     };
 
     core->on_external = self->control[OC] != 0;
-    core_select_clock(core, &core->clock, core->on_external,
-                      core->chip.setup->oscillator_millihertz);
+    core_select_clock(core, &core->clock, core->on_external, chip_oscillator(&core->chip));
     if (core_inhibited(core)) {
         drive_halt(&core->drive);
     }

@@ -17,7 +17,7 @@ static void describe_rate(const sce_chip *self, char *text, size_t size, unsigne
 {
     const lcd_core *const core = &self->core;
     const int64_t clock =
-        self->control[OC] ? core->external.millihertz : core->chip.setup->oscillator_millihertz;
+        self->control[OC] ? core->external.millihertz : chip_oscillator(&core->chip);
     append_text(text, size, "fosc/%u%s%s", divider, clock ? " = " : "",
                 clock ? frequency_text(clock / divider).text : "");
 }
