@@ -99,8 +99,15 @@ typedef enum {
     DISPLAY_OFF,
     DISPLAY_INHIBITED,
     DISPLAY_ON,
-    DISPLAY_UNKNOWN
+    DISPLAY_UNKNOWN,
+    DISPLAY_STATES
 } display_state;
+
+/* How a run's time has been spent so far. */
+typedef struct {
+    int64_t state_ps[DISPLAY_STATES];
+    current_times currents;
+} power_times;
 
 typedef enum {
     FUNCTION_LCD,
@@ -141,6 +148,7 @@ typedef struct {
     pin_status pins[OUTPUT_COUNT];
     register_status registers[MAX_REGISTERS];
     uint8_t register_count;
+    power_times power;
 } chip_status;
 
 /* Which changes the run loop stops for. Each takes in those before it. */

@@ -2,6 +2,7 @@
 #ifndef SIM_PART_H
 #define SIM_PART_H
 
+#include "sim/current.h"
 #include "sim/util/units.h"
 
 /* Room, not what any one part has. A common's pixels are one word, and a pixel's number one byte.
@@ -164,6 +165,7 @@ typedef struct {
     supply_limits vdd, vlcd;       /* no VLCD pin: its absolute_max_uv is 0 */
     bool vlcd_under_vdd;
     reset_limits reset;
+    const current_table *currents;
     float input_low, input_high; /* VIL and VIH, as shares of VDD */
     int32_t ttl_from_uv;         /* from this VDD up, VIH is half of that; 0 if never */
     bool has_pwmin;

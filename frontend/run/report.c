@@ -26,15 +26,20 @@ bool result_fails(const findings *log, const run_options *options)
     return false;
 }
 
-void print_folded(FILE *out, const char *text, int indent)
+/* As print_folded, where the first line's indent has been printed already. */
+static void print_hanging(FILE *out, const char *text, int indent)
 {
-    const size_t room = (size_t)(79 - indent);
-
-    while (*text) {
-        const size_t length = text_fold(text, room);
-        fprintf(out, "%*s%.*s\n", indent, "", (int)length, text);
+    for (int spaces = 0; *text; spaces = indent) {
+        const size_t length = text_fold(text, (size_t)(79 - indent));
+        fprintf(out, "%*s%.*s\n", spaces, "", (int)length, text);
         text += length + strspn(text + length, " ");
     }
+}
+
+void print_folded(FILE *out, const char *text, int indent)
+{
+    fprintf(out, "%*s", indent, "");
+    print_hanging(out, text, indent);
 }
 
 void report_findings(FILE *out, const findings *log, const run_options *options)
@@ -51,6 +56,44 @@ void report_findings(FILE *out, const findings *log, const run_options *options)
         fputs(options->allowed.has[order[i]] ? " (allowed)\n" : "\n", out);
         print_folded(out, entry->message, 4);
     }
+}
+
+static text_line describe_current(double typical_ua, double max_ua)
+{
+    if (max_ua < 0) {
+        return line_of("the datasheet gives no figure");
+    }
+    if (typical_ua < 0) {
+        return line_of("%.4g uA at most, with no typical figure", max_ua);
+    }
+    return line_of("%.4g uA typical, %.4g uA at most", typical_ua, max_ua);
+}
+
+static void report_current(FILE *out, const part *part, const chip_status *status)
+{
+    current_summary summary;
+
+    current_summarize(part->family->currents, &status->power.currents, &summary);
+    if (summary.count == 0) {
+        return;
+    }
+    if (summary.max_ua < 0) {
+        fputs("Average supply current: unknown, since some states have no figure.\n", out);
+    } else {
+        fprintf(out, "Average supply current: %s.\n",
+                describe_current(summary.typical_ua, summary.max_ua).text);
+    }
+    for (size_t i = 0; i < summary.count; i++) {
+        const current_share *const share = &summary.shares[i];
+        text_line line = line_of("%s: %s", share->name.text,
+                                 describe_current(share->typical_ua, share->max_ua).text);
+        if (share->conditions.text[0]) {
+            line_add(&line, " (%s)", share->conditions.text);
+        }
+        fprintf(out, "  %14s  ", time_text(share->time_ps).text);
+        print_hanging(out, line.text, 18);
+    }
+    fputc('\n', out);
 }
 
 void report_text(FILE *out, const session *session, const run_result *result)
@@ -74,6 +117,7 @@ void report_text(FILE *out, const session *session, const run_result *result)
         }
     }
     fputs(any_ports ? "\n" : "", out);
+    report_current(out, part, &result->status);
     report_findings(out, &result->findings, session->options);
     fputs(findings_list(&result->findings, order) ? "" : "No findings.\n", out);
 }

@@ -128,6 +128,45 @@ static void add_glass(cJSON *root, const session *session, const glass_reading *
     }
 }
 
+static void add_current(cJSON *object, const char *key, double current_ua)
+{
+    if (current_ua < 0) {
+        cJSON_AddNullToObject(object, key);
+    } else {
+        add_rounded(object, key, current_ua, 3);
+    }
+}
+
+static void add_power(cJSON *root, const part *part, const power_times *times)
+{
+    cJSON *const power = cJSON_AddObjectToObject(root, "power");
+    cJSON *const states = cJSON_AddObjectToObject(power, "time_ns");
+    cJSON *const average = cJSON_AddObjectToObject(power, "average_ua");
+    cJSON *const figures = cJSON_AddArrayToObject(power, "figures");
+    current_summary summary;
+    int64_t sum_ps = 0;
+
+    /* Rounded so that they add up to the run's time_ns. */
+    for (display_state state = 0; state < DISPLAY_STATES; state++) {
+        const int64_t before_ns = sum_ps / 1000;
+        sum_ps += times->state_ps[state];
+        add_decimal(states, display_state_name(state), sum_ps / 1000 - before_ns, 0);
+    }
+    current_summarize(part->family->currents, &times->currents, &summary);
+    add_current(average, "typical", summary.typical_ua);
+    add_current(average, "max", summary.max_ua);
+    for (size_t i = 0; i < summary.count; i++) {
+        const current_share *const share = &summary.shares[i];
+        cJSON *const item = cJSON_CreateObject();
+        cJSON_AddStringToObject(item, "state", share->name.text);
+        add_decimal(item, "time_ns", share->time_ps / 1000, 0);
+        add_current(item, "typical_ua", share->typical_ua);
+        add_current(item, "max_ua", share->max_ua);
+        cJSON_AddStringToObject(item, "conditions", share->conditions.text);
+        cJSON_AddItemToArray(figures, item);
+    }
+}
+
 bool report_json(FILE *out, const session *session, const run_result *result)
 {
     const part *const part = session->device.setup.part;
@@ -144,6 +183,7 @@ bool report_json(FILE *out, const session *session, const run_result *result)
     add_display(root, &result->status);
     add_pins(root, &session->sim, &result->status);
     add_glass(root, session, &result->glass);
+    add_power(root, part, &result->status.power);
 
     char *const text = cJSON_Print(root);
     cJSON_Delete(root);

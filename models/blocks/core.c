@@ -258,6 +258,7 @@ void core_status(const lcd_core *core, chip_status *status)
     const chip_setup *const setup = core->chip.setup;
 
     status->display = core_display(core);
+    status->power = meter_read(&core->meter, core->chip.now_ps);
     status->ram = drive->ram.value;
     status->ram_known = drive->ram.known;
     status->commons = setting->commons;

@@ -5,6 +5,7 @@
 
 #include "models/blocks/drive.h"
 #include "models/blocks/power.h"
+#include "models/blocks/power_meter.h"
 #include "models/blocks/wave.h"
 #include "sim/clock.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     input_wave external; /* the clock pin */
     tick_clock clock;    /* the drive's */
     lcd_drive drive;
+    power_meter meter;
 
     /* Set by the model, which then calls core_review */
     bool on_external;
@@ -21,8 +23,9 @@ typedef struct {
     int64_t clock_needed_until_tick; /* the datasheet wants the external clock to run until then */
     int32_t bottom_uv, top_uv;
     uint64_t segments; /* the pins that are segments now */
-    bool blanked;      /* by SC, which counts as the display being off */
-    bool unknown;      /* a register that shapes the drive is unknown */
+    current_choice current;
+    bool blanked; /* by SC, which counts as the display being off */
+    bool unknown; /* a register that shapes the drive is unknown */
 
     /* For the end of the run */
     bool data_written, initialised, ever_on;

@@ -201,6 +201,7 @@ void core_review(lcd_core *core)
     const bool showing = display == DISPLAY_ON && core->top_uv > core->bottom_uv;
     const bool no_clock = core->on_external && core->external.millihertz == 0;
 
+    meter_set(&core->meter, &core->chip, display, core->current);
     if ((showing && !core->blanked) ||
         (display == DISPLAY_UNKNOWN && drive_running(&core->drive))) {
         core->ever_on = true;

@@ -24,6 +24,8 @@
 #include <assert.h>
 #include <string.h>
 
+#include "models/bu9795/current.h"
+
 enum { ADDRESS_COUNT = 0x23 }; /* page 7: 00h to 22h */
 
 #define POWER_ON_WAIT_PS MICROSECONDS(100) /* page 17, "Start sequence example 1" */
@@ -169,6 +171,7 @@ static void refresh(bu9795 *self)
     core->unknown =
         !known(self, MODESET) || ((registers->display_on || drive_running(&core->drive)) &&
                                   (registers->unknown & ~(1 << ADSET)) != 0);
+    core->current = bu9795_current(drive_running(&core->drive), registers->current_mode);
     watch_conditions(self);
     core_review(core);
 }
@@ -526,6 +529,7 @@ const part_family bu9795_family = {
               .fall_max_ps = MILLISECONDS(1),
               .off_min_ps = MILLISECONDS(150)},
     /* Page 3, "DC Characteristics". */
+    .currents = &bu9795_currents,
     .input_low = 0.3F,
     .input_high = 0.7F,
 };

@@ -1,5 +1,6 @@
 #include "models/blocks/core_checks.h"
 #include "models/bu97981/commands.h"
+#include "models/bu97981/current.h"
 #include "models/bu97981/pins.h"
 #include "models/bu97981/refresh.h"
 #include "models/bu97981/registers.h"
@@ -168,6 +169,7 @@ const part_family bu97981_family = {
               .rise_max_ps = MILLISECONDS(10),
               .off_min_ps = MILLISECONDS(1)},
     /* "DC characteristics". */
+    .currents = &bu97981_currents,
     .input_low = 0.2F,
     .input_high = 0.8F,
 };

@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "models/blocks/core_checks.h"
+#include "models/bu97981/current.h"
 #include "models/bu97981/registers.h"
 #include "models/bu97981/supply.h"
 
@@ -61,6 +62,7 @@ void bu97981_refresh(bu97981 *self)
     core->unknown =
         !register_known(self, MODESET) || ((display_is_on(self) || drive_running(&core->drive)) &&
                                            (self->unknown & drive_settings) != 0);
+    core->current = bu97981_current(self);
     refresh_pwm(self);
     bu97981_watch_supplies(self);
     core_review(core);

@@ -89,6 +89,26 @@ static const sce_traits traits = {
     .clock_segment = 52 - 1,
 };
 
+/* "Electrical Characteristics". */
+static const current_table bu91510_currents = {
+    .figures =
+        {
+            [FIGURE_STANDBY] = {.state = "power-saving",
+                                .conditions = "IDD1",
+                                .typical_ua = NO_FIGURE,
+                                .max_ua = 15},
+            [CURRENT_HALF_BIAS] = {.state = "display on, 1/2 bias",
+                                   .conditions = "IDD2 at VDD 5 V, 80 Hz, outputs open",
+                                   .typical_ua = 70,
+                                   .max_ua = 150},
+            [CURRENT_THIRD_BIAS] = {.state = "display on, 1/3 bias",
+                                    .conditions = "IDD3 at VDD 5 V, 80 Hz, outputs open",
+                                    .typical_ua = 95,
+                                    .max_ua = 200},
+        },
+    .factors = {{.factor = 1}},
+};
+
 /* "Oscillation Characteristics": fOSC2 at 5.0 V, [assumed] within 50 mV, and otherwise fOSC1. */
 static const oscillator_range oscillator_ranges[] = {
     {.vdd_min_uv = MILLIVOLTS(4950),
@@ -110,6 +130,7 @@ const part_family bu91510_family = {
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,
     /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
+    .currents = &bu91510_currents,
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4000),

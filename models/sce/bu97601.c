@@ -116,6 +116,29 @@ static const sce_traits traits = {
     .pwmin_segment = 36 - 1,
 };
 
+/* "Electrical Characteristics". */
+static const current_table bu97601_currents = {
+    .figures =
+        {
+            [FIGURE_STANDBY] = {.state = "power-saving",
+                                .conditions = "IDD1",
+                                .typical_ua = NO_FIGURE,
+                                .max_ua = 15},
+            [CURRENT_HALF_BIAS] = {.state = "display on, 1/2 bias",
+                                   .conditions = "IDD2 at VDD 5 V, 80 Hz, CT=0, outputs open",
+                                   .typical_ua = 100,
+                                   .max_ua = 210},
+            [CURRENT_THIRD_BIAS] = {.state = "display on, 1/3 bias",
+                                    .conditions = "IDD3 at VDD 5 V, 80 Hz, CT=0, outputs open",
+                                    .typical_ua = 120,
+                                    .max_ua = 250},
+            [CURRENT_STATIC] = {.state = "display on, static",
+                                .typical_ua = NO_FIGURE,
+                                .max_ua = NO_FIGURE},
+        },
+    .factors = {{.factor = 1}},
+};
+
 /* "Oscillation Characteristics": fOSC2 at 5.0 V, [assumed] within 50 mV, and otherwise fOSC1. */
 static const oscillator_range oscillator_ranges[] = {
     {.vdd_min_uv = MILLIVOLTS(4950),
@@ -137,6 +160,7 @@ const part_family bu97601_family = {
     .vdd = SCE_SUPPLY,
     .reset = SCE_RESET,
     /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
+    .currents = &bu97601_currents,
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4500),

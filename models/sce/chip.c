@@ -126,9 +126,20 @@ static void watch_conditions(sce_chip *self)
     wave_check_frequency(&self->pwmin, chip, sce_has_port(self, PORT_PWMIN), &pwmin_limit);
 }
 
+static current_choice current_of(const sce_chip *self)
+{
+    static const uint8_t by_bias[] = {
+        [1] = CURRENT_STATIC, [2] = CURRENT_HALF_BIAS, [3] = CURRENT_THIRD_BIAS};
+    const lcd_drive *const drive = &self->core.drive;
+    const uint8_t bias = drive_running(drive) ? drive->active.bias : drive->next.bias;
+
+    return (current_choice){.figure = is_saving(self) ? FIGURE_STANDBY : by_bias[bias]};
+}
+
 static void refresh(sce_chip *self)
 {
     refresh_drive(self);
+    self->core.current = current_of(self);
     refresh_pwm(self);
     sce_refresh_keys(self);
     watch_conditions(self);

@@ -86,6 +86,9 @@ typedef struct {
 /* BU97601, "Pin Description": KS1 is S23, and KI1 is S32. */
 enum { KS1_SEGMENT = 22, KI1_SEGMENT = 31 };
 
+/* The rows of a part's current_table. */
+enum { CURRENT_HALF_BIAS = FIGURE_STANDBY + 1, CURRENT_THIRD_BIAS, CURRENT_STATIC };
+
 extern const chip_model sce_model;
 extern const embedded_file builtin_layouts[];
 
