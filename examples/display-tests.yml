@@ -13,6 +13,7 @@ jobs:
       - uses: actions/checkout@v4
         with:
           submodules: true
+      # For a quicker job, use `headless avr` and HEADLESS=1: no failure pictures, and no SVG panels.
       - name: Build segsim
         run: |
           sh tools/segsim/.ci/packages build avr

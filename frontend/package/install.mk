@@ -18,7 +18,11 @@ PAGES := $(wildcard docs/*.md docs/*.png)
 copy = install -d "$(DESTDIR)$(3)" && install -m $(1) $(2) "$(DESTDIR)$(3)"
 remove = rm -f $(foreach file,$(notdir $(1)),"$(DESTDIR)$(2)/$(file)")
 
+# These go into segsim.pc, where a relative path, or a ~ that no shell has expanded, is no use.
 install: all
+	@for folder in "$(BINDIR)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(DATADIR)"; do case $$folder in /*) ;; \
+		*) echo "install: $$folder is not an absolute path" >&2; exit 1 ;; esac; done
+	@$(call remove,draw.so window.so,$(MODULEDIR))
 	@$(call copy,755,$(PROGRAMS),$(BINDIR))
 ifneq ($(MODULES),)
 	@$(call copy,644,$(MODULES),$(MODULEDIR))

@@ -136,22 +136,15 @@ void commit_artifacts(trial *self)
         log_line(self, "Left in %s:%s", self->job->folder, names.text);
     } else if (self->failed) {
         log_line(self, "Nothing could be left in %s", self->job->folder);
-    }
+}
+if (self->cannot_draw.message[0]) {
+log_line(self, "%s", self->cannot_draw.message);
+}
 }
 
 static const draw_module *drawing_module(trial *self)
 {
-    segsim_error cause;
-
-    if (self->cannot_draw) {
-        return NULL;
-    }
-    const draw_module *const draw = load_draw_module("A picture of the failure", &cause);
-    if (!draw) {
-        self->cannot_draw = true;
-        log_line(self, "%s", cause.message);
-    }
-    return draw;
+    return load_draw_module("A picture of the failure", &self->cannot_draw);
 }
 
 void leave_glass_picture(trial *self, const chip_status *expected, const chip_status *actual)

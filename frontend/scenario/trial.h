@@ -43,7 +43,7 @@ typedef struct {
 
     output_set artifacts;
     bool has_artifact[ARTIFACT_COUNT];
-    bool cannot_draw; /* and the log has said so */
+    segsim_error cannot_draw; /* why, or empty */
 } trial;
 
 /* Forgets the last run, before one at the scenario's present corner. */
@@ -62,7 +62,7 @@ void drop_last_artifact(trial *self, artifact_id id);
 /* Replaces what an earlier failure left with the files of this one, if any, and lists them. */
 void commit_artifacts(trial *self);
 
-/* Each leaves a picture of a failure, or says once why it cannot. `expected` may be NULL. */
+/* Each leaves a picture of a failure, if it can. `expected` may be NULL. */
 void leave_glass_picture(trial *self, const chip_status *expected, const chip_status *actual);
 void leave_waveform_picture(trial *self, const char *const paths[SIDES], const comparison *result);
 
