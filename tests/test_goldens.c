@@ -49,7 +49,7 @@ TEST_EACH(update_writes_nothing_for_a_scenario_that_fails_on_a_finding, COUNT_OF
 TEST(a_damaged_waveform_is_refused_until_it_is_updated)
 {
     record_and_edit(VCD_GOLDEN, "");
-    assert_has(expect_exit(2, "echo damaged >$T/g.vcd; $S test $T").err, "g.vcd");
+    assert_has(expect_exit(2, "truncate -s 40 $T/g.vcd; $S test $T").err, "g.vcd");
     assert_has(expect_exit(0, "$S test --update $T && $S test $T").out, "Updated");
 }
 

@@ -44,6 +44,7 @@ static const struct {
     {NULL, NULL, RUN "--panel art.json blank.bus --vcd art.json", "this is the panel;"},
     {NULL, NULL, "$S run --chip bu91510kv --layout layout.json blank.bus --png layout.json",
      "this is the layout"},
+    {NULL, NULL, RUN "blank.bus --png=", "a PNG needs a file name"},
     {NULL, NULL, RUN "blank.bus --vcd notes.txt", "notes.txt: this file is not a VCD"},
     {NULL, NULL, RUN "blank.bus --vcd new.vcd --png in.vcd", "in.vcd: this file is not a PNG"},
     {NULL, NULL, RUN "blank.bus --vcd new --png ./sub/../new",

@@ -206,5 +206,6 @@ TEST(a_golden_is_read_at_up_to_8192_rows)
     put_golden(start_golden(8192), (png_form){0});
     expect_exit(0, "$S test $T && rm $T/g.png");
     put_golden(start_golden(8193), (png_form){0});
-    expect_refusal();
+    assert_has(expect_exit(2, "$S test $T").err,
+               "g.png: the picture is higher than the limit of 8192");
 }

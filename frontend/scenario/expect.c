@@ -419,7 +419,8 @@ void expect_findings(trial *self)
                      scenario->forbidden.has[id] ? " must not occur" : "",
                      log->entries[id].message);
         } else if (findings_have(log, id) && finding_severity(id) == SEGSIM_WARNING &&
-                   !scenario->options.allowed.has[id]) {
+                   !scenario->options.allowed.has[id] &&
+                   !self->job->text) { /* a new one's run shows them */
             log_line(self, "warning %s: %s", finding_code(id), log->entries[id].message);
         }
     }

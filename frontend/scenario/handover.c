@@ -18,38 +18,44 @@ static bool write_record(FILE *file, const char *path, const file_kind *kind, si
            fwrite(path, header.path_size, 1, file) == 1;
 }
 
-static bool write_output(FILE *file, const planned_output *output)
+static bool cannot_write(segsim_error *error)
+{
+    return FAIL(error, "cannot write a temporary file: %s", strerror(errno));
+}
+
+static bool write_output(FILE *file, planned_output *output, segsim_error *error)
 {
     FILE *const content = output->out.file;
-    outfile copy = {.file = file, .problem = output->out.problem};
+    outfile copy = {.file = file};
 
+    if (!outfile_flush(&output->out, error)) {
+        return false;
+    }
     if (output->out.direct) {
         return true; /* it has been written already */
     }
-    if (fseek(content, 0, SEEK_END) != 0 ||
-        !write_record(file, output->path, output->kind, (size_t)ftell(content))) {
-        return false;
-    }
+    const bool begun = fseek(content, 0, SEEK_END) == 0 &&
+                       write_record(file, output->path, output->kind, (size_t)ftell(content));
     rewind(content);
     outfile_copy(&copy, content, -1);
-    errno = copy.problem;
-    return copy.problem == 0;
+    return (begun && copy.problem == 0) || cannot_write(error);
 }
 
-bool handover_write(FILE *file, const output_set *outputs)
+bool handover_write(FILE *file, const output_set *outputs, segsim_error *error)
 {
     bool good = true;
 
     for (size_t i = 0; good && i < outputs->input_count; i++) {
         const guarded_input *const input = &outputs->inputs[i];
         const size_t size = strlen(input->role) + 1;
-        good =
-            write_record(file, input->path, NULL, size) && fwrite(input->role, size, 1, file) == 1;
+        good = (write_record(file, input->path, NULL, size) &&
+                fwrite(input->role, size, 1, file) == 1) ||
+               cannot_write(error);
     }
     for (size_t i = 0; good && i < outputs->output_count; i++) {
-        good = write_output(file, outputs->outputs[i]);
+        good = write_output(file, outputs->outputs[i], error);
     }
-    return good && fflush(file) == 0;
+    return good && (fflush(file) == 0 || cannot_write(error));
 }
 
 /* The caller frees it. */

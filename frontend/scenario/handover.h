@@ -5,7 +5,7 @@
 
 #include "sim/util/outputs.h"
 
-bool handover_write(FILE *file, const output_set *outputs);
+bool handover_write(FILE *file, const output_set *outputs, segsim_error *error);
 
 /* Two scenarios may write one golden only with the same bytes. */
 bool handover_read(FILE *file, output_set *outputs, segsim_error *error);

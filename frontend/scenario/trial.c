@@ -136,10 +136,10 @@ void commit_artifacts(trial *self)
         log_line(self, "Left in %s:%s", self->job->folder, names.text);
     } else if (self->failed) {
         log_line(self, "Nothing could be left in %s", self->job->folder);
-}
-if (self->cannot_draw.message[0]) {
-log_line(self, "%s", self->cannot_draw.message);
-}
+    }
+    if (self->cannot_draw.message[0]) {
+        log_line(self, "%s", self->cannot_draw.message);
+    }
 }
 
 static const draw_module *drawing_module(trial *self)

@@ -21,12 +21,14 @@ static int do_job(void *context)
     scenario_job job = self->job;
     output_set outputs = {.outer = job.outputs};
 
+    segsim_error error;
+
     job.outputs = &outputs;
 
     const scenario_outcome outcome = scenario_run(&job);
-    const bool handed_over = handover_write(self->handover, &outputs);
+    const bool handed_over = handover_write(self->handover, &outputs, &error);
     if (!handed_over) {
-        fprintf(job.log, "    Its new goldens could not be written: %s\n", strerror(errno));
+        fprintf(job.log, "    %s\n", error.message);
     }
     outputs_free(&outputs);
     return fflush(job.log) == 0 && handed_over ? (int)outcome : SCENARIO_BROKEN;

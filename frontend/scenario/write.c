@@ -226,7 +226,7 @@ bool scenario_write(const new_scenario *scenario, output_set *outputs, FILE *log
         out = outputs_open(outputs, scenario->path, &new_scenario_file, error);
     } else {
         set_error_at(error, scenario->path, 0,
-                     "this scenario would not pass, so nothing is written");
+                     "its goldens could not be written, or it would not pass; nothing is written");
     }
     if (out) {
         fprintf(out->file, "%s\n", text);

@@ -49,7 +49,7 @@ static bool is_sound(const outfile *out, segsim_error *error)
            FAIL_AT(error, out->path, 0, "cannot write: %s", strerror(out->problem));
 }
 
-static bool flush(outfile *out, segsim_error *error)
+bool outfile_flush(outfile *out, segsim_error *error)
 {
     if (!out->problem && (fflush(out->file) != 0 || ferror(out->file))) {
         out->problem = errno ? errno : EIO;
@@ -83,7 +83,7 @@ bool outfile_commit_all(outfile *const files[], size_t count, segsim_error *erro
     bool good = true;
 
     for (size_t i = 0; good && i < count; i++) {
-        good = flush(files[i], error);
+        good = outfile_flush(files[i], error);
     }
     const os_signal_mask signals = os_hold_signals();
     for (size_t i = 0; good && i < count; i++) {

@@ -23,6 +23,9 @@ void outfile_write(outfile *out, const void *bytes, size_t size);
 /* Copies a number of bytes, or with -1 all that are left, from another file. */
 void outfile_copy(outfile *out, FILE *from, int64_t size);
 
+/* Fails if this or any earlier write has. */
+bool outfile_flush(outfile *out, segsim_error *error);
+
 /* Puts all the files in place or, if one could not be written, none. No signal comes between them.
  */
 bool outfile_commit_all(outfile *const files[], size_t count, segsim_error *error);

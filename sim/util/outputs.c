@@ -99,6 +99,9 @@ static bool holds_something(const char *path)
 bool outputs_check(const output_set *set, const char *path, const file_kind *kind,
                    segsim_error *error)
 {
+    if (path[0] == '\0') {
+        return FAIL(error, "%s needs a file name", kind->name);
+    }
     if (!outputs_check_unused(set, path, error)) {
         return false;
     }
