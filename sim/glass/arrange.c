@@ -144,12 +144,12 @@ bool arrange_grid(panel *panel, const part *part)
             return false;
         }
     }
-    for (uint8_t key = 0; key < part_key_count(part); key++) {
+    for (unsigned key = 0; key < part_key_count(part); key++) {
         panel_element *const element = panel_add(panel, ELEMENT_KEY);
         if (!element) {
             return false;
         }
-        element->key = key;
+        element->key = (uint8_t)key;
         element->box = (box){.width = 66, .height = 30};
     }
     return true;

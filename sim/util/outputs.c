@@ -56,6 +56,10 @@ bool outputs_check_unused(const output_set *set, const char *path, segsim_error 
     if (!identify_output(path, &id)) {
         return true;
     }
+    if (find_output(set, &id)) {
+        return FAIL_AT(error, path, 0,
+                       "two outputs would go to this one file; give each a name of its own");
+    }
     for (const output_set *each = set; each; each = each->outer) {
         for (size_t i = 0; i < each->input_count; i++) {
             if (os_same_id(&each->inputs[i].id, &id)) {
@@ -63,9 +67,7 @@ bool outputs_check_unused(const output_set *set, const char *path, segsim_error 
             }
         }
     }
-    return !find_output(set, &id) ||
-           FAIL_AT(error, path, 0,
-                   "two outputs would go to this one file; give each a name of its own");
+    return true;
 }
 
 bool file_starts_with(const char *path, const char *start)
