@@ -8,7 +8,7 @@
 #include "sim/util/text.h"
 
 #ifdef WITH_AVR
-#include "frontend/firmware/avr/board.h"
+#include "frontend/firmware/avr/firmware.h"
 
 static bool load_firmware(const uint8_t *bytes, size_t size, const char *path, segsim_error *error)
 {
