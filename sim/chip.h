@@ -37,7 +37,7 @@ typedef enum {
     /* `value` is the key_set that is closed. The chip sees it with the EVENT_LOGIC that must
      * follow, so that all changes of one instant arrive together. */
     EVENT_KEYS,
-    EVENT_VDD, /* `value` microvolts */
+    EVENT_VDD, /* `value` microvolts, as an int32_t that may be negative */
     EVENT_VLCD,
     EVENT_OSC_HZ, /* `value` hundredths of a hertz; 0 withdraws the declaration */
     EVENT_RISE,   /* an edge of analog `input` took `value` picoseconds */
@@ -89,8 +89,8 @@ typedef struct {
     int64_t margin_ps; /* a time that passes its limit by less than this needs judging */
     uint32_t levels;   /* of the logic inputs; an undriven one keeps its last */
     uint32_t undriven;
-    key_set keys; /* those that are closed */
-    int32_t vdd_uv, vlcd_uv;
+    key_set keys;            /* those that are closed */
+    int32_t vdd_uv, vlcd_uv; /* a supply under 0 V is 0 V here */
     uint32_t declared_centihertz;
 } chip;
 

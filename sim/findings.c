@@ -6,6 +6,8 @@
 #include "sim/util/os.h"
 #include "sim/util/text.h"
 
+enum { RECOVERY_RATIO = 50 }; /* the quiet time that gives back one unit of grace time */
+
 static const struct {
     const char *code;
     segsim_severity severity;
@@ -67,6 +69,8 @@ bool findings_begin_condition(findings *log, finding_id id, int64_t time_ps, int
         entry->grace_ps = min64(entry->grace_ps, grace_ps);
         return entry->count == 0 && in_grace;
     }
+    const int64_t quiet_ps = max64(time_ps - entry->ended_ps, 0);
+    entry->used_ps = max64(entry->used_ps - quiet_ps / RECOVERY_RATIO, 0);
     entry->pending = true;
     entry->pending_since_ps = time_ps;
     entry->grace_ps = grace_ps;
@@ -91,7 +95,14 @@ void findings_describe(findings *log, finding_id id, const char *format, ...)
 void findings_end_condition(findings *log, finding_id id, int64_t time_ps)
 {
     finding_entry *const entry = &log->entries[id];
-    if (entry->pending && time_ps - entry->pending_since_ps >= entry->grace_ps) {
+    if (!entry->pending) {
+        return;
+    }
+    /* A state between two changes of one instant is no burst. */
+    const int64_t held_ps = time_ps - entry->pending_since_ps;
+    entry->used_ps += held_ps;
+    entry->ended_ps = time_ps;
+    if (entry->grace_ps == 0 || (held_ps > 0 && entry->used_ps >= entry->grace_ps)) {
         findings_confirm(log, id);
     }
     entry->pending = false;
@@ -101,8 +112,21 @@ void findings_confirm(findings *log, finding_id id)
 {
     finding_entry *const entry = &log->entries[id];
     if (entry->pending) {
-        entry->pending = false;
+        findings_excuse(log, id);
         findings_count(log, id, entry->pending_since_ps);
+    }
+}
+
+void findings_excuse(findings *log, finding_id id)
+{
+    log->entries[id].pending = false;
+    log->entries[id].used_ps = 0;
+}
+
+void findings_forget_bursts(findings *log)
+{
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        log->entries[id].used_ps = 0;
     }
 }
 

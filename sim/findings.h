@@ -2,7 +2,10 @@
  *
  * An event is reported at once. A condition that matters only if it lasts is pending from when it
  * begins. It becomes a finding if it ends after its grace time, or still holds at the end of the
- * run. So nothing is polled, and the log does not depend on how a run was cut into steps. */
+ * run. So nothing is polled, and the log does not depend on how a run was cut into steps.
+ *
+ * Short bursts of a condition add up. The grace time that they use is given back at one fiftieth of
+ * the time that passes, so a condition that keeps holding for over 2% of the time is reported. */
 #ifndef SIM_FINDINGS_H
 #define SIM_FINDINGS_H
 
@@ -38,6 +41,7 @@
     X(FINDING_FRAME_LENGTH, "frame-length", ERROR)                   \
     X(FINDING_RESERVED_MODE, "reserved-mode", ERROR)                 \
     X(FINDING_OVERVOLTAGE, "overvoltage", ERROR)                     \
+    X(FINDING_NEGATIVE_SUPPLY, "negative-supply", ERROR)             \
     X(FINDING_NO_TRAFFIC, "no-traffic", WARNING)                     \
     X(FINDING_DISPLAY_NEVER_ON, "display-never-on", WARNING)         \
     X(FINDING_RAM_UNWRITTEN, "ram-unwritten", WARNING)               \
@@ -50,6 +54,7 @@
     X(FINDING_PADDING_SET, "padding-set", WARNING)                   \
     X(FINDING_UNREQUESTED_READ, "key-read-without-request", WARNING) \
     X(FINDING_POR_FAILED, "por-failed", WARNING)                     \
+    X(FINDING_RESET_UNCERTAIN, "reset-uncertain", WARNING)           \
     X(FINDING_EARLY_TRANSFER, "early-transfer", WARNING)             \
     X(FINDING_SUPPLY_RANGE, "supply-range", WARNING)                 \
     X(FINDING_SUPPLY_ORDER, "supply-order", WARNING)                 \
@@ -91,6 +96,8 @@ typedef struct {
     int64_t first_ps;
     int64_t pending_since_ps;
     int64_t grace_ps;
+    int64_t used_ps,
+        ended_ps; /* the grace time that earlier bursts used, and when the last ended */
     bool pending;
     char message[SEGSIM_MESSAGE_SIZE]; /* of the first occurrence */
 } finding_entry;
@@ -130,6 +137,12 @@ void findings_describe(findings *log, finding_id id, const char *format, ...) PR
 
 void findings_end_condition(findings *log, finding_id id, int64_t time_ps);
 void findings_confirm(findings *log, finding_id id); /* if it is pending */
+
+/* Ends a pending condition as if it had never held. */
+void findings_excuse(findings *log, finding_id id);
+
+/* Gives every condition its whole grace time again. */
+void findings_forget_bursts(findings *log);
 
 /* What is pending now will be a finding, however soon it ends. */
 static inline void findings_end_grace(findings *log, finding_id id)

@@ -128,15 +128,16 @@ uint64_t group_segments(const pin_group *group, unsigned count);
 
 /* The conditions for a power-on reset. A time of 0 is no limit. */
 typedef struct {
-    int32_t detect_uv;
-    int32_t bottom_uv; /* Vbot, or 0 where the datasheet has none */
+    int32_t detect_uv;                    /* of a typical chip */
+    int32_t detect_min_uv, detect_max_uv; /* of any chip; no minimum where Vbot takes its place */
+    int32_t bottom_uv;                    /* Vbot, or 0 where the datasheet has none */
     int64_t rise_min_ps, rise_max_ps;
     int64_t fall_min_ps, fall_max_ps;
     int64_t off_min_ps;
 } reset_limits;
 
 typedef struct {
-    int32_t default_uv, min_uv, max_uv, absolute_max_uv;
+    int32_t default_uv, min_uv, max_uv, absolute_min_uv, absolute_max_uv;
 } supply_limits;
 
 typedef enum { CORNER_TYPICAL, CORNER_SLOW, CORNER_FAST, CORNER_COUNT } oscillator_corner;

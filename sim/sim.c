@@ -82,6 +82,12 @@ static void connect(simulator *sim)
     }
 }
 
+/* A chip runs on a negative supply as on 0 V. The model judges the level from its event. */
+static int32_t driving_level(int32_t supply_uv)
+{
+    return supply_uv < 0 ? 0 : supply_uv;
+}
+
 void sim_start(simulator *sim, const chip_setup *setup)
 {
     memset(sim, 0, sizeof *sim);
@@ -94,8 +100,8 @@ void sim_start(simulator *sim, const chip_setup *setup)
         INPUT_BIT(INPUT_INHB) | (select_active_level(setup->part) ? 0 : INPUT_BIT(INPUT_SELECT));
     chip->undriven = UNDRIVEN_AT_START;
     chip->margin_ps = setup->resolution_ps;
-    chip->vdd_uv = setup->vdd_uv;
-    chip->vlcd_uv = setup->vlcd_uv;
+    chip->vdd_uv = driving_level(setup->vdd_uv);
+    chip->vlcd_uv = driving_level(setup->vlcd_uv);
     chip->declared_centihertz = (uint32_t)(setup->external_millihertz / 10);
     sim->model->start(chip);
 }
@@ -157,9 +163,9 @@ static void apply_other(simulator *sim, const input_event *event)
 {
     chip *const chip = &sim->state.chip;
     if (event->kind == EVENT_VDD) {
-        chip->vdd_uv = (int32_t)event->value;
+        chip->vdd_uv = driving_level((int32_t)event->value);
     } else if (event->kind == EVENT_VLCD) {
-        chip->vlcd_uv = (int32_t)event->value;
+        chip->vlcd_uv = driving_level((int32_t)event->value);
     } else if (event->kind == EVENT_OSC_HZ) {
         chip->declared_centihertz = event->value;
     }

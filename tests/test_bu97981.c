@@ -131,7 +131,7 @@ TEST(blink_ram_is_lost_with_the_power_but_not_in_a_shallow_dip_or_a_software_res
 
     assert_has(message(play(CHIP, format(script, "0V")), "ram-unwritten"), "blink RAM");
     assert_has(message(play(CHIP, format(script, "1.19V")), "ram-unwritten"), "blink RAM");
-    ck_assert_ptr_null(finding(play(CHIP, format(script, "1.21V")), "ram-unwritten"));
+    ck_assert_ptr_null(finding(play(CHIP, format(script, "1.51V")), "ram-unwritten"));
 }
 
 TEST(apon_apoff_and_noron_override_ram_but_not_ports)

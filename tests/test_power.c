@@ -28,16 +28,16 @@ static const struct {
     {"bu97981kv", "wait 1ms\nset VDD 0.49V\nwait 1001us\nset VDD 3.3V", NULL},
     {"bu97981kv", "wait 1ms\nset VDD 0.49V\nwait 999us\nset VDD 3.3V", "stayed down"},
     {"bu97981kv", "wait 1ms\nset VDD 0.51V\nwait 5ms\nset VDD 3.3V", "Vbot"},
-    {"bu97981kv", "wait 1ms\nset VDD 1.21V\nwait 5ms\nset VDD 3.3V", NULL},
+    {"bu97981kv", "wait 1ms\nset VDD 1.51V\nwait 5ms\nset VDD 3.3V", NULL},
     {"bu97981kv", "wait 1ms\nset VDD 1.19V\nwait 5ms\nset VDD 3.3V", "Vbot"},
     {"bu91510kv", FROM_OFF "ramp VDD 0V 5V 1.05ms", NULL},
     {"bu91510kv", FROM_OFF "ramp VDD 0V 5V 990us", "rose in"},
     {"bu97601fv", "wait 1ms\nramp VDD 5V 0V 1.05ms\nwait 2ms\nramp VDD 0V 5V 2ms", NULL},
     {"bu97601fv", "wait 1ms\nramp VDD 5V 0V 990us\nwait 2ms\nramp VDD 0V 5V 2ms", "fell in"},
-    {"bu97601fv", "wait 1ms\nramp VDD 5V 1.79V 2ms\nwait 1.05ms\nramp VDD 1.79V 5V 2ms", NULL},
-    {"bu97601fv", "wait 1ms\nramp VDD 5V 1.79V 2ms\nwait 950us\nramp VDD 1.79V 5V 2ms",
+    {"bu97601fv", "wait 1ms\nramp VDD 5V 1.3V 2ms\nwait 520us\nramp VDD 1.3V 5V 2ms", NULL},
+    {"bu97601fv", "wait 1ms\nramp VDD 5V 1.3V 2ms\nwait 420us\nramp VDD 1.3V 5V 2ms",
      "stayed down"},
-    {"bu91510kv", "wait 1ms\nset VDD 1.81V\nwait 10us\nset VDD 5V", NULL},
+    {"bu91510kv", "wait 1ms\nset VDD 2.21V\nwait 10us\nset VDD 5V", NULL},
 };
 
 TEST_EACH(a_ramp_outside_the_conditions_leaves_the_registers_unknown, COUNT_OF(ramps))

@@ -3,38 +3,17 @@
 #include <assert.h>
 #include <inttypes.h>
 
+#include "models/blocks/supply_rules.h"
+
 static void declare_clock(lcd_core *core)
 {
     wave_declare(&core->external, &core->chip, (int64_t)core->chip.declared_centihertz * 10);
 }
 
-/* Each datasheet's "Absolute Maximum Ratings". On BU9795, VLCD's maximum is VDD (page 3). */
-static void check_absolute_maximum(lcd_core *core)
-{
-    chip *const chip = &core->chip;
-    const part_family *const family = chip->setup->part->family;
-    const char *supply = "VLCD";
-    int32_t level_uv = chip->vlcd_uv;
-    int32_t limit_uv = family->vlcd.absolute_max_uv;
-    int64_t grace_ps = 1;
-
-    if (chip->vdd_uv > family->vdd.absolute_max_uv) {
-        supply = "VDD";
-        level_uv = chip->vdd_uv;
-        limit_uv = family->vdd.absolute_max_uv;
-    } else if (family->vlcd_under_vdd && core->power.on) {
-        limit_uv = chip->vdd_uv;
-        grace_ps = MILLISECONDS(100); /* [assumed] time for VLCD to follow a ramp of VDD */
-    }
-    WATCH(chip, FINDING_OVERVOLTAGE, level_uv > limit_uv, grace_ps,
-          "%s is %s, over its absolute maximum of %s. That may destroy the chip.", supply,
-          voltage_text(level_uv).text, voltage_text(limit_uv).text);
-}
-
 void core_start(lcd_core *core)
 {
     power_start(&core->power, &core->chip);
-    check_absolute_maximum(core);
+    supply_check_ratings(&core->power, &core->chip);
     wave_start(&core->external, INPUT_OSC);
     declare_clock(core);
     core->clock.next_ps = NEVER;
@@ -70,8 +49,9 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
     chip *const chip = &core->chip;
     power_change change = POWER_SAME;
 
-    if (event->kind == EVENT_VDD) {
-        change = power_follow(&core->power, chip, remedy);
+    if (event->kind == EVENT_VDD || event->kind == EVENT_VLCD) {
+        change = power_follow(&core->power, chip, event, remedy);
+        supply_check_ratings(&core->power, chip);
     } else if (event->kind == EVENT_OSC_HZ) {
         declare_clock(core);
     } else if (event->kind == EVENT_END && wave_extend(&core->external, chip)) {
@@ -80,7 +60,6 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
                input_name(chip->setup->part, INPUT_OSC).text,
                frequency_text(core->external.millihertz).text);
     }
-    check_absolute_maximum(core);
     /* [assumed] The RAM is lost at the same level that resets the registers. */
     if (change != POWER_SAME) {
         drive_halt(&core->drive);
@@ -141,7 +120,7 @@ void core_software_reset(lcd_core *core, const char *command)
                "start-up, if the glass flickers.",
                command);
     }
-    findings_end_condition(core->chip.findings, FINDING_POR_FAILED, core->chip.now_ps);
+    findings_excuse(core->chip.findings, FINDING_POR_FAILED);
     drive_halt(&core->drive);
     core->initialised = true;
 }

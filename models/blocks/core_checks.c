@@ -246,7 +246,9 @@ void core_conclude(lcd_core *core, const char *how_to_turn_on)
     chip *const chip = &core->chip;
 
     /* A run that ends during a ramp of VDD does not show that VDD stays out of range. */
-    findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps);
+    if (chip->vdd_uv < chip->setup->part->family->vdd.min_uv) {
+        findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps);
+    }
     if (!core->data_written) {
         return;
     }

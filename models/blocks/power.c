@@ -7,45 +7,36 @@
 
 #define STEP_UV MILLIVOLTS(100)
 
-/* [assumed] A supply that moves by less than two steps in this time is steady. A ramp may also be
- * outside the operating range for this long. */
-#define STEADY_PS MILLISECONDS(100)
-
 static const reset_limits *limits_of(const chip *chip)
 {
     return &chip->setup->part->family->reset;
-}
-
-static void check_range(const power_monitor *power, chip *chip)
-{
-    const supply_limits *const vdd = &chip->setup->part->family->vdd;
-
-    WATCH(chip, FINDING_SUPPLY_RANGE,
-          power->on && (chip->vdd_uv < vdd->min_uv || chip->vdd_uv > vdd->max_uv),
-          chip->vdd_uv > vdd->max_uv ? 1 : STEADY_PS,
-          "VDD is %s, outside the operating range of %s to %s.", voltage_text(chip->vdd_uv).text,
-          voltage_text(vdd->min_uv).text, voltage_text(vdd->max_uv).text);
 }
 
 /* The level at time 0 is no edge: the supply has been there for ever. */
 static void take_first_level(power_monitor *power, const chip *chip)
 {
     *power = (power_monitor){
+        .vdd = power->vdd,
+        .vlcd = power->vlcd,
         .on = chip->vdd_uv > limits_of(chip)->detect_uv,
         .reset_ok = true,
         .level_uv = chip->vdd_uv,
         .moved_uv = chip->vdd_uv,
         .highest_uv = chip->vdd_uv,
         .lowest_uv = chip->vdd_uv,
+        .rose_ps = LONG_AGO,
+        .fell_ps = LONG_AGO,
+        .turned_up_ps = LONG_AGO,
         .on_ps = LONG_AGO,
         .down_since_ps = NEVER,
     };
 }
 
-void power_start(power_monitor *power, chip *chip)
+void power_start(power_monitor *power, const chip *chip)
 {
+    power->vdd = (supply_input){.level_uv = chip->setup->vdd_uv, .changed_ps = LONG_AGO};
+    power->vlcd = (supply_input){.level_uv = chip->setup->vlcd_uv, .changed_ps = LONG_AGO};
     take_first_level(power, chip);
-    check_range(power, chip);
 }
 
 static int step_of(int32_t level_uv)
@@ -109,6 +100,11 @@ static bool missed_condition(const power_monitor *power, const chip *chip, char 
                  voltage_text(power->lowest_uv).text, voltage_text(limits->bottom_uv).text);
         return true;
     }
+    if (power->was_up && limits->detect_min_uv && power->lowest_uv > limits->detect_min_uv) {
+        snprintf(text, size, "VDD was no lower than %s, and some chips reset only at %s",
+                 voltage_text(power->lowest_uv).text, voltage_text(limits->detect_min_uv).text);
+        return true;
+    }
     for (size_t i = 0; i < COUNT_OF(times); i++) {
         const bool too_short = times[i].min_ps && times[i].measured_ps <= times[i].min_ps;
         const bool too_long = times[i].max_ps && times[i].measured_ps >= times[i].max_ps;
@@ -130,18 +126,31 @@ static power_change judge_rise(power_monitor *power, chip *chip, const char *rem
 
     power->highest_uv = chip->vdd_uv;
     power->reset_ok = !missed_condition(power, chip, reason, sizeof reason);
-    findings_end_condition(chip->findings, FINDING_POR_FAILED, chip->now_ps);
+    findings_excuse(chip->findings, FINDING_POR_FAILED);
     if (!power->reset_ok) {
         BEGIN_CONDITION_AT(
             chip->findings, FINDING_POR_FAILED, power->on_ps, NEVER,
-            "The power-on reset is not assured: %s. No reset followed, so the registers are "
-            "unknown. %s",
+            "The power-on reset is not assured: %s. The firmware left the registers unknown. %s",
             reason, remedy);
     }
     if (power->reset_ok == was_ok && !power_switched(power, chip)) {
         return POWER_SAME;
     }
     return power->reset_ok ? POWER_RESET : POWER_RESET_FAILED;
+}
+
+static void note_move(power_monitor *power, const chip *chip, bool falling)
+{
+    if (falling) {
+        power->fell_ps = chip->now_ps;
+    } else {
+        power->rose_ps = chip->now_ps;
+    }
+    if (power->falling && !falling) {
+        power->turned_up_ps = chip->now_ps;
+    }
+    power->falling = falling;
+    power->moved_ps = chip->now_ps;
 }
 
 static void track_level(power_monitor *power, const chip *chip)
@@ -157,8 +166,8 @@ static void track_level(power_monitor *power, const chip *chip)
         power->highest_uv = power->level_uv;
     }
     if (abs(chip->vdd_uv - power->moved_uv) >= 2 * STEP_UV) {
+        note_move(power, chip, chip->vdd_uv < power->moved_uv);
         power->moved_uv = chip->vdd_uv;
-        power->moved_ps = chip->now_ps;
     }
     power->level_uv = chip->vdd_uv;
 }
@@ -200,6 +209,7 @@ static power_change lose_power(power_monitor *power, chip *chip)
     power->lowest_uv = INT32_MAX;
     power->down_for_ps = 0;
     power->first_traffic_uv = 0;
+    power->band_lowest_uv = 0;
     follow_while_off(power, chip);
     return POWER_LOST;
 }
@@ -215,7 +225,9 @@ static power_change gain_power(power_monitor *power, chip *chip, const char *rem
                   time_text(chip->now_ps - power->off_ps).text);
     }
     power->on = power->rising = true;
-    power->on_ps = power->moved_ps = chip->now_ps;
+    power->on_ps = chip->now_ps;
+    note_move(power, chip, false);
+    findings_forget_bursts(chip->findings);
     return judge_rise(power, chip, remedy);
 }
 
@@ -234,7 +246,33 @@ static void check_first_traffic(power_monitor *power, chip *chip)
     }
 }
 
-static power_change follow(power_monitor *power, chip *chip, const char *remedy)
+/* The detection level differs from chip to chip. On its way down through that range VDD may be
+ * going off, so the outcome is left open until it comes back. Returns true when it has. */
+static bool returns_from_band(power_monitor *power, chip *chip)
+{
+    const int32_t top_uv = limits_of(chip)->detect_max_uv;
+
+    if (power->falling && chip->vdd_uv <= top_uv) {
+        if (power->band_lowest_uv == 0) {
+            power->band_ps = chip->now_ps;
+            power->band_lowest_uv = chip->vdd_uv;
+        }
+        power->band_lowest_uv = (int32_t)min64(power->band_lowest_uv, chip->vdd_uv);
+    }
+    if (power->band_lowest_uv == 0 || power->falling || chip->vdd_uv <= top_uv) {
+        return false;
+    }
+    REPORT_AT(chip->findings, FINDING_RESET_UNCERTAIN, power->band_ps,
+              "VDD dipped to %s and came back. A chip may reset at up to %s, so its registers and "
+              "RAM are unknown until they are written again. Keep VDD up, or initialise the chip "
+              "again.",
+              voltage_text(power->band_lowest_uv).text, voltage_text(top_uv).text);
+    power->band_lowest_uv = 0;
+    power->rising = false;
+    return true;
+}
+
+static power_change follow_vdd(power_monitor *power, chip *chip, const char *remedy)
 {
     const bool above = chip->vdd_uv > limits_of(chip)->detect_uv;
 
@@ -250,6 +288,9 @@ static power_change follow(power_monitor *power, chip *chip, const char *remedy)
     if (!above) {
         return lose_power(power, chip);
     }
+    if (returns_from_band(power, chip)) {
+        return POWER_RESET_FAILED;
+    }
     check_first_traffic(power, chip);
     if (power->rising && step_of(chip->vdd_uv) > step_of(power->highest_uv)) {
         return judge_rise(power, chip, remedy);
@@ -258,11 +299,26 @@ static power_change follow(power_monitor *power, chip *chip, const char *remedy)
     return POWER_SAME;
 }
 
-power_change power_follow(power_monitor *power, chip *chip, const char *remedy)
+power_change power_follow(power_monitor *power, chip *chip, const input_event *event,
+                          const char *remedy)
 {
-    const power_change change = follow(power, chip, remedy);
-    check_range(power, chip);
-    return change;
+    const supply_input given = {.level_uv = (int32_t)event->value, .changed_ps = chip->now_ps};
+
+    if (event->kind == EVENT_VLCD) {
+        power->vlcd = given;
+        return POWER_SAME;
+    }
+    power->vdd = given;
+    return follow_vdd(power, chip, remedy);
+}
+
+bool power_in_doubt(const power_monitor *power, const chip *chip)
+{
+    const reset_limits *const limits = limits_of(chip);
+    const int32_t bottom_uv = limits->detect_min_uv ? limits->detect_min_uv : limits->detect_uv;
+
+    return chip->vdd_uv > bottom_uv && chip->vdd_uv <= limits->detect_max_uv &&
+           chip->now_ps - power->moved_ps >= STEADY_PS;
 }
 
 bool power_accepts(power_monitor *power, chip *chip, int64_t began_ps, int64_t wait_ps)

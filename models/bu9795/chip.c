@@ -19,6 +19,7 @@
  * docs/bu9795.md lists them. */
 #include "models/blocks/core_checks.h"
 #include "models/blocks/csb_bus.h"
+#include "models/blocks/supply_rules.h"
 #include "models/catalogue.h"
 
 #include <assert.h>
@@ -119,14 +120,17 @@ static void reset_registers(bu9795 *self, bool reset_works)
 static void watch_conditions(bu9795 *self)
 {
     chip *const chip = &self->core.chip;
-    const bool high_power = self->registers.current_mode == HIGH_POWER_MODE;
+    const bool high_power =
+        self->registers.display_on && self->registers.current_mode == HIGH_POWER_MODE;
     const int32_t span_uv = chip->vdd_uv - chip->vlcd_uv;
     const int32_t least_uv = high_power ? MILLIVOLTS(3000) : MILLIVOLTS(2400);
 
-    WATCH(chip, FINDING_DRIVE_VOLTAGE, self->core.power.on && span_uv < least_uv, MILLISECONDS(100),
-          "VDD - VLCD is %s; %s needs at least %s. Lower VLCD%s.", voltage_text(span_uv).text,
-          high_power ? "high power mode" : "the chip", voltage_text(least_uv).text,
-          high_power ? ", or choose another mode with DISCTL" : " or raise VDD");
+    WATCH_SUPPLY(&self->core.power, chip, FINDING_DRIVE_VOLTAGE,
+                 self->core.power.on && span_uv < least_uv ? RULE_BROKEN : RULE_MET,
+                 "VDD - VLCD is %s; %s needs at least %s. Lower VLCD%s.",
+                 voltage_text(span_uv).text, high_power ? "high power mode" : "the chip",
+                 voltage_text(least_uv).text,
+                 high_power ? ", or choose another mode with DISCTL" : " or raise VDD");
     WATCH(chip, FINDING_CLOCK_UNUSED,
           self->registers.display_on && !self->registers.external_clock &&
               self->core.external.millihertz != 0,
@@ -519,17 +523,19 @@ const part_family bu9795_family = {
     .vdd = {.default_uv = MILLIVOLTS(3300),
             .min_uv = MILLIVOLTS(2500),
             .max_uv = MILLIVOLTS(5500),
+            .absolute_min_uv = MILLIVOLTS(-500),
             .absolute_max_uv = MILLIVOLTS(7000)},
-    .vlcd = {.absolute_max_uv = MILLIVOLTS(7000)},
+    .vlcd = {.absolute_min_uv = MILLIVOLTS(-500), .absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd_under_vdd = true,
     /* Page 20, figure 21. */
-    .reset = {.detect_uv = MILLIVOLTS(1200), /* [assumed] as on BU97981 */
+    .reset = {.detect_uv = MILLIVOLTS(1200),     /* [assumed] as on BU97981 */
+              .detect_max_uv = MILLIVOLTS(2200), /* [assumed] as on BU91510 */
               .bottom_uv = MILLIVOLTS(100),
               .rise_max_ps = MILLISECONDS(1),
               .fall_max_ps = MILLISECONDS(1),
               .off_min_ps = MILLISECONDS(150)},
-    /* Page 3, "DC Characteristics". */
     .currents = &bu9795_currents,
+    /* Page 3, "DC Characteristics". */
     .input_low = 0.3F,
     .input_high = 0.7F,
 };

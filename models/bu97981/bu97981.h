@@ -58,7 +58,6 @@ typedef enum { CLOCK_NO_PWM, CLOCK_PASSED, CLOCK_INTERNAL_PWM, CLOCK_EXTERNAL_PW
 
 typedef struct {
     bool on;
-    bool recorded;       /* the input has a channel for it */
     int64_t switched_ps; /* when it last came on or went off */
 } supply_state;
 

@@ -158,18 +158,22 @@ const part_family bu97981_family = {
     .vdd = {.default_uv = MILLIVOLTS(3300),
             .min_uv = MILLIVOLTS(1800),
             .max_uv = MILLIVOLTS(3600),
+            .absolute_min_uv = MILLIVOLTS(-300),
             .absolute_max_uv = MILLIVOLTS(4500)},
     .vlcd = {.default_uv = MILLIVOLTS(5000),
              .min_uv = MILLIVOLTS(3300),
              .max_uv = MILLIVOLTS(5500),
+             .absolute_min_uv = MILLIVOLTS(-500),
              .absolute_max_uv = MILLIVOLTS(7000)},
-    /* "POR circuit", figure 25. The detection level is the typical one. */
+    /* "POR circuit", figure 25. It gives only the typical detection level. [assumed] The highest is
+       a quarter over that; on BU91510 it is 22% over. */
     .reset = {.detect_uv = MILLIVOLTS(1200),
+              .detect_max_uv = MILLIVOLTS(1500),
               .bottom_uv = MILLIVOLTS(500),
               .rise_max_ps = MILLISECONDS(10),
               .off_min_ps = MILLISECONDS(1)},
-    /* "DC characteristics". */
     .currents = &bu97981_currents,
+    /* "DC characteristics". */
     .input_low = 0.2F,
     .input_high = 0.8F,
 };

@@ -2,16 +2,16 @@
 
 #include <assert.h>
 
+#include "models/blocks/supply_rules.h"
 #include "models/bu97981/registers.h"
-
-#define SETTLING_PS MILLISECONDS(100) /* [assumed] how long a ramp of VLCD may take */
 
 /* "Power ON/OFF Sequence", figure 27: VDD comes on before VLCD, and goes off after it. An input
  * that lacks one of the supplies says nothing about their order. */
 static void check_order(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
-    const bool recorded = self->vdd.recorded && self->vlcd.recorded;
+    const bool recorded =
+        self->core.power.vdd.changed_ps != LONG_AGO && self->core.power.vlcd.changed_ps != LONG_AGO;
 
     WATCH(chip, FINDING_SUPPLY_ORDER, recorded && self->vlcd.on && !self->vdd.on, 1,
           "VLCD is on while VDD is off, which can draw abnormal current. VDD must come on first "
@@ -35,7 +35,6 @@ void bu97981_follow_supplies(bu97981 *self, const input_event *event)
     const bool on = (int32_t)event->value > chip->setup->part->family->reset.detect_uv;
     supply_state *const supply = is_vdd ? &self->vdd : &self->vlcd;
 
-    supply->recorded = true;
     if (on != supply->on && chip->now_ps > 0) {
         supply->switched_ps = chip->now_ps;
         if (!core_inhibited(&self->core)) {
@@ -53,27 +52,33 @@ void bu97981_follow_supplies(bu97981 *self, const input_event *event)
 }
 
 /* VLCD must be in its operating range, and no lower than VDD ("Power ON/OFF Sequence"). [assumed]
- * The lower limits hold only while the display or a GPO uses it. The regulator must be set at least
- * 0.5 V under VLCD ("Integrated Regulator Setting"). */
+ * The lower limits hold only while the display, a GPO or an LED pin uses it. The regulator must be
+ * set at least 0.5 V under VLCD ("Integrated Regulator Setting"). */
 void bu97981_watch_supplies(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
     const supply_limits *const vlcd = &chip->setup->part->family->vlcd;
     const bool active = self->core.power.on && !core_inhibited(&self->core);
-    const bool in_use = active && (display_is_on(self) || self->registers[OUTSET1] != 0);
+    const bool has_ports =
+        self->registers[OUTSET1] != 0 || bits(self->registers[OUTSET2], 1, 0) != 0;
+    const bool in_use = active && (display_is_on(self) || has_ports);
     const int32_t regulator_uv = bu97981_regulator_uv(self);
+    const bool no_headroom = active && display_is_on(self) && regulator_uv != 0 &&
+                             regulator_uv > chip->vlcd_uv - MILLIVOLTS(500);
+    rule_state state = RULE_MET;
 
-    WATCH(chip, FINDING_DRIVE_VOLTAGE,
-          chip->vlcd_uv > vlcd->max_uv ||
-              (in_use && chip->vlcd_uv < max64(vlcd->min_uv, chip->vdd_uv)),
-          SETTLING_PS, "VLCD is %s. It must be from %s to %s, and no lower than VDD at %s.",
-          voltage_text(chip->vlcd_uv).text, voltage_text(vlcd->min_uv).text,
-          voltage_text(vlcd->max_uv).text, voltage_text(chip->vdd_uv).text);
-    WATCH(chip, FINDING_REGULATOR_HEADROOM,
-          active && display_is_on(self) && regulator_uv != 0 &&
-              regulator_uv > chip->vlcd_uv - MILLIVOLTS(500),
-          MILLISECONDS(1),
-          "The regulator is set to %s with VLCD at %s; it needs 0.5 V of headroom. Choose a lower "
-          "voltage with REGSET, or raise VLCD.",
-          voltage_text(regulator_uv).text, voltage_text(chip->vlcd_uv).text);
+    if (chip->vlcd_uv > vlcd->max_uv) {
+        state = RULE_BROKEN_ALWAYS;
+    } else if (in_use && chip->vlcd_uv < max64(vlcd->min_uv, chip->vdd_uv)) {
+        state = RULE_BROKEN;
+    }
+    WATCH_SUPPLY(&self->core.power, chip, FINDING_DRIVE_VOLTAGE, state,
+                 "VLCD is %s. It must be from %s to %s, and no lower than VDD at %s.",
+                 voltage_text(chip->vlcd_uv).text, voltage_text(vlcd->min_uv).text,
+                 voltage_text(vlcd->max_uv).text, voltage_text(chip->vdd_uv).text);
+    WATCH_SUPPLY(
+        &self->core.power, chip, FINDING_REGULATOR_HEADROOM, no_headroom ? RULE_BROKEN : RULE_MET,
+        "The regulator is set to %s with VLCD at %s; it needs 0.5 V of headroom. Choose a lower "
+        "voltage with REGSET, or raise VLCD.",
+        voltage_text(regulator_uv).text, voltage_text(chip->vlcd_uv).text);
 }

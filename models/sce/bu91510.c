@@ -128,9 +128,9 @@ const part_family bu91510_family = {
     .oscillator_millihertz = HERTZ(300000), /* "Oscillation Characteristics", fOSC2 */
     .oscillator_ranges = oscillator_ranges,
     .vdd = SCE_SUPPLY,
-    .reset = SCE_RESET,
-    /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
+    .reset = SCE_RESET(1400),
     .currents = &bu91510_currents,
+    /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4000),

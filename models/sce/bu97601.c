@@ -158,9 +158,9 @@ const part_family bu97601_family = {
     .oscillator_millihertz = HERTZ(600000), /* "Oscillation Characteristics", fosc2 */
     .oscillator_ranges = oscillator_ranges,
     .vdd = SCE_SUPPLY,
-    .reset = SCE_RESET,
-    /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
+    .reset = SCE_RESET(1300),
     .currents = &bu97601_currents,
+    /* "Electrical Characteristics", VIL1, VIH1 and VIH2. */
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4500),

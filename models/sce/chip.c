@@ -1,4 +1,5 @@
 #include "models/blocks/core_checks.h"
+#include "models/blocks/supply_rules.h"
 #include "models/sce/frames.h"
 #include "models/sce/keys.h"
 #include "models/sce/pin_functions.h"
@@ -27,6 +28,14 @@ static uint8_t bias_of(const sce_chip *self, unsigned commons)
         return 1;
     }
     return self->control[DR] ? 2 : 3;
+}
+
+enum { CONTRAST_STEPS = 16 };
+
+/* BU97601, "Control Data Functions" 12: each step of CT takes 2.5% off VDD. */
+static int32_t drive_voltage(const chip *chip, unsigned contrast)
+{
+    return (int32_t)((int64_t)chip->vdd_uv * (1000 - 25 * contrast) / 1000);
 }
 
 /* "Pin Description": INHb stops the oscillator. [assumed] The drive starts afresh after it. */
@@ -63,8 +72,7 @@ static void refresh_drive(sce_chip *self)
     drive_set(&core->drive, core->clock.count, &setting);
     core->blanked = self->control[SC] != 0;
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
-    /* BU97601, "Control Data Functions" 12: each step of CT takes 2.5% off VDD. */
-    core->top_uv = (int32_t)((int64_t)core->chip.vdd_uv * (1000 - 25 * self->control[CT]) / 1000);
+    core->top_uv = drive_voltage(&core->chip, self->control[CT]);
     core->segments = sce_segment_pins(self);
     core->unknown =
         !control_known(self, BU) || (!is_saving(self) && (self->unknown & drive_settings) != 0);
@@ -97,23 +105,46 @@ static void refresh_pwm(sce_chip *self)
     }
 }
 
-/* The limits on the drive voltage are those of BU97601's "Control Data Functions" 12. The external
- * clock must start after OC is set (the same section, under OC), and have a duty of 30% to 70%
- * ("Oscillation Characteristics"). */
+/* BU97601, "Control Data Functions" 12: a drive voltage other than VDD must be at least 2.5 V, and
+ * more than 0.6 V under VDD. */
+static bool contrast_allowed(const chip *chip, unsigned contrast)
+{
+    const int32_t drive_uv = drive_voltage(chip, contrast);
+    return contrast == 0 ||
+           (drive_uv >= MILLIVOLTS(2500) && chip->vdd_uv - drive_uv > MILLIVOLTS(600));
+}
+
+static text_line contrast_advice(const chip *chip)
+{
+    unsigned first = 0;
+    unsigned last = 0;
+
+    for (unsigned contrast = 1; contrast < CONTRAST_STEPS; contrast++) {
+        if (contrast_allowed(chip, contrast)) {
+            last = contrast;
+            if (first == 0) {
+                first = contrast;
+            }
+        }
+    }
+    return first == 0 ? line_of("At this VDD only CT=0 is allowed.")
+                      : line_of("Choose a CT from %u to %u, or 0.", first, last);
+}
+
+/* The external clock must start after OC is set ("Control Data Functions", under OC), and have a
+ * duty of 30% to 70% ("Oscillation Characteristics"). */
 static void watch_conditions(sce_chip *self)
 {
     lcd_core *const core = &self->core;
     chip *const chip = &core->chip;
-    const bool too_low = core->top_uv < MILLIVOLTS(2500);
-    const bool too_close = chip->vdd_uv - core->top_uv <= MILLIVOLTS(600);
+    const bool unstable = drive_running(&core->drive) && !contrast_allowed(chip, self->control[CT]);
 
-    WATCH(chip, FINDING_DRIVE_VOLTAGE,
-          self->control[CT] != 0 && drive_running(&core->drive) && (too_low || too_close),
-          MILLISECONDS(10),
-          "CT=%d gives a drive voltage of %s at VDD %s. It must be at least 2.5 V, and more than "
-          "0.6 V under VDD, or it may be unstable. Choose a %s CT, or 0.",
-          self->control[CT], voltage_text(core->top_uv).text, voltage_text(chip->vdd_uv).text,
-          too_low ? "lower" : "higher");
+    WATCH_SUPPLY(
+        &core->power, chip, FINDING_DRIVE_VOLTAGE, unstable ? RULE_BROKEN : RULE_MET,
+        "CT=%d gives a drive voltage of %s at VDD %s. It must be at least 2.5 V, and more than "
+        "0.6 V under VDD, or it may be unstable. %s",
+        self->control[CT], voltage_text(core->top_uv).text, voltage_text(chip->vdd_uv).text,
+        contrast_advice(chip).text);
     WATCH(chip, FINDING_CLOCK_UNUSED,
           core->power.on && !core->on_external &&
               core->external.millihertz >= traits_of(self)->clock_limit.min_millihertz,

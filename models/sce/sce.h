@@ -55,13 +55,15 @@ typedef struct {
 #define SCE_SUPPLY                                                                              \
     {                                                                                           \
         .default_uv = MILLIVOLTS(5000), .min_uv = MILLIVOLTS(2700), .max_uv = MILLIVOLTS(6000), \
-        .absolute_max_uv = MILLIVOLTS(7000)                                                     \
+        .absolute_min_uv = MILLIVOLTS(-300), .absolute_max_uv = MILLIVOLTS(7000)                \
     }
-/* "Voltage Detection Type Reset Circuit (VDET)": t1, t2, t3 and the typical detection level. */
-#define SCE_RESET                                                      \
-    {                                                                  \
-        .detect_uv = MILLIVOLTS(1800), .rise_min_ps = MILLISECONDS(1), \
-        .fall_min_ps = MILLISECONDS(1), .off_min_ps = MILLISECONDS(1)  \
+/* "Voltage Detection Type Reset Circuit (VDET)": t1, t2 and t3. VDET is in "Electrical
+ * Characteristics", and only its minimum differs. */
+#define SCE_RESET(detect_min_mv)                                                   \
+    {                                                                              \
+        .detect_uv = MILLIVOLTS(1800), .detect_min_uv = MILLIVOLTS(detect_min_mv), \
+        .detect_max_uv = MILLIVOLTS(2200), .rise_min_ps = MILLISECONDS(1),         \
+        .fall_min_ps = MILLISECONDS(1), .off_min_ps = MILLISECONDS(1)              \
     }
 
 typedef struct {

@@ -129,6 +129,7 @@ const ref_family ref_bu9795 = {
     .hertz = 40960,
     .vdd_uv = 3300000,
     .detect_uv = 1200000,
+    .detect_max_uv = 2200000,
     .bottom_uv = 100000,
     .fall_max_ps = MILLISECOND,
     .off_min_ps = 150 * MILLISECOND,

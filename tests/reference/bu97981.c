@@ -270,6 +270,7 @@ const ref_family ref_bu97981 = {
     .vdd_uv = 3300000,
     .vlcd_uv = 5000000,
     .detect_uv = 1200000,
+    .detect_max_uv = 1500000,
     .bottom_uv = 500000,
     .off_min_ps = MILLISECOND,
     .rise_max_ps = 10 * MILLISECOND,

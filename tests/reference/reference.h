@@ -18,7 +18,7 @@ typedef struct {
     bool select_level;
 
     /* Power-on reset. A limit of 0 is none. */
-    int32_t detect_uv, bottom_uv;
+    int32_t detect_uv, detect_max_uv, bottom_uv;
     int64_t fall_min_ps, fall_max_ps, off_min_ps, rise_min_ps, rise_max_ps;
 
     void (*power_up)(reference *ref);

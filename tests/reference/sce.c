@@ -252,12 +252,12 @@ static void levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT])
     keys_levels(ref, levels_uv);
 }
 
-#define SCE_FAMILY(oscillator)                                                                \
-    {                                                                                         \
-        .hertz = (oscillator), .vdd_uv = 5000000, .select_level = true, .detect_uv = 1800000, \
-        .fall_min_ps = MILLISECOND, .off_min_ps = MILLISECOND, .rise_min_ps = MILLISECOND,    \
-        .power_up = power_up, .forget = forget, .turn_on = turn_on, .tick = tick,             \
-        .select = on_select, .clock = on_clock, .settle = settle, .levels = levels,           \
+#define SCE_FAMILY(oscillator)                                                                    \
+    {                                                                                             \
+        .hertz = (oscillator), .vdd_uv = 5000000, .select_level = true, .detect_uv = 1800000,     \
+        .detect_max_uv = 2200000, .fall_min_ps = MILLISECOND, .off_min_ps = MILLISECOND,          \
+        .rise_min_ps = MILLISECOND, .power_up = power_up, .forget = forget, .turn_on = turn_on,   \
+        .tick = tick, .select = on_select, .clock = on_clock, .settle = settle, .levels = levels, \
     }
 
 const ref_family ref_bu91510 = SCE_FAMILY(300000);

@@ -98,7 +98,7 @@ static void dip(host *host)
     enum { BAD_FALL, BAD_OFF, BAD_RISE, BAD_BOTTOM, NO_RESET, FLAWS };
     const ref_family *const family = host->part->family;
     const int flaw = host_pick(host, FLAWS + 3);
-    const int32_t low_uv = flaw == NO_RESET     ? family->detect_uv + 400000
+    const int32_t low_uv = flaw == NO_RESET     ? family->detect_max_uv + 100000
                            : flaw == BAD_BOTTOM ? 900000
                                                 : 0;
     /* Slow ramps would themselves stay under the detection level for long enough. */

@@ -1,0 +1,28 @@
+/* Rules on the supplies' levels, and the one passage that may break them: a ramp of VDD from off or
+ * to off. Any other break is reported however short it is, such as a dip that comes back. */
+#ifndef MODELS_BLOCKS_SUPPLY_RULES_H
+#define MODELS_BLOCKS_SUPPLY_RULES_H
+
+#include "models/blocks/power.h"
+
+typedef enum {
+    RULE_MET,
+    RULE_BROKEN,       /* which a ramp from or to off may excuse */
+    RULE_BROKEN_ALWAYS /* which nothing excuses */
+} rule_state;
+
+/* Follows a rule. Call it after every change of a supply. Returns true if the finding wants its
+ * message. */
+bool supply_rule_follow(const power_monitor *power, chip *chip, finding_id id, rule_state state);
+
+#define WATCH_SUPPLY(power, chip, id, state, ...)                 \
+    do {                                                          \
+        if (supply_rule_follow(power, chip, id, state)) {         \
+            findings_describe((chip)->findings, id, __VA_ARGS__); \
+        }                                                         \
+    } while (0)
+
+/* Checks the absolute maximum ratings, and VDD's operating range. */
+void supply_check_ratings(const power_monitor *power, chip *chip);
+
+#endif
