@@ -65,10 +65,9 @@ void csb_bus_start(csb_bus *bus)
     *bus = (csb_bus){.release_ps = LONG_AGO, .data_ps = LONG_AGO};
 }
 
-static unsigned begin(csb_bus *bus, chip *chip, const csb_limits *limits, bool edge)
+static unsigned begin(csb_bus *bus, const chip *chip, bool edge)
 {
     if (edge) {
-        limit_check_since(chip, &tCHW, limits->select_high_ns, bus->release_ps);
         bus->traffic.select_edges++;
     }
     bus->traffic.cut = !edge && bus->traffic.select_edges == 0;
@@ -104,16 +103,30 @@ static inline void data_changes(csb_bus *bus, chip *chip, const csb_limits *limi
     bus->traffic.data_edges++;
 }
 
+/* The times around CSB's fall matter only once the transfer has a bit. */
+static void check_beginning(const csb_bus *bus, chip *chip, const csb_limits *limits)
+{
+    if (bus->select_ps != LONG_AGO) {
+        limit_check_min(chip, &tCHW, limits->select_high_ns, bus->select_ps - bus->release_ps,
+                        bus->select_ps);
+        limit_check_since(chip, &tCSS, limits->select_setup_ns, bus->select_ps);
+    }
+}
+
+/* If CSB never fell, the first rise of SCL may only take the line to its idle level, so it is not
+ * timed. */
 static inline void clock_rises(csb_bus *bus, chip *chip, const csb_limits *limits)
 {
     if (!bus->any_bits) {
-        limit_check_since(chip, &tCSS, limits->select_setup_ns, bus->select_ps);
-        bus->any_bits = true;
+        check_beginning(bus, chip, limits);
     }
-    limit_check_since(chip, &tSCYC, limits->cycle_ns, bus->rise_ps);
-    limit_check_since(chip, &tSLW, limits->low_ns, bus->fall_ps);
-    limit_check_since(chip, &tSDS, limits->setup_ns, bus->data_ps);
-    bus->rise_ps = chip->now_ps;
+    if (bus->any_bits || bus->select_ps != LONG_AGO) {
+        limit_check_since(chip, &tSCYC, limits->cycle_ns, bus->rise_ps);
+        limit_check_since(chip, &tSLW, limits->low_ns, bus->fall_ps);
+        limit_check_since(chip, &tSDS, limits->setup_ns, bus->data_ps);
+        bus->rise_ps = chip->now_ps;
+    }
+    bus->any_bits = true;
     bus->traffic.clocks_selected++;
     bus->shift = (uint8_t)(bus->shift << 1 | traffic_sample(chip));
     bus->bit_count++;
@@ -148,7 +161,7 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
     unsigned bus_events = 0;
 
     if (select_moves && !chip_input(chip, INPUT_SELECT) && !bus->selected) {
-        bus_events = begin(bus, chip, limits, bit(edges, INPUT_SELECT));
+        bus_events = begin(bus, chip, bit(edges, INPUT_SELECT));
     }
     if (bit(edges, INPUT_DATA)) {
         data_changes(bus, chip, limits);
@@ -159,7 +172,9 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
         }
         return bus_events;
     }
-    if (bit(edges & chip->levels, INPUT_CLOCK)) {
+    const bool select_rises = select_moves && chip_input(chip, INPUT_SELECT);
+    /* One write to a port may raise CSB and SCL together. With no bit before it, that is no bit. */
+    if (bit(edges & chip->levels, INPUT_CLOCK) && (bus->any_bits || !select_rises)) {
         clock_rises(bus, chip, limits);
     } else if (bit(changed & ~chip->levels, INPUT_CLOCK)) {
         if (bit(edges, INPUT_CLOCK)) {
@@ -168,7 +183,7 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
         }
         bus_events |= complete_unit(bus, chip);
     }
-    if (select_moves && chip_input(chip, INPUT_SELECT)) {
+    if (select_rises) {
         bus_events |= end(bus, chip, limits, bit(edges, INPUT_SELECT));
     }
     return bus_events;

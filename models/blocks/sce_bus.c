@@ -214,7 +214,9 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
     const bool ours = bus->transfer != SCE_OTHER;
 
     if (ours && edge) {
-        limit_check_since(chip, &tCH, limits->select_hold_ns, bus->rise_ps);
+        if (bus->bit_count > 0) {
+            limit_check_since(chip, &tCH, limits->select_hold_ns, bus->rise_ps);
+        }
         bus->release_ps = chip->now_ps;
     } else if (!ours && bus->bit_count > 0) {
         bus->other.seen = true;
