@@ -25,10 +25,12 @@ typedef struct {
     int64_t resolution_ps;
     bool timing_unknown; /* the edges were made up from decoded bytes */
     input_set switched;  /* supplies known only as off and on, so with no ramp to judge */
+    input_set recorded;  /* those that a capture has a channel for; a script records none */
 
     /* About the glass */
     bool has_panel;
     pixel_set panel_pixels;
+    uint64_t led_segments;               /* the segment pins on which the panel has an LED */
     int32_t threshold_uv, saturation_uv; /* RMS, or 0 where the panel does not say */
 } chip_setup;
 

@@ -51,6 +51,8 @@
     X(FINDING_PARTIAL_BYTE, "partial-byte", WARNING)                 \
     X(FINDING_DATA_AS_COMMANDS, "data-as-commands", WARNING)         \
     X(FINDING_UNDEFINED_INPUT, "undefined-input", WARNING)           \
+    X(FINDING_INPUT_FLOATING, "input-floating", WARNING)             \
+    X(FINDING_INPUT_UNPOWERED, "input-unpowered", WARNING)           \
     X(FINDING_PADDING_SET, "padding-set", WARNING)                   \
     X(FINDING_UNREQUESTED_READ, "key-read-without-request", WARNING) \
     X(FINDING_POR_FAILED, "por-failed", WARNING)                     \
@@ -59,18 +61,23 @@
     X(FINDING_SUPPLY_RANGE, "supply-range", WARNING)                 \
     X(FINDING_SUPPLY_ORDER, "supply-order", WARNING)                 \
     X(FINDING_INHB_DURING_POWER, "inhb-during-power", WARNING)       \
+    X(FINDING_POWER_OFF_EARLY, "power-off-early", WARNING)           \
     X(FINDING_DRIVE_VOLTAGE, "drive-voltage", WARNING)               \
     X(FINDING_REGULATOR_HEADROOM, "regulator-headroom", WARNING)     \
     X(FINDING_REGULATOR_WHILE_ON, "regulator-while-on", WARNING)     \
     X(FINDING_CLOCK_STOPPED, "clock-stopped", WARNING)               \
     X(FINDING_CLOCK_UNUSED, "clock-unused", WARNING)                 \
+    X(FINDING_CLOCK_PIN_HIGH, "clock-pin-high", WARNING)             \
     X(FINDING_DC_ON_GLASS, "dc-on-glass", WARNING)                   \
+    X(FINDING_LIT_WHILE_OFF, "lit-while-off", WARNING)               \
     X(FINDING_FLICKER, "flicker", WARNING)                           \
     X(FINDING_WEAK_CONTRAST, "weak-contrast", WARNING)               \
     X(FINDING_GHOSTING, "ghosting", WARNING)                         \
+    X(FINDING_LED_ON_SEGMENT, "led-on-segment", WARNING)             \
     X(FINDING_INPUT_LEVEL, "input-level", WARNING)                   \
     X(FINDING_CAPTURE_CUT, "capture-cut", WARNING)                   \
     X(FINDING_RESET_WHILE_ON, "reset-while-on", NOTE)                \
+    X(FINDING_NO_SOFTWARE_RESET, "no-software-reset", NOTE)          \
     X(FINDING_BROWN_OUT, "brown-out", NOTE)                          \
     X(FINDING_LAYOUT_UNCONFIRMED, "layout-unconfirmed", NOTE)        \
     X(FINDING_COARSE_CAPTURE, "coarse-capture", NOTE)                \

@@ -169,6 +169,7 @@ typedef struct {
     const current_table *currents;
     float input_low, input_high; /* VIL and VIH, as shares of VDD */
     int32_t ttl_from_uv;         /* from this VDD up, VIH is half of that; 0 if never */
+    bool inputs_under_vdd;       /* their absolute maximum is VDD + 0.5 V, so VDD must be on */
     bool has_pwmin;
     pin_group key_lines, key_columns;  /* the keys are numbered line by line */
     const struct frame_format *frames; /* NULL for a part that takes commands */

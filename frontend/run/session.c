@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "traces/formats/formats.h"
 #include "traces/wiring/map.h"
 
 enum { READ_AHEAD_FROM = 1 << 18 }; /* bytes */
@@ -58,6 +59,21 @@ glass_design session_design(const session *session)
                           .artwork = session->artwork};
 }
 
+/* The inputs whose levels come from a capture. Scripts, tables of words and firmware have none. */
+static input_set recorded_inputs(const feed *feed)
+{
+    const trace *const trace = &feed->trace;
+    input_set inputs = 0;
+
+    if (trace->format == &script_format || trace->decoded || trace->context) {
+        return 0;
+    }
+    for (input_id input = 0; input < INPUT_COUNT; input++) {
+        inputs = with_bit(inputs, input, feed->wiring.wires[input].channel != NO_CHANNEL);
+    }
+    return inputs;
+}
+
 bool session_open(session *session, const input_source *source, const atomic_bool *stop)
 {
     const run_options *const options = session->options;
@@ -80,6 +96,7 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     if (feed->trace.input.is_file && feed->trace.input.size > READ_AHEAD_FROM) {
         session->ahead = read_ahead_start(feed);
     }
+    session->device.setup.recorded = recorded_inputs(feed);
     sim_start(&session->sim, &session->device.setup);
     if (feed->weak_level.text[0]) {
         REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.text);

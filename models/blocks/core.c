@@ -35,6 +35,33 @@ void core_select_clock(lcd_core *core, tick_clock *clock, bool external, int64_t
     }
 }
 
+void core_set_drive(lcd_core *core, const drive_setting *setting)
+{
+    const chip *const chip = &core->chip;
+    const lcd_drive *const drive = &core->drive;
+
+    if (setting->clocks_per_frame != 0) {
+        core->last_frame = (last_frame){0};
+    } else if (drive_running(drive) && drive->next.clocks_per_frame != 0) {
+        const int64_t clocks = drive->active.clocks_per_frame;
+        core->last_frame = (last_frame){.until_tick = core->clock.count + clocks,
+                                        .since_ps = chip->now_ps,
+                                        .typical_ps = NEVER};
+        if (!core->on_external) {
+            core->last_frame.typical_ps =
+                scale_down(cycles_duration(max64(core->clock.millihertz, 1), clocks),
+                           chip_oscillator(chip), chip->setup->oscillator_millihertz);
+        }
+    }
+    drive_set(&core->drive, core->clock.count, setting);
+}
+
+void core_halt_drive(lcd_core *core)
+{
+    drive_halt(&core->drive);
+    core->last_frame = (last_frame){0};
+}
+
 bool core_clock_edge(lcd_core *core, tick_clock *clock)
 {
     if (clock && !core->external.declared && chip_input(&core->chip, INPUT_OSC)) {
@@ -42,6 +69,27 @@ bool core_clock_edge(lcd_core *core, tick_clock *clock)
     }
     core->chip.wake_ps = 0;
     return wave_edge(&core->external, &core->chip);
+}
+
+/* No datasheet forbids removing the power from a running display. But firmware that waits for the
+ * last frame means it to end, and should not rely on a typical oscillator for that. */
+static void check_power_off(lcd_core *core)
+{
+    chip *const chip = &core->chip;
+    const int64_t waited_ps = chip->now_ps - core->last_frame.since_ps;
+
+    if (chip->setup->corner == CORNER_SLOW && core_in_last_frame(core) &&
+        core->power.fell_ps == chip->now_ps && !core->last_frame.judged) {
+        core->last_frame.judged = true;
+        if (waited_ps >= core->last_frame.typical_ps && !core_inhibited(core)) {
+            REPORT(
+                chip, FINDING_POWER_OFF_EARLY,
+                "VDD falls %s after the display was turned off. That is a whole frame on a typical "
+                "chip, but a slow one may still be driving the glass. Wait for a frame of the "
+                "slowest oscillator, or take INHb low first.",
+                time_text(waited_ps).text);
+        }
+    }
 }
 
 power_change core_event(lcd_core *core, const input_event *event, const char *remedy)
@@ -52,6 +100,7 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
     if (event->kind == EVENT_VDD || event->kind == EVENT_VLCD) {
         change = power_follow(&core->power, chip, event, remedy);
         supply_check_ratings(&core->power, chip);
+        check_power_off(core);
     } else if (event->kind == EVENT_OSC_HZ) {
         declare_clock(core);
     } else if (event->kind == EVENT_END && wave_extend(&core->external, chip)) {
@@ -60,13 +109,34 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
                input_name(chip->setup->part, INPUT_OSC).text,
                frequency_text(core->external.millihertz).text);
     }
+    if (event->kind == EVENT_END) {
+        core->input_ended = true;
+    }
     /* [assumed] The RAM is lost at the same level that resets the registers. */
     if (change != POWER_SAME) {
-        drive_halt(&core->drive);
+        findings_confirm(chip->findings, FINDING_NO_SOFTWARE_RESET);
+        core->software_reset = false;
+        core_halt_drive(core);
         core->drive.ram = (pixel_ram){0};
         core->initialised = true;
     }
     return change;
+}
+
+/* Each datasheet's "Initialize sequence" has a software reset (BU9795, page 17). */
+static void expect_software_reset(lcd_core *core)
+{
+    chip *const chip = &core->chip;
+    const bool saw_the_start = !chip->setup->start_running || core->power.on_ps != LONG_AGO;
+
+    if (saw_the_start && !core->software_reset && core->power.reset_ok &&
+        !chip->findings->entries[FINDING_NO_SOFTWARE_RESET].pending) {
+        BEGIN_CONDITION_AT(
+            chip->findings, FINDING_NO_SOFTWARE_RESET, chip->now_ps, NEVER,
+            "The firmware sends no software reset after power-up, so it relies on the "
+            "power-on reset. That works only if the supply always meets the "
+            "datasheet's conditions. Begin with a software reset.");
+    }
 }
 
 bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wait_ps)
@@ -77,7 +147,11 @@ bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wa
                "first, to initialise the interface.");
         return false;
     }
-    return power_accepts(&core->power, &core->chip, began_ps, wait_ps);
+    if (!power_accepts(&core->power, &core->chip, began_ps, wait_ps)) {
+        return false;
+    }
+    expect_software_reset(core);
+    return true;
 }
 
 static void announce_data(const lcd_core *core, const char *name, const pixel_ram *ram,
@@ -121,8 +195,9 @@ void core_software_reset(lcd_core *core, const char *command)
                command);
     }
     findings_excuse(core->chip.findings, FINDING_POR_FAILED);
-    drive_halt(&core->drive);
-    core->initialised = true;
+    findings_excuse(core->chip.findings, FINDING_NO_SOFTWARE_RESET);
+    core_halt_drive(core);
+    core->initialised = core->software_reset = true;
 }
 
 bool core_advance(lcd_core *core)
@@ -142,7 +217,11 @@ int64_t core_next_change(const lcd_core *core, change_detail detail)
 {
     const int64_t tick =
         drive_next_tick(&core->drive, core_inhibited(core) ? DETAIL_STATE : detail);
-    return min64(clock_time_of(&core->clock, tick), wave_timeout(&core->external));
+    const int64_t next_ps = min64(clock_time_of(&core->clock, tick), wave_timeout(&core->external));
+    const int64_t seen_ps = core->standing_ps + VISIBLE_PS;
+
+    return core->standing_commons != 0 && seen_ps > core->chip.now_ps ? min64(next_ps, seen_ps)
+                                                                      : next_ps;
 }
 
 display_state core_display(const lcd_core *core)
@@ -230,6 +309,18 @@ void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
     }
 }
 
+/* The segments whose pixels on one common cannot be known, whatever the RAM holds. */
+static uint64_t unknown_segments(const lcd_core *core, display_state display, unsigned common)
+{
+    const bool standing =
+        bit(core->standing_commons, common) && core->chip.now_ps - core->standing_ps >= VISIBLE_PS;
+
+    if (display == DISPLAY_UNKNOWN || standing) {
+        return core->segments | core->unknown_pins;
+    }
+    return display == DISPLAY_ON || display == DISPLAY_OFF ? core->unknown_pins : 0;
+}
+
 void core_status(const lcd_core *core, chip_status *status)
 {
     const lcd_drive *const drive = &core->drive;
@@ -237,6 +328,9 @@ void core_status(const lcd_core *core, chip_status *status)
     const chip_setup *const setup = core->chip.setup;
 
     status->display = core_display(core);
+    if (!core_inhibited(core) && power_in_doubt(&core->power, &core->chip)) {
+        status->display = DISPLAY_UNKNOWN;
+    }
     status->power = meter_read(&core->meter, core->chip.now_ps);
     status->ram = drive->ram.value;
     status->ram_known = drive->ram.known;
@@ -255,12 +349,12 @@ void core_status(const lcd_core *core, chip_status *status)
         const uint64_t pixels = core->segments & (common < setting->commons ? UINT64_MAX : wired);
         const drive_row row =
             drive_row_of(drive, setting->copies[common], drive_is_dark(drive, core->clock.count));
+        const uint64_t unknown = unknown_segments(core, status->display, common);
 
-        if (status->display == DISPLAY_UNKNOWN) {
-            status->unknown.rows[common] = core->segments;
-        } else if (status->display == DISPLAY_ON && status->span_uv > 0) {
-            status->lit.rows[common] = row.on & pixels;
-            status->unknown.rows[common] = row.unknown & pixels;
+        status->unknown.rows[common] = unknown;
+        if (status->display == DISPLAY_ON && status->span_uv > 0) {
+            status->lit.rows[common] = row.on & pixels & ~unknown;
+            status->unknown.rows[common] |= row.unknown & pixels;
         }
     }
 }

@@ -9,26 +9,47 @@
 #include "models/blocks/wave.h"
 #include "sim/clock.h"
 
+/* [assumed] How long a fault must last to be seen on the glass. */
+#define VISIBLE_PS MILLISECONDS(100)
+
+/* The last frame, which runs out after the display is turned off. Firmware cannot know the place in
+ * the frame, so it must allow for a whole one. */
+typedef struct {
+    int64_t until_tick; /* 0 if there is none */
+    int64_t since_ps;
+    int64_t typical_ps; /* how long it takes on a typical oscillator */
+    bool judged;        /* VDD has begun to fall */
+} last_frame;
+
 typedef struct {
     chip chip;
     power_monitor power;
     input_wave external; /* the clock pin */
     tick_clock clock;    /* the drive's */
     lcd_drive drive;
+    last_frame last_frame;
     power_meter meter;
+    uint32_t ever_driven;   /* the logic inputs that have had a level */
+    uint32_t last_undriven; /* those that had none at the last review */
+    bool input_ended;
+
+    /* Set by core_review: the commons whose pixels have DC enough to light, and since when */
+    uint8_t standing_commons;
+    int64_t standing_ps;
 
     /* Set by the model, which then calls core_review */
     bool on_external;
-    const char *clock_needed_for;    /* a sentence on what else needs the clock pin now, or NULL */
-    int64_t clock_needed_until_tick; /* the datasheet wants the external clock to run until then */
+    const char *clock_needed_for; /* a sentence on what else needs the clock pin now, or NULL */
     int32_t bottom_uv, top_uv;
-    uint64_t segments; /* the pins that are segments now */
+    uint64_t segments;     /* the pins that are segments now */
+    uint64_t unknown_pins; /* those whose function is unknown */
     current_choice current;
     bool blanked; /* by SC, which counts as the display being off */
     bool unknown; /* a register that shapes the drive is unknown */
 
     /* For the end of the run */
-    bool data_written, initialised, ever_on;
+    bool data_written, initialised, ever_on, ports_used;
+    bool software_reset; /* since the chip came up */
 } lcd_core;
 
 static inline bool core_inhibited(const lcd_core *core)
@@ -40,6 +61,16 @@ void core_start(lcd_core *core);
 
 /* Points a clock at the pin, or at an internal frequency. */
 void core_select_clock(lcd_core *core, tick_clock *clock, bool external, int64_t millihertz);
+
+/* Sets the drive, and notes when that turns the display off. */
+void core_set_drive(lcd_core *core, const drive_setting *setting);
+void core_halt_drive(lcd_core *core); /* at once */
+
+/* Whether less than a whole frame has passed since the display was turned off. */
+static inline bool core_in_last_frame(const lcd_core *core)
+{
+    return core->clock.count < core->last_frame.until_tick;
+}
 
 /* Follows an edge of the clock pin, and counts it on `clock` unless that is NULL.
  * Returns true if the pin's frequency has been measured anew. */

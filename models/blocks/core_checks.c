@@ -3,14 +3,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "models/blocks/input_checks.h"
+
 /* These limits are about glass, and are in none of the chips' datasheets. Glass makers allow 50 mV
  * of DC, and a frame rate under 30 Hz flickers. */
 #define DC_LIMIT_UV MILLIVOLTS(50)
 #define FLICKER_LIMIT_MILLIHERTZ HERTZ(30)
 
-/* [assumed] How long DC must last to be reported, and how long a fault must last to be seen. */
+/* [assumed] How long DC must last to be reported, and how long glass takes to darken. */
 #define DC_GRACE_PS SECONDS(1)
-#define VISIBLE_PS MILLISECONDS(100)
+#define DARKENING_PS MILLISECONDS(30)
+
+/* [assumed] The time to choose another clock, after turning the display off. */
+#define CLOCK_CHANGE_PS MILLISECONDS(1)
 
 static bool on_panel(const lcd_core *core, pixel_id pixel)
 {
@@ -104,6 +109,52 @@ static void watch_dc(lcd_core *core, bool showing, bool frozen)
                     "to VSS, or blank the glass with all pixels off.");
 }
 
+/* BU9795, page 21, "Cautions on application": with the display off, VLCD stands across the pixels
+ * of COM1-3, and must be under the glass's OFF level. Where the panel gives no threshold, that is a
+ * third of the span, as in the datasheet's example. Returns true if it is over. */
+static bool watch_resting_voltage(lcd_core *core, display_state display)
+{
+    chip *const chip = &core->chip;
+    const chip_setup *const setup = chip->setup;
+    const int32_t span_uv = core->top_uv - core->bottom_uv;
+    const int32_t off_level_uv = setup->threshold_uv != 0 ? setup->threshold_uv : span_uv / 3;
+    const bool resting = (display == DISPLAY_OFF || display == DISPLAY_INHIBITED) && span_uv > 0 &&
+                         chip->vdd_uv >= setup->part->family->vdd.min_uv;
+    const bool lights = resting && core->bottom_uv > off_level_uv;
+
+    WATCH(chip, FINDING_LIT_WHILE_OFF, lights, DARKENING_PS,
+          "With the display off, VLCD's %s stands across the pixels of COM1-3. That is over the "
+          "glass's OFF level of %s, so they may light. Lower VLCD, or blank the glass with all "
+          "pixels off.",
+          voltage_text(core->bottom_uv).text, voltage_text(off_level_uv).text);
+    return lights;
+}
+
+/* Under DC, what a pixel shows depends on where the scan stopped, and fades in time. */
+static void note_standing_commons(lcd_core *core, bool frozen, bool lit_at_rest)
+{
+    enum { ALL_COMMONS = 0x0F, ALL_BUT_THE_FIRST = 0x0E };
+
+    if (core->standing_commons == 0) {
+        core->standing_ps = core->chip.now_ps;
+    }
+    core->standing_commons = lit_at_rest ? ALL_BUT_THE_FIRST : 0;
+    if (frozen) {
+        core->standing_commons = ALL_COMMONS;
+    }
+}
+
+static void watch_leds(lcd_core *core, bool showing)
+{
+    chip *const chip = &core->chip;
+    const uint64_t pins = showing ? chip->setup->led_segments & core->segments : 0;
+
+    WATCH(chip, FINDING_LED_ON_SEGMENT, pins != 0, VISIBLE_PS,
+          "The panel has an LED on %s, but that pin is set to be a segment, so the LED gets the "
+          "LCD waveform. Make the pin a port before turning the display on.",
+          output_name(chip->setup->part, OUTPUT_SEG + lowest_bit(pins)).text);
+}
+
 static void watch_contrast(lcd_core *core, bool scanning)
 {
     chip *const chip = &core->chip;
@@ -140,18 +191,25 @@ static void watch_contrast(lcd_core *core, bool scanning)
 }
 
 /* What is waiting for the external clock, and what to do about it; or NULL. */
-static const char *stopped_clock_advice(const lcd_core *core)
+static const char *stopped_clock_advice(const lcd_core *core, int64_t *grace_ps)
 {
     const lcd_drive *const drive = &core->drive;
+    const bool has_whole_frame_rule = core->chip.setup->part->family->frames != NULL;
 
-    if (!core->on_external || core_inhibited(core) || !core->power.on) {
+    if (core_inhibited(core) || !core->power.on) {
+        return NULL;
+    }
+    if (!core->on_external) {
         return core->clock_needed_for;
     }
     if (drive_running(drive) && drive->next.clocks_per_frame == 0) {
+        *grace_ps = CLOCK_CHANGE_PS;
         return "It stopped before the end of the frame, so the pins freeze with DC on the glass. "
                "Keep it running for a whole frame after turning the display off.";
     }
-    if (core->clock.count < core->clock_needed_until_tick) {
+    /* BU91510 and BU97601, "Power-saving mode operation in external clock mode". */
+    if (has_whole_frame_rule && core_in_last_frame(core)) {
+        *grace_ps = CLOCK_CHANGE_PS;
         return "It stopped less than a whole frame after BU was set. The frame happened to end in "
                "time, but need not always.";
     }
@@ -164,10 +222,12 @@ static const char *stopped_clock_advice(const lcd_core *core)
 static void watch_clock(lcd_core *core, bool showing, bool no_clock)
 {
     chip *const chip = &core->chip;
-    const char *const advice = core->external.millihertz == 0 ? stopped_clock_advice(core) : NULL;
+    int64_t grace_ps = VISIBLE_PS;
+    const char *const advice =
+        core->external.millihertz == 0 ? stopped_clock_advice(core, &grace_ps) : NULL;
     const int64_t frame_millihertz = showing && !no_clock ? core_frame_millihertz(core) : NEVER;
 
-    WATCH(chip, FINDING_CLOCK_STOPPED, advice != NULL, VISIBLE_PS, "%s stands still. %s",
+    WATCH(chip, FINDING_CLOCK_STOPPED, advice != NULL, grace_ps, "%s stands still. %s",
           input_name(chip->setup->part, INPUT_OSC).text, advice);
     WATCH(chip, FINDING_FLICKER, frame_millihertz < FLICKER_LIMIT_MILLIHERTZ, VISIBLE_PS,
           "The frame rate is %s; under %s the glass flickers. Choose a smaller divider or a faster "
@@ -195,6 +255,18 @@ static void watch_oscillator(lcd_core *core)
           family->oscillator_remark ? family->oscillator_remark : "");
 }
 
+/* Whether some pin is known to be a GPO, a PWM port, an LED driver or a key line. */
+static bool has_ports(const lcd_core *core)
+{
+    const part *const part = core->chip.setup->part;
+    const pin_group *const lines = &part->family->key_lines;
+    const uint64_t ports = group_segments(&part->gpos, part->gpos.count) |
+                           group_segments(&part->leds, part->leds.count) |
+                           group_segments(lines, lines->count);
+
+    return (ports & ~core->segments & ~core->unknown_pins) != 0;
+}
+
 void core_review(lcd_core *core)
 {
     const display_state display = core_display(core);
@@ -210,6 +282,12 @@ void core_review(lcd_core *core)
         core->chip.setup->part->family->oscillator_millihertz) {
         watch_oscillator(core);
     }
+    if (!core->ever_on && !core->ports_used && core->segments != core->chip.setup->part->segments) {
+        core->ports_used = has_ports(core);
+    }
+    note_standing_commons(core, showing && no_clock, watch_resting_voltage(core, display));
+    inputs_review(core);
+    watch_leds(core, showing);
     watch_unwritten(core, showing);
     watch_clock(core, showing, no_clock);
     watch_dc(core, showing, no_clock);
@@ -241,6 +319,17 @@ static const char *never_on_remedy(const lcd_core *core, const char *how_to_turn
     return asked_to_show(core) ? "supply its external clock" : how_to_turn_on;
 }
 
+/* Firmware may use the ports alone. The data that it then sends for the segments is blank. */
+static bool uses_only_ports(const lcd_core *core)
+{
+    uint64_t set = 0;
+
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        set |= core->drive.ram.value.rows[common] & core->segments;
+    }
+    return core->ports_used && set == 0;
+}
+
 void core_conclude(lcd_core *core, const char *how_to_turn_on)
 {
     chip *const chip = &core->chip;
@@ -249,10 +338,14 @@ void core_conclude(lcd_core *core, const char *how_to_turn_on)
     if (chip->vdd_uv < chip->setup->part->family->vdd.min_uv) {
         findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps);
     }
+    inputs_conclude(core);
+    if (!core->initialised) {
+        findings_excuse(chip->findings, FINDING_NO_SOFTWARE_RESET);
+    }
     if (!core->data_written) {
         return;
     }
-    if (!core->ever_on && !about_to_show(core)) {
+    if (!core->ever_on && !about_to_show(core) && !uses_only_ports(core)) {
         REPORT_AT(chip->findings, FINDING_DISPLAY_NEVER_ON, 0,
                   "Display data was written, but the glass never showed it. To turn the display "
                   "on, %s.%s",

@@ -19,6 +19,7 @@
  * docs/bu9795.md lists them. */
 #include "models/blocks/core_checks.h"
 #include "models/blocks/csb_bus.h"
+#include "models/blocks/input_checks.h"
 #include "models/blocks/supply_rules.h"
 #include "models/catalogue.h"
 
@@ -115,9 +116,8 @@ static void reset_registers(bu9795 *self, bool reset_works)
     };
 }
 
-/* VDD - VLCD must be at least 2.4 V (page 3), and 3.0 V in high power mode (page 11). OSCIN must be
- * at VSS while the internal oscillator is used (page 8). */
-static void watch_conditions(bu9795 *self)
+/* VDD - VLCD must be at least 2.4 V (page 3), and 3.0 V in high power mode (page 11). */
+static void watch_drive_voltage(bu9795 *self)
 {
     chip *const chip = &self->core.chip;
     const bool high_power =
@@ -131,12 +131,20 @@ static void watch_conditions(bu9795 *self)
                  voltage_text(span_uv).text, high_power ? "high power mode" : "the chip",
                  voltage_text(least_uv).text,
                  high_power ? ", or choose another mode with DISCTL" : " or raise VDD");
-    WATCH(chip, FINDING_CLOCK_UNUSED,
-          self->registers.display_on && !self->registers.external_clock &&
-              self->core.external.millihertz != 0,
-          MILLISECONDS(100),
+}
+
+/* Page 8: OSCIN must be at VSS while the internal oscillator is used. */
+static void watch_clock_pin(bu9795 *self)
+{
+    chip *const chip = &self->core.chip;
+    const bool unused = self->registers.display_on && !self->registers.external_clock;
+    const bool running = self->core.external.millihertz != 0;
+
+    WATCH(chip, FINDING_CLOCK_UNUSED, unused && running, VISIBLE_PS,
           "A clock runs on OSCIN while the chip uses its own oscillator. Tie OSCIN to VSS, or set "
           "ICSET's P0, which a software reset clears.");
+    WATCH(chip, FINDING_CLOCK_PIN_HIGH, unused && !running && chip_input(chip, INPUT_OSC),
+          VISIBLE_PS, "OSCIN is high while the chip uses its own oscillator. Tie OSCIN to VSS.");
 }
 
 /* Page 13: if both are set, all pixels off wins. */
@@ -167,7 +175,7 @@ static void refresh(bu9795 *self)
 
     core->on_external = registers->external_clock;
     core_select_clock(core, &core->clock, core->on_external, chip_oscillator(&core->chip));
-    drive_set(&core->drive, core->clock.count, &setting);
+    core_set_drive(core, &setting);
     drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[registers->blink]);
     core->drive.override = pixel_override(registers);
     core->top_uv = core->chip.vdd_uv;
@@ -176,7 +184,8 @@ static void refresh(bu9795 *self)
         !known(self, MODESET) || ((registers->display_on || drive_running(&core->drive)) &&
                                   (registers->unknown & ~(1 << ADSET)) != 0);
     core->current = bu9795_current(drive_running(&core->drive), registers->current_mode);
-    watch_conditions(self);
+    watch_drive_voltage(self);
+    watch_clock_pin(self);
     core_review(core);
 }
 
@@ -420,11 +429,15 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
     bu9795 *const self = (bu9795 *)chip;
     lcd_core *const core = &self->core;
 
+    inputs_follow(core);
     if (bit(edges, INPUT_OSC)) {
         const bool measured = core_clock_edge(core, core->on_external ? &core->clock : NULL);
         if (core_advance(core) || measured) {
             refresh(self);
         }
+    }
+    if (bit(changed, INPUT_OSC) && core->external.millihertz == 0) {
+        watch_clock_pin(self);
     }
     const unsigned bus_events = csb_bus_step(&self->bus, chip, &bus_limits, changed, edges);
     if (bus_events) {
@@ -538,4 +551,5 @@ const part_family bu9795_family = {
     /* Page 3, "DC Characteristics". */
     .input_low = 0.3F,
     .input_high = 0.7F,
+    .inputs_under_vdd = true, /* page 3, VIN */
 };

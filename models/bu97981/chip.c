@@ -1,4 +1,5 @@
 #include "models/blocks/core_checks.h"
+#include "models/blocks/input_checks.h"
 #include "models/bu97981/commands.h"
 #include "models/bu97981/current.h"
 #include "models/bu97981/pins.h"
@@ -40,6 +41,7 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
     bu97981 *const self = (bu97981 *)chip;
     bool measured = false;
 
+    inputs_follow(&self->core);
     if (bit(edges, INPUT_OSC)) {
         const bool counted = bu97981_clock_mode(self) == CLOCK_EXTERNAL_PWM;
         measured = core_clock_edge(&self->core, counted ? &self->pwm_clock : NULL);
@@ -176,4 +178,5 @@ const part_family bu97981_family = {
     /* "DC characteristics". */
     .input_low = 0.2F,
     .input_high = 0.8F,
+    .inputs_under_vdd = true, /* "Absolute Maximum Ratings", VIN */
 };

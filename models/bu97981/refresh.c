@@ -20,6 +20,8 @@ static const int64_t clocks_per_blink[] = {0, 0, 0, 0, 12800, 10240, 7680, 5120}
 static void refresh_pwm(bu97981 *self)
 {
     const oscset_mode mode = bu97981_clock_mode(self);
+    const bool reaches_a_pin =
+        bu97981_led_count(self) > 0 || self->core.chip.setup->part->has_pwmout;
     const uint16_t steps = bit(self->registers[OUTSET2], 2) ? 0xFF : 0xFFF;
     const pwm_setting setting = {
         .period = mode >= CLOCK_INTERNAL_PWM ? steps : 0,
@@ -30,13 +32,21 @@ static void refresh_pwm(bu97981 *self)
     core_select_clock(&self->core, &self->pwm_clock, mode == CLOCK_EXTERNAL_PWM,
                       mode == CLOCK_INTERNAL_PWM ? chip_oscillator(&self->core.chip) : 0);
     self->core.clock_needed_for =
-        mode == CLOCK_EXTERNAL_PWM
+        mode == CLOCK_EXTERNAL_PWM && reaches_a_pin
             ? "OSCSET has the PWM count it. Supply the clock, or declare its "
               "frequency with --clock."
             : NULL;
     pwm_set(&self->pwm, self->pwm_clock.count, &setting);
     wave_check_frequency(&self->core.external, &self->core.chip,
                          mode == CLOCK_PASSED || mode == CLOCK_EXTERNAL_PWM, &clkin_limit);
+}
+
+static uint64_t unknown_pins(const bu97981 *self)
+{
+    const part *const part = self->core.chip.setup->part;
+
+    return group_segments(&part->gpos, register_known(self, OUTSET1) ? 0 : part->gpos.count) |
+           group_segments(&part->leds, register_known(self, OUTSET2) ? 0 : part->leds.count);
 }
 
 void bu97981_refresh(bu97981 *self)
@@ -53,12 +63,13 @@ void bu97981_refresh(bu97981 *self)
         setting.clocks_per_frame = 0;
     }
     core_select_clock(core, &core->clock, false, chip_oscillator(&core->chip) / 2);
-    drive_set(&core->drive, core->clock.count, &setting);
+    core_set_drive(core, &setting);
     drive_set_blink(&core->drive, core->clock.count, clocks_per_blink[self->registers[BLKSET]]);
     core->drive.override = (drive_override)self->registers[PIXELS];
     core->top_uv = (int32_t)min64(core->chip.vlcd_uv, regulator_uv ? regulator_uv : INT32_MAX);
     core->segments = part->segments & ~group_segments(&part->gpos, bu97981_gpo_count(self)) &
                      ~group_segments(&part->leds, bu97981_led_count(self));
+    core->unknown_pins = unknown_pins(self);
     core->unknown =
         !register_known(self, MODESET) || ((display_is_on(self) || drive_running(&core->drive)) &&
                                            (self->unknown & drive_settings) != 0);

@@ -1,4 +1,5 @@
 #include "models/blocks/core_checks.h"
+#include "models/blocks/input_checks.h"
 #include "models/blocks/supply_rules.h"
 #include "models/sce/frames.h"
 #include "models/sce/keys.h"
@@ -60,20 +61,14 @@ static void refresh_drive(sce_chip *self)
     core->on_external = self->control[OC] != 0;
     core_select_clock(core, &core->clock, core->on_external, chip_oscillator(&core->chip));
     if (core_inhibited(core)) {
-        drive_halt(&core->drive);
+        core_halt_drive(core);
     }
-    /* "Power-saving mode operation in external clock mode": a whole frame of clocks must follow BU.
-     */
-    if (awake || !core->on_external) {
-        core->clock_needed_until_tick = 0;
-    } else if (drive_running(&core->drive) && core->drive.next.clocks_per_frame != 0) {
-        core->clock_needed_until_tick = core->clock.count + core->drive.active.clocks_per_frame;
-    }
-    drive_set(&core->drive, core->clock.count, &setting);
+    core_set_drive(core, &setting);
     core->blanked = self->control[SC] != 0;
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
     core->top_uv = drive_voltage(&core->chip, self->control[CT]);
     core->segments = sce_segment_pins(self);
+    core->unknown_pins = sce_unknown_pins(self);
     core->unknown =
         !control_known(self, BU) || (!is_saving(self) && (self->unknown & drive_settings) != 0);
 }
@@ -222,6 +217,7 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
     bool needs_refresh = keys_moved || bit(changed, INPUT_INHB);
     sce_transfer ended = SCE_IDLE;
 
+    inputs_follow(&self->core);
     if (bit(edges, INPUT_OSC)) {
         if (core_clock_edge(&self->core, self->core.on_external ? &self->core.clock : NULL)) {
             needs_refresh = true;

@@ -79,3 +79,18 @@ uint64_t sce_segment_pins(const sce_chip *self)
     return part->segments & ~ports & ~((uint64_t)sce_key_lines(self) << KS1_SEGMENT) &
            ~sce_input_pins(self);
 }
+
+uint64_t sce_unknown_pins(const sce_chip *self)
+{
+    const part *const part = self->core.chip.setup->part;
+    uint64_t pins = 0;
+
+    if (!control_known(self, P)) {
+        pins |= group_segments(&part->gpos, part->gpos.count);
+    }
+    if (!control_known(self, KM)) {
+        pins |= group_segments(&part->family->key_lines, KEY_LINES) |
+                group_segments(&part->family->key_columns, KEY_COLUMNS);
+    }
+    return pins;
+}

@@ -17,4 +17,7 @@ uint8_t sce_key_lines(const sce_chip *self);
 uint64_t sce_input_pins(const sce_chip *self);
 uint64_t sce_segment_pins(const sce_chip *self);
 
+/* The pins that may be segments or not, because P or KM is unknown. */
+uint64_t sce_unknown_pins(const sce_chip *self);
+
 #endif

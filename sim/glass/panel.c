@@ -61,4 +61,9 @@ void panel_configure(const panel *panel, chip_setup *setup)
     setup->panel_pixels = panel->pixels;
     setup->threshold_uv = panel->optics.threshold_uv;
     setup->saturation_uv = panel->optics.saturation_uv;
+    for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
+        if (led->type == ELEMENT_LED && led->output >= OUTPUT_SEG && led->output < OUTPUT_PWMOUT) {
+            setup->led_segments |= bit_mask(led->output - OUTPUT_SEG);
+        }
+    }
 }
