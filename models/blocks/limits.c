@@ -22,31 +22,32 @@ static bool doubt_is_slight(const chip *chip, int64_t limit_ps, int64_t slack_ps
     return worst_miss_ps <= max64(chip->setup->resolution_ps / 4, limit_ps / 100);
 }
 
-/* There is one note, and it names the time that has the least slack. */
+/* There is one note, and it tells of the time that has the least slack. */
 static void report_too_coarse(chip *chip, const timing_rule *rule, int64_t limit_ps,
-                              int64_t measured_ps, int64_t slack_ps)
+                              int64_t measured_ps, int64_t slack_ps, int64_t when_ps)
 {
     const int64_t resolution_ps = chip->setup->resolution_ps;
 
     if (slack_ps >= chip->margin_ps) {
         return;
     }
-    /* From now on a time needs judging only if it has less slack, or proves a violation. */
+    /* From now on a time needs judging only if it has less slack, as every violation has. */
     chip->margin_ps = slack_ps;
     if (!findings_have(chip->findings, FINDING_COARSE_CAPTURE)) {
-        REPORT_AT(chip->findings, FINDING_COARSE_CAPTURE, 0,
+        REPORT_AT(chip->findings, FINDING_COARSE_CAPTURE, when_ps,
                   "The capture's resolution of %s is too coarse to prove every timing limit, but "
-                  "no time reads as too short or too long.",
+                  "it leaves none in serious doubt.",
                   time_text(resolution_ps).text);
     }
     if (slack_ps < 0 || !doubt_is_slight(chip, limit_ps, slack_ps)) {
+        chip->findings->entries[FINDING_COARSE_CAPTURE].first_ps = when_ps;
         findings_describe(
             chip->findings, FINDING_COARSE_CAPTURE,
-            "The capture's resolution of %s is too coarse to check every timing limit: at %s, "
-            "%s reads %s against a limit of %s. Sample faster, or give --resolution if the "
+            "The capture's resolution of %s is too coarse to check every timing limit: %s "
+            "reads %s against a limit of %s. Sample faster, or give --resolution if the "
             "edges are known better.",
-            time_text(resolution_ps).text, time_text(chip->now_ps).text, symbol(rule),
-            time_text(measured_ps).text, time_text(limit_ps).text);
+            time_text(resolution_ps).text, symbol(rule), time_text(measured_ps).text,
+            time_text(limit_ps).text);
     }
 }
 
@@ -68,7 +69,7 @@ void limit_judge_min(chip *chip, const timing_rule *rule, int64_t limit_ps, int6
     if (measured_ps + chip->setup->resolution_ps <= limit_ps) {
         report_violation(chip, rule, limit_ps, "least", measured_ps, when_ps);
     } else {
-        report_too_coarse(chip, rule, limit_ps, measured_ps, measured_ps - limit_ps);
+        report_too_coarse(chip, rule, limit_ps, measured_ps, measured_ps - limit_ps, when_ps);
     }
 }
 
@@ -82,6 +83,6 @@ void limit_check_max(chip *chip, const timing_rule *rule, int32_t limit_ns, int6
     if (measured_ps - resolution_ps >= limit_ps) {
         report_violation(chip, rule, limit_ps, "most", measured_ps, chip->now_ps);
     } else {
-        report_too_coarse(chip, rule, limit_ps, measured_ps, limit_ps - measured_ps);
+        report_too_coarse(chip, rule, limit_ps, measured_ps, limit_ps - measured_ps, chip->now_ps);
     }
 }
