@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "sim/clock.h"
+
 void pwm_set(pwm_timer *pwm, int64_t tick, const pwm_setting *setting)
 {
     for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
@@ -36,14 +38,21 @@ int64_t pwm_next_tick(const pwm_timer *pwm, int64_t tick)
     return next;
 }
 
+/* A run may end before a period that is longer than this does. */
+#define SLOW_PERIOD_PS MILLISECONDS(100)
+
 void pwm_describe(const pwm_timer *pwm, int64_t tick, unsigned channel, int64_t clock_millihertz,
-                  pin_status *pin)
+                  bool input_ended, pin_status *pin)
 {
-    const int64_t period = pwm->active.period;
+    const pwm_setting *setting = &pwm->active;
 
     pin->duty = pwm_level(pwm, tick, channel);
-    if (period != 0 && clock_millihertz != 0) {
-        pin->duty = (double)pwm->active.high[channel] / (double)period;
-        pin->millihertz = (clock_millihertz + period / 2) / period;
+    if (setting->period == 0 || clock_millihertz == 0) {
+        return;
     }
+    if (input_ended && cycles_duration(clock_millihertz, setting->period) > SLOW_PERIOD_PS) {
+        setting = &pwm->next;
+    }
+    pin->duty = (double)setting->high[channel] / (double)setting->period;
+    pin->millihertz = (clock_millihertz + setting->period / 2) / setting->period;
 }

@@ -34,8 +34,9 @@ static inline bool pwm_level(const pwm_timer *pwm, int64_t tick, unsigned channe
     return pwm->active.period != 0 && tick - pwm->start_tick < pwm->active.high[channel];
 }
 
-/* A channel's duty and frequency. With no clock, its standing level. */
+/* A channel's duty and frequency. With no clock, its standing level. Once the input has ended, a
+ * slow PWM is described with the setting that its next period takes. */
 void pwm_describe(const pwm_timer *pwm, int64_t tick, unsigned channel, int64_t clock_millihertz,
-                  pin_status *pin);
+                  bool input_ended, pin_status *pin);
 
 #endif

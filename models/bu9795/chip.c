@@ -11,7 +11,7 @@
  *
  * Not modelled:
  *   - the TEST pin, which must be at VSS;
- *   - supply current, and what the current modes do to it and to the picture;
+ *   - what the current modes do to the picture;
  *   - the outputs' on resistance, the input filter, and temperature;
  *   - the DC table's condition VDD - VLCD >= 2.5 V. The operating ratings' 2.4 V is checked.
  *

@@ -16,7 +16,7 @@
  * Not modelled:
  *   - the TEST1 pin, and the modes of OSCSET that are for ROHM's use only;
  *   - the LED supply and its sequence (figure 29), and the limits on output current;
- *   - supply current, and what the current modes do to it and to the picture;
+ *   - what the current modes do to the picture;
  *   - the regulator's tolerance and load, the inputs' bus-hold, and temperature.
  *
  * [assumed] marks a choice where the datasheet is silent. docs/bu97981.md lists them.
@@ -69,6 +69,7 @@ typedef struct {
     uint32_t registers[REGISTER_COUNT];
     uint16_t unknown; /* a bit for each register */
     uint8_t unknown_gpo_bytes;
+    bool regulator_changed; /* since the display was last on */
 
     /* This transfer */
     enum { EXPECT_COMMAND, EXPECT_PARAMETER, EXPECT_DATA, EXPECT_CSB } expects;

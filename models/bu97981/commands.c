@@ -60,13 +60,38 @@ static void set_oscillator(bu97981 *self, const command *command)
 /* "Integrated Regulator Start-up Sequence": REGSET must come before the display is turned on. */
 static void set_regulator(bu97981 *self, const command *command)
 {
-    if (display_is_on(self) && self->parameter != self->registers[REGSET]) {
+    const bool changes = self->parameter != self->registers[REGSET];
+
+    if (changes && display_is_on(self)) {
         REPORT(&self->core.chip, FINDING_REGULATOR_WHILE_ON,
                "%s changes the drive voltage while the display is on, which makes it flicker. Send "
                "it before the MODESET that turns the display on.",
                command->name);
+    } else if (changes) {
+        self->regulator_changed = true;
     }
     store(self, REGSET, self->parameter);
+}
+
+/* "Mode Set (MODESET)": display off waits for the end of the frame. If the display is on again
+ * before that, the regulator has not been restarted. */
+static void set_mode(bu97981 *self, const command *command)
+{
+    lcd_core *const core = &self->core;
+
+    store(self, command->target, self->parameter);
+    if (!display_is_on(self)) {
+        return;
+    }
+    if (self->regulator_changed && core_in_last_frame(core) && !core_inhibited(core)) {
+        REPORT(
+            &core->chip, FINDING_REGULATOR_WHILE_ON,
+            "REGSET changed the drive voltage, but the display was off for only %s, so the drive "
+            "may never have stopped. That makes it flicker. Leave the display off for a whole "
+            "frame of the slowest oscillator.",
+            time_text(core->chip.now_ps - core->last_frame.since_ps).text);
+    }
+    self->regulator_changed = false;
 }
 
 static void all_pixels_on(bu97981 *self, const command *command)
@@ -105,7 +130,7 @@ static const command commands[] = {
      .parameter_count = 1,
      .parameter_mask = 0x0F,
      .target = MODESET,
-     .obey = set_register},
+     .obey = set_mode},
     {.name = "DISCTL",
      .opcode = 0x82,
      .parameter_count = 1,

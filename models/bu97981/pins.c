@@ -85,7 +85,8 @@ static void describe_pwm(const bu97981 *self, unsigned channel, bool is_led, pin
         }
     } else if (!core_inhibited(core)) {
         pwm_describe(&self->pwm, self->pwm_clock.count, channel,
-                     external ? core->external.millihertz : self->pwm_clock.millihertz, pin);
+                     external ? core->external.millihertz : self->pwm_clock.millihertz,
+                     core->input_ended, pin);
     }
 }
 

@@ -14,7 +14,7 @@
  *   - the 100 us that the oscillator takes to settle (figure 17);
  *   - the inputs' rise and fall times, for which there are only typical values;
  *   - the advice to send nothing while VDD falls, until VDD has left its operating range;
- *   - supply current, the outputs' voltage drop, and temperature.
+ *   - the outputs' voltage drop, and temperature.
  *
  * [assumed] It has line inversion only: no control data selects another. The frame layout is not
  * confirmed. docs/bu91510.md lists all that is assumed. */

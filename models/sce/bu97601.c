@@ -21,7 +21,7 @@
  *   - the levels on the pins that are inputs. They show as not driven, also where the datasheet
  *     puts them at VSS: under INHb, and in power-saving;
  *   - a signal on PWMIN while S36 is a segment;
- *   - supply current, the outputs' voltage drop, and temperature.
+ *   - the outputs' voltage drop, and temperature.
  *
  * The frame layout is not confirmed. docs/bu97601.md lists all that is assumed. */
 #include "models/catalogue.h"
