@@ -55,6 +55,7 @@
     X(FINDING_INPUT_UNPOWERED, "input-unpowered", WARNING)           \
     X(FINDING_PADDING_SET, "padding-set", WARNING)                   \
     X(FINDING_UNREQUESTED_READ, "key-read-without-request", WARNING) \
+    X(FINDING_KEY_READ_SHORT, "key-read-short", WARNING)             \
     X(FINDING_POR_FAILED, "por-failed", WARNING)                     \
     X(FINDING_RESET_UNCERTAIN, "reset-uncertain", WARNING)           \
     X(FINDING_EARLY_TRANSFER, "early-transfer", WARNING)             \
@@ -78,6 +79,7 @@
     X(FINDING_CAPTURE_CUT, "capture-cut", WARNING)                   \
     X(FINDING_RESET_WHILE_ON, "reset-while-on", NOTE)                \
     X(FINDING_NO_SOFTWARE_RESET, "no-software-reset", NOTE)          \
+    X(FINDING_PWM_FLASH, "pwm-flash", NOTE)                          \
     X(FINDING_BROWN_OUT, "brown-out", NOTE)                          \
     X(FINDING_LAYOUT_UNCONFIRMED, "layout-unconfirmed", NOTE)        \
     X(FINDING_COARSE_CAPTURE, "coarse-capture", NOTE)                \

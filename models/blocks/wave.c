@@ -14,6 +14,22 @@ void wave_start(input_wave *wave, input_id input)
     *wave = (input_wave){.input = input, .rise_ps = LONG_AGO};
 }
 
+/* The average of a slow wave would take seconds to follow a small change. So every few cycles are
+ * compared with it, and it starts afresh from them if they differ by over 0.4%. */
+static void follow_drift(input_wave *wave, const chip *chip)
+{
+    const int64_t took_ps = chip->now_ps - wave->group_ps;
+    const int64_t expected_ps = cycles_duration(wave->millihertz, CYCLES_TO_JUDGE);
+
+    if (took_ps >= MILLISECONDS(1) && wave->averaged_cycles >= CYCLES_TO_JUDGE &&
+        llabs(took_ps - expected_ps) > took_ps / 256 + 2 * chip->setup->resolution_ps) {
+        wave->burst_ps = wave->group_ps;
+        wave->burst_cycles = CYCLES_TO_JUDGE;
+        wave->averaged_cycles = 0;
+    }
+    wave->group_ps = chip->now_ps;
+}
+
 static bool measure_period(input_wave *wave, const chip *chip)
 {
     assert(chip->now_ps >= wave->rise_ps);
@@ -29,6 +45,9 @@ static bool measure_period(input_wave *wave, const chip *chip)
     wave->duty = (double)max64(wave->fall_ps - wave->rise_ps, 0) / (double)max64(period_ps, 1);
 
     wave->burst_cycles++;
+    if (wave->burst_cycles % CYCLES_TO_JUDGE == 0) {
+        follow_drift(wave, chip);
+    }
 
     /* The frequency is updated after 1, 2, 4, 8... periods, and never from fewer than before. */
     const int64_t cycles = wave->burst_cycles;

@@ -16,6 +16,7 @@ typedef struct {
     int64_t period_ps; /* the last one */
     int64_t burst_ps;  /* where the run of like periods being averaged began */
     int64_t burst_cycles;
+    int64_t group_ps;        /* where the latest group of eight cycles began */
     int64_t averaged_cycles; /* how many periods `millihertz` rests on */
 } input_wave;
 

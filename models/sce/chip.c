@@ -78,6 +78,30 @@ static uint16_t high_clocks(const sce_chip *self, unsigned channel, unsigned per
     return (uint16_t)(period * sce_pwm_steps(self, channel) / traits_of(self)->pwm_steps);
 }
 
+/* "Control Data Functions", under PG: a pin that turns from GPO to PWM starts with its old width,
+ * if the new one comes in a later frame. */
+static void check_first_period(sce_chip *self, unsigned channel, const pwm_setting *setting)
+{
+    const int64_t tick = self->core.clock.count;
+    const port_kind kind =
+        channel < sce_port_count(self) ? sce_port_kind(self, channel) : PORT_UNKNOWN;
+    const pwm_setting *const before = &self->pwm.next;
+
+    if (kind != PORT_PWM) {
+        self->first_period_end_tick[channel] = 0;
+    } else if (bit(self->gpo_channels, channel)) {
+        self->first_period_end_tick[channel] = tick + setting->period;
+    } else if (tick < self->first_period_end_tick[channel] && setting->period == before->period &&
+               setting->high[channel] != before->high[channel]) {
+        REPORT(&self->core.chip, FINDING_PWM_FLASH,
+               "P%u turned from GPO to PWM before its new width arrived, so its first period has "
+               "the old one, which may show as a flash. Send the frames in reverse order, DD=11 "
+               "first.",
+               channel + 1);
+    }
+    self->gpo_channels = (uint8_t)with_bit(self->gpo_channels, channel, kind == PORT_GPO);
+}
+
 /* "Control Data Functions", under PG: the timer starts when the first pin becomes PWM, with the
  * widths that it has then. Widths that are sent in later frames wait for the next period. */
 static void refresh_pwm(sce_chip *self)
@@ -88,6 +112,7 @@ static void refresh_pwm(sce_chip *self)
 
     for (unsigned channel = 0; channel < PWM_CHANNELS; channel++) {
         setting.high[channel] = high_clocks(self, channel, setting.period);
+        check_first_period(self, channel, &setting);
     }
     pwm_set(&self->pwm, self->core.clock.count, &setting);
     /* The datasheet avoids a first period at the old width by sending the frames in reverse.
@@ -197,16 +222,35 @@ static bool follow_pwmin(sce_chip *self)
     return wave_edge(&self->pwmin, chip);
 }
 
-static void take_frame(sce_chip *self)
+/* How long the glass has been open to unknown control data, in the whole run. */
+static int64_t time_unknown(const sce_chip *self)
 {
-    if (!power_accepts(&self->core.power, &self->core.chip, self->bus.select_ps, 0)) {
+    return meter_read(&self->core.meter, self->core.chip.now_ps).state_ps[DISPLAY_UNKNOWN];
+}
+
+/* "Voltage Detection Type Reset Circuit": if the reset is not assured, BU=1 and SC=1 must follow at
+ * once. INHb low does as well ("INHb Pin and Display Control"). [assumed] So does any control data
+ * that makes the drive known before a person can see it. */
+static void judge_recovery(sce_chip *self)
+{
+    findings *const log = self->core.chip.findings;
+
+    if (!log->entries[FINDING_POR_FAILED].pending || self->core.unknown) {
         return;
     }
-    sce_latch_frame(self);
-    /* "Voltage Detection Type Reset Circuit": if the reset is not assured, write BU and SC. */
-    if (control_known(self, BU) && control_known(self, SC)) {
-        findings_end_condition(self->core.chip.findings, FINDING_POR_FAILED,
-                               self->core.chip.now_ps);
+    if (time_unknown(self) - self->unknown_before_reset_ps < VISIBLE_PS) {
+        findings_excuse(log, FINDING_POR_FAILED);
+    } else {
+        findings_confirm(log, FINDING_POR_FAILED);
+    }
+}
+
+static void take_frame(sce_chip *self)
+{
+    if (power_accepts(&self->core.power, &self->core.chip, self->bus.select_ps, 0)) {
+        sce_latch_frame(self);
+        refresh(self);
+        judge_recovery(self);
     }
 }
 
@@ -237,7 +281,7 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
     } else if (ended == SCE_READ) {
         sce_end_read(self);
     }
-    if (needs_refresh || ended == SCE_WRITE) {
+    if (needs_refresh) {
         refresh(self);
     }
     return keys_moved || self->bus.transfer == SCE_READ;
@@ -246,8 +290,9 @@ static bool logic(chip *chip, uint32_t changed, uint32_t edges)
 static void event(chip *chip, const input_event *event)
 {
     sce_chip *const self = (sce_chip *)chip;
-    const power_change change = core_event(
-        &self->core, event, "Hold INHb low at power-up, and write all four frames at once.");
+    const power_change change = core_event(&self->core, event,
+                                           "Send BU=1 and SC=1 at once after power-up, or hold "
+                                           "INHb low until all four frames are written.");
 
     if (event->kind == EVENT_END) {
         wave_extend(&self->pwmin, chip);
@@ -261,6 +306,7 @@ static void event(chip *chip, const input_event *event)
         }
         sce_reset_latches(self, change != POWER_RESET_FAILED);
         self->keys = (key_scan){0};
+        self->unknown_before_reset_ps = time_unknown(self);
     }
     refresh(self);
 }

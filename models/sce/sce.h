@@ -78,7 +78,11 @@ typedef struct {
     uint16_t control[CONTROL_COUNT];
     uint32_t unknown; /* a bit for each field */
 
+    int64_t unknown_before_reset_ps; /* the time spent in DISPLAY_UNKNOWN until the last reset */
+
     pwm_timer pwm;
+    uint8_t gpo_channels;                        /* the channels whose pins are GPOs, a bit each */
+    int64_t first_period_end_tick[PWM_CHANNELS]; /* of a pin that was a GPO until that period */
     input_wave pwmin;
     int64_t pwmin_edge_ps;
     key_scan keys;
