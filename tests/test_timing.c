@@ -103,6 +103,21 @@ TEST(an_error_needs_proof_at_the_captures_resolution)
     ck_assert_ptr_null(finding(play_limit(high_pulse, "resolution=40ns", 140), "coarse-capture"));
 }
 
+TEST(the_coarse_capture_note_names_the_limit_that_is_most_in_doubt)
+{
+    const limit_case both = {"bu9795zks2", "tSHW", 100, "c7K~k.C"};
+    const rig *const slight = play_limit(&limits[1], "resolution=40ns", 130);
+
+    /* tCSS reads 20 ns over its limit, and comes first. */
+    assert_has(message(play_limit(&both, "resolution=40ns", 80), "coarse-capture"),
+               "tSHW reads 80 ns");
+    assert_has(message(play_limit(&both, "resolution=40ns", 125), "coarse-capture"),
+               "tCSS reads 70 ns");
+    assert_has(message(play_limit(&limits[1], "resolution=40ns", 129), "coarse-capture"), "tSHW");
+    assert_lacks(message(slight, "coarse-capture"), "tSHW");
+    assert_lacks(message(play_limit(&limits[1], "resolution=1ns", 100), "coarse-capture"), "tSHW");
+}
+
 TEST(repeats_fold_and_the_message_has_value_limit_and_fix)
 {
     const rig *const rig = play("bu9795zks2", "spi rate=4MHz\nEA C0 F0 FC\n");
