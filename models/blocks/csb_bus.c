@@ -103,7 +103,8 @@ static inline void data_changes(csb_bus *bus, chip *chip, const csb_limits *limi
     bus->traffic.data_edges++;
 }
 
-/* The times around CSB's fall matter only once the transfer has a bit. */
+/* [sibling] tCSS ends, and tCSH begins, at a rise of SCL (BU9795A, figure 10). The times around
+ * CSB's fall matter only once the transfer has a bit. */
 static void check_beginning(const csb_bus *bus, chip *chip, const csb_limits *limits)
 {
     if (bus->select_ps != LONG_AGO) {

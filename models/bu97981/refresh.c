@@ -16,7 +16,8 @@ static const frequency_limit clkin_limit = {
 static const int64_t clocks_per_blink[] = {0, 0, 0, 0, 12800, 10240, 7680, 5120};
 
 /* "About the PWM frequency and PWM H width calculation": a period is 255 or 4,095 clocks, by
- * OUTSET2's P2, and the width is the value set. At 8 bits, P11 to P8 are ignored. */
+ * OUTSET2's P2, and the width is the value set. At 8 bits, P11 to P8 are ignored. [assumed] The
+ * duty follows from those two, although its formula there divides by 256 or 4,096. */
 static void refresh_pwm(bu97981 *self)
 {
     const oscset_mode mode = bu97981_clock_mode(self);

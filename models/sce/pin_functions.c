@@ -54,7 +54,7 @@ uint8_t sce_key_lines(const sce_chip *self)
 }
 
 /* "Control Data Functions", under OC and EP. [assumed] The KI pins are segments when KM selects no
- * keys. */
+ * keys. Pins that are inputs stay so under INHb and in power-saving. */
 uint64_t sce_input_pins(const sce_chip *self)
 {
     const sce_traits *const traits = traits_of(self);
