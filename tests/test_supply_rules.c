@@ -38,6 +38,8 @@ static const struct {
     {"bu9795zks2", BU9795_ON "ramp VDD 3.3V 0V 1s", ""},
     {"bu9795zks2", "set VDD 0V\nwait 1ms\nramp VDD 0V 3.3V 1s\nwait 1ms\n" BU9795_ON, ""},
     {"bu9795zks2", BU9795_ON "set VDD 2.55V\n" DIP("2.48V", "2.52V") "ramp VDD 2.45V 0V 1ms", ""},
+    {"bu91510kv", SCE_ON "ramp VDD 5V 1.82V 2ms\n" DIP("1.78V", "1.82V") "ramp VDD 1.78V 0V 1ms",
+     ""},
     {"bu9795zks2", BU9795_ON "set VDD 2.45V\nwait 99ms\nset VDD 0V", ""},
     {"bu9795zks2", BU9795_ON "set VDD 2.45V\nwait 100ms\nset VDD 0V", "supply-range"},
     {"bu97601fv", "frame BU=0 SC=0 CT=5\nwait 1ms\nramp VDD 5V 0V 1s", ""},
@@ -52,6 +54,7 @@ static const struct {
     {"bu91510kv", FAST_RISE "wait 99ms\nframe BU=1 SC=1\n" SCE_ON, ""},
     {"bu91510kv", FAST_RISE "wait 100ms\nframe BU=1 SC=1\n" SCE_ON, "por-failed"},
     {"bu97601fv", "set INHb 0\n" FAST_RISE "wait 2s\nframe BU=0 SC=0\nset INHb 1", ""},
+    {"bu91510kv", FAST_RISE "wait 1s\nset VDD off", "no-traffic por-failed"},
     {"bu97601fv", FAST_RISE "frame DD=00 BU=0 SC=0", "por-failed"},
     {"bu97601fv", "set VDD off\nwait 1ms\nread", "early-transfer"},
 };

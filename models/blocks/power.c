@@ -200,7 +200,10 @@ static void follow_while_off(power_monitor *power, const chip *chip)
 
 static power_change lose_power(power_monitor *power, chip *chip)
 {
-    if (!power->rising) {
+    /* A rise that ends before the chip is used, such as noise on a falling ramp, needs no reset. */
+    if (power->rising) {
+        findings_excuse(chip->findings, FINDING_POR_FAILED);
+    } else {
         findings_confirm(chip->findings, FINDING_POR_FAILED);
     }
     power->on = false;
@@ -226,7 +229,8 @@ static power_change gain_power(power_monitor *power, chip *chip, const char *rem
     }
     power->on = power->rising = true;
     power->on_ps = chip->now_ps;
-    note_move(power, chip, false);
+    power->rose_ps = power->moved_ps = chip->now_ps;
+    power->falling = false;
     findings_forget_bursts(chip->findings);
     return judge_rise(power, chip, remedy);
 }
