@@ -39,6 +39,16 @@ TEST(an_edge_that_the_sampling_cannot_time_is_a_note_and_no_error)
     ck_assert_ptr_null(finding(rig, "timing.tr"));
 }
 
+TEST(of_two_edges_in_doubt_the_slower_is_named)
+{
+    const rig *const rig = play_file(
+        "bu9795zks2 resolution=200ns",
+        put("a.csv", "Time [s],CSB,SCL,SD\n0,3.3,0,0\n0.0000010,3.3,1.6,0\n0.0000012,3.3,3.3,0\n"
+                     "0.0000020,3.3,1.6,0\n0.0000021,3.3,0,0\n"));
+
+    assert_has(message(rig, "coarse-capture"), "tr reads 200 ns");
+}
+
 TEST(edges_on_a_declared_clock_are_not_counted)
 {
     const rig *const rig =
