@@ -177,6 +177,12 @@ TEST(pixels_that_may_light_while_the_display_is_off_are_unknown)
     ck_assert_uint_eq(rig->result.status.unknown.rows[1], rig->part->segments);
 }
 
+TEST(a_display_with_no_drive_voltage_is_told_so)
+{
+    assert_has(message(play("bu97981kv vlcd=0", "92 A0 80\n81 08"), "display-never-on"),
+               "drive voltage");
+}
+
 TEST(a_slow_pwm_has_the_width_that_was_set)
 {
     const char *const script = "clock CLKIN 32.768kHz\n92 89 01 98 03\nwait 1ms\n8A 20 00\n";
