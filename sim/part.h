@@ -140,6 +140,12 @@ typedef struct {
     int32_t default_uv, min_uv, max_uv, absolute_min_uv, absolute_max_uv;
 } supply_limits;
 
+/* The absolute maximum ratings of the logic inputs. */
+typedef struct {
+    int32_t min_uv, max_uv;
+    bool follows_vdd; /* `max_uv` counts from VDD, not from ground */
+} input_rating;
+
 typedef enum { CORNER_TYPICAL, CORNER_SLOW, CORNER_FAST, CORNER_COUNT } oscillator_corner;
 
 extern const char *const corner_names[]; /* ends with NULL */
@@ -169,7 +175,7 @@ typedef struct {
     const current_table *currents;
     float input_low, input_high; /* VIL and VIH, as shares of VDD */
     int32_t ttl_from_uv;         /* from this VDD up, VIH is half of that; 0 if never */
-    bool inputs_under_vdd;       /* their absolute maximum is VDD + 0.5 V, so VDD must be on */
+    input_rating input_rating;
     bool has_pwmin;
     pin_group key_lines, key_columns;  /* the keys are numbered line by line */
     const struct frame_format *frames; /* NULL for a part that takes commands */

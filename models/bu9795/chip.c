@@ -551,5 +551,6 @@ const part_family bu9795_family = {
     /* Page 3, "DC Characteristics". */
     .input_low = 0.3F,
     .input_high = 0.7F,
-    .inputs_under_vdd = true, /* page 3, VIN */
+    /* Page 3, "Absolute Maximum Ratings", VIN. */
+    .input_rating = {.min_uv = -MILLIVOLTS(500), .max_uv = MILLIVOLTS(500), .follows_vdd = true},
 };

@@ -178,5 +178,6 @@ const part_family bu97981_family = {
     /* "DC characteristics". */
     .input_low = 0.2F,
     .input_high = 0.8F,
-    .inputs_under_vdd = true, /* "Absolute Maximum Ratings", VIN */
+    /* "Absolute Maximum Ratings", VIN. */
+    .input_rating = {.min_uv = -MILLIVOLTS(500), .max_uv = MILLIVOLTS(500), .follows_vdd = true},
 };

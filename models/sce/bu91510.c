@@ -134,5 +134,7 @@ const part_family bu91510_family = {
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4000),
+    /* "Absolute Maximum Ratings", VIN1. */
+    .input_rating = {.min_uv = -MILLIVOLTS(300), .max_uv = MILLIVOLTS(7000), .follows_vdd = false},
     .frames = &traits.format,
 };

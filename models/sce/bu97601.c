@@ -164,6 +164,8 @@ const part_family bu97601_family = {
     .input_low = 0.2F,
     .input_high = 0.8F,
     .ttl_from_uv = MILLIVOLTS(4500),
+    /* "Absolute Maximum Ratings", VIN1. */
+    .input_rating = {.min_uv = -MILLIVOLTS(300), .max_uv = MILLIVOLTS(7000), .follows_vdd = false},
     .key_lines = {.names = {"KS"}, .first_segment = KS1_SEGMENT, .count = KEY_LINES},
     .key_columns = {.names = {"KI"}, .first_segment = KI1_SEGMENT, .count = KEY_COLUMNS},
     .has_pwmin = true,
