@@ -84,6 +84,7 @@
     X(FINDING_LAYOUT_UNCONFIRMED, "layout-unconfirmed", NOTE)        \
     X(FINDING_COARSE_CAPTURE, "coarse-capture", NOTE)                \
     X(FINDING_DECODED_INPUT, "decoded-input", NOTE)                  \
+    X(FINDING_VDD_ASSUMED, "vdd-assumed", NOTE)                      \
     X(FINDING_STARTS_MID_TRANSFER, "starts-mid-transfer", NOTE)      \
     X(FINDING_STARTS_MID_RUN, "starts-mid-run", NOTE)                \
     X(FINDING_OSCILLATOR_RANGE, "oscillator-range", NOTE)            \
