@@ -7,12 +7,26 @@
 #include "sim/util/os.h"
 #include "traces/formats/libzip.h"
 
-enum { TEXT_LIMIT = 16 << 20 };
+enum {
+    TEXT_LIMIT = 16 << 20,
+    HELD_LIMIT = 16 << 20, /* for all the members that are held in memory at once */
+    CHECK_STEP = 1 << 16
+};
 #define UNPACKED_LIMIT (UINT64_C(256) << 30)
 
 struct archive {
     libzip library;
     zip_t *zip;
+    size_t held_bytes;
+};
+
+/* libzip checks a CRC only at a member's end, which a reader may never reach. So a member is
+ * unpacked to its end when it is opened. A small one is then held, and a large one is unpacked
+ * again as it is read. */
+struct archive_member {
+    uint8_t *held; /* NULL for a large one */
+    size_t size, taken;
+    zip_file_t *file; /* NULL for a small one */
 };
 
 static bool measure(trace *trace)
@@ -91,55 +105,148 @@ bool archive_has(const trace *trace, const char *member)
     return archive && archive->library.zip_name_locate(archive->zip, member, 0) >= 0;
 }
 
+static zip_file_t *open_file(const trace *trace, const char *name)
+{
+    const struct archive *const archive = trace->archive;
+    zip_file_t *const file = archive->library.zip_fopen(archive->zip, name, 0);
+
+    if (!file) {
+        set_error_at(trace->error, trace->name, 0, "%s: %s", name,
+                     archive->library.zip_strerror(archive->zip));
+    }
+    return file;
+}
+
+static int64_t read_file(const trace *trace, zip_file_t *file, void *bytes, size_t size)
+{
+    const libzip *const library = &trace->archive->library;
+    const int64_t count = library->zip_fread(file, bytes, size);
+
+    if (count < 0) {
+        set_error_at(trace->error, trace->name, 0,
+                     "the zip archive is damaged (%s); copy or save the capture again",
+                     library->zip_file_strerror(file));
+    }
+    return count;
+}
+
+/* Unpacks a member to its end, which checks its CRC. `bytes` takes its `size` bytes, or is NULL. */
+static bool unpack(const trace *trace, const char *name, uint8_t *bytes, uint64_t size)
+{
+    zip_file_t *const file = open_file(trace, name);
+    uint8_t unwanted[CHECK_STEP];
+    uint64_t total = 0;
+    int64_t count = 1;
+
+    if (!file) {
+        return false;
+    }
+    while (count > 0 && total <= size && !(trace->options.stop && *trace->options.stop)) {
+        if (bytes && total < size) {
+            count = read_file(trace, file, bytes + total, size - total);
+        } else {
+            count = read_file(trace, file, unwanted, sizeof unwanted);
+        }
+        total += (uint64_t)max64(count, 0);
+    }
+    trace->archive->library.zip_fclose(file);
+    if (count < 0) {
+        return false;
+    }
+    if (count > 0 && total <= size) {
+        return FAIL_AT(trace->error, trace->name, 0, "stopped");
+    }
+    return total == size ||
+           FAIL_AT(trace->error, trace->name, 0,
+                   "the zip archive is damaged (%s has the wrong size); copy or save the capture "
+                   "again",
+                   name);
+}
+
+static bool find_size(const trace *trace, const char *name, uint64_t *size)
+{
+    const struct archive *const archive = trace->archive;
+    zip_stat_t about;
+
+    if (archive->library.zip_stat(archive->zip, name, 0, &about) != 0) {
+        return FAIL_AT(trace->error, trace->name, 0, "%s: %s", name,
+                       archive->library.zip_strerror(archive->zip));
+    }
+    *size = about.size;
+    return true;
+}
+
+static bool prepare_member(const trace *trace, const char *name, archive_member *member)
+{
+    uint64_t size = 0;
+
+    if (!find_size(trace, name, &size)) {
+        return false;
+    }
+    if (size <= HELD_LIMIT - trace->archive->held_bytes) {
+        member->held = malloc(size + 1);
+    }
+    if (member->held) {
+        member->size = size;
+        trace->archive->held_bytes += size;
+        return unpack(trace, name, member->held, size);
+    }
+    if (unpack(trace, name, NULL, size)) {
+        member->file = open_file(trace, name);
+    }
+    return member->file != NULL;
+}
+
 archive_member *member_open(const trace *trace, const char *name)
 {
-    return trace->archive->library.zip_fopen(trace->archive->zip, name, 0);
+    archive_member *const member = calloc(1, sizeof *member);
+
+    if (!member) {
+        set_error(trace->error, "out of memory");
+    } else if (!prepare_member(trace, name, member)) {
+        member_close(trace, member);
+        return NULL;
+    }
+    return member;
 }
 
 int64_t member_read(const trace *trace, archive_member *member, void *bytes, size_t size)
 {
-    return trace->archive->library.zip_fread(member, bytes, size);
+    if (member->file) {
+        return read_file(trace, member->file, bytes, size);
+    }
+    const int64_t count = min64((int64_t)size, (int64_t)(member->size - member->taken));
+    memcpy(bytes, member->held + member->taken, (size_t)count);
+    member->taken += (size_t)count;
+    return count;
 }
 
 void member_close(const trace *trace, archive_member *member)
 {
-    trace->archive->library.zip_fclose(member);
-}
-
-const char *archive_problem(const trace *trace)
-{
-    return trace->archive->library.zip_strerror(trace->archive->zip);
-}
-
-const char *member_problem(const trace *trace, archive_member *member)
-{
-    return trace->archive->library.zip_file_strerror(member);
+    if (member->file) {
+        trace->archive->library.zip_fclose(member->file);
+    }
+    trace->archive->held_bytes -= member->size;
+    free(member->held);
+    free(member);
 }
 
 char *archive_text(trace *trace, const char *member, size_t *size)
 {
-    zip_stat_t about;
-    archive_member *file = NULL;
+    uint64_t stated = 0;
 
-    if (trace->archive->library.zip_stat(trace->archive->zip, member, 0, &about) == 0) {
-        file = member_open(trace, member);
-    }
-    if (!file) {
-        set_error_at(trace->error, trace->name, 0, "%s: %s", member, archive_problem(trace));
+    if (!find_size(trace, member, &stated)) {
         return NULL;
     }
-    char *text = about.size <= TEXT_LIMIT ? calloc(about.size + 2, 1) : NULL;
-    *size = about.size;
-    /* Asking for one byte too many makes libzip check the CRC. */
-    if (!text || member_read(trace, file, text, about.size + 1) != (int64_t)about.size ||
-        member_read(trace, file, text + about.size, 1) != 0) {
-        set_error_at(trace->error, trace->name, 0, "%s is %s", member,
-                     text ? "damaged" : "over the limit of 16 MiB");
+    uint8_t *const text = stated <= TEXT_LIMIT ? calloc(stated + 1, 1) : NULL;
+    if (!text) {
+        set_error_at(trace->error, trace->name, 0, "%s is over the limit of 16 MiB", member);
+    } else if (!unpack(trace, member, text, stated)) {
         free(text);
-        text = NULL;
+        return NULL;
     }
-    member_close(trace, file);
-    return text;
+    *size = stated;
+    return (char *)text;
 }
 
 bool archive_json(trace *trace, const char *member, json_file *file)

@@ -11,17 +11,13 @@ void archive_close(trace *trace);
 
 bool archive_has(const trace *trace, const char *member);
 
-typedef struct zip_file archive_member;
+typedef struct archive_member archive_member;
 
-/* Reads a member as a stream. Opening returns NULL on failure; reading returns 0 at the end and -1
- * on failure. */
+/* Reads a member as a stream. Opening checks the CRC of the whole member, and returns NULL on
+ * failure. Reading returns 0 at the end and -1 on failure. Both set the trace's error. */
 archive_member *member_open(const trace *trace, const char *name);
 int64_t member_read(const trace *trace, archive_member *member, void *bytes, size_t size);
 void member_close(const trace *trace, archive_member *member);
-
-/* Why a member could not be opened, and why one could not be read. */
-const char *archive_problem(const trace *trace);
-const char *member_problem(const trace *trace, archive_member *member);
 
 /* A small member, with a NUL after it. The caller frees it. */
 char *archive_text(trace *trace, const char *member, size_t *size);

@@ -41,23 +41,20 @@ static bool advance(lane *lane)
     return !lane->failed && lane_ends_at_sample(lane, min64(lane->sample, lane->end_sample));
 }
 
-/* The user's SPI decoder, if there is just one. A file whose decoders cannot be read still plays.
- */
-static void read_decoders(trace *trace, const int32_t channel_of_probe[PROBE_LIMIT])
+/* The user's SPI decoder, if there is just one. */
+static void find_spi_decoder(trace *trace, const cJSON *decoders,
+                             const int32_t channel_of_probe[PROBE_LIMIT])
 {
     static const char *const roles[] = {
         [INPUT_SELECT] = "cs", [INPUT_CLOCK] = "clk", [INPUT_DATA] = "mosi", NULL};
     const cJSON *spi = NULL;
     const cJSON *each;
-    json_file file = {0};
     int count = 0;
 
-    if (archive_has(trace, "decoders") && archive_json(trace, "decoders", &file)) {
-        cJSON_ArrayForEach (each, file.root) {
-            const char *const id = cJSON_GetStringValue(json_get(each, "id"));
-            if (id && text_choice(id, (const char *const[]){"spi", "0:spi", "1:spi", NULL}) >= 0) {
-                spi = count++ == 0 ? each : NULL;
-            }
+    cJSON_ArrayForEach (each, decoders) {
+        const char *const id = cJSON_GetStringValue(json_get(each, "id"));
+        if (id && text_choice(id, (const char *const[]){"spi", "0:spi", "1:spi", NULL}) >= 0) {
+            spi = count++ == 0 ? each : NULL;
         }
     }
     const cJSON *const channels = json_get(spi, "channel");
@@ -72,7 +69,28 @@ static void read_decoders(trace *trace, const int32_t channel_of_probe[PROBE_LIM
     const char *const polarity =
         cJSON_GetStringValue(json_get(json_get(spi, "options"), "cs_polarity"));
     trace->saved_select_high = polarity && strcmp(polarity, "active-high") == 0;
+}
+
+/* A file whose decoders are no JSON still plays, but one in which they are damaged does not. */
+static bool read_decoders(trace *trace, const int32_t channel_of_probe[PROBE_LIMIT])
+{
+    json_file file = {0};
+    segsim_error ignored;
+    size_t size = 0;
+
+    if (!archive_has(trace, "decoders")) {
+        return true;
+    }
+    char *const text = archive_text(trace, "decoders", &size);
+    if (!text) {
+        return false;
+    }
+    if (json_parse(&file, "decoders", text, size, &ignored)) {
+        find_spi_decoder(trace, file.root, channel_of_probe);
+    }
     json_close(&file);
+    free(text);
+    return true;
 }
 
 static bool add_probes(trace *trace, const char *header)
@@ -110,8 +128,7 @@ static bool add_probes(trace *trace, const char *header)
         lane->millihertz = millihertz;
         lane->end_sample = samples;
     }
-    read_decoders(trace, channel_of_probe);
-    return true;
+    return read_decoders(trace, channel_of_probe);
 }
 
 static bool recognise(const trace *trace)

@@ -55,7 +55,7 @@ static bool open_member(lane *lane, bool must_exist)
         return true;
     }
     lane->member = member_open(lane->trace, name);
-    return lane->member || LANE_FAIL(lane, archive_problem(lane->trace));
+    return lane->member != NULL;
 }
 
 lane *lane_on_member(trace *trace, const char *name, int64_t first_chunk,
@@ -78,7 +78,7 @@ static int64_t read_some(lane *lane, size_t room)
     while (lane->member) {
         const int64_t count = member_read(lane->trace, lane->member, lane->end, room);
         if (count != 0) {
-            lane->failed = count < 0 && !LANE_FAIL(lane, member_problem(lane->trace, lane->member));
+            lane->failed = count < 0;
             return count;
         }
         member_close(lane->trace, lane->member);

@@ -82,8 +82,14 @@ static bool add_logic(trace *trace, const char *metadata, int64_t millihertz)
     if (!ini_value(metadata, "capturefile", member, sizeof member)) {
         return true;
     }
-    if (!metadata_integer(trace, metadata, "unitsize", PROBE_LIMIT / 8, &width)) {
+    if (!metadata_integer(trace, metadata, "unitsize", INT32_MAX, &width)) {
         return false;
+    }
+    if (width > PROBE_LIMIT / 8) {
+        return TRACE_FAIL(trace,
+                          "its samples hold more than the limit of %d logic channels; export the "
+                          "channels that you need as VCD",
+                          PROBE_LIMIT);
     }
     for (unsigned probe = 0; probe < 8 * width; probe++) {
         char key[24];
