@@ -220,3 +220,25 @@ TEST(signals_of_one_name_go_by_their_paths)
     assert_has(out, "  v.q   1 difference");
     assert_lacks(out, "u.q");
 }
+
+#define NAMES                                                                                      \
+    "$timescale 1ns $end $scope module t $end $var wire 1 a q[1] $end $var wire 1 b q1 $end $var " \
+    "wire 1 c r1 $end $enddefinitions $end "
+
+TEST(brackets_are_part_of_a_name_where_a_signal_has_them)
+{
+    put("a.vcd", NAMES "#0 0a 0b 0c #9\n");
+    put("b.vcd", NAMES "#0 0a 1b 0c #9\n");
+    assert_has(expect_exit(0, "$S diff --signals 'q[1]' $T/a.vcd $T/b.vcd").out, "Same: 1 ");
+    assert_has(expect_exit(0, "$S diff --signals 't.Q[1],*[1]' $T/a.vcd $T/b.vcd").out, "Same: 1 ");
+    assert_has(expect_exit(0, "$S diff --signals 'r[1],q' $T/a.vcd $T/b.vcd").out, "Same: 2 ");
+    assert_has(expect_exit(1, "$S diff --signals 'q[0-3]' $T/a.vcd $T/b.vcd").out, "q1");
+}
+
+TEST(the_signal_to_align_on_need_not_be_compared)
+{
+    put("a.vcd", GOLDEN_HEAD BODY);
+    put("b.vcd", GOLDEN_HEAD "#0 1w rNaN r #5000 0w #6000 r1.1 r #7000 r3.3 r 1w #9000\n");
+    assert_has(expect_exit(0, "$S diff --signals SEG0 --align CSB:fall $T/a.vcd $T/b.vcd").out,
+               "4 us later");
+}

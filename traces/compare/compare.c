@@ -110,11 +110,13 @@ static bool find_edge(comparer *self, int which, int64_t *edge_ps)
     int64_t seen = 0;
 
     if (!parse_edge(self->options->align, &edge, side->trace.error) ||
-        !channel_find(&side->trace, edge.name, &channel, side->trace.error) ||
-        !peek(side, &next_ps)) {
+        !channel_find(&side->trace, edge.name, &channel, side->trace.error)) {
         return false;
     }
-    side->trace.channels[channel].skipped = false;
+    side->trace.channels[channel].skipped = false; /* before anything is read */
+    if (!peek(side, &next_ps)) {
+        return false;
+    }
     while (seen < edge.number && next_ps != NEVER) {
         const float before = side->values[channel].number;
         *edge_ps = next_ps;

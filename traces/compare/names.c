@@ -11,7 +11,11 @@ typedef struct {
     int side;
 } entry;
 
-/* A vector's name selects all of its bits, and "bus[2]" is a name, not a set of letters. */
+typedef struct {
+    char text[2 * NAME_LIMIT];
+} pattern;
+
+/* A vector's name selects all of its bits. */
 static bool matches(const char *glob, const trace_name *name)
 {
     const size_t stem = strcspn(name->leaf, "[");
@@ -21,39 +25,78 @@ static bool matches(const char *glob, const trace_name *name)
            (strlen(glob) == stem && strncmp(glob, name->leaf, stem) == 0);
 }
 
-static bool selected(const char *globs, const trace_name *name)
+static bool selects_any(const char *glob, const trace *const traces[SIDES])
 {
-    char glob[NAME_LIMIT];
-
-    while (text_next_item(&globs, glob, sizeof glob)) {
-        if (matches(glob, name)) {
-            return true;
-        }
-    }
-    return !globs;
-}
-
-static bool selects_any(const char *glob, const trace *trace)
-{
-    for (size_t i = 0; i < trace->name_count; i++) {
-        if (matches(glob, &trace->names[i])) {
-            return true;
+    for (int side = 0; side < SIDES; side++) {
+        for (size_t i = 0; i < traces[side]->name_count; i++) {
+            if (matches(glob, &traces[side]->names[i])) {
+                return true;
+            }
         }
     }
     return false;
 }
 
+/* Takes the next glob off a list. Its brackets are part of a name, as in "bus[2]", if a signal has
+ * such a name. Otherwise they hold a set of characters, as in "SEG[0-3]". */
+static bool next_pattern(const char **globs, const trace *const traces[SIDES], pattern *result)
+{
+    char glob[NAME_LIMIT];
+    size_t length = 0;
+
+    if (!text_next_item(globs, glob, sizeof glob)) {
+        return false;
+    }
+    for (const char *at = glob; *at; at++) {
+        if (*at == '[') {
+            result->text[length++] = '\\';
+        }
+        result->text[length++] = *at;
+    }
+    result->text[length] = '\0';
+    if (!selects_any(result->text, traces)) {
+        memcpy(result->text, glob, strlen(glob) + 1);
+    }
+    return true;
+}
+
 /* A glob that matches nothing is a typing mistake, which would let differences pass unseen. */
 bool check_globs(const trace *const traces[SIDES], const char *globs, segsim_error *error)
 {
-    char glob[NAME_LIMIT];
+    pattern glob;
 
-    while (text_next_item(&globs, glob, sizeof glob)) {
-        if (!selects_any(glob, traces[GOLDEN]) && !selects_any(glob, traces[ACTUAL])) {
-            return FAIL(error, "no signal matches '%.60s'", glob);
+    while (next_pattern(&globs, traces, &glob)) {
+        if (!selects_any(glob.text, traces)) {
+            return FAIL(error, "no signal matches '%.60s'", glob.text);
         }
     }
     return true;
+}
+
+/* Fills `entries` with the names that the globs select, and returns how many there are. */
+static size_t select_names(const trace *const traces[SIDES], const char *globs, entry *entries)
+{
+    const bool takes_all = globs == NULL;
+    size_t total = 0;
+    size_t selected = 0;
+    pattern glob;
+
+    for (int side = 0; side < SIDES; side++) {
+        for (size_t i = 0; i < traces[side]->name_count; i++) {
+            const trace_name *const name = &traces[side]->names[i];
+            entries[total++] = (entry){.key = name->leaf, .name = name, .side = side};
+        }
+    }
+    while (next_pattern(&globs, traces, &glob)) {
+        for (size_t i = selected; i < total; i++) {
+            const entry each = entries[i];
+            if (matches(glob.text, each.name)) {
+                entries[i] = entries[selected];
+                entries[selected++] = each;
+            }
+        }
+    }
+    return takes_all ? total : selected;
 }
 
 static int by_key(const void *a, const void *b)
@@ -139,18 +182,10 @@ signal_pair *pair_signals(const trace *const traces[SIDES], const char *globs, s
     const size_t total = traces[GOLDEN]->name_count + traces[ACTUAL]->name_count;
     entry *const entries = calloc(total, sizeof *entries);
     signal_pair *const pairs = entries ? calloc(total, sizeof *pairs) : NULL;
-    size_t used = 0;
 
     *count = 0;
-    for (int side = 0; pairs && side < SIDES; side++) {
-        for (const trace_name *name = traces[side]->names;
-             name < traces[side]->names + traces[side]->name_count; name++) {
-            if (selected(globs, name)) {
-                entries[used++] = (entry){.key = name->leaf, .name = name, .side = side};
-            }
-        }
-    }
     if (pairs) {
+        const size_t used = select_names(traces, globs, entries);
         lengthen_ambiguous_keys(entries, used, false);
         lengthen_ambiguous_keys(entries, used, true);
         qsort(entries, used, sizeof *entries, by_key);
