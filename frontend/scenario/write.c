@@ -8,7 +8,7 @@
 #include "frontend/scenario/run.h"
 #include "sim/util/files.h"
 #include "sim/util/os.h"
-#include "traces/wiring/channel_names.h"
+#include "traces/wiring/map.h"
 
 #define VCD_ENDING ".golden.vcd.gz"
 #define PNG_ENDING ".golden.png"
@@ -92,14 +92,9 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
     /* A guess is written down, so that it cannot change. */
     for (input_id input = 0; input < INPUT_COUNT; input++) {
         const wire *const wire = &wiring->wires[input];
-        char channel[NAME_LIMIT + 2] = "";
         if (wire->origin != WIRE_OPEN && wire->origin != WIRE_BY_PIN_NAME) {
-            append_text(channel, sizeof channel, "%s%s", wire->inverted ? "!" : "",
-                        wire->channel == NO_CHANNEL
-                            ? "-"
-                            : channel_unique_name(&session->feed.trace, (size_t)wire->channel));
             cJSON_AddStringToObject(map, input_name(session->device.setup.part, input).text,
-                                    channel);
+                                    wire_text(wire, &session->feed.trace).text);
         }
     }
     const bool is_firmware = json_get(root, "mcu") != NULL; /* whose map names the MCU's pins */
