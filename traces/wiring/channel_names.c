@@ -115,32 +115,51 @@ static const char *const usual[][16] = {
     [INPUT_INHB] = {"INHb", "nINH", "INH"},
 };
 
+typedef struct {
+    char text[16];
+} name_word;
+
+/* Takes the next run of letters and digits off a name. False if there is none. */
+static bool next_word(const char **name, name_word *word)
+{
+    *word = (name_word){""};
+    while (**name && !isalnum((unsigned char)**name)) {
+        (*name)++;
+    }
+    for (; isalnum((unsigned char)**name); (*name)++) {
+        append_text(word->text, sizeof word->text, "%c", **name);
+    }
+    return word->text[0] != '\0';
+}
+
 /* The place in `words` of the whole name, or after those, of one word within it: "CH3 CS#". */
 static int word_rank(const char *name, const char *const words[])
 {
     int best = NO_MATCH;
     int word_count = 0;
+    name_word word;
 
-    while (*name) {
-        char word[16] = "";
-        for (; isalnum((unsigned char)*name); name++) {
-            append_text(word, sizeof word, "%c", *name);
-        }
-        const int place = text_choice(word, words);
+    for (; next_word(&name, &word); word_count++) {
+        const int place = text_choice(word.text, words);
         if (place >= 0 && place < best) {
             best = place;
-        }
-        if (word[0] != '\0') {
-            word_count++;
-        }
-        if (*name != '\0') {
-            name++;
         }
     }
     if (best == NO_MATCH) {
         return NO_MATCH;
     }
     return word_count > 1 ? 2 * best + 1 : 2 * best;
+}
+
+/* As word_rank, for a name whose channel is free to be wired to `input`. */
+static int usual_rank(const trace *trace, const wiring *wiring, const trace_name *name,
+                      input_id input)
+{
+    if (strchr(name->leaf, '[') || wiring_uses(wiring, name->channel) ||
+        trace->channels[name->channel].skipped) {
+        return NO_MATCH;
+    }
+    return word_rank(name->leaf, usual[input]);
 }
 
 int32_t channel_by_usual_name(const trace *trace, const wiring *wiring, const survey *survey,
@@ -151,13 +170,144 @@ int32_t channel_by_usual_name(const trace *trace, const wiring *wiring, const su
     for (const trace_name *each = trace->names; each < trace->names + trace->name_count; each++) {
         const bool still =
             survey->channels && survey->channels[each->channel].edges == 0 && input < BUS_INPUTS;
-        const int rank = word_rank(each->leaf, usual[input]);
-        if (rank != NO_MATCH && !strchr(each->leaf, '[') && !wiring_uses(wiring, each->channel) &&
-            !trace->channels[each->channel].skipped) {
+        const int rank = usual_rank(trace, wiring, each, input);
+        if (rank != NO_MATCH) {
             consider(&best, each, still != take_still ? NO_MATCH : 256 * rank + scope_depth(each));
         }
     }
     return best.rival ? NO_CHANNEL : best.channel;
+}
+
+/* How surely a usual name means the display's own pin. */
+typedef enum {
+    CLAIM_NONE,           /* "FLASH_CS" may be another chip's */
+    CLAIM_COMMON_WORD,    /* "Clock" */
+    CLAIM_DISPLAY_COMMON, /* "LCD_Clock" */
+    CLAIM_BUS_WORD,       /* "SCK", "SPI1_SCK", "CH2 SCK" */
+    CLAIM_DISPLAY_BUS     /* "LCD_SCK" */
+} name_claim;
+
+static bool names_display(const char *text)
+{
+    return text_find(text, "lcd") || text_find(text, "disp") || text_find(text, "bu9");
+}
+
+/* Whether each word is the pin's, or tells only of the bus, the probe or the polarity. */
+static bool is_plain(const char *name, input_id input)
+{
+    static const char *const neutral[] = {"",     "SPI", "MCU", "CH", "Channel", "D",  "DIO",
+                                          "GPIO", "IO",  "Pin", "P",  "PA",      "PB", "PC",
+                                          "PD",   "n",   "b",   "i",  "o",       NULL};
+    name_word word;
+
+    while (next_word(&name, &word)) {
+        const bool is_pins = text_choice(word.text, usual[input]) >= 0;
+        word.text[strcspn(word.text, "0123456789")] = '\0';
+        if (!is_pins && text_choice(word.text, neutral) < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static name_claim claim_of(const trace_name *name, input_id input, const char *pin_word)
+{
+    static const char *const common[] = {"Enable", "Select", "CLK", "Clock",
+                                         "Data",   "DAT",    "SDA", NULL};
+    const bool plain = is_plain(name->leaf, input);
+
+    /* "LCD_Enable" is as often the switch of a supply or a backlight. */
+    if (!plain && (!names_display(name->leaf) || text_equal(pin_word, "Enable"))) {
+        return CLAIM_NONE;
+    }
+    /* The top scope is left out, since it is the same for every net. */
+    const bool display = names_display(name->leaf) ||
+                         (scope_depth(name) > 1 && names_display(strchr(name->path, '.')));
+    if (text_choice(pin_word, common) >= 0) {
+        return display ? CLAIM_DISPLAY_COMMON : CLAIM_COMMON_WORD;
+    }
+    return display ? CLAIM_DISPLAY_BUS : CLAIM_BUS_WORD;
+}
+
+typedef struct {
+    int32_t channel;
+    name_claim claim;
+    int place; /* of its word among the usual ones */
+    int depth;
+    bool tied; /* another channel is named just as well */
+} claimant;
+
+static bool outranks(const claimant *a, const claimant *b)
+{
+    if (a->claim != b->claim) {
+        return a->claim > b->claim;
+    }
+    return a->place < b->place || (a->place == b->place && a->depth < b->depth);
+}
+
+/* A net that a test bench calls "flash_cs" is still the flash's where a module calls it "cs". */
+static bool is_inner_name(const trace *trace, const trace_name *name, input_id input)
+{
+    const trace_name *const first = &trace->names[trace->channels[name->channel].name];
+
+    return scope_depth(first) < scope_depth(name) &&
+           word_rank(first->leaf, usual[input]) != NO_MATCH;
+}
+
+/* The best named of the dead lines, or of the others. One edge is only a port being set up. */
+static claimant best_claimant(const trace *trace, const wiring *wiring, const survey *survey,
+                              input_id input, bool dead)
+{
+    claimant best = {
+        .channel = NO_CHANNEL, .claim = CLAIM_NONE, .place = NO_MATCH, .depth = NO_MATCH};
+
+    for (const trace_name *each = trace->names; each < trace->names + trace->name_count; each++) {
+        const int rank = usual_rank(trace, wiring, each, input);
+        if (rank == NO_MATCH || (survey->channels[each->channel].edges <= 1) != dead ||
+            is_inner_name(trace, each, input)) {
+            continue;
+        }
+        const claimant next = {.channel = (int32_t)each->channel,
+                               .claim = claim_of(each, input, usual[input][rank / 2]),
+                               .place = rank / 2,
+                               .depth = scope_depth(each)};
+        if (outranks(&next, &best)) {
+            best = next;
+        } else if (!outranks(&best, &next) && next.channel != best.channel) {
+            best.tied = true;
+        }
+    }
+    return best;
+}
+
+int32_t channel_dead_by_name(const trace *trace, const wiring *wiring, const survey *survey,
+                             input_id input)
+{
+    const claimant dead = best_claimant(trace, wiring, survey, input, true);
+    const claimant alive = best_claimant(trace, wiring, survey, input, false);
+    const bool simulated =
+        dead.depth > 1 || (trace->resolution_stated && trace->resolution_ps == 0);
+
+    /* A design is full of idle nets called "enable" or "data", and has a "cs" on each memory. */
+    if (dead.claim == CLAIM_NONE || dead.tied || (simulated && dead.claim == CLAIM_COMMON_WORD) ||
+        (dead.depth > alive.depth && dead.claim != CLAIM_DISPLAY_BUS)) {
+        return NO_CHANNEL;
+    }
+    /* Two nets that are named alike may be one signal, of which a copy is left unconnected. */
+    const bool named_alike = dead.claim == alive.claim && dead.place == alive.place;
+    return outranks(&dead, &alive) && !named_alike ? dead.channel : NO_CHANNEL;
+}
+
+bool channel_strobe_moves(const trace *trace, const survey *survey)
+{
+    static const char *const strobes[] = {"STB", "Strobe", "LOAD", "Latch", NULL};
+
+    for (const trace_name *each = trace->names; each < trace->names + trace->name_count; each++) {
+        if (text_choice(each->leaf, strobes) >= 0 && survey->channels[each->channel].edges > 1) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Of a net's many names in a simulation, one that the bus's user would know is the best. */

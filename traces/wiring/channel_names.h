@@ -15,6 +15,14 @@ int32_t channel_by_pin_name(const trace *trace, const wiring *wiring, const char
 int32_t channel_by_usual_name(const trace *trace, const wiring *wiring, const survey *survey,
                               input_id input, bool take_still);
 
+/* A line that carries nothing, though its name marks it as this bus pin more surely than the name
+ * of any line that moves. NO_CHANNEL if there is none. The survey must have been taken. */
+int32_t channel_dead_by_name(const trace *trace, const wiring *wiring, const survey *survey,
+                             input_id input);
+
+/* Whether a line moves whose whole name is what other makers of display drivers call the select. */
+bool channel_strobe_moves(const trace *trace, const survey *survey);
+
 /* The shortest name that finds the channel. */
 const char *channel_unique_name(const trace *trace, size_t channel);
 

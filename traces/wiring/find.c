@@ -57,6 +57,28 @@ static void apply_pin_names(wiring *wiring, const part *part, const trace *trace
     }
 }
 
+/* A probe that is not connected reads low. Beside a strobe that moves, a select that is always low
+ * is taken for such a probe, with a label left over from another board. */
+static bool is_spare_probe(const trace *trace, const survey *survey, int32_t select)
+{
+    const channel_survey *const seen = &survey->channels[select];
+
+    return seen->edges == 0 && seen->comparator.level == LOGIC_LOW &&
+           channel_strobe_moves(trace, survey);
+}
+
+/* A line that is named and dead is the board's fault, so no other channel may take its place. */
+static void apply_dead_lines(wiring *wiring, const trace *trace, const survey *survey)
+{
+    for (input_id input = 0; survey->channels && input < BUS_INPUTS; input++) {
+        const int32_t channel = channel_dead_by_name(trace, wiring, survey, input);
+        if (channel != NO_CHANNEL &&
+            !(input == INPUT_SELECT && is_spare_probe(trace, survey, channel))) {
+            connect_if_free(wiring, input, channel, WIRE_BY_USUAL_NAME);
+        }
+    }
+}
+
 static void apply_usual_names(wiring *wiring, const trace *trace, const survey *survey,
                               bool take_still)
 {
@@ -81,6 +103,23 @@ static bool bus_is_wired(const wiring *wiring)
     return first_open(wiring) == BUS_INPUTS;
 }
 
+/* A sentence for each bus pin whose line never moves. Behaviour cannot find the others without it.
+ */
+static text_line describe_dead_lines(const wiring *wiring, const part *part, const trace *trace,
+                                     const survey *survey)
+{
+    text_line text = {""};
+
+    for (input_id input = 0; survey->channels && trace->ended && input < BUS_INPUTS; input++) {
+        const int32_t channel = wiring->wires[input].channel;
+        if (channel != NO_CHANNEL && survey->channels[channel].edges == 0) {
+            line_add(&text, "'%.40s', taken as %s, never moves. ",
+                     channel_name(trace, (size_t)channel), input_name(part, input).text);
+        }
+    }
+    return text;
+}
+
 bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace, survey *survey)
 {
     for (input_id input = 0; input < INPUT_COUNT; input++) {
@@ -94,18 +133,20 @@ bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace
     if (!bus_is_wired(wiring) && !survey_bus(wiring, trace, survey)) {
         return false;
     }
+    apply_dead_lines(wiring, trace, survey);
     apply_usual_names(wiring, trace, survey, false);
     if (!bus_is_wired(wiring) && !wiring_guess(wiring, part, trace, survey)) {
         return false;
     }
-    /* A line that never moves can be the right one, but only if nothing else is. */
+    const text_line dead_lines = describe_dead_lines(wiring, part, trace, survey);
+    /* A line that never moves and has a doubtful name is taken only if nothing else fits. */
     apply_usual_names(wiring, trace, survey, true);
     if (!bus_is_wired(wiring)) {
         const pin_name pin = input_name(part, first_open(wiring));
         return FAIL_AT(
             trace->error, trace->name, 0,
-            "no channel was found for %s; name it with --map %s=CHANNEL. The channels are %s",
-            pin.text, pin.text, channel_list(trace).text);
+            "no channel was found for %s; name it with --map %s=CHANNEL. %sThe channels are %s",
+            pin.text, pin.text, dead_lines.text, channel_list(trace).text);
     }
     return true;
 }
