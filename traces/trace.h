@@ -72,6 +72,7 @@ struct trace {
     size_t name_count, name_capacity, name_bytes;
 
     int64_t unit_ps;       /* times are written to this precision */
+    int64_t rounding_ps;   /* the file shows that its times were rounded to this; or 0 */
     int64_t resolution_ps; /* where the file states it; 0 is exact */
     bool resolution_stated;
     bool untimed; /* there is no time base, and none was given: a sample counts as 1 us */

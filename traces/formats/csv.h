@@ -3,6 +3,7 @@
 #ifndef TRACES_FORMATS_CSV_H
 #define TRACES_FORMATS_CSV_H
 
+#include "traces/formats/row_times.h"
 #include "traces/formats/table.h"
 
 typedef enum { COLUMN_IGNORED, COLUMN_LOGIC, COLUMN_ANALOG, COLUMN_PACKED } column_kind;
@@ -35,6 +36,11 @@ typedef struct {
     int64_t index_divisor, index_offset;
     int64_t rows;
     int64_t now_ps;
+
+    /* For TIME_IN_CELL */
+    row_times times;
+    int64_t stated_sample_ps; /* or 0 */
+    bool has_analog;
 } csv_reader;
 
 bool csv_recognise(const trace *trace);

@@ -21,7 +21,7 @@ typedef struct {
     struct {
         bool level, number, fraction, text, unknown;
     } seen[COLUMN_LIMIT];
-    int64_t first_values[2]; /* of the first column, as picoseconds if it were seconds */
+    int64_t first_value; /* of the first column, as picoseconds if it were seconds */
 } preamble;
 
 static bool is_comment(const char *line)
@@ -136,8 +136,8 @@ static void sample_rows(preamble *above, csv_reader *reader, char *line)
             above->seen[i].unknown |= text_equal(cell, "X");
             above->seen[i].text |= !number && cell[0] && !text_equal(cell, "X");
         }
-        if (rows < COUNT_OF(above->first_values)) {
-            cell_decimal(row->cells[0], 12, &above->first_values[rows]);
+        if (rows == 0) {
+            cell_decimal(row->cells[0], 12, &above->first_value);
         }
         rows++;
     }
@@ -209,7 +209,7 @@ static void step_by_samples(trace *trace, const preamble *above, csv_reader *rea
 }
 
 /* sigrok counts in the first unit of 1, 1e3, 1e6... a second that is as fine as its rate. Up to
- * 0.5.2 it text_starts_with at one period and adds a truncated one each row: 62, 124, 186 at 16
+ * 0.5.2 it starts at one period and adds a truncated one each row: 62, 124, 186 at 16
  * MHz. */
 static void time_as_sigrok(trace *trace, const preamble *above, csv_reader *reader)
 {
@@ -220,7 +220,7 @@ static void time_as_sigrok(trace *trace, const preamble *above, csv_reader *read
         per_second *= 1000;
     }
     const int64_t period = HERTZ(per_second) / above->millihertz;
-    if (above->first_values[0] == SECONDS(period)) {
+    if (above->first_value == SECONDS(period)) {
         step_by_samples(trace, above, reader, TIME_BY_INDEX);
         reader->index_divisor = period;
         reader->index_offset = 1;
@@ -264,7 +264,7 @@ static bool choose_time(trace *trace, preamble *above, csv_reader *reader)
     }
     reader->time_places = unit_places(label);
     if (above->millihertz != 0) {
-        trace_set_rate(trace, above->millihertz);
+        reader->stated_sample_ps = cycles_duration(above->millihertz, 1);
     }
     if (above->sigrok && above->millihertz != 0 &&
         (named_time || unlabelled || reader->time_places >= 0)) {
@@ -397,15 +397,7 @@ static bool add_columns(trace *trace, preamble *above, csv_reader *reader)
         if (!add_column(trace, above, i, name[0] && !text_equal(name, "logic") ? name : numbered)) {
             return false;
         }
-        /* An oscilloscope's rows are evenly spaced, but their times are rounded. */
-        if (reader->columns[i].kind == COLUMN_ANALOG && above->units.count > 0 &&
-            !trace->resolution_stated) {
-            trace->resolution_ps =
-                min64(max64(above->first_values[1] / 2 - above->first_values[0] / 2, 0),
-                      SECONDS(1)) *
-                2;
-            trace->resolution_stated = trace->resolution_ps > 0;
-        }
+        reader->has_analog |= reader->columns[i].kind == COLUMN_ANALOG;
     }
     return true;
 }

@@ -127,7 +127,15 @@ static bool read_row(trace *trace, trace_change *changes, size_t *count)
             put_changes(column, value, time_ps, changes, count);
         }
     }
-    trace->reached_ps = reader->now_ps = time_ps;
+    reader->now_ps = time_ps;
+    if (reader->time_kind == TIME_IN_CELL) {
+        time_ps = row_times_add(&reader->times, row->cells[reader->time_column],
+                                reader->time_places, time_ps, *count > before);
+    }
+    for (size_t i = before; time_ps != reader->now_ps && i < *count; i++) {
+        changes[i].time_ps = time_ps;
+    }
+    trace->reached_ps = time_ps;
     return true;
 }
 
@@ -150,6 +158,9 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
         if (line && csv_split(&reader->row, line) && !read_row(trace, changes, count)) {
             return false;
         }
+    }
+    if (reader->time_kind == TIME_IN_CELL) {
+        row_times_conclude(&reader->times, reader->stated_sample_ps, reader->has_analog, trace);
     }
     return !trace->input.failed;
 }
