@@ -26,11 +26,18 @@ static bool count_edges(feed *feed)
     return true;
 }
 
-static void print_times(const trace *trace, const survey *survey)
+/* It is told from the survey alone, as it is for a run. */
+static text_line describe_resolution(const trace *trace, const survey *survey)
+{
+    const int64_t resolution_ps = survey_resolution(survey, trace);
+
+    return line_of("%s, %s", resolution_ps ? time_text(resolution_ps).text : "exact",
+                   trace->resolution_stated ? "as the file tells" : "inferred from the edges");
+}
+
+static void print_times(const trace *trace, const survey *survey, const char *resolution)
 {
     const int64_t first_ps = survey->count > 0 ? survey->changes[0].time_ps : 0;
-    const int64_t resolution_ps =
-        trace->resolution_stated ? trace->resolution_ps : survey_resolution(survey, trace);
 
     if (trace->untimed) {
         printf("duration    %s steps\n", decimal_text(trace_end(trace) - first_ps, 6).text);
@@ -44,8 +51,7 @@ static void print_times(const trace *trace, const survey *survey)
     if (trace->decoded) {
         printf("\nresolution  none; the edges are made up, and timing is not checked\n");
     } else {
-        printf("\nresolution  %s, %s\n", resolution_ps ? time_text(resolution_ps).text : "exact",
-               trace->resolution_stated ? "as the file tells" : "inferred from the edges");
+        printf("\nresolution  %s\n", resolution);
     }
 }
 
@@ -90,11 +96,12 @@ static bool describe(session *session, const char *path)
     const bool wired =
         wiring_find(&feed->wiring, session->options->map, part, trace, &feed->survey);
     const segsim_error trouble = *session->error;
+    const text_line resolution = describe_resolution(trace, &feed->survey);
     if (!count_edges(feed)) {
         return false;
     }
     printf("format      %s\n", trace->description);
-    print_times(trace, &feed->survey);
+    print_times(trace, &feed->survey, resolution.text);
     printf("channels    %zu\n", trace->channel_count);
     print_channels(trace, &feed->survey);
     if (wired) {

@@ -13,19 +13,45 @@ static int64_t common_divisor(int64_t a, int64_t b)
     return a;
 }
 
-/* Whether the times are samples at this rate, rounded to `unit_ps`: all lie within two units of one
- * grid, and a good share of its points needed rounding. A sample is a million picosecond-megahertz.
- */
-static bool fits_rate(const trace_change *changes, size_t count, int64_t megahertz, int64_t unit_ps)
+/* The changes after the first instant, which is the capture's start and need not be on the grid. */
+typedef struct {
+    const trace_change *changes;
+    size_t count, instants;
+    int64_t grid_ps; /* every step between them is a multiple of this */
+} edge_times;
+
+static edge_times measure_grid(const survey *survey, const trace *trace)
+{
+    edge_times edges = {.changes = survey->changes, .count = survey->count};
+
+    for (; edges.count > 0 && edges.changes->time_ps == survey->changes->time_ps; edges.count--) {
+        edges.changes++;
+    }
+    for (size_t i = 1; i < edges.count; i++) {
+        const int64_t step_ps = edges.changes[i].time_ps - edges.changes[i - 1].time_ps;
+        if (step_ps != 0) {
+            edges.instants++;
+        }
+        if (step_ps != 0 && step_ps != edges.grid_ps) {
+            edges.grid_ps = common_divisor(step_ps, edges.grid_ps);
+        }
+    }
+    edges.grid_ps = max64(edges.grid_ps, trace->unit_ps);
+    return edges;
+}
+
+/* Whether the times are samples at this rate, rounded to `unit_ps`: all lie within `spread` units
+ * of one grid, and some needed rounding. A sample is a million picosecond-megahertz. */
+static bool fits_rate(const edge_times *edges, int64_t megahertz, int64_t unit_ps, int spread)
 {
     const int64_t unit = unit_ps * megahertz;
     int64_t least = 0;
     int64_t most = 0;
     size_t rounded = 0;
 
-    for (size_t i = 0; i < count && most - least <= 2 * unit; i++) {
-        const int64_t phase =
-            (changes[i].time_ps - changes[0].time_ps) % MILLION * megahertz % MILLION;
+    for (size_t i = 0; i < edges->count && most - least <= spread * unit; i++) {
+        const int64_t since_ps = edges->changes[i].time_ps - edges->changes[0].time_ps;
+        const int64_t phase = since_ps % MILLION * megahertz % MILLION;
         const int64_t offset = phase > MILLION / 2 ? phase - MILLION : phase;
         least = min64(least, offset);
         most = max64(most, offset);
@@ -33,40 +59,48 @@ static bool fits_rate(const trace_change *changes, size_t count, int64_t megaher
             rounded++;
         }
     }
-    return most - least <= 2 * unit && 5 * rounded >= count;
+    return most - least <= spread * unit && rounded > 0;
 }
 
+/* The resolution at the slowest usual rate that fits, or 0. A sample must be clearly longer than
+ * the spread, or any times would fit. */
+static int64_t rounded_rate_resolution(const edge_times *edges, int64_t unit_ps, int spread)
+{
+    /* Analysers' rates whose period is no round number */
+    static const int64_t megahertz[] = {3, 4, 6, 8, 12, 16, 24, 32, 40, 48, 64, 72, 80, 96, 120};
+
+    for (size_t i = 0; edges->instants >= LEAST_INSTANTS && i < COUNT_OF(megahertz); i++) {
+        const int64_t sample_ps = MILLION / megahertz[i];
+        if (2 * sample_ps >= 3 * unit_ps * spread &&
+            fits_rate(edges, megahertz[i], unit_ps, spread)) {
+            /* One sample, rounded up, and a unit of rounding at either end of an interval. */
+            return sample_ps + 1 + 2 * unit_ps;
+        }
+    }
+    return 0;
+}
+
+/* A firmware's edges lie on its MCU's clock, which looks just like a sample rate. So a rate is
+ * believed only if rounding can explain how far the edges are from it: the rounding that the file
+ * shows, or else the 1 ns at most that analysers round to. */
 int64_t survey_resolution(const survey *survey, const trace *trace)
 {
-    /* Analysers' rates whose period is no whole number of nanoseconds */
-    static const int64_t megahertz[] = {3, 6, 12, 16, 24, 32, 48, 64, 72, 80, 96, 120};
-    const trace_change *changes = survey->changes;
-    size_t count = survey->count;
-    size_t instants = 0;
-    int64_t grid_ps = 0;
+    if (trace->resolution_stated) {
+        return trace->resolution_ps;
+    }
+    const edge_times edges = measure_grid(survey, trace);
+    const int64_t unit_ps = max64(trace->rounding_ps, min64(edges.grid_ps, NANOSECONDS(1)));
+    /* Times that are cut short toward 0, on both sides of a trigger, spread over two units. */
+    const int spread = edges.grid_ps == unit_ps && unit_ps <= NANOSECONDS(1) ? 2 : 1;
+    const int64_t fitted_ps = rounded_rate_resolution(&edges, unit_ps, spread);
 
-    /* The first instant is the capture's start, which need not be on the grid. */
-    for (; count > 0 && changes->time_ps == survey->changes->time_ps; count--) {
-        changes++;
+    if (fitted_ps != 0) {
+        return max64(fitted_ps, edges.grid_ps);
     }
-    for (size_t i = 1; i < count; i++) {
-        const int64_t step_ps = changes[i].time_ps - changes[i - 1].time_ps;
-        if (step_ps != 0) {
-            instants++;
-        }
-        if (step_ps != 0 && step_ps != grid_ps) {
-            grid_ps = common_divisor(step_ps, grid_ps);
-        }
-    }
-    grid_ps = max64(grid_ps, trace->unit_ps);
-    for (size_t i = 0; instants >= LEAST_INSTANTS && i < COUNT_OF(megahertz) &&
-                       grid_ps <= MILLION / megahertz[i] / 8;
-         i++) {
-        if (fits_rate(changes, count, megahertz[i], grid_ps)) {
-            /* One sample, rounded up, and a unit of rounding at either end of an interval. */
-            return MILLION / megahertz[i] + 1 + 2 * grid_ps;
-        }
+    /* Rounding that is as coarse as the grid can hide samples that are just as long. */
+    if (unit_ps > NANOSECONDS(1) && unit_ps >= edges.grid_ps) {
+        return 2 * unit_ps;
     }
     /* No datasheet gives a limit more finely than 1 ns, so such a capture counts as exact. */
-    return grid_ps <= NANOSECONDS(1) ? 0 : grid_ps;
+    return edges.grid_ps <= NANOSECONDS(1) ? 0 : edges.grid_ps;
 }

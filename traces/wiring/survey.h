@@ -44,7 +44,8 @@ void survey_free(survey *survey);
 /* Whether an analog channel moves enough to be a logic signal. */
 bool survey_swings(const channel_survey *channel);
 
-/* The sampling period that the edges lie on, or 0 if they are as good as exact. In resolution.c. */
+/* How well the times of edges are known, as the file states or as they show; 0 if they are as good
+ * as exact. In resolution.c. */
 int64_t survey_resolution(const survey *survey, const trace *trace);
 
 /* Counts the edges of changes that come after the survey's own. */
