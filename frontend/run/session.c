@@ -83,7 +83,8 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     const feed_options feeding = {.map = options->map,
                                   .resolution_ps = options->resolution_ps,
                                   .low_uv = options->low_uv,
-                                  .high_uv = options->high_uv};
+                                  .high_uv = options->high_uv,
+                                  .vdd_given = options->device.vdd_uv != NOT_GIVEN};
     feed *const feed = &session->feed;
     findings *const log = &session->sim.state.findings;
 
@@ -118,13 +119,45 @@ bool session_guess(const session *session, text_line *remark)
     return wiring_origin(wiring) > WIRE_BY_PIN_NAME;
 }
 
-void session_note_cut(const session *session, findings *log)
+static void note_cut(const session *session, findings *log)
 {
     const trace *const trace = &session->feed.trace;
     if (trace->cut.message[0]) {
         log->entries[FINDING_CAPTURE_CUT].count = 0; /* the chip saw only its effect */
         REPORT_AT(log, FINDING_CAPTURE_CUT, trace_end(trace), "%s. It was replayed up to there.",
                   trace->cut.message);
+    }
+}
+
+static void note_excess(findings *log, excess_kind kind, const input_excess *excess)
+{
+    if (kind == EXCESS_PROVEN) {
+        REPORT_AT(log, FINDING_OVERVOLTAGE, excess->began_ps, "%s", excess->message.text);
+    } else if (!findings_have(log, FINDING_OVERVOLTAGE)) {
+        REPORT_AT(log, FINDING_VDD_ASSUMED, excess->began_ps, "%s", excess->message.text);
+    }
+}
+
+/* The input is read ahead of the run, so an excess waits until the run has come to it. */
+static void note_due_excesses(session *session)
+{
+    for (excess_kind kind = 0; kind < EXCESS_KINDS; kind++) {
+        const input_excess *const excess = session->batch.excesses[kind];
+        if (excess && !session->excess_noted[kind] &&
+            excess->certain_ps <= sim_now(&session->sim)) {
+            session->excess_noted[kind] = true;
+            note_excess(&session->sim.state.findings, kind, excess);
+        }
+    }
+}
+
+void session_note_cut(const session *session, findings *log)
+{
+    note_cut(session, log);
+    for (excess_kind kind = 0; kind < EXCESS_KINDS; kind++) {
+        if (session->batch.excesses[kind]) {
+            note_excess(log, kind, session->batch.excesses[kind]);
+        }
     }
 }
 
@@ -166,7 +199,7 @@ bool session_play(session *session, int64_t until_ps)
         }
         if (due > 0 && batch->events[-1].kind == EVENT_END) {
             session->input_done = true;
-            session_note_cut(session, &session->sim.state.findings);
+            note_cut(session, &session->sim.state.findings);
         }
     }
     while (until_ps != NEVER && sim_now(&session->sim) < until_ps && output_works(session)) {
@@ -174,6 +207,7 @@ bool session_play(session *session, int64_t until_ps)
                                        ? min64(sim_now(&session->sim) + SECONDS(60), until_ps)
                                        : until_ps);
     }
+    note_due_excesses(session);
     return output_works(session);
 }
 

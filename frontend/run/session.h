@@ -21,6 +21,7 @@ typedef struct {
     feed_batch batch;        /* what is read and not yet applied */
     input_event room[FEED_ROOM];
     bool input_done;
+    bool excess_noted[EXCESS_KINDS];
     FILE *output; /* if set: once writing to it has failed, so does the run, with no message */
     void (*progress)(int permille); /* may be NULL */
 } session;
@@ -46,7 +47,7 @@ bool session_play(session *session, int64_t until_ps);
 /* Runs to the end that the options give. With `glass`, measures the glass there. */
 bool session_finish(session *session, glass_reading *glass);
 
-/* Adds what the input's reader has to say to a simulator's findings. */
+/* Once the whole input is read: adds what its reader has to say to another simulator's findings. */
 void session_note_cut(const session *session, findings *log);
 
 #endif

@@ -105,8 +105,13 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
     feed->first_ps = NEVER;
     feed->supplies_uv[0] = setup->vdd_uv;
     feed->supplies_uv[1] = setup->vlcd_uv;
-    return wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey) &&
-           make_routes(feed, options, setup) && find_resolution(feed, options, setup);
+    if (!wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey) ||
+        !make_routes(feed, options, setup) || !find_resolution(feed, options, setup)) {
+        return false;
+    }
+    input_limits_start(&feed->limits, &feed->wiring, trace, &feed->survey, setup,
+                       options->vdd_given);
+    return true;
 }
 
 void feed_close(feed *feed)
@@ -163,19 +168,42 @@ static input_event *put_analog_edge(feed *feed, input_id input, const trace_chan
     return out;
 }
 
-static input_event *put_quantity(const feed *feed, input_id input, const trace_change *change,
+static bool check_quantity(const trace *trace, input_id input, const trace_change *change)
+{
+    const char *const name = channel_name(trace, change->channel);
+    const double value = (double)change->value;
+
+    if (input == INPUT_OSC_HZ) {
+        return (value >= 0 && value * 1000 <= (double)FREQUENCY_LIMIT_MILLIHERTZ) ||
+               FAIL_AT(trace->error, trace->name, 0,
+                       "at %s, '%.60s' declares a clock of %.9g Hz, outside the limit of 0 to %s",
+                       time_text(change->time_ps).text, name, value,
+                       frequency_text(FREQUENCY_LIMIT_MILLIHERTZ).text);
+    }
+    return fabs(value) * 1e6 <= VOLTAGE_LIMIT_UV ||
+           FAIL_AT(trace->error, trace->name, 0,
+                   "at %s, the supply '%.60s' is %g V, past the limit of %s either way; check "
+                   "that the channel is in volts",
+                   time_text(change->time_ps).text, name, value,
+                   voltage_text(VOLTAGE_LIMIT_UV).text);
+}
+
+/* A negative supply goes into the event's `value` as an int32_t. */
+static input_event *put_quantity(feed *feed, input_id input, const trace_change *change,
                                  input_event *out)
 {
     static const uint16_t kinds[] = {EVENT_VDD, EVENT_VLCD, EVENT_OSC_HZ};
     double value;
 
     if (feed->trace.channels[change->channel].analog) {
-        if (isnan(change->value)) {
+        if (isnan(change->value) || feed->refused) {
             return out;
         }
-        value = input == INPUT_OSC_HZ
-                    ? fmin((double)change->value * 100, (double)FREQUENCY_LIMIT_MILLIHERTZ / 10)
-                    : fmin((double)change->value * 1e6, VOLTAGE_LIMIT_UV);
+        if (!check_quantity(&feed->trace, input, change)) {
+            feed->refused = true;
+            return out;
+        }
+        value = (double)change->value * (input == INPUT_OSC_HZ ? 100 : 1e6);
     } else if (change->level <= LOGIC_HIGH) {
         const bool on = change->level != bit(feed->routes[change->channel].inverted, input);
         value = on ? feed->supplies_uv[input - INPUT_VDD] : 0;
@@ -184,7 +212,7 @@ static input_event *put_quantity(const feed *feed, input_id input, const trace_c
     }
     /* A supply has been at its first level all along, even if the capture begins after time 0. */
     *out = (input_event){.time_ps = change->time_ps == feed->first_ps ? 0 : change->time_ps,
-                         .value = (uint32_t)llround(fmax(value, 0)),
+                         .value = (uint32_t)llround(value),
                          .kind = kinds[input - INPUT_VDD]};
     return out + 1;
 }
@@ -274,6 +302,9 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     input_event *out = convert(feed, changes, taken, room);
     const bool caught_up = feed->survey_taken == feed->survey.count;
 
+    if (feed->refused) {
+        return false;
+    }
     feed->reached_ps = caught_up ? trace_end(&feed->trace) : feed->instant.time_ps;
     feed->ended = caught_up && feed->trace.ended;
     if (feed->ended || feed->reached_ps > feed->instant.time_ps ||
@@ -288,5 +319,11 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     }
     *batch =
         (feed_batch){.events = room, .count = (size_t)(out - room), .reached_ps = feed->reached_ps};
+    input_limits_follow(&feed->limits, changes, taken, feed->reached_ps);
+    for (excess_kind kind = 0; kind < EXCESS_KINDS; kind++) {
+        if (feed->limits.excesses[kind].message.text[0]) {
+            batch->excesses[kind] = &feed->limits.excesses[kind];
+        }
+    }
     return true;
 }

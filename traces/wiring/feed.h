@@ -3,13 +3,13 @@
 #ifndef TRACES_WIRING_FEED_H
 #define TRACES_WIRING_FEED_H
 
-#include "traces/wiring/survey.h"
-#include "traces/wiring/wiring.h"
+#include "traces/wiring/input_limits.h"
 
 typedef struct {
     const char *map;         /* as for --map, or NULL */
     int64_t resolution_ps;   /* -1 takes the resolution from the trace */
     int32_t low_uv, high_uv; /* thresholds for analog channels, or both 0 */
+    bool vdd_given;          /* the setup's VDD is the board's, not a default */
 } feed_options;
 
 /* Where the changes of one channel go. */
@@ -32,6 +32,7 @@ typedef struct {
     feed_route *routes;             /* one for each channel */
     analog_input analog[INPUT_VDD]; /* for each logic pin or key that an analog channel drives */
     int32_t supplies_uv[2];         /* VDD and VLCD, while a logic channel switches them on */
+    input_limits limits;
     text_line
         weak_level; /* a warning that an analog input misses the chip's thresholds, or empty */
 
@@ -43,6 +44,7 @@ typedef struct {
     key_set keys, sent_keys; /* the keys that are closed now, and in the last key event */
 
     bool ended;
+    bool refused;       /* a supply or a declared clock was past its limit */
     int64_t first_ps;   /* the time of the trace's first change, or NEVER until it is read */
     int64_t reached_ps; /* as in the latest batch */
 
@@ -58,6 +60,7 @@ typedef struct {
     const input_event *events;
     size_t count;
     int64_t reached_ps; /* the events of later batches are at this time or after it */
+    const input_excess *excesses[EXCESS_KINDS]; /* those found so far, or NULL */
 } feed_batch;
 
 /* Wires `feed->trace`, which is open, and adds what is known about the input to `setup`. */

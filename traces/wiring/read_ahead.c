@@ -33,8 +33,9 @@ static void fill(feed *feed, slot *slot)
         if (slot->then_fails) {
             return;
         }
-        whole->count += part.count;
-        whole->reached_ps = part.reached_ps;
+        part.events = slot->events;
+        part.count += whole->count;
+        *whole = part;
     }
 }
 
