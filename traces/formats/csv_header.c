@@ -24,10 +24,23 @@ typedef struct {
     int64_t first_value; /* of the first column, as picoseconds if it were seconds */
 } preamble;
 
+/* These begin like a comment, but stand where a spreadsheet could not work out a cell. */
+static bool is_spreadsheet_error(const char *cell)
+{
+    static const char *const errors[] = {"#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#N/A"};
+
+    for (size_t i = 0; i < COUNT_OF(errors); i++) {
+        if (strncmp(cell, errors[i], strlen(errors[i])) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_comment(const char *line)
 {
     line += strspn(line, " \"");
-    return line[0] == '#' ||
+    return (line[0] == '#' && !is_spreadsheet_error(line)) ||
            (line[0] == ';' && line[1] == ' ' && isalpha((unsigned char)line[2])) ||
            text_starts_with(line, "META ");
 }
@@ -84,12 +97,43 @@ static bool is_data(const preamble *above, const char *line)
     return row.count > 1 || above->sigrok;
 }
 
+static bool is_time_name(const char *label)
+{
+    return text_starts_with(label, "Time") || text_equal(label, "t") || text_equal(label, "X");
+}
+
+/* Numbers right under "Time,CS,SCK" are a row of data even if its time cannot be read. Taking it
+ * for labels would lose both it and the channels' names. */
+static bool is_data_with_bad_time(const char *labels, const char *line)
+{
+    text_line copies[] = {{""}, {""}};
+    table_row names = {.delimiter = table_delimiter(labels)};
+    table_row row = {.delimiter = names.delimiter};
+    int64_t value;
+
+    append_text(copies[0].text, sizeof copies[0].text, "%s", labels);
+    append_text(copies[1].text, sizeof copies[1].text, "%s", line);
+    table_split(&names, copies[0].text);
+    table_split(&row, copies[1].text);
+    if (names.count < 3 || row.count != names.count || !is_time_name(names.cells[0]) ||
+        is_time_name(row.cells[0])) {
+        return false;
+    }
+    for (size_t i = 1; i < row.count; i++) {
+        if (cell_decimal(names.cells[i], 0, &value) || !cell_decimal(row.cells[i], 0, &value)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static char *find_data(preamble *above)
 {
     for (char *line = stream_line(&above->head); line; line = stream_line(&above->head)) {
         if (is_comment(line)) {
             learn_from_comment(above, line);
-        } else if (is_data(above, line)) {
+        } else if (is_data(above, line) ||
+                   (above->labels[1] && is_data_with_bad_time(above->labels[1], line))) {
             above->first_data_line = above->head.line;
             return line;
         } else if (line[strspn(line, ",;\t \"")] != '\0') {
@@ -256,8 +300,7 @@ static bool choose_time(trace *trace, preamble *above, csv_reader *reader)
     const char *const label =
         cell_or_blank(above->units.count ? &above->units : &above->names, reader->time_column);
     const bool unlabelled = !label[0] && (above->seen[0].number || above->seen[0].text);
-    const bool named_time =
-        text_starts_with(label, "Time") || text_equal(label, "t") || text_equal(label, "X");
+    const bool named_time = is_time_name(label);
 
     if (above->units.count > 0 && !text_starts_with(label, "Second")) {
         return time_as_rigol(trace, above, reader);
