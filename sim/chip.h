@@ -93,6 +93,8 @@ typedef struct {
     uint32_t undriven;
     key_set keys;            /* those that are closed */
     int32_t vdd_uv, vlcd_uv; /* a supply under 0 V is 0 V here */
+    int32_t vdd_excess_uv,
+        vlcd_excess_uv; /* its real level while that is under its rating, or else 0 */
     uint32_t declared_centihertz;
 } chip;
 

@@ -19,9 +19,9 @@
  * failures but findings. segsim has no globals, so each chip, or bus of chips, may have a thread.
  * But cJSON has one, for its last error, so call segsim_open from one thread at a time.
  *
- * Not modelled: analog behaviour of the outputs, current, temperature, and the oscillator's
- * tolerance. The frame layouts of BU91510 and BU97601 are unconfirmed. The manual's page for each
- * chip lists what is assumed.
+ * Not modelled: analog behaviour of the outputs, and temperature. To try the oscillator's
+ * tolerance, set osc_hz to the limits that `segsim parts` lists. The frame layouts of BU91510 and
+ * BU97601 are unconfirmed. The manual's page for each chip lists what is assumed.
  *
  * Build with `pkg-config --cflags --libs segsim`. */
 #ifndef SEGSIM_H

@@ -162,10 +162,15 @@ static inline bool apply_logic(simulator *sim, const input_event *event)
 static void apply_other(simulator *sim, const input_event *event)
 {
     chip *const chip = &sim->state.chip;
+    const part_family *const family = sim->setup.part->family;
+    const int32_t level_uv = (int32_t)event->value;
+
     if (event->kind == EVENT_VDD) {
-        chip->vdd_uv = driving_level((int32_t)event->value);
+        chip->vdd_uv = driving_level(level_uv);
+        chip->vdd_excess_uv = level_uv < family->vdd.absolute_min_uv ? level_uv : 0;
     } else if (event->kind == EVENT_VLCD) {
-        chip->vlcd_uv = driving_level((int32_t)event->value);
+        chip->vlcd_uv = driving_level(level_uv);
+        chip->vlcd_excess_uv = level_uv < family->vlcd.absolute_min_uv ? level_uv : 0;
     } else if (event->kind == EVENT_OSC_HZ) {
         chip->declared_centihertz = event->value;
     }

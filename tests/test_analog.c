@@ -104,6 +104,7 @@ TEST(a_negative_supply_reaches_the_chip_and_a_written_vcd)
     feed_close(&feed);
     expect_exit(0, "$S run --chip bu9795zks2 --allow '*' $T/a.vcd --vcd $T/b.vcd");
     assert_has(slurp(scratch("b.vcd")), "\nr-2 ");
+    assert_lacks(slurp(scratch("b.vcd")), "\nr-0.25 ");
 }
 
 /* A pin, a value at its limit, one past it, and the limit as it is named. */

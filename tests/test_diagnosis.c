@@ -116,3 +116,9 @@ TEST(extending_a_clock_does_not_undo_its_last_fall)
     }
     ck_assert_int_eq(next_change(rig, "LED1", fall_ps) - fall_ps, MICROSECONDS(70));
 }
+
+TEST(a_select_that_never_moves_is_not_called_inverted)
+{
+    const char *const clocks = "pulse SCL 100kHz 50%\nwait 1ms\n";
+    assert_has(message(play("bu9795zks2", clocks), "no-traffic"), "select line never moves");
+}

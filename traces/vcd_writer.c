@@ -132,8 +132,10 @@ static void follow_pins(void *context, const simulator *sim, const int32_t level
     for (unsigned key = 0; key < MAX_KEYS; key++) {
         writer->pending[INPUT_KEY1 + key] = bit(chip->keys, key);
     }
-    writer->pending[INPUT_VDD] = chip->vdd_uv;
-    writer->pending[INPUT_VLCD] = chip->vlcd_uv;
+    /* Noise under 0 V is written as 0 V, as stored goldens have it. A fault must survive a replay.
+     */
+    writer->pending[INPUT_VDD] = chip->vdd_uv + chip->vdd_excess_uv;
+    writer->pending[INPUT_VLCD] = chip->vlcd_uv + chip->vlcd_excess_uv;
     writer->pending[INPUT_OSC_HZ] = (int32_t)chip->declared_centihertz;
     memcpy(&writer->pending[INPUT_COUNT], levels_uv, OUTPUT_COUNT * sizeof *levels_uv);
 }

@@ -29,8 +29,8 @@ static void watch_unpowered(lcd_core *core)
     chip *const chip = &core->chip;
     const uint32_t chosen = ~BUS_LINES | (uint32_t)chip->setup->recorded;
     const uint32_t lines = chip->levels & ~chip->undriven & chosen & UNDRIVEN_AT_START;
-    const bool applies =
-        chip->setup->part->family->input_rating.follows_vdd && !core->power.on && !core->input_ended;
+    const bool applies = chip->setup->part->family->input_rating.follows_vdd && !core->power.on &&
+                         !core->input_ended;
 
     WATCH(chip, FINDING_INPUT_UNPOWERED, applies && lines != 0, POWER_CYCLE_PS,
           "%s is high while VDD is %s. An input may be at most 0.5 V over VDD, or current flows "

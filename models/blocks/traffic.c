@@ -32,6 +32,10 @@ static const char *likely_cause(const bus_traffic *traffic, const char *chip_cau
     if (traffic->data_edges > clocks + clocks / 4 + 2) {
         return "The data line moves more often than the clock: those two wires look swapped.";
     }
+    if (traffic->select_edges == 0 && traffic->clocks_selected == 0) {
+        return "The clock runs, but the select line never moves: check the firmware's pin and the "
+               "probe.";
+    }
     if (chip_cause) {
         return chip_cause;
     }
