@@ -102,6 +102,26 @@ TEST(a_file_of_the_outputs_own_kind_is_replaced_and_so_is_an_empty_one)
                    "lit.bus --vcd /dev/null --png /dev/null");
 }
 
+TEST(an_output_goes_through_a_link_whose_target_is_not_there_yet)
+{
+    put_files();
+    expect_exit(0, "cd $T; ln -s sub/new.vcd first; ln -s first second; " RUN
+                   "blank.bus --vcd second && test -L second && cmp sub/new.vcd in.vcd");
+    assert_has(
+        expect_exit(2, "cd $T; rm sub/new.vcd; " RUN "blank.bus --vcd first --png sub/new.vcd").err,
+        "two outputs");
+    assert_has(expect_exit(2, "cd $T; ln -s loop loop; " RUN "blank.bus --vcd loop").err,
+               "cannot write");
+}
+
+TEST(an_output_is_not_the_file_that_standard_output_goes_to)
+{
+    put_files();
+    assert_has(expect_exit(2, "cd $T; " RUN "blank.bus --json --vcd out >out").err,
+               "standard output goes to this file too");
+    expect_exit(0, "cd $T; " RUN "blank.bus --vcd /dev/stdout >out && grep -q enddefinitions out");
+}
+
 TEST(one_scenarios_golden_may_be_anothers_input_but_is_then_not_rewritten)
 {
     put_files();

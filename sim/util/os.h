@@ -36,6 +36,12 @@ static inline bool os_same_id(const os_file_id *a, const os_file_id *b)
     return a->device == b->device && a->number == b->number && strcmp(a->name, b->name) == 0;
 }
 
+/* Where a chain of links ends, even if nothing is there yet. The caller frees it. */
+char *os_follow_links(const char *path);
+
+/* Whether standard output has been redirected to this file. */
+bool os_is_standard_output(const os_file_id *id);
+
 /* The absolute path of something that exists, with no links in it. The caller frees it. */
 char *os_real_path(const char *path);
 

@@ -10,7 +10,7 @@ bool outfile_open(outfile *out, const char *path, segsim_error *error)
 {
     *out = (outfile){.direct = os_is_stream(path)};
     /* A link stays, and the file that it leads to is replaced. */
-    out->path = os_exists(path) && !out->direct ? os_real_path(path) : strdup(path);
+    out->path = out->direct ? strdup(path) : os_follow_links(path);
     if (out->path) {
         out->file = out->direct ? fopen(path, "abe") : os_create_unnamed(out->path);
     }

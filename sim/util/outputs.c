@@ -56,6 +56,10 @@ bool outputs_check_unused(const output_set *set, const char *path, segsim_error 
     if (!identify_output(path, &id)) {
         return true;
     }
+    if (os_is_standard_output(&id) && !os_is_stream(path)) {
+        return FAIL_AT(error, path, 0,
+                       "standard output goes to this file too; give each a name of its own");
+    }
     if (find_output(set, &id)) {
         return FAIL_AT(error, path, 0,
                        "two outputs would go to this one file; give each a name of its own");

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -43,6 +44,34 @@ bool os_is_program(const char *path)
     return access(path, X_OK) == 0;
 }
 
+char *os_follow_links(const char *path)
+{
+    enum { LINK_LIMIT = 40 };
+    char *end = strdup(path);
+    char target[PATH_MAX];
+
+    for (int links = 0; end && os_is_link(end); links++) {
+        const ssize_t length = readlink(end, target, sizeof target - 1);
+        char *next = NULL;
+        if (links == LINK_LIMIT) {
+            errno = ELOOP;
+        } else if (length > 0) {
+            target[length] = '\0';
+            next = path_beside(end, target);
+        }
+        free(end);
+        end = next;
+    }
+    return end;
+}
+
+bool os_is_standard_output(const os_file_id *id)
+{
+    struct stat status;
+    return fstat(STDOUT_FILENO, &status) == 0 && id->device == status.st_dev &&
+           id->number == status.st_ino && id->name[0] == '\0';
+}
+
 bool os_identify(const char *path, os_file_id *id)
 {
     struct stat status;
@@ -54,14 +83,16 @@ bool os_identify(const char *path, os_file_id *id)
         id->number = status.st_ino;
         return S_ISREG(status.st_mode) || S_ISDIR(status.st_mode);
     }
-    char *const folder = path_beside(path, ".");
+    char *const end = os_follow_links(path);
+    char *const folder = end ? path_beside(end, ".") : NULL;
     const bool found = folder && stat(folder, &status) == 0;
     if (found) {
         id->device = status.st_dev;
         id->number = status.st_ino;
-        snprintf(id->name, sizeof id->name, "%s", path_file_name(path));
+        snprintf(id->name, sizeof id->name, "%s", path_file_name(end));
     }
     free(folder);
+    free(end);
     return found;
 }
 
