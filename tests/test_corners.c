@@ -113,5 +113,7 @@ TEST(a_run_names_its_corner_and_saves_it)
                "slow corner: display on");
     ck_assert_str_eq(text_at(parse(slurp(scratch("a.segsim.json"))), "corner"), "slow");
     ck_assert_str_eq(text_at(parse(expect_exit(0, "%s --json", run).out), "corner"), "slow");
+    ck_assert_double_eq(number_at(parse(expect_exit(0, "%s --json", run).out), "oscillator_hz"),
+                        56 * 512);
     assert_has(expect_exit(2, "%s --osc 40kHz", run).err, "give one of them");
 }

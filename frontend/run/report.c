@@ -69,6 +69,12 @@ static text_line describe_current(double typical_ua, double max_ua)
     return line_of("%.4g uA typical, %.4g uA at most", typical_ua, max_ua);
 }
 
+/* To the millisecond from a second up, so that it fits its column. */
+static quantity short_time_text(int64_t time_ps)
+{
+    return time_text(time_ps < SECONDS(1) ? time_ps : time_ps - time_ps % MILLISECONDS(1));
+}
+
 static void report_current(FILE *out, const part *part, const chip_status *status)
 {
     current_summary summary;
@@ -90,7 +96,7 @@ static void report_current(FILE *out, const part *part, const chip_status *statu
         if (share->conditions.text[0]) {
             line_add(&line, " (%s)", share->conditions.text);
         }
-        fprintf(out, "  %14s  ", time_text(share->time_ps).text);
+        fprintf(out, "  %14s  ", short_time_text(share->time_ps).text);
         print_hanging(out, line.text, 18);
     }
     fputc('\n', out);

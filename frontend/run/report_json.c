@@ -176,6 +176,7 @@ bool report_json(FILE *out, const session *session, const run_result *result)
     cJSON_AddStringToObject(root, "chip", part->name);
     add_decimal(root, "time_ns", sim_now(&session->sim) / 1000, 0);
     cJSON_AddStringToObject(root, "corner", corner_names[session->device.setup.corner]);
+    add_decimal(root, "oscillator_hz", chip_oscillator(sim_chip(&session->sim)), 3);
     add_pixels(root, "lit", part, &result->status.lit);
     add_pixels(root, "unknown", part, &result->status.unknown);
     add_text(root, &session->device.panel, &result->status);

@@ -90,10 +90,6 @@ static bool add_corner(scenario *self, const cJSON *item)
                          "\"osc\" and \"corner\" both set the oscillator; give one of them");
     }
     self->corners[self->corner_count++] = corner;
-    if (corner == CORNER_TYPICAL) { /* it goes first, so that adding corners changes no golden */
-        self->corners[self->corner_count - 1] = self->corners[0];
-        self->corners[0] = corner;
-    }
     return true;
 }
 

@@ -184,17 +184,38 @@ static bool protect_goldens(trial *self)
     return good;
 }
 
+/* The typical one if it is listed, so that adding corners changes no golden. */
+static oscillator_corner corner_of_goldens(const scenario *scenario)
+{
+    for (size_t i = 0; i < scenario->corner_count; i++) {
+        if (scenario->corners[i] == CORNER_TYPICAL) {
+            return CORNER_TYPICAL;
+        }
+    }
+    return scenario->corners[0];
+}
+
+static bool carry_out_at(trial *self, scenario *scenario, oscillator_corner corner,
+                         vcd_writer *writer)
+{
+    scenario->options.device.corner = corner;
+    trial_restart(self, corner == corner_of_goldens(scenario));
+    self->input = scenario->input;
+    return scenario->mcu ? carry_out_firmware(self, writer) : carry_out(self, writer);
+}
+
 /* The goldens' corner comes last, so that they are not updated if another corner fails. */
 static bool carry_out_at_each_corner(trial *self, scenario *scenario, vcd_writer *writer)
 {
+    const oscillator_corner last = corner_of_goldens(scenario);
     bool done = true;
 
-    for (size_t left = scenario->corner_count; done && left > 0; left--) {
-        scenario->options.device.corner = scenario->corners[left - 1];
-        trial_restart(self, left == 1);
-        self->input = scenario->input;
-        done = scenario->mcu ? carry_out_firmware(self, writer) : carry_out(self, writer);
+    for (size_t i = 0; done && i < scenario->corner_count; i++) {
+        if (scenario->corners[i] != last) {
+            done = carry_out_at(self, scenario, scenario->corners[i], writer);
+        }
     }
+    done = done && carry_out_at(self, scenario, last, writer);
     self->failed |= self->failed_earlier;
     self->heading = NULL;
     return done;

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     json_file file;
     run_options options;
-    /* Those to run at, of which `options` has the present one. The goldens are the first one's. */
+    /* Those to run at, of which `options` has the present one. */
     oscillator_corner corners[CORNER_COUNT];
     size_t corner_count;
     char *input;
