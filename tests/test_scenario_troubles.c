@@ -135,3 +135,34 @@ TEST(firmware_without_segsim_avr_says_what_is_missing)
     assert_has(expect_exit(2, "PATH=$T/bin $T/bin/segsim test $T").err,
                "firmware needs segsim-avr");
 }
+
+TEST(a_golden_may_be_a_device_and_a_scenario_a_pipe)
+{
+    put_scenario("bu97981kv", LIT_SCRIPT, "'golden': {'vcd': '/dev/null'}");
+    assert_has(expect_exit(0, "$S test --update $T").out, "Updated /dev/null");
+    assert_has(expect_exit(0, "echo '{\"format\": 1, \"chip\": \"bu97981kv\", \"input\": "
+                              "\"'$T'/a.bus\"}' | $S test /dev/stdin")
+                   .out,
+               "1 passed");
+}
+
+/* The picture fits under the limit, but the copy that the worker hands over, with its paths, does
+ * not. */
+TEST(a_golden_that_cannot_be_handed_over_is_an_error)
+{
+    put_scenario("bu97981kv", LIT_SCRIPT, "'golden': {'png': 'g.png'}");
+    const int size =
+        atoi(expect_exit(0, "$S test --update $T >/dev/null; wc -c <$T/g.png; rm $T/g.png").out);
+    assert_has(expect_exit(2, "prlimit --fsize=%d $S test --update $T", size).err,
+               "cannot write a temporary file");
+    expect_exit(0, "test ! -e $T/g.png");
+}
+
+TEST(a_failures_files_that_outgrow_the_disk_are_left_out_together)
+{
+    put_scenario("bu97981kv", LIT_SCRIPT, "'strict': true");
+    const char *const out = expect_exit(1, "prlimit --fsize=4000 $S test $T").out;
+    assert_has(out, "cannot write: File too large");
+    assert_has(out, "Nothing could be left in");
+    expect_exit(0, "test ! -e $T/a.failed");
+}

@@ -10,12 +10,14 @@ typedef struct {
     size_t path_size, content_size;
 } record;
 
-static bool write_record(FILE *file, const char *path, const file_kind *kind, size_t content_size)
+/* A failure shows in the file's error flag. */
+static void write_record(FILE *file, const char *path, const file_kind *kind, size_t content_size)
 {
     const record header = {
         .kind = kind, .path_size = strlen(path) + 1, .content_size = content_size};
-    return fwrite(&header, sizeof header, 1, file) == 1 &&
-           fwrite(path, header.path_size, 1, file) == 1;
+
+    fwrite(&header, sizeof header, 1, file);
+    fwrite(path, header.path_size, 1, file);
 }
 
 static bool cannot_write(segsim_error *error)
@@ -34,28 +36,27 @@ static bool write_output(FILE *file, planned_output *output, segsim_error *error
     if (output->out.direct) {
         return true; /* it has been written already */
     }
-    const bool begun = fseek(content, 0, SEEK_END) == 0 &&
-                       write_record(file, output->path, output->kind, (size_t)ftell(content));
+    fseek(content, 0, SEEK_END);
+    write_record(file, output->path, output->kind, (size_t)ftell(content));
     rewind(content);
     outfile_copy(&copy, content, -1);
-    return (begun && copy.problem == 0) || cannot_write(error);
+    return copy.problem == 0 || cannot_write(error);
 }
 
 bool handover_write(FILE *file, const output_set *outputs, segsim_error *error)
 {
     bool good = true;
 
-    for (size_t i = 0; good && i < outputs->input_count; i++) {
+    for (size_t i = 0; i < outputs->input_count; i++) {
         const guarded_input *const input = &outputs->inputs[i];
         const size_t size = strlen(input->role) + 1;
-        good = (write_record(file, input->path, NULL, size) &&
-                fwrite(input->role, size, 1, file) == 1) ||
-               cannot_write(error);
+        write_record(file, input->path, NULL, size);
+        fwrite(input->role, size, 1, file);
     }
     for (size_t i = 0; good && i < outputs->output_count; i++) {
         good = write_output(file, outputs->outputs[i], error);
     }
-    return good && (fflush(file) == 0 || cannot_write(error));
+    return good && ((fflush(file) == 0 && !ferror(file)) || cannot_write(error));
 }
 
 /* The caller frees it. */

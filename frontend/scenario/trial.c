@@ -154,7 +154,7 @@ void leave_glass_picture(trial *self, const chip_status *expected, const chip_st
     outfile *const out = draw ? open_artifact(self, ARTIFACT_GLASS) : NULL;
 
     if (out && !draw->save_comparison(&design, expected, actual, out, NULL)) {
-        drop_last_artifact(self, ARTIFACT_GLASS); /* only if Cairo is out of memory */
+        drop_last_artifact(self, ARTIFACT_GLASS); /* out of memory, in Cairo */
     }
 }
 

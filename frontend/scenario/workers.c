@@ -73,7 +73,7 @@ static char *read_log(FILE *log, bool ended_well)
     char *const text = calloc(LOG_LIMIT + 1, 1);
 
     if (!text) {
-        return NULL;
+        return NULL; /* out of memory */
     }
     rewind(log);
     const bool whole = fread(text, 1, LOG_LIMIT, log) < LOG_LIMIT;
