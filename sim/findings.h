@@ -83,6 +83,7 @@
     X(FINDING_BROWN_OUT, "brown-out", NOTE)                          \
     X(FINDING_LAYOUT_UNCONFIRMED, "layout-unconfirmed", NOTE)        \
     X(FINDING_COARSE_CAPTURE, "coarse-capture", NOTE)                \
+    X(FINDING_NOISY_SUPPLY, "noisy-supply", NOTE)                    \
     X(FINDING_DECODED_INPUT, "decoded-input", NOTE)                  \
     X(FINDING_VDD_ASSUMED, "vdd-assumed", NOTE)                      \
     X(FINDING_STARTS_MID_TRANSFER, "starts-mid-transfer", NOTE)      \

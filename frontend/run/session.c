@@ -94,10 +94,13 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     if (!opened || !feed_connect(feed, &feeding, &session->device.setup)) {
         return FAIL(session->error, "%s", session->read_error.message);
     }
+    session->device.setup.recorded = recorded_inputs(feed);
+    if (!feed_measure_noise(feed, &session->device.setup)) {
+        return FAIL(session->error, "%s", session->read_error.message);
+    }
     if (feed->trace.input.is_file && feed->trace.input.size > READ_AHEAD_FROM) {
         session->ahead = read_ahead_start(feed);
     }
-    session->device.setup.recorded = recorded_inputs(feed);
     sim_start(&session->sim, &session->device.setup);
     if (feed->weak_level.text[0]) {
         REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.text);

@@ -14,6 +14,7 @@ void core_start(lcd_core *core)
 {
     power_start(&core->power, &core->chip);
     supply_check_ratings(&core->power, &core->chip);
+    supply_note_noise(&core->chip);
     wave_start(&core->external, INPUT_OSC);
     declare_clock(core);
     core->clock.next_ps = NEVER;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "models/blocks/input_checks.h"
+#include "models/blocks/supply_rules.h"
 
 /* These limits are about glass, and are in none of the chips' datasheets. Glass makers allow 50 mV
  * of DC, and a frame rate under 30 Hz flickers. */
@@ -89,7 +90,8 @@ static pixel_id pixel_on_a_port(const lcd_core *core)
 static void watch_dc(lcd_core *core, bool showing, bool frozen)
 {
     chip *const chip = &core->chip;
-    const bool standing = showing ? frozen : core->bottom_uv > DC_LIMIT_UV;
+    const bool standing =
+        showing ? frozen : core->bottom_uv - chip->setup->vlcd_noise_uv > DC_LIMIT_UV;
     int32_t dc_uv = DC_LIMIT_UV;
 
     if (!standing) {
@@ -120,7 +122,7 @@ static bool watch_resting_voltage(lcd_core *core, display_state display)
     const int32_t off_level_uv = setup->threshold_uv != 0 ? setup->threshold_uv : span_uv / 3;
     const bool resting = (display == DISPLAY_OFF || display == DISPLAY_INHIBITED) && span_uv > 0 &&
                          chip->vdd_uv >= setup->part->family->vdd.min_uv;
-    const bool lights = resting && core->bottom_uv > off_level_uv;
+    const bool lights = resting && core->bottom_uv - supply_joint_noise(chip) > off_level_uv;
 
     WATCH(chip, FINDING_LIT_WHILE_OFF, lights, DARKENING_PS,
           "With the display off, VLCD's %s stands across the pixels of COM1-3. That is over the "
@@ -171,11 +173,12 @@ static void watch_contrast(lcd_core *core, bool scanning)
         if (!on_panel(core, pixel) || !bit(core->segments & ~row.unknown, segment)) {
             continue;
         }
-        const int32_t rms_uv =
-            (int32_t)lround(drive_rms(&core->drive, pixel) * (core->top_uv - core->bottom_uv));
-        if (bit(row.on, segment) && rms_uv < weakest_on_uv) {
+        const double share = drive_rms(&core->drive, pixel);
+        const int32_t rms_uv = (int32_t)lround(share * (core->top_uv - core->bottom_uv));
+        const int32_t noise_uv = (int32_t)lround(share * supply_joint_noise(chip));
+        if (bit(row.on, segment) && rms_uv + noise_uv < weakest_on_uv) {
             weakest_on_uv = rms_uv;
-        } else if (!bit(row.on, segment) && rms_uv > strongest_off_uv) {
+        } else if (!bit(row.on, segment) && rms_uv - noise_uv > strongest_off_uv) {
             strongest_off_uv = rms_uv;
         }
     }

@@ -18,12 +18,12 @@ static void take_first_level(power_monitor *power, const chip *chip)
     *power = (power_monitor){
         .vdd = power->vdd,
         .vlcd = power->vlcd,
-        .on = chip->vdd_uv > limits_of(chip)->detect_uv,
+        .on = power->vdd.trend_uv > limits_of(chip)->detect_uv,
         .reset_ok = true,
-        .level_uv = chip->vdd_uv,
-        .moved_uv = chip->vdd_uv,
-        .highest_uv = chip->vdd_uv,
-        .lowest_uv = chip->vdd_uv,
+        .level_uv = power->vdd.trend_uv,
+        .moved_uv = power->vdd.trend_uv,
+        .highest_uv = power->vdd.trend_uv,
+        .lowest_uv = power->vdd.trend_uv,
         .rose_ps = LONG_AGO,
         .fell_ps = LONG_AGO,
         .turned_up_ps = LONG_AGO,
@@ -32,10 +32,16 @@ static void take_first_level(power_monitor *power, const chip *chip)
     };
 }
 
+static supply_input steady_supply(int32_t level_uv)
+{
+    return (supply_input){
+        .level_uv = level_uv, .changed_ps = LONG_AGO, .trend_uv = (int32_t)max64(level_uv, 0)};
+}
+
 void power_start(power_monitor *power, const chip *chip)
 {
-    power->vdd = (supply_input){.level_uv = chip->setup->vdd_uv, .changed_ps = LONG_AGO};
-    power->vlcd = (supply_input){.level_uv = chip->setup->vlcd_uv, .changed_ps = LONG_AGO};
+    power->vdd = steady_supply(chip->setup->vdd_uv);
+    power->vlcd = steady_supply(chip->setup->vlcd_uv);
     take_first_level(power, chip);
 }
 
@@ -95,7 +101,8 @@ static bool missed_condition(const power_monitor *power, const chip *chip, char 
          .max_ps = limits->rise_max_ps},
     };
 
-    if (lowest_seen && limits->bottom_uv && power->lowest_uv >= limits->bottom_uv) {
+    if (lowest_seen && limits->bottom_uv &&
+        power->lowest_uv - chip->setup->vdd_noise_uv >= limits->bottom_uv) {
         snprintf(text, size, "VDD was no lower than %s, where Vbot must be under %s",
                  voltage_text(power->lowest_uv).text, voltage_text(limits->bottom_uv).text);
         return true;
@@ -124,7 +131,7 @@ static power_change judge_rise(power_monitor *power, chip *chip, const char *rem
     const bool was_ok = power->reset_ok;
     char reason[200];
 
-    power->highest_uv = chip->vdd_uv;
+    power->highest_uv = power->vdd.trend_uv;
     power->reset_ok = !missed_condition(power, chip, reason, sizeof reason);
     findings_excuse(chip->findings, FINDING_POR_FAILED);
     if (!power->reset_ok) {
@@ -156,7 +163,7 @@ static void note_move(power_monitor *power, const chip *chip, bool falling)
 static void track_level(power_monitor *power, const chip *chip)
 {
     const int from = step_of(power->level_uv);
-    const int to = step_of(chip->vdd_uv);
+    const int to = step_of(power->vdd.trend_uv);
 
     for (int64_t step = min64(from, to) + 1; step <= max64(from, to); step++) {
         power->crossed_ps[step] = chip->now_ps;
@@ -165,32 +172,32 @@ static void track_level(power_monitor *power, const chip *chip)
         power->rising = false;
         power->highest_uv = power->level_uv;
     }
-    if (abs(chip->vdd_uv - power->moved_uv) >= 2 * STEP_UV) {
-        note_move(power, chip, chip->vdd_uv < power->moved_uv);
-        power->moved_uv = chip->vdd_uv;
+    if (abs(power->vdd.trend_uv - power->moved_uv) >= 2 * STEP_UV) {
+        note_move(power, chip, power->vdd.trend_uv < power->moved_uv);
+        power->moved_uv = power->vdd.trend_uv;
     }
-    power->level_uv = chip->vdd_uv;
+    power->level_uv = power->vdd.trend_uv;
 }
 
 /* Whether this level counts towards the least time off: tOFF of the CSB parts, t3 of the SCE parts.
  * [assumed] That is the time under Vbot or, where there is no Vbot, under the detection level. */
-static bool is_down(const chip *chip)
+static bool is_down(const power_monitor *power, const chip *chip)
 {
     const reset_limits *const limits = limits_of(chip);
 
     if (limits->bottom_uv != 0) {
-        return chip->vdd_uv < limits->bottom_uv;
+        return power->vdd.trend_uv < limits->bottom_uv;
     }
-    return chip->vdd_uv <= limits->detect_uv;
+    return power->vdd.trend_uv <= limits->detect_uv;
 }
 
 static void follow_while_off(power_monitor *power, const chip *chip)
 {
-    if (chip->vdd_uv < power->lowest_uv) {
-        power->lowest_uv = chip->vdd_uv;
+    if (power->vdd.trend_uv < power->lowest_uv) {
+        power->lowest_uv = power->vdd.trend_uv;
         power->fall_took_ps = ramp_time(power);
     }
-    if (is_down(chip)) {
+    if (is_down(power, chip)) {
         power->down_since_ps = min64(power->down_since_ps, chip->now_ps);
     } else if (power->down_since_ps != NEVER) {
         power->down_for_ps = max64(power->down_for_ps, chip->now_ps - power->down_since_ps);
@@ -241,7 +248,7 @@ static power_change gain_power(power_monitor *power, chip *chip, const char *rem
 static void check_first_traffic(power_monitor *power, chip *chip)
 {
     if (power->first_traffic_uv != 0 && chip->now_ps - power->first_traffic_ps < STEADY_PS &&
-        chip->vdd_uv / 10 * 9 > power->first_traffic_uv) {
+        power->vdd.trend_uv / 10 * 9 > power->first_traffic_uv) {
         REPORT_AT(chip->findings, FINDING_EARLY_TRANSFER, power->first_traffic_ps,
                   "A transfer arrives while VDD is still rising, at %s and under 90%% of its "
                   "level. Wait for the supply.",
@@ -256,14 +263,14 @@ static bool returns_from_band(power_monitor *power, chip *chip)
 {
     const int32_t top_uv = limits_of(chip)->detect_max_uv;
 
-    if (power->falling && chip->vdd_uv <= top_uv) {
+    if (power->falling && power->vdd.trend_uv + chip->setup->vdd_noise_uv <= top_uv) {
         if (power->band_lowest_uv == 0) {
             power->band_ps = chip->now_ps;
-            power->band_lowest_uv = chip->vdd_uv;
+            power->band_lowest_uv = power->vdd.trend_uv;
         }
-        power->band_lowest_uv = (int32_t)min64(power->band_lowest_uv, chip->vdd_uv);
+        power->band_lowest_uv = (int32_t)min64(power->band_lowest_uv, power->vdd.trend_uv);
     }
-    if (power->band_lowest_uv == 0 || power->falling || chip->vdd_uv <= top_uv) {
+    if (power->band_lowest_uv == 0 || power->falling || power->vdd.trend_uv <= top_uv) {
         return false;
     }
     REPORT_AT(chip->findings, FINDING_RESET_UNCERTAIN, power->band_ps,
@@ -278,7 +285,7 @@ static bool returns_from_band(power_monitor *power, chip *chip)
 
 static power_change follow_vdd(power_monitor *power, chip *chip, const char *remedy)
 {
-    const bool above = chip->vdd_uv > limits_of(chip)->detect_uv;
+    const bool above = power->vdd.trend_uv > limits_of(chip)->detect_uv;
 
     if (chip->now_ps == 0) {
         take_first_level(power, chip);
@@ -296,23 +303,35 @@ static power_change follow_vdd(power_monitor *power, chip *chip, const char *rem
         return POWER_RESET_FAILED;
     }
     check_first_traffic(power, chip);
-    if (power->rising && step_of(chip->vdd_uv) > step_of(power->highest_uv)) {
+    if (power->rising && step_of(power->vdd.trend_uv) > step_of(power->highest_uv)) {
         return judge_rise(power, chip, remedy);
     }
-    power->highest_uv = (int32_t)max64(power->highest_uv, chip->vdd_uv);
+    power->highest_uv = (int32_t)max64(power->highest_uv, power->vdd.trend_uv);
     return POWER_SAME;
+}
+
+/* Two samples of one level may differ by twice the noise, so only a larger move turns the trend. */
+static void take_sample(supply_input *supply, const input_event *event, int64_t now_ps,
+                        int32_t noise_uv)
+{
+    supply->level_uv = (int32_t)event->value;
+    supply->changed_ps = now_ps;
+
+    const int32_t move_uv = (int32_t)max64(supply->level_uv, 0) - supply->trend_uv;
+    if (now_ps == 0 || (move_uv < 0) == supply->sinking || abs(move_uv) > 2 * noise_uv) {
+        supply->trend_uv += move_uv;
+        supply->sinking = move_uv < 0;
+    }
 }
 
 power_change power_follow(power_monitor *power, chip *chip, const input_event *event,
                           const char *remedy)
 {
-    const supply_input given = {.level_uv = (int32_t)event->value, .changed_ps = chip->now_ps};
-
     if (event->kind == EVENT_VLCD) {
-        power->vlcd = given;
+        take_sample(&power->vlcd, event, chip->now_ps, chip->setup->vlcd_noise_uv);
         return POWER_SAME;
     }
-    power->vdd = given;
+    take_sample(&power->vdd, event, chip->now_ps, chip->setup->vdd_noise_uv);
     return follow_vdd(power, chip, remedy);
 }
 
@@ -321,7 +340,7 @@ bool power_in_doubt(const power_monitor *power, const chip *chip)
     const reset_limits *const limits = limits_of(chip);
     const int32_t bottom_uv = limits->detect_min_uv ? limits->detect_min_uv : limits->detect_uv;
 
-    return chip->vdd_uv > bottom_uv && chip->vdd_uv <= limits->detect_max_uv &&
+    return power->vdd.trend_uv > bottom_uv && power->vdd.trend_uv <= limits->detect_max_uv &&
            chip->now_ps - power->moved_ps >= STEADY_PS;
 }
 
@@ -331,13 +350,13 @@ bool power_accepts(power_monitor *power, chip *chip, int64_t began_ps, int64_t w
         REPORT(chip, FINDING_EARLY_TRANSFER,
                "A transfer arrives while VDD is %s and the chip is in reset; it is lost. Wait for "
                "the supply.",
-               voltage_text(chip->vdd_uv).text);
+               voltage_text(power->vdd.trend_uv).text);
         return false;
     }
     if (power->rising) {
         const int64_t waited_ps = max64(began_ps - power->crossed_ps[step_at(power, 90)], 0);
         power->rising = false;
-        power->first_traffic_uv = chip->vdd_uv;
+        power->first_traffic_uv = power->vdd.trend_uv;
         power->first_traffic_ps = chip->now_ps;
         if (waited_ps < wait_ps) {
             REPORT(chip, FINDING_EARLY_TRANSFER,

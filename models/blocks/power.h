@@ -24,6 +24,10 @@ enum { VOLTAGE_STEPS = 72 };
 typedef struct {
     int32_t level_uv;   /* may be negative */
     int64_t changed_ps; /* LONG_AGO if the input lacks it */
+    /* The level without the turns that noise can explain, so that a noisy ramp passes each level
+     * once. It is never under 0 V. */
+    int32_t trend_uv;
+    bool sinking; /* the direction of the trend */
 } supply_input;
 
 typedef struct {

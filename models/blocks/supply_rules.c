@@ -6,6 +6,9 @@
 /* [assumed] With VDD off, VLCD may be this far over it, as an input may. That allows for noise. */
 #define OFF_MARGIN_UV MILLIVOLTS(500)
 
+/* [assumed] A margin under this is within the accuracy of an oscilloscope, and needs no mention. */
+#define NOTABLE_NOISE_UV MILLIVOLTS(50)
+
 /* Whether what has just happened can be part of a ramp of VDD. */
 static bool caused_by_vdd(const power_monitor *power, const chip *chip)
 {
@@ -75,10 +78,11 @@ static bool vlcd_is_over_vdd(const power_monitor *power, const chip *chip)
     if (!chip->setup->part->family->vlcd_under_vdd) {
         return false;
     }
+    const int32_t over_uv = chip->vlcd_uv - chip->vdd_uv - supply_joint_noise(chip);
     if (power->on) {
-        return chip->vlcd_uv > chip->vdd_uv;
+        return over_uv > 0;
     }
-    return power->vlcd.changed_ps != LONG_AGO && chip->vlcd_uv > chip->vdd_uv + OFF_MARGIN_UV;
+    return power->vlcd.changed_ps != LONG_AGO && over_uv > OFF_MARGIN_UV;
 }
 
 /* Each datasheet's "Absolute Maximum Ratings". */
@@ -90,11 +94,11 @@ static void check_maximum(const power_monitor *power, chip *chip)
     int32_t limit_uv = family->vlcd.absolute_max_uv;
     rule_state state = RULE_BROKEN_ALWAYS;
 
-    if (chip->vdd_uv > family->vdd.absolute_max_uv) {
+    if (chip->vdd_uv - chip->setup->vdd_noise_uv > family->vdd.absolute_max_uv) {
         supply = "VDD";
         level_uv = chip->vdd_uv;
         limit_uv = family->vdd.absolute_max_uv;
-    } else if (level_uv <= limit_uv) {
+    } else if (level_uv - chip->setup->vlcd_noise_uv <= limit_uv) {
         limit_uv = chip->vdd_uv;
         state = vlcd_is_over_vdd(power, chip) ? RULE_BROKEN : RULE_MET;
     }
@@ -106,11 +110,14 @@ static void check_maximum(const power_monitor *power, chip *chip)
 static void check_minimum(const power_monitor *power, chip *chip)
 {
     const part_family *const family = chip->setup->part->family;
-    const bool of_vdd = power->vdd.level_uv < family->vdd.absolute_min_uv;
+    const bool of_vdd =
+        power->vdd.level_uv + chip->setup->vdd_noise_uv < family->vdd.absolute_min_uv;
+    const bool of_vlcd =
+        power->vlcd.level_uv + chip->setup->vlcd_noise_uv < family->vlcd.absolute_min_uv;
     const int32_t level_uv = of_vdd ? power->vdd.level_uv : power->vlcd.level_uv;
     const int32_t limit_uv = of_vdd ? family->vdd.absolute_min_uv : family->vlcd.absolute_min_uv;
 
-    WATCH(chip, FINDING_NEGATIVE_SUPPLY, level_uv < limit_uv, 1,
+    WATCH(chip, FINDING_NEGATIVE_SUPPLY, of_vdd || of_vlcd, 1,
           "%s is %s, under its absolute limit of %s. That may destroy the chip, which is simulated "
           "as at 0 V. Check the supply and the probe.",
           of_vdd ? "VDD" : "VLCD", voltage_text(level_uv).text, voltage_text(limit_uv).text);
@@ -120,11 +127,13 @@ static void check_minimum(const power_monitor *power, chip *chip)
 static void check_range(const power_monitor *power, chip *chip)
 {
     const supply_limits *const vdd = &chip->setup->part->family->vdd;
+    const int32_t noise_uv = chip->setup->vdd_noise_uv;
     rule_state state = RULE_MET;
 
-    if (chip->vdd_uv > vdd->max_uv) {
+    if (chip->vdd_uv - noise_uv > vdd->max_uv) {
         state = RULE_BROKEN_ALWAYS;
-    } else if (power->on && chip->vdd_uv < vdd->min_uv) {
+    } else if (power->on &&
+               chip->vdd_uv + supply_margin(chip, FINDING_SUPPLY_RANGE, noise_uv) < vdd->min_uv) {
         state = RULE_BROKEN;
     }
     WATCH_SUPPLY(power, chip, FINDING_SUPPLY_RANGE, state,
@@ -138,4 +147,18 @@ void supply_check_ratings(const power_monitor *power, chip *chip)
     check_maximum(power, chip);
     check_minimum(power, chip);
     check_range(power, chip);
+}
+
+void supply_note_noise(chip *chip)
+{
+    const chip_setup *const setup = chip->setup;
+    const bool of_vdd = setup->vdd_noise_uv >= setup->vlcd_noise_uv;
+    const int32_t noise_uv = of_vdd ? setup->vdd_noise_uv : setup->vlcd_noise_uv;
+
+    if (noise_uv >= NOTABLE_NOISE_UV) {
+        REPORT(chip, FINDING_NOISY_SUPPLY,
+               "%s has noise of up to %s, so a limit that it misses by less may go unreported. "
+               "Limit the oscilloscope's bandwidth, or use its high-resolution mode.",
+               of_vdd ? "VDD" : "VLCD", voltage_text(noise_uv).text);
+    }
 }

@@ -22,6 +22,22 @@ bool supply_rule_follow(const power_monitor *power, chip *chip, finding_id id, r
         }                                                         \
     } while (0)
 
+/* By how much a sample must miss a limit to prove a rule broken. Once it is broken, it stays so
+ * until a sample meets the limit. */
+static inline int32_t supply_margin(const chip *chip, finding_id id, int32_t noise_uv)
+{
+    return chip->findings->entries[id].pending ? 0 : noise_uv;
+}
+
+/* The noise of the difference between VDD and VLCD. */
+static inline int32_t supply_joint_noise(const chip *chip)
+{
+    return chip->setup->vdd_noise_uv + chip->setup->vlcd_noise_uv;
+}
+
+/* Says so if noise may hide a fault. */
+void supply_note_noise(chip *chip);
+
 /* Checks the absolute maximum ratings, and VDD's operating range. */
 void supply_check_ratings(const power_monitor *power, chip *chip);
 

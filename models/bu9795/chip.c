@@ -41,9 +41,10 @@ static void watch_drive_voltage(bu9795 *self)
         self->registers.display_on && self->registers.current_mode == HIGH_POWER_MODE;
     const int32_t span_uv = chip->vdd_uv - chip->vlcd_uv;
     const int32_t least_uv = high_power ? MILLIVOLTS(3000) : MILLIVOLTS(2400);
+    const int32_t margin_uv = supply_margin(chip, FINDING_DRIVE_VOLTAGE, supply_joint_noise(chip));
 
     WATCH_SUPPLY(&self->core.power, chip, FINDING_DRIVE_VOLTAGE,
-                 self->core.power.on && span_uv < least_uv ? RULE_BROKEN : RULE_MET,
+                 self->core.power.on && span_uv + margin_uv < least_uv ? RULE_BROKEN : RULE_MET,
                  "VDD - VLCD is %s; %s needs at least %s. Lower VLCD%s.",
                  voltage_text(span_uv).text, high_power ? "high power mode" : "the chip",
                  voltage_text(least_uv).text,

@@ -32,7 +32,8 @@ void bu97981_follow_supplies(bu97981 *self, const input_event *event)
 
     chip *const chip = &self->core.chip;
     const bool is_vdd = event->kind == EVENT_VDD;
-    const bool on = (int32_t)event->value > chip->setup->part->family->reset.detect_uv;
+    const supply_input *const input = is_vdd ? &self->core.power.vdd : &self->core.power.vlcd;
+    const bool on = input->trend_uv > chip->setup->part->family->reset.detect_uv;
     supply_state *const supply = is_vdd ? &self->vdd : &self->vlcd;
 
     if (on != supply->on && chip->now_ps > 0) {
@@ -58,18 +59,26 @@ void bu97981_watch_supplies(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
     const supply_limits *const vlcd = &chip->setup->part->family->vlcd;
+    const int32_t noise_uv = chip->setup->vlcd_noise_uv;
     const bool active = self->core.power.on && !core_inhibited(&self->core);
     const bool has_ports =
         self->registers[OUTSET1] != 0 || bits(self->registers[OUTSET2], 1, 0) != 0;
     const bool in_use = active && (display_is_on(self) || has_ports);
     const int32_t regulator_uv = bu97981_regulator_uv(self);
-    const bool no_headroom = active && display_is_on(self) && regulator_uv != 0 &&
-                             regulator_uv > chip->vlcd_uv - MILLIVOLTS(500);
+    const bool no_headroom =
+        active && display_is_on(self) && regulator_uv != 0 &&
+        regulator_uv + MILLIVOLTS(500) >
+            chip->vlcd_uv + supply_margin(chip, FINDING_REGULATOR_HEADROOM, noise_uv);
+    const bool under_range =
+        chip->vlcd_uv + supply_margin(chip, FINDING_DRIVE_VOLTAGE, noise_uv) < vlcd->min_uv;
+    const bool under_vdd =
+        chip->vlcd_uv + supply_margin(chip, FINDING_DRIVE_VOLTAGE, supply_joint_noise(chip)) <
+        chip->vdd_uv;
     rule_state state = RULE_MET;
 
-    if (chip->vlcd_uv > vlcd->max_uv) {
+    if (chip->vlcd_uv - noise_uv > vlcd->max_uv) {
         state = RULE_BROKEN_ALWAYS;
-    } else if (in_use && chip->vlcd_uv < max64(vlcd->min_uv, chip->vdd_uv)) {
+    } else if (in_use && (under_range || under_vdd)) {
         state = RULE_BROKEN;
     }
     WATCH_SUPPLY(&self->core.power, chip, FINDING_DRIVE_VOLTAGE, state,

@@ -34,9 +34,9 @@ static uint8_t bias_of(const sce_chip *self, unsigned commons)
 enum { CONTRAST_STEPS = 16 };
 
 /* BU97601, "Control Data Functions" 12: each step of CT takes 2.5% off VDD. */
-static int32_t drive_voltage(const chip *chip, unsigned contrast)
+static int32_t drive_voltage(int32_t vdd_uv, unsigned contrast)
 {
-    return (int32_t)((int64_t)chip->vdd_uv * (1000 - 25 * contrast) / 1000);
+    return (int32_t)((int64_t)vdd_uv * (1000 - 25 * contrast) / 1000);
 }
 
 /* "Pin Description": INHb stops the oscillator. [assumed] The drive starts afresh after it. */
@@ -66,7 +66,7 @@ static void refresh_drive(sce_chip *self)
     core_set_drive(core, &setting);
     core->blanked = self->control[SC] != 0;
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
-    core->top_uv = drive_voltage(&core->chip, self->control[CT]);
+    core->top_uv = drive_voltage(core->chip.vdd_uv, self->control[CT]);
     core->segments = sce_segment_pins(self);
     core->unknown_pins = sce_unknown_pins(self);
     core->unknown =
@@ -127,11 +127,10 @@ static void refresh_pwm(sce_chip *self)
 
 /* BU97601, "Control Data Functions" 12: a drive voltage other than VDD must be at least 2.5 V, and
  * more than 0.6 V under VDD. */
-static bool contrast_allowed(const chip *chip, unsigned contrast)
+static bool contrast_allowed(int32_t vdd_uv, unsigned contrast)
 {
-    const int32_t drive_uv = drive_voltage(chip, contrast);
-    return contrast == 0 ||
-           (drive_uv >= MILLIVOLTS(2500) && chip->vdd_uv - drive_uv > MILLIVOLTS(600));
+    const int32_t drive_uv = drive_voltage(vdd_uv, contrast);
+    return contrast == 0 || (drive_uv >= MILLIVOLTS(2500) && vdd_uv - drive_uv > MILLIVOLTS(600));
 }
 
 static text_line contrast_advice(const chip *chip)
@@ -140,7 +139,7 @@ static text_line contrast_advice(const chip *chip)
     unsigned last = 0;
 
     for (unsigned contrast = 1; contrast < CONTRAST_STEPS; contrast++) {
-        if (contrast_allowed(chip, contrast)) {
+        if (contrast_allowed(chip->vdd_uv, contrast)) {
             last = contrast;
             if (first == 0) {
                 first = contrast;
@@ -157,7 +156,9 @@ static void watch_conditions(sce_chip *self)
 {
     lcd_core *const core = &self->core;
     chip *const chip = &core->chip;
-    const bool unstable = drive_running(&core->drive) && !contrast_allowed(chip, self->control[CT]);
+    const int32_t margin_uv = supply_margin(chip, FINDING_DRIVE_VOLTAGE, chip->setup->vdd_noise_uv);
+    const bool unstable = drive_running(&core->drive) &&
+                          !contrast_allowed(chip->vdd_uv + margin_uv, self->control[CT]);
 
     WATCH_SUPPLY(
         &core->power, chip, FINDING_DRIVE_VOLTAGE, unstable ? RULE_BROKEN : RULE_MET,

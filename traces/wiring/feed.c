@@ -114,6 +114,32 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
     return true;
 }
 
+/* How far a sample of a supply may be from its real level. Random noise stays within seven times
+ * its mean turn, which is six standard deviations. The largest turn bounds other kinds, such as the
+ * steps of a converter. [assumed] More than 0.3 V is the supply's own movement. */
+static bool measure_supply_noise(feed *feed, input_id input, input_set recorded, int32_t *noise_uv)
+{
+    const float limit_v = 0.3F;
+    const int32_t channel = feed->wiring.wires[input].channel;
+
+    if (!bit(recorded, input) || !feed->trace.channels[channel].analog) {
+        return true;
+    }
+    if (!survey_take(&feed->survey, &feed->trace)) {
+        return false;
+    }
+    const channel_noise noise = survey_noise(&feed->survey, (uint32_t)channel, limit_v);
+    *noise_uv =
+        (int32_t)lroundf(1e6F * fminf(fminf(7 * noise.mean_v, 2 * noise.largest_v), limit_v));
+    return true;
+}
+
+bool feed_measure_noise(feed *feed, chip_setup *setup)
+{
+    return measure_supply_noise(feed, INPUT_VDD, setup->recorded, &setup->vdd_noise_uv) &&
+           measure_supply_noise(feed, INPUT_VLCD, setup->recorded, &setup->vlcd_noise_uv);
+}
+
 void feed_close(feed *feed)
 {
     trace_close(&feed->trace);

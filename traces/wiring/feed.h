@@ -67,6 +67,9 @@ typedef struct {
 bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup);
 void feed_close(feed *feed); /* closes the trace too */
 
+/* Gives `setup` the noise of the supplies that it lists as recorded. Call it before feed_next. */
+bool feed_measure_noise(feed *feed, chip_setup *setup);
+
 /* Makes the next events in `room`, perhaps none. The last of all is an EVENT_END. */
 bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch);
 

@@ -5,30 +5,7 @@
 #define LEAST_MARGIN_V 0.1F
 #define NOISE_LIMIT_V 1.0F /* a larger step is the signal's own */
 #define LEAST_DURATION_PS NANOSECONDS(100)
-enum { LEAST_SAMPLES = 4, LEAST_TURNS = 16 };
-
-/* How far a channel moves, on average, where it makes a small step and turns back. */
-static float measure_noise(const survey *survey, uint32_t channel)
-{
-    float last_v = NAN;
-    float last_step_v = NAN;
-    float sum_v = 0;
-    int64_t turns = 0;
-
-    for (size_t i = 0; i < survey->count; i++) {
-        if (survey->changes[i].channel != channel) {
-            continue;
-        }
-        const float step_v = survey->changes[i].value - last_v;
-        if (step_v * last_step_v < 0 && fmaxf(fabsf(step_v), fabsf(last_step_v)) < NOISE_LIMIT_V) {
-            sum_v += fminf(fabsf(step_v), fabsf(last_step_v));
-            turns++;
-        }
-        last_v = survey->changes[i].value;
-        last_step_v = step_v;
-    }
-    return turns >= LEAST_TURNS ? sum_v / (float)turns : 0;
-}
+enum { LEAST_SAMPLES = 4 };
 
 static bool is_analog(const wire *wire, const trace *trace)
 {
@@ -55,7 +32,8 @@ void input_limits_start(input_limits *self, const wiring *wiring, const trace *t
                 .input = input,
                 .channel = (uint32_t)wire->channel,
                 .volts = NAN,
-                .margin_v = LEAST_MARGIN_V + measure_noise(survey, (uint32_t)wire->channel),
+                .margin_v = LEAST_MARGIN_V +
+                            survey_noise(survey, (uint32_t)wire->channel, NOISE_LIMIT_V).mean_v,
                 .since_ps = {NEVER, NEVER}};
         }
     }

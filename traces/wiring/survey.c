@@ -3,12 +3,40 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SURVEY_CHANGES = 1 << 19 };
+enum { SURVEY_CHANGES = 1 << 19, LEAST_TURNS = 16 };
 #define LEAST_SWING_V 0.5F
 
 bool survey_swings(const channel_survey *channel)
 {
     return channel->max_v - channel->min_v >= LEAST_SWING_V;
+}
+
+channel_noise survey_noise(const survey *survey, uint32_t channel, float limit_v)
+{
+    float last_v = NAN;
+    float last_step_v = NAN;
+    float sum_v = 0;
+    float largest_v = 0;
+    int64_t turns = 0;
+
+    for (size_t i = 0; i < survey->count; i++) {
+        if (survey->changes[i].channel != channel) {
+            continue;
+        }
+        const float step_v = survey->changes[i].value - last_v;
+        if (step_v * last_step_v < 0 && fmaxf(fabsf(step_v), fabsf(last_step_v)) < limit_v) {
+            const float turn_v = fminf(fabsf(step_v), fabsf(last_step_v));
+            sum_v += turn_v;
+            largest_v = fmaxf(largest_v, turn_v);
+            turns++;
+        }
+        last_v = survey->changes[i].value;
+        last_step_v = step_v;
+    }
+    if (turns < LEAST_TURNS) {
+        return (channel_noise){0};
+    }
+    return (channel_noise){.mean_v = sum_v / (float)turns, .largest_v = largest_v};
 }
 
 static void measure_swings(survey *survey, const trace *trace)

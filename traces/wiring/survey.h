@@ -44,6 +44,13 @@ void survey_free(survey *survey);
 /* Whether an analog channel moves enough to be a logic signal. */
 bool survey_swings(const channel_survey *channel);
 
+/* How far an analog channel moves where it makes a step and turns back. Steps of `limit_v` or more
+ * are the signal's own. A channel that seldom turns has no noise. */
+typedef struct {
+    float mean_v, largest_v;
+} channel_noise;
+channel_noise survey_noise(const survey *survey, uint32_t channel, float limit_v);
+
 /* How well the times of edges are known, as the file states or as they show; 0 if they are as good
  * as exact. In resolution.c. */
 int64_t survey_resolution(const survey *survey, const trace *trace);
