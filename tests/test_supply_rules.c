@@ -48,6 +48,23 @@ static const struct {
     {"bu9795zks2", BU9795_ON "set VLCD 0.5V\nset VDD 0V\nwait 1s", ""},
     {"bu9795zks2", BU9795_ON "set VLCD 0.51V\nset VDD 0V\nwait 1s", "overvoltage"},
     {"bu9795zks2 vlcd=0.8", BU9795_ON "set VDD 0V\nwait 1s", ""},
+    /* While the chip is idle the ramp may be slower still, but it must arrive. */
+    {"bu9795zks2", BU9795_ON "C0\nramp VDD 3.3V 0V 20s", ""},
+    {"bu9795zks2", BU9795_ON "ramp VDD 3.3V 0V 20s", "supply-range drive-voltage"},
+    {"bu9795zks2", BU9795_ON "C0\nramp VDD 3.3V 2.45V 5s\nwait 1s", "supply-range"},
+    {"bu9795zks2", BU9795_ON "C0\nramp VDD 3.3V 2.45V 5s\nC0\nramp VDD 2.45V 0V 5s",
+     "supply-range"},
+    {"bu9795zks2", BU9795_ON "C0\nramp VDD 3.3V 2.45V 5s\nramp VDD 2.45V 3.3V 5s\nset VDD off",
+     "supply-range"},
+    {"bu9795zks2 vdd=2.55", BU9795_ON "C0\n" DIP("2.49V", "2.55V") "wait 1s\nset VDD off",
+     "supply-range"},
+    {"bu9795zks2", "set VDD 0V\nwait 1ms\nramp VDD 0V 3.3V 20s\n" BU9795_ON, ""},
+    {"bu9795zks2", BU9795_ON "C0\nset VLCD 0.8V\nset VDD 0V\nwait 1s\nset VLCD 0V", "overvoltage"},
+    {"bu91510kv", "set INHb 0\nset VDD 0V\nwait 1ms\nramp VDD 0V 5V 30s\n" SCE_ON "set INHb 1", ""},
+    {"bu91510kv", SCE_ON "set INHb 0\nramp VDD 5V 0V 30s", ""},
+    {"bu91510kv", SCE_ON "set INHb 0\nset VDD 2.5V\nwait 1s\nset INHb 1\nwait 1ms\nset VDD off",
+     "supply-range"},
+    {"bu97981kv", BU97981_ON "81 00\nset INHb 0\nramp VDD 3.3V 0V 20s", ""},
     /* High power mode needs its 3 V only while it drives the glass. */
     {"bu9795zks2 vdd=2.9", "EA A3 FD\nA2 C8", ""},
     /* After a missed reset, the SCE parts must be set before the glass shows it. */

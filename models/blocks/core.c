@@ -151,6 +151,7 @@ bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wa
     if (!power_accepts(&core->power, &core->chip, began_ps, wait_ps)) {
         return false;
     }
+    supply_end_idling(&core->power, &core->chip);
     expect_software_reset(core);
     return true;
 }

@@ -270,12 +270,21 @@ static bool has_ports(const lcd_core *core)
     return (ports & ~core->segments & ~core->unknown_pins) != 0;
 }
 
+static bool asked_to_show(const lcd_core *core)
+{
+    return core->drive.next.clocks_per_frame != 0 && !core->blanked;
+}
+
 void core_review(lcd_core *core)
 {
     const display_state display = core_display(core);
     const bool showing = display == DISPLAY_ON && core->top_uv > core->bottom_uv;
     const bool no_clock = core->on_external && core->external.millihertz == 0;
 
+    core->power.on_show = core->power.on && asked_to_show(core) && !core_inhibited(core);
+    if (core->power.on_show) {
+        supply_end_idling(&core->power, &core->chip);
+    }
     meter_set(&core->meter, &core->chip, display, core->current);
     if ((showing && !core->blanked) ||
         (display == DISPLAY_UNKNOWN && drive_running(&core->drive))) {
@@ -297,11 +306,6 @@ void core_review(lcd_core *core)
     if (core->chip.setup->saturation_uv != 0) {
         watch_contrast(core, showing && !no_clock);
     }
-}
-
-static bool asked_to_show(const lcd_core *core)
-{
-    return core->drive.next.clocks_per_frame != 0 && !core->blanked;
 }
 
 /* Whether the glass would show its data if the run only went on. */
@@ -338,6 +342,7 @@ void core_conclude(lcd_core *core, const char *how_to_turn_on)
     chip *const chip = &core->chip;
 
     /* A run that ends during a ramp of VDD does not show that VDD stays out of range. */
+    supply_end_idling(&core->power, chip);
     if (chip->vdd_uv < chip->setup->part->family->vdd.min_uv) {
         findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps);
     }

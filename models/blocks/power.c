@@ -215,6 +215,7 @@ static power_change lose_power(power_monitor *power, chip *chip)
     }
     power->on = false;
     power->was_up = true;
+    power->addressed = false;
     power->off_ps = chip->now_ps;
     power->lowest_uv = INT32_MAX;
     power->down_for_ps = 0;
@@ -365,6 +366,7 @@ bool power_accepts(power_monitor *power, chip *chip, int64_t began_ps, int64_t w
                    time_text(waited_ps).text, time_text(wait_ps).text);
         }
     }
+    power->addressed = true;
     findings_end_grace(chip->findings, FINDING_SUPPLY_RANGE);
     return true;
 }

@@ -35,7 +35,9 @@ typedef struct {
     bool on;
     bool rising; /* the ramp may still go on, and change the verdict */
     bool reset_ok;
-    bool was_up; /* there was a fall before this rise */
+    bool was_up;    /* there was a fall before this rise */
+    bool addressed; /* a transfer has been taken since this rise */
+    bool on_show;   /* the chip is set to show something; core_review keeps this */
 
     int32_t level_uv;
     int64_t crossed_ps[VOLTAGE_STEPS]; /* when VDD last passed each step, either way */

@@ -22,7 +22,8 @@ static bool in_grace(const finding_entry *entry, const chip *chip)
     return entry->pending && chip->now_ps - entry->pending_since_ps < entry->grace_ps;
 }
 
-/* The grace time lasts while VDD keeps moving, and ends if VDD turns upwards. */
+/* The grace time lasts while VDD keeps moving, and ends if VDD turns upwards. While the chip is
+ * idle it is NEVER, which has no end. */
 static void follow_ramp(const power_monitor *power, const chip *chip, finding_entry *entry)
 {
     const int64_t held_ps = chip->now_ps - entry->pending_since_ps;
@@ -33,7 +34,7 @@ static void follow_ramp(const power_monitor *power, const chip *chip, finding_en
     if (power->turned_up_ps == chip->now_ps) {
         entry->grace_ps = 0;
     } else if (max64(power->rose_ps, power->fell_ps) == chip->now_ps) {
-        entry->grace_ps = held_ps + STEADY_PS;
+        entry->grace_ps = max64(entry->grace_ps, held_ps + STEADY_PS);
     }
 }
 
@@ -41,13 +42,18 @@ static void follow_ramp(const power_monitor *power, const chip *chip, finding_en
  * ramp, VDD will soon be off. */
 static void end_break(const power_monitor *power, chip *chip, finding_id id)
 {
-    const finding_entry *const entry = &chip->findings->entries[id];
-    const bool rising = !power->falling && chip->now_ps - power->rose_ps < STEADY_PS;
+    finding_entry *const entry = &chip->findings->entries[id];
+    const bool slow_start =
+        entry->grace_ps == NEVER && !power->addressed && power->fell_ps <= power->on_ps;
+    const bool rising =
+        slow_start || (!power->falling && chip->now_ps - power->rose_ps < STEADY_PS);
 
     if (!in_grace(entry, chip)) {
         findings_confirm(chip->findings, id);
     } else if (!power->on || rising || entry->pending_since_ps == chip->now_ps) {
         findings_excuse(chip->findings, id);
+    } else if (entry->grace_ps == NEVER) {
+        entry->grace_ps = chip->now_ps - entry->pending_since_ps + STEADY_PS;
     }
 }
 
@@ -68,7 +74,26 @@ bool supply_rule_follow(const power_monitor *power, chip *chip, finding_id id, r
     }
     /* The message about a dip keeps its lowest level. */
     const bool past_the_lowest = entry->pending && power->falling && chip->vdd_uv > power->moved_uv;
-    return findings_begin_condition(chip->findings, id, chip->now_ps, grace_ps) && !past_the_lowest;
+    const bool wants_message = findings_begin_condition(chip->findings, id, chip->now_ps, grace_ps);
+
+    /* An absolute maximum rating holds for an idle chip too. */
+    if (!power->on_show && id != FINDING_OVERVOLTAGE && in_grace(entry, chip) &&
+        entry->grace_ps >= STEADY_PS) {
+        entry->grace_ps = NEVER;
+    }
+    return wants_message && !past_the_lowest;
+}
+
+void supply_end_idling(const power_monitor *power, chip *chip)
+{
+    static const finding_id rules[] = {FINDING_SUPPLY_RANGE, FINDING_DRIVE_VOLTAGE};
+
+    for (size_t i = 0; i < COUNT_OF(rules); i++) {
+        finding_entry *const entry = &chip->findings->entries[rules[i]];
+        if (entry->grace_ps == NEVER) {
+            entry->grace_ps = max64(power->moved_ps - entry->pending_since_ps, 0) + STEADY_PS;
+        }
+    }
 }
 
 /* On BU9795, VLCD's absolute maximum is VDD (page 3). A VLCD that the input lacks is taken to go

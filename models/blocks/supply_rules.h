@@ -1,5 +1,6 @@
 /* Rules on the supplies' levels, and the one passage that may break them: a ramp of VDD from off or
- * to off. Any other break is reported however short it is, such as a dip that comes back. */
+ * to off. While the chip is idle, that ramp may be as slow as it likes. Any other break is reported
+ * however short it is, such as a dip that comes back. */
 #ifndef MODELS_BLOCKS_SUPPLY_RULES_H
 #define MODELS_BLOCKS_SUPPLY_RULES_H
 
@@ -21,6 +22,10 @@ bool supply_rule_follow(const power_monitor *power, chip *chip, finding_id id, r
             findings_describe((chip)->findings, id, __VA_ARGS__); \
         }                                                         \
     } while (0)
+
+/* From now on a ramp that stands still is not excused. Call it when the chip is used, and at the
+ * end of the run. */
+void supply_end_idling(const power_monitor *power, chip *chip);
 
 /* By how much a sample must miss a limit to prove a rule broken. Once it is broken, it stays so
  * until a sample meets the limit. */
