@@ -44,6 +44,7 @@
     X(FINDING_NEGATIVE_SUPPLY, "negative-supply", ERROR)             \
     X(FINDING_NO_TRAFFIC, "no-traffic", WARNING)                     \
     X(FINDING_DISPLAY_NEVER_ON, "display-never-on", WARNING)         \
+    X(FINDING_DISPLAY_LOST, "display-lost", WARNING)                 \
     X(FINDING_RAM_UNWRITTEN, "ram-unwritten", WARNING)               \
     X(FINDING_BAD_ADDRESS, "bad-address", WARNING)                   \
     X(FINDING_BAD_PARAMETER, "bad-parameter", WARNING)               \

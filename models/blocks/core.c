@@ -17,7 +17,7 @@ void core_start(lcd_core *core)
     supply_note_noise(&core->chip);
     wave_start(&core->external, INPUT_OSC);
     declare_clock(core);
-    core->clock.next_ps = NEVER;
+    core->clock.next_ps = core->input_end_ps = core->unshown_since_ps = NEVER;
     core->segments = core->chip.setup->part->segments;
     core->initialised = core->chip.setup->start_running;
 }
@@ -93,6 +93,24 @@ static void check_power_off(lcd_core *core)
     }
 }
 
+/* A power-up that ends right after its data was written has not had the time to show it. */
+static void end_power_up(lcd_core *core)
+{
+    chip *const chip = &core->chip;
+
+    if (core->unshown_since_ps <= chip->now_ps - VISIBLE_PS) {
+        REPORT_AT(chip->findings, FINDING_DISPLAY_NEVER_ON, core->unshown_since_ps,
+                  "Display data was written, but the glass had not shown it when VDD fell at %s. "
+                  "Turn the display on after each power-up.",
+                  time_text(chip->now_ps).text);
+    }
+    if (core->power.on_show && !core->power.on && chip->now_ps > 0) {
+        core->set_up_lost = true;
+    }
+    core->unshown_since_ps = NEVER;
+    core->shown = false;
+}
+
 power_change core_event(lcd_core *core, const input_event *event, const char *remedy)
 {
     chip *const chip = &core->chip;
@@ -111,11 +129,12 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
                frequency_text(core->external.millihertz).text);
     }
     if (event->kind == EVENT_END) {
-        core->input_ended = true;
+        core->input_end_ps = chip->now_ps;
     }
     /* [assumed] The RAM is lost at the same level that resets the registers. */
     if (change != POWER_SAME) {
         findings_confirm(chip->findings, FINDING_NO_SOFTWARE_RESET);
+        end_power_up(core);
         core->software_reset = false;
         core_halt_drive(core);
         core->drive.ram = (pixel_ram){0};
@@ -180,7 +199,7 @@ void core_data_written(lcd_core *core, const char *name, const pixel_ram *ram, u
 {
     assert(address < size && size <= MAX_SEGMENTS);
     if (ram == &core->drive.ram && nibbles > 0) {
-        core->data_written = true;
+        core_note_data(core);
     }
     if (core->chip.observer->command) {
         announce_data(core, name, ram, address, nibbles, size);
@@ -200,6 +219,7 @@ void core_software_reset(lcd_core *core, const char *command)
     findings_excuse(core->chip.findings, FINDING_NO_SOFTWARE_RESET);
     core_halt_drive(core);
     core->initialised = core->software_reset = true;
+    core->set_up_lost = false;
 }
 
 bool core_advance(lcd_core *core)

@@ -31,7 +31,7 @@ typedef struct {
     power_meter meter;
     uint32_t ever_driven;   /* the logic inputs that have had a level */
     uint32_t last_undriven; /* those that had none at the last review */
-    bool input_ended;
+    int64_t input_end_ps;   /* NEVER while the input goes on */
 
     /* Set by core_review: the commons whose pixels have DC enough to light, and since when */
     uint8_t standing_commons;
@@ -49,12 +49,22 @@ typedef struct {
 
     /* For the end of the run */
     bool data_written, initialised, ever_on, ports_used;
-    bool software_reset; /* since the chip came up */
+
+    /* Since the chip came up */
+    bool software_reset, shown;
+    bool set_up_lost; /* it was on show when VDD fell, and has had no reset, data or display on
+                         since */
+    int64_t unshown_since_ps; /* since when lit data has waited to be shown, or NEVER */
 } lcd_core;
 
 static inline bool core_inhibited(const lcd_core *core)
 {
     return !chip_input(&core->chip, INPUT_INHB);
+}
+
+static inline bool core_input_ended(const lcd_core *core)
+{
+    return core->input_end_ps != NEVER;
 }
 
 void core_start(lcd_core *core);
@@ -83,6 +93,12 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
 /* Whether a CSB chip takes a command byte now. `framed` is false if CSB has not fallen since the
  * chip came up; the transfer began at `began_ps`, and must wait `wait_ps` after power-up. */
 bool core_accepts_byte(lcd_core *core, bool framed, int64_t began_ps, int64_t wait_ps);
+
+static inline void core_note_data(lcd_core *core)
+{
+    core->data_written = true;
+    core->set_up_lost = false;
+}
 
 /* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. The model must then
  * call core_review. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "models/blocks/input_checks.h"
+#include "models/blocks/showing.h"
 #include "models/blocks/supply_rules.h"
 
 /* These limits are about glass, and are in none of the chips' datasheets. Glass makers allow 50 mV
@@ -258,44 +259,17 @@ static void watch_oscillator(lcd_core *core)
           family->oscillator_remark ? family->oscillator_remark : "");
 }
 
-/* Whether some pin is known to be a GPO, a PWM port, an LED driver or a key line. */
-static bool has_ports(const lcd_core *core)
-{
-    const part *const part = core->chip.setup->part;
-    const pin_group *const lines = &part->family->key_lines;
-    const uint64_t ports = group_segments(&part->gpos, part->gpos.count) |
-                           group_segments(&part->leds, part->leds.count) |
-                           group_segments(lines, lines->count);
-
-    return (ports & ~core->segments & ~core->unknown_pins) != 0;
-}
-
-static bool asked_to_show(const lcd_core *core)
-{
-    return core->drive.next.clocks_per_frame != 0 && !core->blanked;
-}
-
 void core_review(lcd_core *core)
 {
     const display_state display = core_display(core);
     const bool showing = display == DISPLAY_ON && core->top_uv > core->bottom_uv;
     const bool no_clock = core->on_external && core->external.millihertz == 0;
 
-    core->power.on_show = core->power.on && asked_to_show(core) && !core_inhibited(core);
-    if (core->power.on_show) {
-        supply_end_idling(&core->power, &core->chip);
-    }
+    showing_review(core);
     meter_set(&core->meter, &core->chip, display, core->current);
-    if ((showing && !core->blanked) ||
-        (display == DISPLAY_UNKNOWN && drive_running(&core->drive))) {
-        core->ever_on = true;
-    }
     if (core->chip.setup->oscillator_millihertz !=
         core->chip.setup->part->family->oscillator_millihertz) {
         watch_oscillator(core);
-    }
-    if (!core->ever_on && !core->ports_used && core->segments != core->chip.setup->part->segments) {
-        core->ports_used = has_ports(core);
     }
     note_standing_commons(core, showing && no_clock, watch_resting_voltage(core, display));
     inputs_review(core);
@@ -306,35 +280,6 @@ void core_review(lcd_core *core)
     if (core->chip.setup->saturation_uv != 0) {
         watch_contrast(core, showing && !no_clock);
     }
-}
-
-/* Whether the glass would show its data if the run only went on. */
-static bool about_to_show(const lcd_core *core)
-{
-    return asked_to_show(core) && !core_inhibited(core) && core->clock.millihertz != 0 &&
-           core->top_uv > core->bottom_uv;
-}
-
-static const char *never_on_remedy(const lcd_core *core, const char *how_to_turn_on)
-{
-    if (core_inhibited(core)) {
-        return "raise INHb";
-    }
-    if (core->top_uv <= core->bottom_uv) {
-        return "give it a drive voltage";
-    }
-    return asked_to_show(core) ? "supply its external clock" : how_to_turn_on;
-}
-
-/* Firmware may use the ports alone. The data that it then sends for the segments is blank. */
-static bool uses_only_ports(const lcd_core *core)
-{
-    uint64_t set = 0;
-
-    for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        set |= core->drive.ram.value.rows[common] & core->segments;
-    }
-    return core->ports_used && set == 0;
 }
 
 void core_conclude(lcd_core *core, const char *how_to_turn_on)
@@ -350,19 +295,5 @@ void core_conclude(lcd_core *core, const char *how_to_turn_on)
     if (!core->initialised) {
         findings_excuse(chip->findings, FINDING_NO_SOFTWARE_RESET);
     }
-    if (!core->data_written) {
-        return;
-    }
-    if (!core->ever_on && !about_to_show(core) && !uses_only_ports(core)) {
-        REPORT_AT(chip->findings, FINDING_DISPLAY_NEVER_ON, 0,
-                  "Display data was written, but the glass never showed it. To turn the display "
-                  "on, %s.%s",
-                  never_on_remedy(core, how_to_turn_on),
-                  core->initialised ? "" : " If it was on already, use --start running.");
-    }
-    if (!core->initialised) {
-        REPORT_AT(chip->findings, FINDING_STARTS_MID_RUN, 0,
-                  "The input holds display data but no reset or set-up, so it may begin in "
-                  "mid-run. If so, use --start running; settings made earlier are not known.");
-    }
+    showing_conclude(core, how_to_turn_on);
 }

@@ -15,7 +15,7 @@ static void watch_floating(lcd_core *core)
     const uint32_t lines =
         chip->undriven & present & (INPUT_BIT(INPUT_SELECT) | INPUT_BIT(INPUT_INHB));
 
-    WATCH(chip, FINDING_INPUT_FLOATING, lines != 0 && core->power.on && !core->input_ended,
+    WATCH(chip, FINDING_INPUT_FLOATING, lines != 0 && core->power.on && !core_input_ended(core),
           VISIBLE_PS,
           "%s is x or z while the chip has power, so it may take any level. Keep driving it. If a "
           "resistor holds it on the board, give the input that level.",
@@ -30,7 +30,7 @@ static void watch_unpowered(lcd_core *core)
     const uint32_t chosen = ~BUS_LINES | (uint32_t)chip->setup->recorded;
     const uint32_t lines = chip->levels & ~chip->undriven & chosen & UNDRIVEN_AT_START;
     const bool applies = chip->setup->part->family->input_rating.follows_vdd && !core->power.on &&
-                         !core->input_ended;
+                         !core_input_ended(core);
 
     WATCH(chip, FINDING_INPUT_UNPOWERED, applies && lines != 0, POWER_CYCLE_PS,
           "%s is high while VDD is %s. An input may be at most 0.5 V over VDD, or current flows "
@@ -49,6 +49,6 @@ void inputs_review(lcd_core *core)
 
 void inputs_conclude(lcd_core *core)
 {
-    core->input_ended = true;
+    core->input_end_ps = min64(core->input_end_ps, core->chip.now_ps);
     inputs_review(core);
 }

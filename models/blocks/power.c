@@ -230,7 +230,7 @@ static power_change gain_power(power_monitor *power, chip *chip, const char *rem
     if (power->was_up) {
         REPORT_AT(chip->findings, FINDING_BROWN_OUT, power->off_ps,
                   "VDD fell to %s, under the detection level of %s, for %s. The chip lost its "
-                  "settings and its RAM: initialise it again.",
+                  "settings and its RAM.",
                   voltage_text(power->lowest_uv).text,
                   voltage_text(limits_of(chip)->detect_uv).text,
                   time_text(chip->now_ps - power->off_ps).text);

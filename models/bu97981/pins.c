@@ -86,7 +86,7 @@ static void describe_pwm(const bu97981 *self, unsigned channel, bool is_led, pin
     } else if (!core_inhibited(core)) {
         pwm_describe(&self->pwm, self->pwm_clock.count, channel,
                      external ? core->external.millihertz : self->pwm_clock.millihertz,
-                     core->input_ended, pin);
+                     core_input_ended(core), pin);
     }
 }
 

@@ -169,7 +169,7 @@ void sce_latch_frame(sce_chip *self)
             self->padding_ps[each] = 0;
         }
     }
-    self->core.data_written = true;
+    core_note_data(&self->core);
     if (chip->observer->command) {
         sce_announce_frame(self, dd);
     }

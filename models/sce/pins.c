@@ -87,7 +87,7 @@ static void describe_port(const sce_chip *self, unsigned port, chip_status *stat
     pin->duty = level == CELL_HIGH;
     if (kind == PORT_PWM) {
         pwm_describe(&self->pwm, core->clock.count, port, core_clock_millihertz(core),
-                     core->input_ended, pin);
+                     core_input_ended(core), pin);
     } else if (kind == PORT_PWMIN && !core_inhibited(core) && !is_saving(self)) {
         wave_describe(&self->pwmin, &core->chip, pin);
     }
