@@ -63,7 +63,6 @@
     X(FINDING_SUPPLY_RANGE, "supply-range", WARNING)                 \
     X(FINDING_SUPPLY_ORDER, "supply-order", WARNING)                 \
     X(FINDING_INHB_DURING_POWER, "inhb-during-power", WARNING)       \
-    X(FINDING_POWER_OFF_EARLY, "power-off-early", WARNING)           \
     X(FINDING_DRIVE_VOLTAGE, "drive-voltage", WARNING)               \
     X(FINDING_REGULATOR_HEADROOM, "regulator-headroom", WARNING)     \
     X(FINDING_REGULATOR_WHILE_ON, "regulator-while-on", WARNING)     \
@@ -81,6 +80,7 @@
     X(FINDING_RESET_WHILE_ON, "reset-while-on", NOTE)                \
     X(FINDING_NO_SOFTWARE_RESET, "no-software-reset", NOTE)          \
     X(FINDING_PWM_FLASH, "pwm-flash", NOTE)                          \
+    X(FINDING_POWER_OFF_EARLY, "power-off-early", NOTE)              \
     X(FINDING_BROWN_OUT, "brown-out", NOTE)                          \
     X(FINDING_LAYOUT_UNCONFIRMED, "layout-unconfirmed", NOTE)        \
     X(FINDING_COARSE_CAPTURE, "coarse-capture", NOTE)                \

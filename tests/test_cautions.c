@@ -46,15 +46,6 @@ static const struct {
     {"bu97981kv corner=slow", REGSET_BETWEEN("wait 16ms"), "regulator-while-on"},
     {"bu97981kv corner=slow", REGSET_BETWEEN("wait 20ms"), ""},
     {"bu97981kv", "92 90 99 07 81 08\nwait 10ms\n81 00\n99 07\n81 08\n", ""},
-    /* A frame takes 20.5 ms, and 24.1 ms on the slowest oscillator. */
-    {"bu91510kv", "frame BU=0 SC=0\nwait 1ms\nframe BU=1\nwait 21ms\nset VDD off", ""},
-    {"bu91510kv corner=slow", "frame BU=0 SC=0\nwait 1ms\nframe BU=1\nwait 21ms\nset VDD off",
-     "power-off-early"},
-    {"bu91510kv corner=slow", "frame BU=0 SC=0\nwait 1ms\nframe BU=1\nwait 24.1ms\nset VDD off",
-     ""},
-    {"bu91510kv corner=slow", "frame BU=0 SC=0\nwait 1ms\nframe BU=1\nset VDD off", ""},
-    {"bu9795zks2 corner=slow", BU9795_ON "wait 1ms\nC0\nwait 13ms\nset VDD off", "power-off-early"},
-    {"bu9795zks2 corner=slow", BU9795_ON "wait 1ms\nC0\nwait 13ms\nset INHb 0\nset VDD off", ""},
     /* A scan takes 16.5 ms, and 18.3 ms on the slowest oscillator. */
     {"bu97601fv", "frame BU=0 SC=0 KM=0\npress 1\nwait 17ms\nread", ""},
     {"bu97601fv corner=slow", "frame BU=0 SC=0 KM=0\npress 1\nwait 17ms\nread",
@@ -91,6 +82,34 @@ TEST_EACH(a_note_is_given_on_one_side_only, COUNT_OF(notes))
 {
     ck_assert_ptr_nonnull(finding(play(notes[_i][0], notes[_i][2]), notes[_i][1]));
     ck_assert_ptr_null(finding(play(notes[_i][0], notes[_i][3]), notes[_i][1]));
+}
+
+/* On the slowest oscillator a frame takes 24.1 ms on BU91510 and 17.9 ms on BU9795. On a typical
+ * one it takes 20.5 ms and 12.5 ms. */
+#define SCE_OFF "frame BU=0 SC=0\nwait 1ms\nframe BU=1\n"
+static const struct {
+    const char *options, *script;
+    bool early;
+} power_offs[] = {
+    {"bu91510kv", SCE_OFF, true},
+    {"bu91510kv", SCE_OFF "wait 21ms", false},
+    {"bu91510kv corner=slow", SCE_OFF, true},
+    {"bu91510kv corner=slow", SCE_OFF "wait 21ms", true},
+    {"bu91510kv corner=slow", SCE_OFF "wait 24.1ms", false},
+    {"bu9795zks2", BU9795_ON "wait 1ms", false},
+    {"bu9795zks2", BU9795_ON "wait 1ms\nC0\nwait 12ms", true},
+    {"bu9795zks2", BU9795_ON "wait 1ms\nC0\nwait 13ms", false},
+    {"bu9795zks2 corner=slow", BU9795_ON "wait 1ms\nC0\nwait 13ms", true},
+    {"bu9795zks2 corner=slow", BU9795_ON "wait 1ms\nC0\nwait 13ms\nset INHb 0", false},
+};
+
+TEST_EACH(a_fall_of_vdd_within_the_last_frame_is_only_noted, COUNT_OF(power_offs))
+{
+    const rig *const rig =
+        play(power_offs[_i].options, format("%s\nset VDD off", power_offs[_i].script));
+
+    ck_assert_str_eq(codes(rig), "");
+    ck_assert_int_eq(finding(rig, "power-off-early") != NULL, power_offs[_i].early);
 }
 
 TEST(an_led_must_not_be_left_on_a_segment_pin)

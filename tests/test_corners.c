@@ -91,6 +91,26 @@ TEST(a_scenario_runs_at_each_corner_and_keeps_its_typical_golden)
                "The waveform differs");
 }
 
+/* A frame takes 20.5 ms, and 24.1 ms on the slowest oscillator. BU is set just after one begins. */
+static const char *rest_scenario(const char *at)
+{
+    put("a.bus", "frame SC=0 BU=0\nframe DD=00 BU=1\nwait 30ms\n");
+    return put("a.segsim.json",
+               format("{\"format\": 1, \"chip\": \"bu91510kv\", \"input\": \"a.bus\", \"corner\": "
+                      "[\"typical\", \"slow\"], \"expect\": [{\"at\": \"%s\", \"pins\": {\"COM1\": "
+                      "\"low\", \"COM2\": \"low\"}}]}",
+                      at));
+}
+
+TEST(a_wait_after_bu_that_only_a_typical_chip_meets_is_caught)
+{
+    const char *const out = expect_exit(1, "$S test %s", rest_scenario("22ms")).out;
+
+    assert_has(out, "At the slow corner");
+    assert_lacks(out, "At the typical");
+    expect_exit(0, "$S test %s", rest_scenario("26ms"));
+}
+
 static const char *const bad_corners[][2] = {
     {"[]", "lists none"},
     {"[\"slow\", \"SLOW\"]", "given twice"},

@@ -44,15 +44,9 @@ void core_set_drive(lcd_core *core, const drive_setting *setting)
     if (setting->clocks_per_frame != 0) {
         core->last_frame = (last_frame){0};
     } else if (drive_running(drive) && drive->next.clocks_per_frame != 0) {
-        const int64_t clocks = drive->active.clocks_per_frame;
-        core->last_frame = (last_frame){.until_tick = core->clock.count + clocks,
-                                        .since_ps = chip->now_ps,
-                                        .typical_ps = NEVER};
-        if (!core->on_external) {
-            core->last_frame.typical_ps =
-                scale_down(cycles_duration(max64(core->clock.millihertz, 1), clocks),
-                           chip_oscillator(chip), chip->setup->oscillator_millihertz);
-        }
+        core->last_frame =
+            (last_frame){.until_tick = core->clock.count + drive->active.clocks_per_frame,
+                         .since_ps = chip->now_ps};
     }
     drive_set(&core->drive, core->clock.count, setting);
 }
@@ -72,24 +66,19 @@ bool core_clock_edge(lcd_core *core, tick_clock *clock)
     return wave_edge(&core->external, &core->chip);
 }
 
-/* No datasheet forbids removing the power from a running display. But firmware that waits for the
- * last frame means it to end, and should not rely on a typical oscillator for that. */
+/* No datasheet forbids removing the power from a running display, so this is only advice. */
 static void check_power_off(lcd_core *core)
 {
     chip *const chip = &core->chip;
-    const int64_t waited_ps = chip->now_ps - core->last_frame.since_ps;
 
-    if (chip->setup->corner == CORNER_SLOW && core_in_last_frame(core) &&
-        core->power.fell_ps == chip->now_ps && !core->last_frame.judged) {
+    if (core_in_last_frame(core) && core->power.fell_ps == chip->now_ps &&
+        !core->last_frame.judged && !core_inhibited(core)) {
         core->last_frame.judged = true;
-        if (waited_ps >= core->last_frame.typical_ps && !core_inhibited(core)) {
-            REPORT(
-                chip, FINDING_POWER_OFF_EARLY,
-                "VDD falls %s after the display was turned off. That is a whole frame on a typical "
-                "chip, but a slow one may still be driving the glass. Wait for a frame of the "
-                "slowest oscillator, or take INHb low first.",
-                time_text(waited_ps).text);
-        }
+        REPORT(chip, FINDING_POWER_OFF_EARLY,
+               "VDD falls %s after the display was turned off, so the chip may still be driving "
+               "its last frame. To let that end, wait for a frame of the slowest oscillator, or "
+               "take INHb low first.",
+               time_text(chip->now_ps - core->last_frame.since_ps).text);
     }
 }
 

@@ -17,8 +17,7 @@
 typedef struct {
     int64_t until_tick; /* 0 if there is none */
     int64_t since_ps;
-    int64_t typical_ps; /* how long it takes on a typical oscillator */
-    bool judged;        /* VDD has begun to fall */
+    bool judged; /* VDD has begun to fall */
 } last_frame;
 
 typedef struct {
