@@ -20,6 +20,16 @@ void core_start(lcd_core *core)
     core->clock.next_ps = core->input_end_ps = core->unshown_since_ps = NEVER;
     core->segments = core->chip.setup->part->segments;
     core->initialised = core->chip.setup->start_running;
+    core->unseen = core->chip.setup->start_running ? (1 << EARLIER_KINDS) - 1 : 0;
+}
+
+bool core_proves(lcd_core *core, earlier_state state, bool fault)
+{
+    if (fault && bit(core->unseen, state)) {
+        core->doubted = (uint8_t)with_bit(core->doubted, state, true);
+        return false;
+    }
+    return fault;
 }
 
 /* [assumed] The internal oscillator keeps the phase that it had at time 0, even through a stop. */
@@ -125,6 +135,7 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
         findings_confirm(chip->findings, FINDING_NO_SOFTWARE_RESET);
         end_power_up(core);
         core->software_reset = false;
+        core->unseen = 0;
         core_halt_drive(core);
         core->drive.ram = (pixel_ram){0};
         core->initialised = true;
@@ -209,6 +220,7 @@ void core_software_reset(lcd_core *core, const char *command)
     core_halt_drive(core);
     core->initialised = core->software_reset = true;
     core->set_up_lost = false;
+    core->unseen = 0;
 }
 
 bool core_advance(lcd_core *core)

@@ -20,6 +20,15 @@ typedef struct {
     bool judged; /* VDD has begun to fall */
 } last_frame;
 
+/* What firmware may have set before an input that begins in mid-run. */
+typedef enum {
+    EARLIER_RAM,
+    EARLIER_CLOCK,
+    EARLIER_REGULATOR,
+    EARLIER_PORTS,
+    EARLIER_KINDS
+} earlier_state;
+
 typedef struct {
     chip chip;
     power_monitor power;
@@ -45,6 +54,10 @@ typedef struct {
     current_choice current;
     bool blanked; /* by SC, which counts as the display being off */
     bool unknown; /* a register that shapes the drive is unknown */
+
+    /* A bit for each earlier_state */
+    uint8_t unseen;  /* the input has not shown it yet */
+    uint8_t doubted; /* it would have drawn a warning */
 
     /* For the end of the run */
     bool data_written, initialised, ever_on, ports_used;
@@ -98,6 +111,15 @@ static inline void core_note_data(lcd_core *core)
     core->data_written = true;
     core->set_up_lost = false;
 }
+
+static inline void core_note_seen(lcd_core *core, earlier_state state)
+{
+    core->unseen = (uint8_t)with_bit(core->unseen, state, false);
+}
+
+/* Whether the input proves a fault that rests on `state`. If it only seems to, a note will say so.
+ */
+bool core_proves(lcd_core *core, earlier_state state, bool fault);
 
 /* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. The model must then
  * call core_review. */

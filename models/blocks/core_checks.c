@@ -6,6 +6,7 @@
 #include "models/blocks/input_checks.h"
 #include "models/blocks/showing.h"
 #include "models/blocks/supply_rules.h"
+#include "sim/util/text.h"
 
 /* These limits are about glass, and are in none of the chips' datasheets. Glass makers allow 50 mV
  * of DC, and a frame rate under 30 Hz flickers. */
@@ -46,7 +47,8 @@ static void watch_unwritten(lcd_core *core, bool showing)
         count += (int)count_bits(unknown);
     }
     /* Turning the display on just before writing it is common, and too brief to see. */
-    WATCH(&core->chip, FINDING_RAM_UNWRITTEN, count > 0, MILLISECONDS(10),
+    WATCH(&core->chip, FINDING_RAM_UNWRITTEN, core_proves(core, EARLIER_RAM, count > 0),
+          MILLISECONDS(10),
           "%d pixel%s driven from %s RAM that was never written, %s among them; a real chip shows "
           "noise there. Write it before turning the display on%s.",
           count, count == 1 ? " is" : "s are", from_blink ? "blink" : "display",
@@ -152,7 +154,7 @@ static void watch_leds(lcd_core *core, bool showing)
     chip *const chip = &core->chip;
     const uint64_t pins = showing ? chip->setup->led_segments & core->segments : 0;
 
-    WATCH(chip, FINDING_LED_ON_SEGMENT, pins != 0, VISIBLE_PS,
+    WATCH(chip, FINDING_LED_ON_SEGMENT, core_proves(core, EARLIER_PORTS, pins != 0), VISIBLE_PS,
           "The panel has an LED on %s, but that pin is set to be a segment, so the LED gets the "
           "LCD waveform. Make the pin a port before turning the display on.",
           output_name(chip->setup->part, OUTPUT_SEG + lowest_bit(pins)).text);
@@ -282,6 +284,29 @@ void core_review(lcd_core *core)
     }
 }
 
+static void note_doubts(lcd_core *core)
+{
+    static const char *const doubts[EARLIER_KINDS] = {
+        [EARLIER_RAM] = "that all RAM on show was written",
+        [EARLIER_CLOCK] = "that the external clock was selected",
+        [EARLIER_REGULATOR] = "that the first REGSET changes nothing",
+        [EARLIER_PORTS] = "that the LEDs' pins are ports",
+    };
+    text_line list = {0};
+
+    for (earlier_state state = 0; state < EARLIER_KINDS; state++) {
+        if (bit(core->doubted, state)) {
+            line_add(&list, "%s%s", list.text[0] ? ", or " : "", doubts[state]);
+        }
+    }
+    if (core->doubted != 0) {
+        REPORT_AT(core->chip.findings, FINDING_EARLIER_STATE, 0,
+                  "The input begins in mid-run, so it cannot show %s. Capture the start-up too, to "
+                  "have that checked.",
+                  list.text);
+    }
+}
+
 void core_conclude(lcd_core *core, const char *how_to_turn_on)
 {
     chip *const chip = &core->chip;
@@ -292,6 +317,7 @@ void core_conclude(lcd_core *core, const char *how_to_turn_on)
         findings_end_condition(chip->findings, FINDING_SUPPLY_RANGE, chip->now_ps);
     }
     inputs_conclude(core);
+    note_doubts(core);
     if (!core->initialised) {
         findings_excuse(chip->findings, FINDING_NO_SOFTWARE_RESET);
     }

@@ -58,7 +58,8 @@ static void watch_clock_pin(bu9795 *self)
     const bool unused = self->registers.display_on && !self->registers.external_clock;
     const bool running = self->core.external.millihertz != 0;
 
-    WATCH(chip, FINDING_CLOCK_UNUSED, unused && running, VISIBLE_PS,
+    WATCH(chip, FINDING_CLOCK_UNUSED, core_proves(&self->core, EARLIER_CLOCK, unused && running),
+          VISIBLE_PS,
           "A clock runs on OSCIN while the chip uses its own oscillator. Tie OSCIN to VSS, or set "
           "ICSET's P0, which a software reset clears.");
     WATCH(chip, FINDING_CLOCK_PIN_HIGH, unused && !running && chip_input(chip, INPUT_OSC),

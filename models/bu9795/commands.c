@@ -63,6 +63,7 @@ static void ic_set(bu9795 *self, uint8_t command)
     } else {
         self->registers.address_msb = bit(command, 2);
         self->registers.external_clock = bit(command, 0);
+        core_note_seen(&self->core, EARLIER_CLOCK);
     }
 }
 

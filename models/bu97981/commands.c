@@ -28,6 +28,8 @@ static void set_register(bu97981 *self, const command *command)
     store(self, command->target, self->parameter);
     if (command->target == DISCTL) {
         self->core.initialised = true;
+    } else if (command->target == OUTSET1 || command->target == OUTSET2) {
+        core_note_seen(&self->core, EARLIER_PORTS);
     }
 }
 
@@ -60,8 +62,11 @@ static void set_oscillator(bu97981 *self, const command *command)
 /* "Integrated Regulator Start-up Sequence": REGSET must come before the display is turned on. */
 static void set_regulator(bu97981 *self, const command *command)
 {
-    const bool changes = self->parameter != self->registers[REGSET];
+    const bool may_change =
+        self->parameter != self->registers[REGSET] || bit(self->core.unseen, EARLIER_REGULATOR);
+    const bool changes = core_proves(&self->core, EARLIER_REGULATOR, may_change);
 
+    core_note_seen(&self->core, EARLIER_REGULATOR);
     if (changes && display_is_on(self)) {
         REPORT(&self->core.chip, FINDING_REGULATOR_WHILE_ON,
                "%s changes the drive voltage while the display is on, which makes it flicker. Send "

@@ -167,8 +167,9 @@ static void watch_conditions(sce_chip *self)
         self->control[CT], voltage_text(core->top_uv).text, voltage_text(chip->vdd_uv).text,
         contrast_advice(chip).text);
     WATCH(chip, FINDING_CLOCK_UNUSED,
-          core->power.on && !core->on_external &&
-              core->external.millihertz >= traits_of(self)->clock_limit.min_millihertz,
+          core_proves(core, EARLIER_CLOCK,
+                      core->power.on && !core->on_external &&
+                          core->external.millihertz >= traits_of(self)->clock_limit.min_millihertz),
           MILLISECONDS(100),
           "A clock runs on %s while OC is 0, so it fights that pin's segment output. Set OC=1 "
           "before starting the clock.",

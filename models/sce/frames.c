@@ -43,6 +43,18 @@ static void read_display_bit(sce_chip *self, unsigned index, cell cell)
     }
 }
 
+static void note_field_sent(lcd_core *core, control_field field)
+{
+    /* Frames carry the whole state, so an input that sets BU has missed nothing. */
+    if (field == BU) {
+        core->initialised = true;
+    } else if (field == OC) {
+        core_note_seen(core, EARLIER_CLOCK);
+    } else if (field == P) {
+        core_note_seen(core, EARLIER_PORTS);
+    }
+}
+
 /* Sets the control data and the RAM as the layout of one duty has them. */
 static void read_latches_as(sce_chip *self, unsigned duty)
 {
@@ -68,10 +80,7 @@ static void read_latches_as(sce_chip *self, unsigned duty)
                 read_display_bit(self, place.index, cell);
             } else if (place.field < CONTROL_COUNT && cell <= CELL_HIGH) {
                 uint16_t *const value = &self->control[place.field];
-                /* Frames carry the whole state, so an input that sets BU has missed nothing. */
-                if (place.field == BU) {
-                    self->core.initialised = true;
-                }
+                note_field_sent(&self->core, place.field);
                 *value = (uint16_t)with_bit(
                     *value, field_bit_place(&format->fields[place.field], place.index), cell);
             } else if (place.field < CONTROL_COUNT && cell == CELL_UNKNOWN) {
