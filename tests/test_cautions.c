@@ -4,6 +4,8 @@
 #define BU9795_ON "EA FD C8\n"
 #define EXTERNAL_CLOCK "frame SC=0 BU=0 OC=1 S7=1111\nclock OSC 300kHz\nwait 30ms\n"
 #define REGSET_BETWEEN(wait) "92 90 81 08\nwait 10ms\n81 00\n99 07\n" wait "\n81 08\n"
+#define CLOCK_FIRST(pin, wait) \
+    "frame BU=0 SC=0\nwait 1ms\nclock " pin " 500kHz\nwait " wait "\nframe OC=1"
 #define PWM_FROM_CLKIN "clock CLKIN 1kHz\n92 98 03\nwait 1ms\n"
 #define KEY_READ(key, words) \
     "frame BU=0 KM=0 SC=0\npress " key "\nwait 20ms\nrelease " key "\nspi rate=200kHz\n43: " words
@@ -26,6 +28,15 @@ static const struct {
     {"bu97981kv", "92\nset INHb 0\nwait 1us\nset VDD 0V\nwait 1ms\nset CLKIN 1\nwait 1s",
      "input-unpowered"},
     {"bu91510kv", "frame BU=0 SC=0\nset INHb 1\nset VDD 0V\nwait 1s", ""},
+    /* The clock starts after OC=1. One that is declared from time 0 may have started at any time.
+     */
+    {"bu91510kv", CLOCK_FIRST("OSC", "4ms"), ""},
+    {"bu91510kv", CLOCK_FIRST("OSC", "5ms"), "clock-unused"},
+    {"bu97601fv", CLOCK_FIRST("OSCIN", "5ms"), "clock-unused"},
+    {"bu91510kv", "clock OSC 300kHz\nframe BU=0 SC=0\nwait 6ms\nframe OC=1", "clock-unused"},
+    {"bu91510kv", "clock OSC 300kHz\nwait 99ms\nframe BU=0 SC=0 OC=1", ""},
+    {"bu91510kv clock=300kHz", "wait 1s\nframe BU=0 SC=0\nwait 1s\nframe OC=1", ""},
+    {"bu91510kv clock=300kHz", "frame BU=0 SC=0\nwait 1s\nset VDD off", "clock-unused"},
     /* A frame is 6144 clocks, or 20.48 ms. */
     {"bu91510kv", EXTERNAL_CLOCK "frame DD=00 BU=1\nwait 20.5ms\nclock OSC off\nwait 1s", ""},
     {"bu91510kv",

@@ -12,6 +12,9 @@ _Static_assert(sizeof(sce_chip) <= CHIP_SIZE_LIMIT, "the chip must fit a snapsho
 _Static_assert((int)CONTROL_COUNT <= (int)MAX_REGISTERS, "a status must hold every field");
 _Static_assert((int)CONTROL_COUNT <= (int)CONTROL_FIELD_LIMIT, "a format must hold every field");
 
+/* [assumed] The time to send the frames that change OC, as the clock starts or stops. */
+#define HAND_OVER_PS MILLISECONDS(5)
+
 /* BU97601, "External PWM Clock Characteristics". */
 static const frequency_limit pwmin_limit = {
     .id = FINDING_FPWM, .min_millihertz = HERTZ(30), .max_millihertz = HERTZ(5000)};
@@ -150,8 +153,30 @@ static text_line contrast_advice(const chip *chip)
                       : line_of("Choose a CT from %u to %u, or 0.", first, last);
 }
 
-/* The external clock must start after OC is set ("Control Data Functions", under OC), and have a
- * duty of 30% to 70% ("Oscillation Characteristics"). */
+/* "Control Data Functions", under OC: the external clock must start after OC is set, since its pin
+ * is an output until then. A clock that is declared from time 0 does not tell when it started. */
+static void watch_unused_clock(sce_chip *self)
+{
+    lcd_core *const core = &self->core;
+    chip *const chip = &core->chip;
+    const input_wave *const clock = &core->external;
+    const bool from_the_start = clock->declared && clock->phase_ps == 0;
+    const bool fights = core->power.on && !core->on_external &&
+                        clock->millihertz >= traits_of(self)->clock_limit.min_millihertz;
+    const bool only_stated = from_the_start && chip->setup->external_millihertz != 0;
+    const bool may_wait = only_stated || (from_the_start && !drive_running(&core->drive));
+
+    if (only_stated && core->on_external) {
+        findings_excuse(chip->findings, FINDING_CLOCK_UNUSED);
+    }
+    WATCH(chip, FINDING_CLOCK_UNUSED, core_proves(core, EARLIER_CLOCK, fights),
+          may_wait ? VISIBLE_PS : HAND_OVER_PS,
+          "A clock runs on %s while OC is 0, so it fights that pin's segment output. Set OC=1 "
+          "before starting the clock.",
+          chip->setup->part->family->clock_names[0]);
+}
+
+/* The external clock must have a duty of 30% to 70% ("Oscillation Characteristics"). */
 static void watch_conditions(sce_chip *self)
 {
     lcd_core *const core = &self->core;
@@ -166,14 +191,7 @@ static void watch_conditions(sce_chip *self)
         "0.6 V under VDD, or it may be unstable. %s",
         self->control[CT], voltage_text(core->top_uv).text, voltage_text(chip->vdd_uv).text,
         contrast_advice(chip).text);
-    WATCH(chip, FINDING_CLOCK_UNUSED,
-          core_proves(core, EARLIER_CLOCK,
-                      core->power.on && !core->on_external &&
-                          core->external.millihertz >= traits_of(self)->clock_limit.min_millihertz),
-          MILLISECONDS(100),
-          "A clock runs on %s while OC is 0, so it fights that pin's segment output. Set OC=1 "
-          "before starting the clock.",
-          chip->setup->part->family->clock_names[0]);
+    watch_unused_clock(self);
     wave_check_frequency(&core->external, chip, core->on_external, &traits_of(self)->clock_limit);
     wave_check_duty(&core->external, chip, core->on_external, 0.3, 0.7);
     wave_check_frequency(&self->pwmin, chip, sce_has_port(self, PORT_PWMIN), &pwmin_limit);
