@@ -157,6 +157,12 @@ void findings_excuse(findings *log, finding_id id);
 /* Gives every condition its whole grace time again. */
 void findings_forget_bursts(findings *log);
 
+/* Keeps the earlier bursts of one condition from adding to its present one. */
+static inline void findings_forget_bursts_of(findings *log, finding_id id)
+{
+    log->entries[id].used_ps = 0;
+}
+
 /* What is pending now will be a finding, however soon it ends. */
 static inline void findings_end_grace(findings *log, finding_id id)
 {

@@ -21,6 +21,8 @@ static const struct {
     {"bu9795zks2 vdd=5 vlcd=1.26", BU9795_ON "wait 1ms\nC0\nwait 500ms\nC8", "lit-while-off"},
     {"bu9795zks2 vdd=5 vlcd=2", BU9795_ON "set INHb 0\nwait 30ms\nset INHb 1", "lit-while-off"},
     {"bu9795zks2 vdd=5 vlcd=2", BU9795_ON "set INHb 0\nwait 29ms\nset INHb 1", ""},
+    {"bu9795zks2 vdd=5 vlcd=1", BU9795_ON "repeat 5\nC0\nwait 900ms\nC8\nwait 100ms\nend", ""},
+    {"bu9795zks2 vdd=5 vlcd=1", BU9795_ON "C0\nwait 1100ms\nC8", "dc-on-glass"},
     /* VIN is at most VDD + 0.5 V on the CSB parts, and 7 V on the others. */
     {"bu9795zks2", "EA\nset INHb 1\nset VDD 0V\nwait 300ms", "input-unpowered"},
     {"bu9795zks2", "EA\nset INHb 1\nset VDD 0V\nwait 299ms", ""},
@@ -205,6 +207,15 @@ TEST(pixels_that_may_light_while_the_display_is_off_are_unknown)
 
     ck_assert_uint_eq(rig->result.status.unknown.rows[0], 0);
     ck_assert_uint_eq(rig->result.status.unknown.rows[1], rig->part->segments);
+}
+
+TEST(all_pixels_off_is_advised_only_once_commands_have_begun)
+{
+    const char *const options = "bu9795zks2 vdd=5 vlcd=2";
+
+    assert_lacks(message(play(options, "wait 100ms\n" BU9795_ON), "lit-while-off"),
+                 "all pixels off");
+    assert_has(message(play(options, BU9795_ON "wait 1ms\nC0"), "lit-while-off"), "all pixels off");
 }
 
 TEST(a_display_with_no_drive_voltage_is_told_so)

@@ -59,6 +59,8 @@ TEST(a_frame_rate_that_flickers_only_on_a_slow_chip_is_caught)
 {
     ck_assert_str_eq(codes(play("bu91510kv vdd=3.3", SCE_ON)), "");
     ck_assert_str_eq(codes(play("bu91510kv vdd=3.3 corner=slow", SCE_ON)), "flicker");
+    assert_has(message(play("bu91510kv vdd=3.3 corner=slow", SCE_ON), "flicker"), "slow corner");
+    assert_lacks(message(play("bu91510kv vdd=3.3 osc=150kHz", SCE_ON), "flicker"), "corner");
 }
 
 /* A scan takes 9904 clocks: 16.5 ms at 600 kHz, and 18.3 ms at 540 kHz. */

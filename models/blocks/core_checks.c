@@ -90,6 +90,15 @@ static pixel_id pixel_on_a_port(const lcd_core *core)
     return NO_PIXEL;
 }
 
+/* How to keep BU9795's VLCD off the glass. No command can help before the first has been sent. */
+static const char *resting_advice(const lcd_core *core)
+{
+    return core->power.addressed
+               ? "Lower VLCD, or keep the display on and blank it with all pixels off."
+               : "No command has been sent yet: lower VLCD, or turn the display on sooner after "
+                 "power-up.";
+}
+
 static void watch_dc(lcd_core *core, bool showing, bool frozen)
 {
     chip *const chip = &core->chip;
@@ -105,13 +114,18 @@ static void watch_dc(lcd_core *core, bool showing, bool frozen)
               pixel_name(chip->setup->part, pixel).text);
         return;
     }
+    /* BU9795's page 21 allows a display to be turned off at such a VLCD, so only a long rest
+     * counts. */
+    if (!showing) {
+        findings_forget_bursts_of(chip->findings, FINDING_DC_ON_GLASS);
+    }
     const pixel_id pixel = worst_standing_pixel(core, &dc_uv);
     WATCH(chip, FINDING_DC_ON_GLASS, pixel != NO_PIXEL, DC_GRACE_PS,
-          "%s of DC stands across %s, where glass makers allow %s. %s", voltage_text(dc_uv).text,
+          "%s of DC stands across %s, where glass makers allow %s. %s%s", voltage_text(dc_uv).text,
           pixel_name(chip->setup->part, pixel).text, voltage_text(DC_LIMIT_UV).text,
           showing ? "The pins froze when the external clock stopped."
-                  : "With the display off, the segments rest at VLCD and COM1-3 at VSS. Bring VLCD "
-                    "to VSS, or blank the glass with all pixels off.");
+                  : "With the display off, the segments rest at VLCD and COM1-3 at VSS. ",
+          showing ? "" : resting_advice(core));
 }
 
 /* BU9795, page 21, "Cautions on application": with the display off, VLCD stands across the pixels
@@ -129,9 +143,9 @@ static bool watch_resting_voltage(lcd_core *core, display_state display)
 
     WATCH(chip, FINDING_LIT_WHILE_OFF, lights, DARKENING_PS,
           "With the display off, VLCD's %s stands across the pixels of COM1-3. That is over the "
-          "glass's OFF level of %s, so they may light. Lower VLCD, or blank the glass with all "
-          "pixels off.",
-          voltage_text(core->bottom_uv).text, voltage_text(off_level_uv).text);
+          "glass's OFF level of %s, so they may light. %s",
+          voltage_text(core->bottom_uv).text, voltage_text(off_level_uv).text,
+          resting_advice(core));
     return lights;
 }
 
@@ -225,6 +239,16 @@ static const char *stopped_clock_advice(const lcd_core *core, int64_t *grace_ps)
                : core->clock_needed_for;
 }
 
+static text_line corner_remark(const lcd_core *core)
+{
+    const oscillator_corner corner = core->chip.setup->corner;
+
+    if (corner == CORNER_TYPICAL || core->on_external) {
+        return (text_line){0};
+    }
+    return line_of(" at the %s corner", corner_names[corner]);
+}
+
 static void watch_clock(lcd_core *core, bool showing, bool no_clock)
 {
     chip *const chip = &core->chip;
@@ -235,10 +259,12 @@ static void watch_clock(lcd_core *core, bool showing, bool no_clock)
 
     WATCH(chip, FINDING_CLOCK_STOPPED, advice != NULL, grace_ps, "%s stands still. %s",
           input_name(chip->setup->part, INPUT_OSC).text, advice);
-    WATCH(chip, FINDING_FLICKER, frame_millihertz < FLICKER_LIMIT_MILLIHERTZ, VISIBLE_PS,
-          "The frame rate is %s; under %s the glass flickers. Choose a smaller divider or a faster "
-          "clock.",
-          frequency_text(frame_millihertz).text, frequency_text(FLICKER_LIMIT_MILLIHERTZ).text);
+    WATCH(
+        chip, FINDING_FLICKER, frame_millihertz < FLICKER_LIMIT_MILLIHERTZ, VISIBLE_PS,
+        "The frame rate is %s%s; under %s the glass flickers. Choose a smaller divider or a faster "
+        "clock.",
+        frequency_text(frame_millihertz).text, corner_remark(core).text,
+        frequency_text(FLICKER_LIMIT_MILLIHERTZ).text);
 }
 
 /* The corners are in range by definition; a frequency that the user gives need not be. */

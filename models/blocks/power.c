@@ -276,8 +276,8 @@ static bool returns_from_band(power_monitor *power, chip *chip)
     }
     REPORT_AT(chip->findings, FINDING_RESET_UNCERTAIN, power->band_ps,
               "VDD dipped to %s and came back. A chip may reset at up to %s, so its registers and "
-              "RAM are unknown until they are written again. Keep VDD up, or initialise the chip "
-              "again.",
+              "RAM are unknown until they are written again. Keep VDD in its operating range, or "
+              "take it to 0 V for a power cycle.",
               voltage_text(power->band_lowest_uv).text, voltage_text(top_uv).text);
     power->band_lowest_uv = 0;
     power->rising = false;
