@@ -33,7 +33,13 @@ static const struct {
     {"bu97981kv", BU97981_ON "set VLCD 5.51V\nwait 1us\nset VLCD 5V", "drive-voltage"},
     {"bu97981kv", "92 90 99 03 81 08\nset VLCD 4.99V\nwait 1us\nset VLCD 5V", "regulator-headroom"},
     {"bu97981kv vlcd=2", "92 89 01", "drive-voltage"},
-    {"bu97981kv vlcd=2", "92 89 04", ""},
+    {"bu97981kv vdd=1.8 vlcd=2", "92 89 04", ""},
+    /* Unused, VLCD may be off or pass under VDD, but not stay there while INHb is high. */
+    {"bu97981kv", "92\nset VLCD 2V\nwait 1s\nset VLCD 5V", "drive-voltage"},
+    {"bu97981kv", "92\nset VLCD 2V\nwait 999ms\nset VLCD 5V", ""},
+    {"bu97981kv", "92\nset VLCD 3.3V\nwait 10s", ""},
+    {"bu97981kv vlcd=0", "92\nwait 10s", ""},
+    {"bu97981kv", "92\nset INHb 0\nramp VLCD 5V 0V 10s\nset VDD off", ""},
     /* A ramp from or to off, even a slow or a noisy one, but not one that stalls. */
     {"bu9795zks2", BU9795_ON "ramp VDD 3.3V 0V 1s", ""},
     {"bu9795zks2", "set VDD 0V\nwait 1ms\nramp VDD 0V 3.3V 1s\nwait 1ms\n" BU9795_ON, ""},

@@ -80,6 +80,7 @@ typedef struct {
     uint64_t nibbles, undefined_count;
 
     supply_state vdd, vlcd;
+    bool idle_vlcd_low; /* VLCD is on and under VDD, and nothing uses it */
 } bu97981;
 
 static inline bool register_known(const bu97981 *self, bu97981_register name)

@@ -5,6 +5,9 @@
 #include "models/blocks/supply_rules.h"
 #include "models/bu97981/registers.h"
 
+/* [assumed] The longest time that VLCD takes to pass between off and VDD. */
+#define VLCD_PASSAGE_PS SECONDS(1)
+
 /* "Power ON/OFF Sequence", figure 27: VDD comes on before VLCD, and goes off after it. An input
  * that lacks one of the supplies says nothing about their order. */
 static void check_order(bu97981 *self)
@@ -52,9 +55,24 @@ void bu97981_follow_supplies(bu97981 *self, const input_event *event)
     check_order(self);
 }
 
+/* VLCD is on and under VDD while INHb is high, but nothing uses it. The power sequence takes it
+ * through those levels, so this counts only if it lasts. */
+static void watch_idle_vlcd(bu97981 *self, bool low)
+{
+    chip *const chip = &self->core.chip;
+
+    if (low || self->idle_vlcd_low) {
+        WATCH(chip, FINDING_DRIVE_VOLTAGE, low, VLCD_PASSAGE_PS,
+              "VLCD stays at %s, under VDD at %s, while INHb is high. Keep it at VDD or over, or "
+              "take INHb low and turn VLCD off.",
+              voltage_text(chip->vlcd_uv).text, voltage_text(chip->vdd_uv).text);
+    }
+    self->idle_vlcd_low = low;
+}
+
 /* VLCD must be in its operating range, and no lower than VDD ("Power ON/OFF Sequence"). [assumed]
- * The lower limits hold only while the display, a GPO or an LED pin uses it. The regulator must be
- * set at least 0.5 V under VLCD ("Integrated Regulator Setting"). */
+ * The lower limits hold at once only while the display, a GPO or an LED pin uses it. The regulator
+ * must be set at least 0.5 V under VLCD ("Integrated Regulator Setting"). */
 void bu97981_watch_supplies(bu97981 *self)
 {
     chip *const chip = &self->core.chip;
@@ -81,10 +99,13 @@ void bu97981_watch_supplies(bu97981 *self)
     } else if (in_use && (under_range || under_vdd)) {
         state = RULE_BROKEN;
     }
-    WATCH_SUPPLY(&self->core.power, chip, FINDING_DRIVE_VOLTAGE, state,
-                 "VLCD is %s. It must be from %s to %s, and no lower than VDD at %s.",
-                 voltage_text(chip->vlcd_uv).text, voltage_text(vlcd->min_uv).text,
-                 voltage_text(vlcd->max_uv).text, voltage_text(chip->vdd_uv).text);
+    watch_idle_vlcd(self, state == RULE_MET && active && self->vlcd.on && under_vdd);
+    if (!self->idle_vlcd_low) {
+        WATCH_SUPPLY(&self->core.power, chip, FINDING_DRIVE_VOLTAGE, state,
+                     "VLCD is %s. It must be from %s to %s, and no lower than VDD at %s.",
+                     voltage_text(chip->vlcd_uv).text, voltage_text(vlcd->min_uv).text,
+                     voltage_text(vlcd->max_uv).text, voltage_text(chip->vdd_uv).text);
+    }
     WATCH_SUPPLY(
         &self->core.power, chip, FINDING_REGULATOR_HEADROOM, no_headroom ? RULE_BROKEN : RULE_MET,
         "The regulator is set to %s with VLCD at %s; it needs 0.5 V of headroom. Choose a lower "
