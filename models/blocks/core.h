@@ -64,8 +64,7 @@ typedef struct {
 
     /* Since the chip came up */
     bool software_reset, shown;
-    bool set_up_lost; /* it was on show when VDD fell, and has had no reset, data or display on
-                         since */
+    bool set_up_lost;         /* it was on show when VDD fell, and has not been set up again */
     int64_t unshown_since_ps; /* since when lit data has waited to be shown, or NEVER */
 } lcd_core;
 
@@ -117,8 +116,7 @@ static inline void core_note_seen(lcd_core *core, earlier_state state)
     core->unseen = (uint8_t)with_bit(core->unseen, state, false);
 }
 
-/* Whether the input proves a fault that rests on `state`. If it only seems to, a note will say so.
- */
+/* Whether the input proves a fault that rests on `state`. If it only seems to, that is noted. */
 bool core_proves(lcd_core *core, earlier_state state, bool fault);
 
 /* Ends a write of `nibbles` to a RAM of `size` addresses, from `address` on. The model must then
