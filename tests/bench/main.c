@@ -155,33 +155,40 @@ static void time_the_rest(void)
            1e3 * second.seconds, 1e3 * day.seconds, 1e3 * median_s, 1e3 * slow_s);
 }
 
-/* The mean of many runs, started with no shell between. */
+/* One run, started with no shell between. */
 static double time_short(char *const words[])
 {
-    enum { RUNS = 500 };
     const double start_s = seconds_now();
     posix_spawn_file_actions_t actions;
+    pid_t child;
+    int status;
 
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    for (int run = 0; run < RUNS; run++) {
-        pid_t child;
-        int status;
-        if (posix_spawn(&child, words[0], &actions, NULL, words, environ) != 0 ||
-            waitpid(child, &status, 0) < 0 || status != 0) {
-            give_up(words[0]);
-        }
+    if (posix_spawn(&child, words[0], &actions, NULL, words, environ) != 0 ||
+        waitpid(child, &status, 0) < 0 || status != 0) {
+        give_up(words[0]);
     }
+
     posix_spawn_file_actions_destroy(&actions);
-    return (seconds_now() - start_s) / RUNS;
+    return seconds_now() - start_s;
 }
 
+/* The two take turns, so that a busy moment of the machine slows both. */
 static void time_start_up(char *segsim)
 {
+    enum { RUNS = 500 };
+    double nothing_s = 0;
+    double run_s = 0;
+
     put_file("short.bus", "EA C0 00 00 00 00 24 3D FF EF 77 7B DC EF 68 CF 40 00 00 00 0\nC8\n");
-    const double nothing_s = time_short((char *[]){"/bin/true", NULL});
-    const double run_s = time_short((char *[]){segsim, "run", "--chip", "bu9795afv", "--panel",
-                                               "thermometer", "short.bus", NULL});
+    char *const nothing[] = {"/bin/true", NULL};
+    char *const short_run[] = {segsim,    "run",         "--chip",    "bu9795afv",
+                               "--panel", "thermometer", "short.bus", NULL};
+    for (int turn = 0; turn < RUNS; turn++) {
+        nothing_s += time_short(nothing) / RUNS;
+        run_s += time_short(short_run) / RUNS;
+    }
 
     printf("| `/bin/true` | %.2f ms |\n| A short `run` | %.2f ms, %.1f times that |\n",
            1e3 * nothing_s, 1e3 * run_s, run_s / nothing_s);
