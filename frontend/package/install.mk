@@ -22,8 +22,8 @@ remove = rm -f $(foreach file,$(notdir $(1)),"$(DESTDIR)$(2)/$(file)")
 install: all
 	@for folder in "$(BINDIR)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(DATADIR)"; do case $$folder in /*) ;; \
 		*) echo "install: $$folder is not an absolute path" >&2; exit 1 ;; esac; done
-	@$(call remove,draw.so window.so,$(MODULEDIR))
 	@$(call copy,755,$(PROGRAMS),$(BINDIR))
+	@$(call remove,draw.so window.so,$(MODULEDIR))
 ifneq ($(MODULES),)
 	@$(call copy,644,$(MODULES),$(MODULEDIR))
 endif
