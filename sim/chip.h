@@ -23,9 +23,10 @@ typedef struct {
 
     /* About the input */
     int64_t resolution_ps;
-    bool timing_unknown; /* the edges were made up from decoded bytes */
-    input_set switched;  /* supplies known only as off and on, so with no ramp to judge */
-    input_set recorded;  /* those that a capture has a channel for; a script records none */
+    bool timing_unknown;    /* the edges were made up from decoded bytes */
+    bool resistors_unknown; /* a resistor that the input does not show may hold a line that is z */
+    input_set switched;     /* supplies known only as off and on, so with no ramp to judge */
+    input_set recorded;     /* those that a capture has a channel for; a script records none */
     /* How far a sample of a supply may be from its real level; 0 for an exact supply */
     int32_t vdd_noise_uv, vlcd_noise_uv;
 

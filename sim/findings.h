@@ -90,6 +90,7 @@
     X(FINDING_STARTS_MID_TRANSFER, "starts-mid-transfer", NOTE)      \
     X(FINDING_STARTS_MID_RUN, "starts-mid-run", NOTE)                \
     X(FINDING_EARLIER_STATE, "earlier-state", NOTE)                  \
+    X(FINDING_INPUT_RELEASED, "input-released", NOTE)                \
     X(FINDING_OSCILLATOR_RANGE, "oscillator-range", NOTE)            \
     X(FINDING_CLOCK_EXTENDED, "clock-extended", NOTE)
 

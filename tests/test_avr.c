@@ -43,6 +43,15 @@ AVR_TEST(the_spis_mode_bit_order_and_collisions_are_as_its_registers_say, 1)
     assert_has(shell(RUN "$T/a.elf").out, "partial-byte");
 }
 
+AVR_TEST(a_released_select_line_is_a_note_since_a_resistor_may_hold_it, 1)
+{
+    expect_exit(0, BUILD "-DRELEASE_PINS tests/firmware/bu9795.c");
+    assert_has(expect_exit(0, RUN "--until 300ms --strict --allow ram-unwritten $T/a.elf").out,
+               "note: input-released");
+    expect_exit(0, BUILD "tests/firmware/bu9795.c");
+    assert_lacks(expect_exit(0, RUN "--until 300ms $T/a.elf").out, "input-released");
+}
+
 AVR_TEST(a_hex_file_runs_as_its_elf_does, 1)
 {
     run_built("", 0);

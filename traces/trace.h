@@ -75,8 +75,9 @@ struct trace {
     int64_t rounding_ps;   /* the file shows that its times were rounded to this; or 0 */
     int64_t resolution_ps; /* where the file states it; 0 is exact */
     bool resolution_stated;
-    bool untimed; /* there is no time base, and none was given: a sample counts as 1 us */
-    bool decoded; /* the edges are made up from decoded bytes */
+    bool untimed;           /* there is no time base, and none was given: a sample counts as 1 us */
+    bool decoded;           /* the edges are made up from decoded bytes */
+    bool resistors_unknown; /* z is an MCU's released pin, which a resistor on the board may hold */
 
     /* The analyser's own SPI set-up, where the file keeps it */
     int32_t saved_channels[BUS_INPUTS];

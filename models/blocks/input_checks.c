@@ -15,8 +15,16 @@ static void watch_floating(lcd_core *core)
     const uint32_t lines =
         chip->undriven & present & (INPUT_BIT(INPUT_SELECT) | INPUT_BIT(INPUT_INHB));
 
-    WATCH(chip, FINDING_INPUT_FLOATING, lines != 0 && core->power.on && !core_input_ended(core),
-          VISIBLE_PS,
+    const bool floating = lines != 0 && core->power.on && !core_input_ended(core);
+
+    if (chip->setup->resistors_unknown) {
+        WATCH(chip, FINDING_INPUT_RELEASED, floating, VISIBLE_PS,
+              "The MCU has stopped driving %s while the chip has power. segsim does not know the "
+              "board's resistors, so check that one holds the line.",
+              input_name(chip->setup->part, (input_id)lowest_bit(lines)).text);
+        return;
+    }
+    WATCH(chip, FINDING_INPUT_FLOATING, floating, VISIBLE_PS,
           "%s is x or z while the chip has power, so it may take any level. Keep driving it. If a "
           "resistor holds it on the board, give the input that level.",
           input_name(chip->setup->part, (input_id)lowest_bit(lines)).text);

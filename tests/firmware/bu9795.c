@@ -41,6 +41,10 @@ int main(void)
 #endif
     transfer((const uint8_t[]){0xEA, 0x00, 0x81, 0x20}, 4);
     transfer((const uint8_t[]){0xC8}, 1);
+#ifdef RELEASE_PINS
+    DDRB = 0;
+    PORTB = 0;
+#endif
     cli();
     sleep_mode();
 }

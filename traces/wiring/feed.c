@@ -76,6 +76,7 @@ static bool find_resolution(feed *feed, const feed_options *options, chip_setup 
     trace *const trace = &feed->trace;
 
     setup->timing_unknown = trace->decoded;
+    setup->resistors_unknown = trace->resistors_unknown;
     setup->resolution_ps =
         options->resolution_ps >= 0 ? options->resolution_ps : trace->resolution_ps;
     if (options->resolution_ps < 0 && !trace->resolution_stated) {

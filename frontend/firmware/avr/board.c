@@ -260,6 +260,7 @@ static bool open_board(trace *trace)
     self->options = options;
     self->pins.undriven = UNDRIVEN_AT_START;
     trace->resolution_stated = true;
+    trace->resistors_unknown = true;
     sim_start(&self->sim, setup);
     if (!trace_add_inputs(trace, setup->part, self->channels) ||
         !mcu_open(&self->mcu, &mcu, trace->error) ||
