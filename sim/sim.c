@@ -96,8 +96,7 @@ void sim_start(simulator *sim, const chip_setup *setup)
     connect(sim);
 
     chip *const chip = &sim->state.chip;
-    chip->levels =
-        INPUT_BIT(INPUT_INHB) | (select_active_level(setup->part) ? 0 : INPUT_BIT(INPUT_SELECT));
+    chip->levels = lines_at_start(setup->part).levels;
     chip->undriven = UNDRIVEN_AT_START;
     chip->margin_ps = setup->resolution_ps;
     chip->vdd_uv = driving_level(setup->vdd_uv);
@@ -180,6 +179,10 @@ static void apply_other(simulator *sim, const input_event *event)
 void sim_apply(simulator *sim, const input_event *events, size_t count)
 {
     chip *const chip = &sim->state.chip;
+
+    if (sim->excerpt) {
+        excerpt_add(sim->excerpt, events, count);
+    }
     for (const input_event *event = events; event < events + count; event++) {
         if (event->time_ps < chip->wake_ps && !sim->pins_observed) {
             chip->now_ps = max64(chip->now_ps, event->time_ps);

@@ -5,7 +5,7 @@
 #ifndef SIM_SIM_H
 #define SIM_SIM_H
 
-#include "sim/chip.h"
+#include "sim/excerpt.h"
 
 typedef struct simulator simulator;
 
@@ -39,6 +39,7 @@ struct simulator {
     observer *observers;
     change_detail detail;
     bool pins_observed;
+    excerpt *excerpt;                /* if set, it is given every input */
     int32_t levels_uv[OUTPUT_COUNT]; /* as the observers were last told */
 };
 
