@@ -34,6 +34,16 @@ const char *severity_name(segsim_severity severity)
     return names[severity];
 }
 
+bool finding_is_cause(finding_id id)
+{
+    return text_starts_with(catalogue[id].code, "cause.");
+}
+
+bool finding_is_timing(finding_id id)
+{
+    return text_starts_with(catalogue[id].code, "timing.");
+}
+
 bool finding_match(const char *pattern, finding_set *set)
 {
     bool any = false;
@@ -159,6 +169,25 @@ size_t findings_list(const findings *log, finding_id order[FINDING_COUNT])
     qsort(found, count, sizeof *found, by_time);
     for (size_t i = 0; i < count; i++) {
         order[i] = found[i].id;
+    }
+    return count;
+}
+
+size_t findings_list_folded(const findings *log, finding_id order[FINDING_COUNT])
+{
+    finding_id by_first_time[FINDING_COUNT];
+    const size_t count = findings_list(log, by_first_time);
+    size_t placed = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        if (finding_is_cause(by_first_time[i]) || log->entries[by_first_time[i]].is_symptom) {
+            order[placed++] = by_first_time[i];
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!finding_is_cause(by_first_time[i]) && !log->entries[by_first_time[i]].is_symptom) {
+            order[placed++] = by_first_time[i];
+        }
     }
     return count;
 }
