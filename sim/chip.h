@@ -85,6 +85,15 @@ typedef struct {
     void *context;
 } chip_observer;
 
+/* What the chip has understood so far. The diagnosis compares readings of the input by it. */
+typedef struct {
+    uint64_t commands;     /* valid commands, or frames of the right length */
+    uint64_t display_bits; /* those written to the display RAM */
+    bool set_up;           /* a software reset came before any of those, or a whole frame came */
+    uint64_t frame_bits;   /* the length of the first frame, or 0 */
+    bool frames_differ;    /* in length */
+} traffic_tally;
+
 typedef struct {
     const chip_setup *setup;
     const chip_observer *observer;
@@ -99,6 +108,7 @@ typedef struct {
     int32_t vdd_excess_uv,
         vlcd_excess_uv; /* its real level while that is under its rating, or else 0 */
     uint32_t declared_centihertz;
+    traffic_tally tally;
 } chip;
 
 typedef enum {

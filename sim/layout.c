@@ -97,3 +97,10 @@ unsigned layout_run(const frame_format *format, const bit_string *string, unsign
     }
     return length;
 }
+
+const char *layout_advice(const layout *layout)
+{
+    return layout->confirmed ? " Either the firmware or the layout is wrong."
+                             : " The layout is unconfirmed and may be at fault: compare "
+                               "`segsim layout` with the datasheet's figure.";
+}

@@ -68,6 +68,9 @@ static inline unsigned field_bit_place(const frame_field *field, unsigned index)
     return field->first_is_msb ? field->count - 1U - index : index;
 }
 
+/* For a message on traffic that does not fit the layout: a sentence, with a space before it. */
+const char *layout_advice(const layout *layout);
+
 /* The duty that a value of DT selects. */
 unsigned format_duty(const frame_format *format, unsigned selector);
 

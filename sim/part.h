@@ -159,6 +159,7 @@ typedef struct {
 
 /* What the parts of one datasheet have in common. */
 typedef struct {
+    const char *title; /* "BU9795" */
     const struct chip_model *model;
     const char *features;
     const bus_description *bus;

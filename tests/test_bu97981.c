@@ -300,10 +300,10 @@ TEST_EACH(clkin_may_be_4mhz_and_no_more, 2)
     ck_assert_str_eq(codes(play(CHIP, format("%s CLKIN 8MHz\n98 02\nwait 100us\n", how))), "");
 }
 
-TEST(data_without_ramwr_and_a_wrong_bit_order_are_explained)
+TEST(data_without_ramwr_is_explained_and_one_stray_byte_is_only_described)
 {
     assert_has(message(play(CHIP, "83 00 12 34 56\n"), "data-as-commands"), "RAMWR");
-    assert_has(message(play(CHIP, "49\n"), "no-traffic"), "bit order");
+    assert_has(message(play(CHIP, "49\n"), "no-traffic"), "SCL rises 8 times while CSB is active");
 }
 
 TEST(ports_are_unknown_after_a_failed_reset_until_they_are_set)

@@ -22,12 +22,6 @@ TEST(a_display_turned_on_in_the_last_instant_is_not_called_never_on)
     ck_assert_ptr_null(finding(rig, "display-never-on"));
 }
 
-TEST(swapped_clock_and_data_are_suggested)
-{
-    assert_has(expect_exit(1, "echo '0F 0F' | $S run --chip bu9795zks2 --map SCL=SD,SD=SCL -").out,
-               "The data line moves more often");
-}
-
 TEST(an_edge_that_the_sampling_cannot_time_is_a_note_and_no_error)
 {
     /* SCL is between the thresholds for one sample of 200 ns, against a tr of 300 ns. */
@@ -115,10 +109,4 @@ TEST(extending_a_clock_does_not_undo_its_last_fall)
             next_change_to(rig, "LED1", LEVEL_FLOATING, next_change_to(rig, "LED1", 0, fall_ps));
     }
     ck_assert_int_eq(next_change(rig, "LED1", fall_ps) - fall_ps, MICROSECONDS(70));
-}
-
-TEST(a_select_that_never_moves_is_not_called_inverted)
-{
-    const char *const clocks = "pulse SCL 100kHz 50%\nwait 1ms\n";
-    assert_has(message(play("bu9795zks2", clocks), "no-traffic"), "select line never moves");
 }

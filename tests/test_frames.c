@@ -46,12 +46,10 @@ TEST(padding_is_judged_under_the_duty_that_the_frames_are_for)
         codes(play("bu91510kv", ON "DT=1\nframe DD=11,10,01,00 DT=0 D1-D216=1\nframe DT=1\n")), "");
 }
 
-TEST(silence_is_explained)
+TEST(traffic_for_another_code_is_described)
 {
-    assert_has(message(play("bu91510kv", "82: 00 00\n"), "no-traffic"), "LSB first");
-    assert_has(message(play("bu91510kv", "00: 41 00\n"), "no-traffic"), "while SCE is low");
-    assert_has(message(play("bu91510kv", "46: 00 00\n"), "no-traffic"), "device code 46h");
-    assert_has(message(play("bu91510kv map=SCE=!SCE", ON "\n"), "no-traffic"), "polarity");
+    assert_has(message(play("bu91510kv", "46: 00 00\n"), "no-traffic"),
+               "device code 46h, and this chip's is 41h");
 }
 
 TEST(a_failed_reset_leaves_unwritten_frames_unknown)

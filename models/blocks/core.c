@@ -219,6 +219,7 @@ void core_software_reset(lcd_core *core, const char *command)
     findings_excuse(core->chip.findings, FINDING_NO_SOFTWARE_RESET);
     core_halt_drive(core);
     core->initialised = core->software_reset = true;
+    core->chip.tally.set_up |= core->chip.tally.display_bits == 0;
     core->set_up_lost = false;
     core->unseen = 0;
 }

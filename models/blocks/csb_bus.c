@@ -100,7 +100,6 @@ static inline void data_changes(csb_bus *bus, chip *chip, const csb_limits *limi
         limit_check_since(chip, &tSDH, limits->hold_ns, bus->rise_ps);
     }
     bus->data_ps = chip->now_ps;
-    bus->traffic.data_edges++;
 }
 
 /* [sibling] tCSS ends, and tCSH begins, at a rise of SCL (BU9795A, figure 10). The times around
@@ -208,8 +207,8 @@ void csb_bus_check_ending(const csb_bus *bus, chip *chip, unsigned unit_bits)
     const unsigned left_over = bus->bit_count % unit_bits;
     if (left_over != 0 && !bus->traffic.cut) {
         REPORT(chip, FINDING_PARTIAL_BYTE,
-               "CSB rose after %u of the %u bits of a %s, which the chip drops. Wait for the SPI "
-               "shift register to empty before raising CSB, and look for stray clock edges.",
+               "CSB rose after %u of the %u bits of a %s, which the chip drops. Each transfer must "
+               "have whole bytes, or end with a whole nibble of data.",
                left_over, unit_bits, unit_bits == 4 ? "data nibble" : "command byte");
     }
 }

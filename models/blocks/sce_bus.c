@@ -1,7 +1,6 @@
 #include "models/blocks/sce_bus.h"
 
 #include <assert.h>
-#include <stdio.h>
 #include <string.h>
 
 _Static_assert(FRAME_BITS_LIMIT == UINT8_MAX + 1, "the ring wraps with its uint8_t index");
@@ -188,9 +187,7 @@ static void take_payload_bit(sce_bus *bus, chip *chip, const sce_limits *limits)
     bus->byte = (uint8_t)(bus->byte >> 1 | level << 7);
     bus->traffic.clocks_selected++;
     bus->bit_count++;
-    if (bus->bit_count == 8) {
-        bus->first_byte = bus->byte;
-    }
+
     if (bus->bit_count % 8 == 0) {
         chip_transfer(chip, (transfer_event){.kind = TRANSFER_BYTE, .value = bus->byte});
     }
@@ -219,10 +216,8 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
         }
         bus->release_ps = chip->now_ps;
     } else if (!ours && bus->bit_count > 0) {
-        bus->other.seen = true;
-        bus->other.code = bus->code;
-        bus->other.first_byte = bus->first_byte;
-        bus->other.bit_count = bus->bit_count;
+        bus->other_seen = true;
+        bus->other_code = bus->code;
     }
     if (bus->traffic.cut && bus->bit_count > 0) {
         traffic_note_cut(chip);
@@ -236,7 +231,7 @@ static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edg
     /* Other parts have the same code for a key read. So a read counts as valid traffic only if no
      * transfer for another chip has been seen. */
     bus->traffic.understood =
-        bus->written || (!bus->other.seen && (ours || bus->traffic.understood));
+        bus->written || (!bus->other_seen && (ours || bus->traffic.understood));
     bus->transfer = SCE_IDLE;
     chip_transfer(chip, (transfer_event){.kind = TRANSFER_ENDS,
                                          .value = reversed_byte(bus->byte),
@@ -258,7 +253,6 @@ unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32
     if (bit(edges, INPUT_DATA)) {
         measure(bus, chip, limits, BIT_HOLD, bus->rise_ps);
         bus->data_ps = chip->now_ps;
-        bus->traffic.data_edges++;
     }
     if (bit(edges & chip->levels, INPUT_CLOCK)) {
         clock_rises(bus, chip, limits);
@@ -290,28 +284,8 @@ void sce_bus_contents(const sce_bus *bus, unsigned length, uint8_t cells[])
 
 void sce_bus_conclude(const sce_bus *bus, chip *chip)
 {
-    const uint8_t own = chip->setup->part->family->frames->write_code;
-    const bool code_is_late =
-        bus->other.first_byte == own || bus->other.first_byte == reversed_byte(own);
-    char chip_cause[200];
+    const text_line codes = line_of(" The traffic has device code %02Xh, and this chip's is %02Xh.",
+                                    bus->other_code, chip->setup->part->family->frames->write_code);
 
-    if (bus->other.code == reversed_byte(own)) {
-        snprintf(chip_cause, sizeof chip_cause,
-                 "The device code reads %02Xh, which is %02Xh backwards: the bit order must be LSB "
-                 "first.",
-                 bus->other.code, own);
-    } else if (code_is_late && bus->other.bit_count == 8) {
-        snprintf(chip_cause, sizeof chip_cause,
-                 "The device code comes while SCE is high and the data while it is low: SCE's "
-                 "polarity looks inverted.");
-    } else if (code_is_late) {
-        snprintf(chip_cause, sizeof chip_cause,
-                 "The device code comes after SCE has risen. It must be clocked while SCE is low.");
-    } else {
-        snprintf(chip_cause, sizeof chip_cause,
-                 "The traffic has device code %02Xh, and this chip's is %02Xh. Check the part, and "
-                 "SCE's polarity.",
-                 bus->other.code, own);
-    }
-    traffic_conclude(&bus->traffic, chip, bus->other.seen ? chip_cause : NULL);
+    traffic_conclude(&bus->traffic, chip, bus->other_seen ? codes.text : "");
 }

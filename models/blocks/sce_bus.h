@@ -49,16 +49,12 @@ typedef struct {
 
     uint64_t bit_count; /* of this payload */
     uint64_t falls;     /* of SCL, in this payload */
-    uint8_t byte, first_byte;
+    uint8_t byte;
     uint8_t shift[FRAME_BITS_LIMIT]; /* the shift register, as a ring of cells */
     uint8_t shift_end;               /* where the next bit goes */
 
-    /* The last transfer that was for another chip */
-    struct {
-        bool seen;
-        uint8_t code, first_byte;
-        uint64_t bit_count;
-    } other;
+    bool other_seen;    /* a transfer has come for another chip */
+    uint8_t other_code; /* of the last such */
 } sce_bus;
 
 /* The bits of sce_bus_step's result: a transfer for this chip began, or ended. */

@@ -1,4 +1,4 @@
-/* What both buses keep about their traffic, to explain a run in which nothing got through. */
+/* What both buses keep about their traffic, to describe a run in which nothing got through. */
 #ifndef MODELS_BLOCKS_TRAFFIC_H
 #define MODELS_BLOCKS_TRAFFIC_H
 
@@ -7,7 +7,7 @@
 typedef struct {
     uint64_t select_edges;
     uint64_t clocks_selected, clocks_deselected; /* rising edges */
-    uint64_t data_edges;
+
     bool understood; /* something valid has reached the chip */
     bool cut;        /* the input began inside this transfer */
 } bus_traffic;
@@ -30,7 +30,7 @@ void traffic_note_cut(chip *chip);
 /* Reports a transfer whose end is missing from the input. */
 void traffic_note_unfinished(chip *chip);
 
-/* Reports no-traffic, if so. `chip_cause` is the chip's own idea of the cause, or NULL. */
-void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *chip_cause);
+/* Reports no-traffic, if so. `detail` is a further sentence with a space before it, or empty. */
+void traffic_conclude(const bus_traffic *traffic, chip *chip, const char *detail);
 
 #endif

@@ -228,7 +228,7 @@ static void status(const chip *chip, chip_status *status)
 static void conclude(chip *chip)
 {
     bu9795 *const self = (bu9795 *)chip;
-    traffic_conclude(&self->bus.traffic, chip, NULL);
+    traffic_conclude(&self->bus.traffic, chip, "");
     core_conclude(&self->core, "send MODESET with P3 set (C8h)");
 }
 
@@ -249,6 +249,7 @@ static const oscillator_range oscillator_ranges[] = {
 };
 
 const part_family bu9795_family = {
+    .title = "BU9795",
     .model = &model,
     .features = "1/4 duty, 1/2 or 1/3 bias, blink",
     .bus = &csb_bus_description,

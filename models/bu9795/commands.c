@@ -84,9 +84,7 @@ static void all_pixel_control(bu9795 *self, uint8_t command)
 static void undefined_command(bu9795 *self, uint8_t command)
 {
     REPORT(&self->core.chip, FINDING_UNKNOWN_COMMAND,
-           "%02Xh is no BU9795 command. Check the bit order (MSB first) and the C bit of the "
-           "command before it.",
-           command);
+           "%02Xh is no BU9795 command. Check the C bit of the command before it.", command);
 }
 
 /* The fixed bits of each command, from pages 9 to 13. The last row matches every byte. */
@@ -181,6 +179,7 @@ command_kind bu9795_take_command(bu9795 *self, uint8_t command)
     }
     if (kind != UNDEFINED) {
         self->bus.traffic.understood = true;
+        self->core.chip.tally.commands++;
     }
     self->registers.unknown &= (uint8_t) ~(1U << kind);
     check_for_data_as_commands(self, kind, command);
@@ -204,4 +203,5 @@ void bu9795_take_nibble(bu9795 *self, uint8_t nibble)
         self->core.drive.ram = (pixel_ram){0};
     }
     self->nibbles++;
+    self->core.chip.tally.display_bits += 4;
 }

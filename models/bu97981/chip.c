@@ -114,13 +114,8 @@ static int64_t next_change(const chip *chip, change_detail detail)
 static void conclude(chip *chip)
 {
     bu97981 *const self = (bu97981 *)chip;
-    const bool undefined_seen = findings_have(chip->findings, FINDING_UNKNOWN_COMMAND);
 
-    traffic_conclude(
-        &self->bus.traffic, chip,
-        undefined_seen
-            ? "Bytes arrive, but none is a command: check the bit order (MSB first) and the part."
-            : NULL);
+    traffic_conclude(&self->bus.traffic, chip, "");
     core_conclude(&self->core, "send MODESET with P3 set (81h 08h)");
 }
 
@@ -145,6 +140,7 @@ static const oscillator_range oscillator_ranges[] = {
 };
 
 const part_family bu97981_family = {
+    .title = "BU97981",
     .model = &model,
     .features = "static, 1/3 or 1/4 duty, blink RAM, GPO, LED PWM, regulator",
     .bus = &csb_bus_description,

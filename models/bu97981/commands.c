@@ -248,8 +248,7 @@ static void take_undefined(bu97981 *self, uint8_t byte)
 
     DECODED(chip, "undefined", "%02X  ignored", byte);
     REPORT(chip, FINDING_UNKNOWN_COMMAND,
-           "%02Xh is no BU97981 command, and is ignored. Check the bit order (MSB first) and the "
-           "number of parameters before it.",
+           "%02Xh is no BU97981 command, and is ignored. Check the number of parameters before it.",
            byte);
     self->undefined_count++;
     if (self->undefined_count == 2) {
@@ -266,6 +265,7 @@ static void take_command(bu97981 *self, uint8_t byte)
         const command *const command = present_command(self);
         if (command->opcode == byte) {
             self->bus.traffic.understood = true;
+            self->core.chip.tally.commands++;
             self->expects = EXPECT_PARAMETER;
             self->parameter = self->parameters_taken = 0;
             if (command->parameter_count == 0) {
@@ -346,6 +346,9 @@ static void take_data(bu97981 *self, unsigned bus_events)
         *ram_of(self, command) = (pixel_ram){0};
     }
     self->nibbles++;
+    if (command->target == ADSET) {
+        self->core.chip.tally.display_bits += 4;
+    }
 }
 
 void bu97981_report_data(bu97981 *self)

@@ -119,6 +119,7 @@ static const oscillator_range oscillator_ranges[] = {
 };
 
 const part_family bu91510_family = {
+    .title = "BU91510",
     .model = &sce_model,
     .features = "1/3 or 1/4 duty, 1/2 or 1/3 bias, GPO, PWM",
     .bus = &sce_bus_description,

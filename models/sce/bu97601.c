@@ -149,6 +149,7 @@ static const oscillator_range oscillator_ranges[] = {
 };
 
 const part_family bu97601_family = {
+    .title = "BU97601",
     .model = &sce_model,
     .features = "four duties, 1/2 or 1/3 bias, contrast, GPO, PWM, key scan",
     .bus = &sce_bus_description,

@@ -13,13 +13,6 @@ static const layout *layout_of(const sce_chip *self)
     return self->core.chip.setup->layout;
 }
 
-static const char *layout_advice(const sce_chip *self)
-{
-    return layout_of(self)->confirmed ? " Either the firmware or the layout is wrong."
-                                      : " The layout is unconfirmed and may be at fault: compare "
-                                        "`segsim layout` with the datasheet's figure.";
-}
-
 /* "Reset Condition". A run that starts with the display running begins with BU and SC at 0. */
 static uint16_t reset_value(const sce_chip *self, control_field field)
 {
@@ -141,9 +134,22 @@ void sce_judge_padding(sce_chip *self, unsigned dd)
         REPORT_AT(self->core.chip.findings, FINDING_PADDING_SET, self->padding_ps[dd],
                   "Bit %d of frame DD=%d%d is 1, where the layout for %s duty has no field.%s",
                   position + 1, bit(dd, 1), bit(dd, 0),
-                  traits_of(self)->format.duties[self->duty].name, layout_advice(self));
+                  traits_of(self)->format.duties[self->duty].name, layout_advice(layout_of(self)));
     }
     self->padding_ps[dd] = 0;
+}
+
+static void tally_frame(traffic_tally *tally, uint64_t bit_count, bool whole)
+{
+    if (tally->frame_bits == 0) {
+        tally->frame_bits = bit_count;
+    }
+    tally->frames_differ |= bit_count != tally->frame_bits;
+    if (whole) {
+        tally->commands++;
+        tally->display_bits += bit_count;
+        tally->set_up = true;
+    }
 }
 
 /* The fall of SCE latches a frame (BU91510, "Serial Data Transfer Formats"). [assumed] One of the
@@ -155,12 +161,13 @@ void sce_latch_frame(sce_chip *self)
     const bool whole = self->bus.bit_count == layout->length;
     uint8_t cells[FRAME_BITS_LIMIT] = {0};
 
+    tally_frame(&chip->tally, self->bus.bit_count, whole);
     if (!whole) {
         REPORT(chip, FINDING_FRAME_LENGTH,
                "A frame has %" PRIu64
                " bits after its device code, where the layout has %d. The chip "
-               "latches the last %d that it holds, which garbles the fields.%s",
-               self->bus.bit_count, layout->length, layout->length, layout_advice(self));
+               "latches the last %d that it holds, which garbles the fields.",
+               self->bus.bit_count, layout->length, layout->length);
         DECODED(chip, "frame", "%" PRIu64 " bits, not %d", self->bus.bit_count, layout->length);
     }
     sce_bus_contents(&self->bus, layout->length, cells);
