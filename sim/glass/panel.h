@@ -139,6 +139,15 @@ const char *panel_field(const panel *panel, size_t index);
 bool panel_text(const panel *panel, const char *field, const chip_status *status,
                 char text[FIELD_TEXT_SIZE]);
 
+/* What one digit shows, without its dots. */
+typedef struct {
+    uint32_t strokes; /* those that are lit, a bit each */
+    bool unknown;     /* some of its pixels are */
+    char character;   /* '?' if it is none, or unknown */
+} digit_reading;
+
+digit_reading panel_read_digit(const panel_element *digit, const chip_status *status);
+
 /* From 0 to 1: the share of time that an LED on `output` has current. */
 double led_brightness(const part *part, const chip_status *status, unsigned output,
                       bool active_low);

@@ -56,22 +56,22 @@ static uint32_t join_halves(uint32_t strokes, digit_stroke first_half, digit_str
     return (strokes & halves) == halves ? (strokes & ~halves) | UINT32_C(1) << whole : strokes;
 }
 
-static char read_digit(const panel_element *digit, const chip_status *status)
+digit_reading panel_read_digit(const panel_element *digit, const chip_status *status)
 {
-    const uint32_t lit = join_halves(
-        join_halves(strokes_in(digit, &status->lit), STROKE_A1, STROKE_A), STROKE_D1, STROKE_D);
     const char *const *glyph = digit->type == ELEMENT_DIGIT7 ? seven_segment_font : star_font;
+    digit_reading reading = {.strokes = strokes_in(digit, &status->lit),
+                             .unknown = strokes_in(digit, &status->unknown) != 0,
+                             .character = '?'};
+    const uint32_t joined =
+        join_halves(join_halves(reading.strokes, STROKE_A1, STROKE_A), STROKE_D1, STROKE_D);
 
-    if (strokes_in(digit, &status->unknown) != 0) {
-        return '?';
-    }
-    while (*glyph && strokes_of(*glyph + 1) != lit) {
+    while (*glyph && strokes_of(*glyph + 1) != joined) {
         glyph++;
     }
-    if (!*glyph) {
-        return '?';
+    if (*glyph && !reading.unknown) {
+        reading.character = (*glyph)[0];
     }
-    return (*glyph)[0];
+    return reading;
 }
 
 /* On a star digit, a plain O is also 0 and a square S also 5. They are marked until their
@@ -81,7 +81,7 @@ static char read_digit(const panel_element *digit, const chip_status *status)
 
 static void read_character(const panel_element *digit, const chip_status *status, char *text)
 {
-    const char plain[] = {read_digit(digit, status), '\0'};
+    const char plain[] = {panel_read_digit(digit, status).character, '\0'};
     const char *character = plain;
 
     if (digit->type == ELEMENT_DIGIT7) {

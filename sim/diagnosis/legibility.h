@@ -1,0 +1,36 @@
+/* How much a panel's digits look like text, over the screens of a run. */
+#ifndef SIM_DIAGNOSIS_LEGIBILITY_H
+#define SIM_DIAGNOSIS_LEGIBILITY_H
+
+#include "sim/glass/panel.h"
+
+enum { PATTERN_LIMIT = 256 };
+
+/* A pattern counts once on each digit, however often it is shown there. */
+typedef struct {
+    unsigned figures, letters; /* the patterns that are characters, blanks aside */
+    unsigned unreadable;       /* those that are not */
+    unsigned weight; /* roughly, the bits of evidence that the characters are no accident */
+    bool unknown;    /* a digit was driven from RAM that was never written */
+    unsigned strays; /* on the last screen: lit pixels that the panel does not have */
+} legibility;
+
+typedef struct {
+    legibility total;
+    uint64_t patterns[PATTERN_LIMIT];
+    size_t pattern_count;
+} legibility_meter;
+
+/* Adds a screen: the status's `lit` and `unknown`. */
+void legibility_add(legibility_meter *meter, const panel *panel, const chip_status *screen);
+
+/* Whether there is text, and nearly all of it is characters. */
+bool legibility_is_readable(const legibility *text);
+
+/* Whether `text` is too readable to be so by chance, and clearly more so than `other`. */
+bool legibility_is_decisive(const legibility *text, const legibility *other);
+
+/* The fields that show anything, as in: "-0.5" and "24.7". Empty if there are none. */
+text_line quote_fields(const panel *panel, const chip_status *screen);
+
+#endif
