@@ -1,0 +1,257 @@
+#include "sim/diagnosis/evidence.h"
+
+#include <stdlib.h>
+
+/* [assumed] A screen that stands for this long is one that the firmware meant to show. */
+#define STEADY_PS MILLISECONDS(15)
+
+/* Long enough for the slowest frame to end, and so for the last command to take effect. */
+#define SETTLING_PS MILLISECONDS(100)
+
+enum { DECISIVE_TEXT_POINTS = 3 };
+
+/* The findings that say that the chip met something that is no valid traffic. */
+static const finding_id rejection_ids[] = {
+    FINDING_FRAME_LENGTH,    FINDING_RESERVED_MODE, FINDING_BAD_ADDRESS,      FINDING_BAD_PARAMETER,
+    FINDING_UNKNOWN_COMMAND, FINDING_PARTIAL_BYTE,  FINDING_DATA_AS_COMMANDS,
+};
+
+/* Those that may follow from such traffic, or from none. */
+static const finding_id consequence_ids[] = {
+    FINDING_NO_TRAFFIC,  FINDING_DISPLAY_NEVER_ON, FINDING_RAM_UNWRITTEN,
+    FINDING_PADDING_SET, FINDING_CLOCK_STOPPED,
+};
+
+static bool is_among(finding_id id, const finding_id *ids, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (ids[i] == id) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool finding_is_symptom(finding_id id)
+{
+    return is_among(id, rejection_ids, COUNT_OF(rejection_ids)) ||
+           is_among(id, consequence_ids, COUNT_OF(consequence_ids));
+}
+
+static uint64_t count_rejections(const findings *log)
+{
+    uint64_t count = 0;
+
+    for (size_t i = 0; i < COUNT_OF(rejection_ids); i++) {
+        count += log->entries[rejection_ids[i]].count;
+    }
+    return count;
+}
+
+/* Moves each pixel `places` segments up, or down if that is negative. */
+static pixel_set shifted(pixel_set set, int places)
+{
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        set.rows[common] = places >= 0 ? set.rows[common] << places : set.rows[common] >> -places;
+    }
+    return set;
+}
+
+static void start_chip(player *player, const reading *reading)
+{
+    chip_setup setup = reading->setup;
+
+    setup.panel_pixels = shifted(setup.panel_pixels, reading->segment_shift);
+    sim_start(&player->sim, &setup);
+}
+
+/* Whether the pixels come from the RAM, and not from a command that turns them all on. */
+static bool shows_ram(const chip_status *status)
+{
+    uint64_t forced = 0;
+
+    for (unsigned common = 0; common < status->commons; common++) {
+        forced |= status->lit.rows[common] & ~status->ram.rows[common];
+    }
+    return forced == 0;
+}
+
+/* The text is read from the RAM, so that blinking does not hide it, and so that a shifted panel
+ * finds the data of segments that have no pin. */
+static void look_at_glass(evidence *result, player *player, const reading *reading)
+{
+    chip_status *const status = &player->status;
+
+    sim_status(&player->sim, status);
+    if (status->display != DISPLAY_ON || status->all_off) {
+        return;
+    }
+    result->shown = true;
+    if (!player->panel || !reading->setup.has_panel || !shows_ram(status)) {
+        return;
+    }
+    const pixel_set known = shifted(status->ram_known, -reading->segment_shift);
+    status->lit = shifted(status->ram, -reading->segment_shift);
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        status->unknown.rows[common] = ~known.rows[common];
+    }
+    legibility_add(&player->meter, player->panel, status);
+    result->screen = quote_fields(player->panel, status);
+}
+
+static void play_and_look(evidence *result, player *player, const reading *reading)
+{
+    simulator *const sim = &player->sim;
+    size_t played = 0;
+
+    for (size_t i = 1; i < reading->count; i++) {
+        if (reading->events[i].time_ps - reading->events[i - 1].time_ps > STEADY_PS) {
+            sim_apply(sim, reading->events + played, i - played);
+            sim_advance(sim, reading->events[i].time_ps - 1);
+            look_at_glass(result, player, reading);
+            played = i;
+        }
+    }
+    sim_apply(sim, reading->events + played, reading->count - played);
+    if (reading->ended) {
+        sim_apply(sim, &(input_event){.time_ps = sim_now(sim), .kind = EVENT_END}, 1);
+    }
+    sim_advance(sim, min64(sim_now(sim) + SETTLING_PS, TIME_LIMIT_PS));
+    look_at_glass(result, player, reading);
+}
+
+void evidence_gather(evidence *result, player *player, const reading *reading)
+{
+    *result = (evidence){0};
+    player->meter = (legibility_meter){0};
+    start_chip(player, reading);
+    play_and_look(result, player, reading);
+    sim_conclusions(&player->sim, &player->conclusions);
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        result->found.has[id] = findings_have(&player->conclusions, id);
+    }
+    result->rejections = count_rejections(&player->conclusions);
+    result->tally = sim_chip(&player->sim)->tally;
+    result->text = player->meter.total;
+    result->ram = player->status.ram;
+}
+
+transfer_result *play_transfers(player *player, const reading *reading, const bus_record *bus)
+{
+    transfer_result *const results = calloc(bus->transfer_count + 1, sizeof *results);
+    const traffic_tally *const tally = &sim_chip(&player->sim)->tally;
+    const findings *const log = &player->sim.state.findings;
+    size_t played = 0;
+
+    start_chip(player, reading);
+    for (size_t i = 0; results && i < bus->transfer_count; i++) {
+        const uint64_t bits_before = tally->display_bits;
+        const uint64_t rejections_before = count_rejections(log);
+        while (played < reading->count &&
+               reading->events[played].time_ps <= bus->transfers[i].end_ps) {
+            sim_apply(&player->sim, &reading->events[played++], 1);
+        }
+        results[i] = (transfer_result){.display_bits = tally->display_bits - bits_before,
+                                       .rejected = count_rejections(log) > rejections_before};
+    }
+    return results;
+}
+
+bool evidence_is_sound(const evidence *self)
+{
+    return self->rejections == 0 && !self->found.has[FINDING_NO_TRAFFIC];
+}
+
+bool evidence_has_symptom(const evidence *self)
+{
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        if (self->found.has[id] && (finding_is_symptom(id) || finding_is_timing(id))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool evidence_looks_wrong(const evidence *self)
+{
+    return evidence_has_symptom(self) || !self->shown || self->tally.display_bits == 0 ||
+           self->text.unreadable > 0;
+}
+
+bool evidence_mends_text(const evidence *before, const evidence *after)
+{
+    const bool was_wrong = before->text.unreadable > 0 || before->text.unknown || !before->shown ||
+                           !evidence_is_sound(before) || before->tally.display_bits == 0;
+
+    return was_wrong && legibility_is_decisive(&after->text, &before->text);
+}
+
+bool evidence_mends_timing(const evidence *before, const evidence *after)
+{
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        if (finding_is_timing(id) && before->found.has[id] && !after->found.has[id]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* From 0 to 3 points. One rejection may be an accident, but many are not. */
+static int confusion(const evidence *self)
+{
+    if (self->rejections >= 8) {
+        return 3;
+    }
+    if (self->rejections >= 2 || self->found.has[FINDING_NO_TRAFFIC]) {
+        return 2;
+    }
+    return self->rejections == 1 ? 1 : 0;
+}
+
+/* Whether the glass shows noise or stands still, although the display is on. */
+static bool shows_badly(const evidence *self)
+{
+    return self->found.has[FINDING_RAM_UNWRITTEN] || self->found.has[FINDING_CLOCK_STOPPED] ||
+           self->found.has[FINDING_PADDING_SET];
+}
+
+/* In a misread transfer, one wrong bit often turns all that follows into data. */
+static bool has_more_commands(const evidence *self, const evidence *other)
+{
+    return evidence_is_sound(self) && self->tally.display_bits > 0 &&
+           self->tally.commands >= 2 * other->tally.commands &&
+           self->tally.commands >= other->tally.commands + 3;
+}
+
+static int text_lead(const evidence *self, const evidence *other)
+{
+    if (evidence_mends_text(other, self)) {
+        return DECISIVE_TEXT_POINTS;
+    }
+    const bool more =
+        self->text.weight > other->text.weight || other->text.unreadable > self->text.unreadable;
+    return legibility_is_readable(&self->text) && more ? 1 : 0;
+}
+
+/* The points for what `self` has and `other` lacks. */
+static int lead(const evidence *self, const evidence *other)
+{
+    const bool signs[] = {
+        self->shown && !other->shown,
+        self->shown && other->shown && !shows_badly(self) && shows_badly(other),
+        self->tally.set_up && !other->tally.set_up,
+        self->tally.display_bits > 0 && other->tally.display_bits == 0,
+        has_more_commands(self, other),
+    };
+    int points = text_lead(self, other) + (int)max64(confusion(other) - confusion(self), 0);
+
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        points += signs[i] ? 1 : 0;
+    }
+    return points;
+}
+
+int evidence_gain(const evidence *before, const evidence *after)
+{
+    return lead(after, before) - lead(before, after);
+}
