@@ -1,0 +1,42 @@
+/* Names the cause of a run that looks wrong.
+ *
+ * The start of the input is played again with each likely fault undone: hypotheses.c lists them,
+ * evidence.c weighs each result, search.c tries them alone and in pairs, and verdict.c decides.
+ * Every such replay is pin changes played to a new chip, like any other input.
+ * docs/blank-display.md describes it for users. */
+#ifndef SIM_DIAGNOSIS_DIAGNOSIS_H
+#define SIM_DIAGNOSIS_DIAGNOSIS_H
+
+#include "sim/glass/panel.h"
+#include "sim/sim.h"
+
+enum { CAUSE_LIMIT = 2 };
+
+typedef struct {
+    size_t count;
+    struct {
+        finding_id id;
+        text_line message;
+    } causes[CAUSE_LIMIT];
+    finding_set symptoms; /* the findings that go away with the causes */
+} diagnosis;
+
+/* Gives the set-up of a part from each other family in turn. False after the last. */
+typedef bool other_part_source(void *context, size_t index, chip_setup *setup);
+
+typedef struct {
+    const panel *panel; /* or NULL */
+    other_part_source *other_part;
+    void *context;
+} diagnosis_options;
+
+/* If memory runs out, no cause is found. */
+void diagnose(diagnosis *result, const excerpt *input, const diagnosis_options *options);
+
+/* Adds the causes to a run's findings, and marks their symptoms. */
+void diagnosis_report(const diagnosis *self, findings *log);
+
+/* For the end of a run with no cause: adds what may be wrong instead, the layout or the text. */
+void diagnosis_add_remarks(findings *log, const simulator *sim, const panel *panel);
+
+#endif
