@@ -1,0 +1,103 @@
+#include "sim/diagnosis/verdict.h"
+
+#include <string.h>
+
+/* Working firmware sets the chip up, writes data and turns the display on. A reading that does only
+ * one of those may be valid by chance. */
+static bool looks_like_firmware(const evidence *self)
+{
+    const bool has_data = self->tally.display_bits > 0;
+
+    return self->tally.set_up ? has_data || self->shown : has_data && self->shown;
+}
+
+/* The further points that a repair needs if neither the pins nor the text speak for it. Almost any
+ * byte is a command of BU9795, so a wrong reading of that chip's traffic is often valid. */
+static int doubt(const explanation *why, const evidence *before, const evidence *after)
+{
+    if (evidence_mends_text(before, after) || why->support != PINS_SAY_NOTHING) {
+        return 0;
+    }
+    const int unprovoked = evidence_has_symptom(before) ? 0 : 1;
+    if (after->tally.set_up) {
+        return unprovoked;
+    }
+    return unprovoked + (evidence_has_symptom(after) ? 2 : 1);
+}
+
+static bool is_harmless(const evidence *before, const evidence *after)
+{
+    return evidence_gain(before, after) == 0 &&
+           memcmp(&before->ram, &after->ram, sizeof before->ram) == 0;
+}
+
+bool repair_holds(const hypothesis *fault, const explanation *why, const evidence *before,
+                  const evidence *after)
+{
+    int points = evidence_gain(before, after) + (int)why->support;
+
+    if (fault->may_be_harmless && is_harmless(before, after)) {
+        return false;
+    }
+    if (why->support == PINS_PROVE) {
+        return points >= fault->points_needed && after->rejections <= before->rejections;
+    }
+    if (fault->explains_timing && why->support == PINS_SUGGEST &&
+        evidence_mends_timing(before, after)) {
+        points++;
+    }
+    return evidence_is_sound(after) && looks_like_firmware(after) &&
+           points >= fault->points_needed + doubt(why, before, after);
+}
+
+static int support_of(const candidate *self)
+{
+    int points = 0;
+
+    for (size_t i = 0; i < self->count; i++) {
+        points += (int)self->whys[i].support;
+    }
+    return points;
+}
+
+static int lead_over(const candidate *self, const candidate *other)
+{
+    return evidence_gain(&other->result, &self->result) + support_of(self) - support_of(other);
+}
+
+bool candidate_improves_on(const candidate *self, const candidate *other)
+{
+    const int lead = lead_over(self, other);
+
+    return lead > 0 || (lead == 0 && self->result.text.strays < other->result.text.strays);
+}
+
+static bool includes(const candidate *pair, const candidate *single)
+{
+    return pair->count == 2 && single->count == 1 &&
+           (pair->faults[0] == single->faults[0] || pair->faults[1] == single->faults[0]);
+}
+
+/* A pair has shown already that it needs both its faults. Against another fault, the simpler
+ * explanation wins unless the pair is well ahead. */
+static bool beats(const candidate *self, const candidate *other)
+{
+    if (includes(self, other) || includes(other, self)) {
+        return self->count == 2;
+    }
+    return lead_over(self, other) > (int)self->count - (int)other->count;
+}
+
+const candidate *clear_winner(const candidate *candidates, size_t count)
+{
+    for (const candidate *each = candidates; each < candidates + count; each++) {
+        size_t beaten = 0;
+        for (const candidate *other = candidates; other < candidates + count; other++) {
+            beaten += other != each && beats(each, other);
+        }
+        if (beaten + 1 == count) {
+            return each;
+        }
+    }
+    return NULL;
+}
