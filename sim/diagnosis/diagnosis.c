@@ -1,0 +1,168 @@
+#include "sim/diagnosis/diagnosis.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "sim/diagnosis/dead_line.h"
+#include "sim/diagnosis/search.h"
+#include "sim/layout.h"
+
+/* As in: all 9 commands are valid. An excerpt that is full holds only the first of them. */
+static text_line describe_commands(const evidence *result, bool all)
+{
+    const uint64_t count = result->tally.commands;
+    const char *const unit = result->tally.frame_bits != 0 ? "frame" : "command";
+
+    if (count == 1) {
+        return line_of("the %s is valid", unit);
+    }
+    return line_of("%s %" PRIu64 " %ss are valid", all ? "all" : "the first", count, unit);
+}
+
+static text_line describe_glass(const evidence *result, bool all)
+{
+    if (result->screen.text[0] && legibility_is_readable(&result->text)) {
+        return line_of("the glass %sshows %s", all ? "" : "then ", result->screen.text);
+    }
+    return line_of("%s", result->shown ? "the display comes on" : "");
+}
+
+/* The sentence on what the repaired reading gives, with a space after it. It may be empty. */
+static text_line describe_result(const candidate *winner, bool all)
+{
+    const evidence *const result = &winner->result;
+    const bool guessed = winner->whys[0].guessed || winner->whys[1].guessed;
+    const bool counted = !guessed && evidence_is_sound(result) && result->tally.commands > 0;
+    const text_line commands = counted ? describe_commands(result, all) : line_of("%s", "");
+    const text_line glass = describe_glass(result, all && !guessed);
+
+    if (!counted && !glass.text[0]) {
+        return glass;
+    }
+    return line_of("%s, %s%s%s. ",
+                   winner->count == 1 ? winner->faults[0]->lead_in : "With both faults mended",
+                   commands.text, counted && glass.text[0] ? " and " : "", glass.text);
+}
+
+static void name_winner(diagnosis *result, const candidate *winner, const evidence *plain, bool all)
+{
+    bool explains_timing = false;
+
+    for (size_t i = 0; i < winner->count; i++) {
+        const bool last = i + 1 == winner->count;
+        result->causes[i].id = winner->faults[i]->cause;
+        result->causes[i].message =
+            line_of("%s %s%s", winner->whys[i].fault.text,
+                    last ? describe_result(winner, all).text : "", winner->whys[i].fix.text);
+        explains_timing |= winner->faults[i]->explains_timing;
+    }
+    result->count = winner->count;
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        result->symptoms.has[id] = plain->found.has[id] && !winner->result.found.has[id] &&
+                                   (explains_timing || !finding_is_timing(id));
+    }
+}
+
+static void name_dead_line(diagnosis *result, const explanation *why)
+{
+    static const finding_id also[] = {FINDING_CAPTURE_CUT, FINDING_STARTS_MID_RUN,
+                                      FINDING_UNDEFINED_INPUT};
+
+    result->count = 1;
+    result->causes[0].id = FINDING_DEAD_LINE;
+    result->causes[0].message = line_of("%s %s", why->fault.text, why->fix.text);
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        result->symptoms.has[id] = finding_is_symptom(id);
+    }
+    for (size_t i = 0; i < COUNT_OF(also); i++) {
+        result->symptoms.has[also[i]] = true;
+    }
+}
+
+static void examine(diagnosis *result, const suspect *input)
+{
+    evidence plain;
+    candidate winner;
+    explanation dead = {0};
+
+    evidence_gather(&plain, input->player, input->reading);
+    if (search_causes(input, &plain, &winner)) {
+        name_winner(result, &winner, &plain, !input->excerpt->full);
+    } else if (evidence_has_symptom(&plain) && find_dead_line(input, &dead)) {
+        name_dead_line(result, &dead);
+    }
+}
+
+void diagnose(diagnosis *result, const excerpt *input, const diagnosis_options *options)
+{
+    player *const player = malloc(sizeof *player);
+    reading as_sent = {0};
+    bus_record bus = {0};
+
+    *result = (diagnosis){0};
+    if (player && reading_of_excerpt(&as_sent, input) && bus_record_make(&bus, &as_sent)) {
+        player->panel = options->panel;
+        examine(result, &(suspect){.excerpt = input,
+                                   .reading = &as_sent,
+                                   .bus = &bus,
+                                   .player = player,
+                                   .other_part = options->other_part,
+                                   .context = options->context});
+    }
+    bus_record_free(&bus);
+    reading_free(&as_sent);
+    free(player);
+}
+
+void diagnosis_report(const diagnosis *self, findings *log)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        REPORT_AT(log, self->causes[i].id, 0, "%s", self->causes[i].message.text);
+    }
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        log->entries[id].is_symptom = self->symptoms.has[id] && findings_have(log, id);
+    }
+}
+
+/* Firmware and layout may disagree on the length, but frames of several lengths fit no layout. */
+static void suspect_layout(findings *log, const chip *chip)
+{
+    finding_entry *const entry = &log->entries[FINDING_FRAME_LENGTH];
+
+    if (entry->count > 0 && !chip->tally.frames_differ) {
+        append_text(entry->message, sizeof entry->message, " Every frame has that length.%s",
+                    layout_advice(chip->setup->layout));
+    }
+}
+
+static void note_unreadable_text(findings *log, const simulator *sim, const panel *panel)
+{
+    chip_status status;
+
+    sim_status(sim, &status);
+    for (const panel_element *each = panel->elements; each < panel_end(panel); each++) {
+        char text[FIELD_TEXT_SIZE];
+        if (!element_is_digit(each) || !each->field.text[0]) {
+            continue;
+        }
+        const digit_reading shown = panel_read_digit(each, &status);
+        if (shown.character == '?' && !shown.unknown &&
+            panel_text(panel, each->field.text, &status, text)) {
+            REPORT_AT(log, FINDING_UNREADABLE_TEXT, sim_now(sim),
+                      "The field \"%s\" reads \"%.60s\", where ? is a pattern that is no "
+                      "character. If the "
+                      "firmware means to draw text there, compare its font table with the panel's "
+                      "wiring.",
+                      each->field.text, text);
+            return;
+        }
+    }
+}
+
+void diagnosis_add_remarks(findings *log, const simulator *sim, const panel *panel)
+{
+    suspect_layout(log, sim_chip(sim));
+    if (panel && panel->count > 0) {
+        note_unreadable_text(log, sim, panel);
+    }
+}
