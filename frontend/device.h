@@ -3,7 +3,7 @@
 #ifndef FRONTEND_DEVICE_H
 #define FRONTEND_DEVICE_H
 
-#include "sim/glass/panel.h"
+#include "sim/diagnosis/diagnosis.h"
 #include "sim/layout.h"
 #include "sim/util/outputs.h"
 
@@ -25,6 +25,8 @@ typedef struct {
     chip_setup setup;
     layout layout;
     panel panel;
+    struct other_part *other_parts; /* one from each other family, once they are loaded */
+    size_t other_part_count;
 } device;
 
 extern const embedded_file builtin_panels[];
@@ -37,6 +39,16 @@ typedef bool artwork_reader(void *context, panel *panel, const part *part, segsi
 bool device_load(device *self, const device_options *options, artwork_reader *read_artwork,
                  void *context, segsim_error *error);
 void device_free(device *self);
+
+/* Loads the parts that the diagnosis tries the traffic on. It does that itself when it needs them,
+ * but loading parses JSON, which only one thread may do at a time. */
+void device_load_other_parts(device *self);
+
+void device_diagnose(device *self, const excerpt *input, diagnosis *result);
+
+/* The findings as they would stand if the run ended now, with the diagnosis of its input. */
+void device_conclude(const device *self, const simulator *sim, const diagnosis *diagnosis,
+                     findings *log);
 
 /* Tells a set of outputs which files the device was made from. */
 bool device_protect(const device *self, const device_options *options, output_set *outputs,

@@ -266,8 +266,9 @@ TEST(mistakes_are_named_with_their_cause)
     assert_has(message(play(CHIP, "EA 80 CC CC CC CC\n"), "data-as-commands"), "C bit");
     assert_has(message(play(CHIP, CLEAR), "display-never-on"), "MODESET");
     assert_has(message(play(CHIP, "set INHb 0\n" CLEAR "C8\n"), "display-never-on"), "INHb");
-    assert_has(message(play(CHIP " map=CSB=!CSB", CLEAR), "no-traffic"), "polarity");
-    assert_has(message(play(CHIP " map=CSB=SCL,SCL=CSB", CLEAR), "no-traffic"), "swapped");
+    assert_has(message(play(CHIP " map=CSB=!CSB", CLEAR), "cause.select-polarity"), "inverted");
+    assert_has(message(play(CHIP " map=CSB=SCL,SCL=CSB", CLEAR), "cause.swapped-wires"),
+               "CSB and SCL");
     assert_has(message(play(CHIP, CLEAR "E9 C8\n"), "clock-stopped"), "--clock");
 }
 

@@ -227,8 +227,32 @@ bool options_set(run_options *options, const char *name, const char *value, cons
     }
 }
 
-bool options_reject(const run_options *options, finding_id id)
+/* Whoever accepts every symptom of a cause has accepted the fault, as a test of a chip that is held
+ * inhibited does. Unwritten RAM alone does not count, since it is often allowed for want of a
+ * panel. */
+static bool symptoms_are_allowed(const run_options *options, const findings *log)
 {
-    return !options->allowed.has[id] &&
+    bool any = false;
+
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        if (!log->entries[id].is_symptom || finding_severity(id) == SEGSIM_NOTE) {
+            continue;
+        }
+        if (!options->allowed.has[id]) {
+            return false;
+        }
+        any |= id != FINDING_RAM_UNWRITTEN;
+    }
+    return any;
+}
+
+bool options_allow(const run_options *options, const findings *log, finding_id id)
+{
+    return options->allowed.has[id] || (finding_is_cause(id) && symptoms_are_allowed(options, log));
+}
+
+bool options_reject(const run_options *options, const findings *log, finding_id id)
+{
+    return !options_allow(options, log, id) &&
            finding_severity(id) >= (options->strict ? SEGSIM_WARNING : SEGSIM_ERROR);
 }

@@ -29,7 +29,8 @@ void options_free(run_options *options);
 bool options_set(run_options *options, const char *name, const char *value, const char *beside,
                  segsim_error *error);
 
-/* Whether a finding fails a run under these options. */
-bool options_reject(const run_options *options, finding_id id);
+/* Whether these options forgive a finding of a run, and whether it fails the run. */
+bool options_allow(const run_options *options, const findings *log, finding_id id);
+bool options_reject(const run_options *options, const findings *log, finding_id id);
 
 #endif

@@ -12,14 +12,14 @@ bool result_gather(run_result *result, session *session)
         return false;
     }
     sim_status(&session->sim, &result->status);
-    sim_conclusions(&session->sim, &result->findings);
+    session_conclude(session, &result->findings);
     return true;
 }
 
 bool result_fails(const findings *log, const run_options *options)
 {
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        if (findings_have(log, id) && options_reject(options, id)) {
+        if (findings_have(log, id) && options_reject(options, log, id)) {
             return true;
         }
     }
@@ -42,6 +42,23 @@ void print_folded(FILE *out, const char *text, int indent)
     print_hanging(out, text, indent);
 }
 
+/* Lists the codes that the causes explain. An error is marked, since it decides the exit status. */
+static void report_symptoms(FILE *out, const findings *log, const finding_id *order, size_t count)
+{
+    char list[FINDING_COUNT * 32] = "";
+
+    for (size_t i = 0; i < count; i++) {
+        if (log->entries[order[i]].is_symptom) {
+            append_text(list, sizeof list, "%s%s%s",
+                        list[0] ? ", " : "Symptoms: ", finding_code(order[i]),
+                        finding_severity(order[i]) == SEGSIM_ERROR ? " (error)" : "");
+        }
+    }
+    if (list[0]) {
+        print_folded(out, list, 4);
+    }
+}
+
 void report_findings(FILE *out, const findings *log, const run_options *options)
 {
     finding_id order[FINDING_COUNT];
@@ -49,12 +66,18 @@ void report_findings(FILE *out, const findings *log, const run_options *options)
 
     for (size_t i = 0; i < count; i++) {
         const finding_entry *const entry = &log->entries[order[i]];
+        if (entry->is_symptom) {
+            continue;
+        }
         fprintf(out, "%s: %s", severity_name(finding_severity(order[i])), finding_code(order[i]));
         if (entry->count > 1) {
             fprintf(out, " (%" PRIu64 " times)", entry->count);
         }
-        fputs(options->allowed.has[order[i]] ? " (allowed)\n" : "\n", out);
+        fputs(options_allow(options, log, order[i]) ? " (allowed)\n" : "\n", out);
         print_folded(out, entry->message, 4);
+        if (finding_is_cause(order[i]) && i + 1 < count && !finding_is_cause(order[i + 1])) {
+            report_symptoms(out, log, order, count);
+        }
     }
 }
 

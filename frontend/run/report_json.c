@@ -51,7 +51,8 @@ static void add_findings(cJSON *root, const findings *log, const run_options *op
         add_decimal(item, "time_ns", entry->first_ps / 1000, 0);
         add_decimal(item, "count", (int64_t)entry->count, 0);
         cJSON_AddStringToObject(item, "message", entry->message);
-        cJSON_AddBoolToObject(item, "allowed", options->allowed.has[order[i]]);
+        cJSON_AddBoolToObject(item, "allowed", options_allow(options, log, order[i]));
+        cJSON_AddBoolToObject(item, "symptom", entry->is_symptom);
         cJSON_AddItemToArray(list, item);
     }
 }

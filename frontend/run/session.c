@@ -44,6 +44,7 @@ void session_destroy(session *session)
     }
     read_ahead_stop(session->ahead);
     feed_close(&session->feed);
+    excerpt_free(&session->excerpt);
     const draw_module *const draw = session->artwork ? load_draw_module("", NULL) : NULL;
     if (draw) {
         draw->free_artwork(session->artwork);
@@ -102,6 +103,8 @@ bool session_open(session *session, const input_source *source, const atomic_boo
         session->ahead = read_ahead_start(feed);
     }
     sim_start(&session->sim, &session->device.setup);
+    excerpt_start(&session->excerpt, &session->device.setup);
+    session->sim.excerpt = &session->excerpt;
     if (feed->weak_level.text[0]) {
         REPORT_AT(log, FINDING_INPUT_LEVEL, 0, "%s", feed->weak_level.text);
     }
@@ -253,4 +256,12 @@ bool session_finish(session *session, glass_reading *glass)
     const bool played = session_play(session, end_ps);
     glass_detach(&meter, &session->sim, glass);
     return played;
+}
+
+void session_conclude(session *session, findings *log)
+{
+    diagnosis causes;
+
+    device_diagnose(&session->device, &session->excerpt, &causes);
+    device_conclude(&session->device, &session->sim, &causes, log);
 }

@@ -16,6 +16,7 @@ typedef struct {
     artwork *artwork; /* or NULL */
     feed feed;
     simulator sim;
+    excerpt excerpt;
     read_ahead *ahead;
     segsim_error read_error; /* the input's own, since another thread may write it */
     feed_batch batch;        /* what is read and not yet applied */
@@ -46,6 +47,9 @@ bool session_play(session *session, int64_t until_ps);
 
 /* Runs to the end that the options give. With `glass`, measures the glass there. */
 bool session_finish(session *session, glass_reading *glass);
+
+/* The findings as they would stand if the run ended now, with their causes. */
+void session_conclude(session *session, findings *log);
 
 /* Once the whole input is read: adds what its reader has to say to another simulator's findings. */
 void session_note_cut(const session *session, findings *log);

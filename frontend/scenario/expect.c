@@ -402,26 +402,36 @@ static bool has_match(const findings *log, const char *pattern)
     return false;
 }
 
+/* The symptoms of a cause get a line each, but no message. A new scenario's run shows its own
+ * warnings. */
+static void judge_finding(trial *self, finding_id id)
+{
+    const scenario *const scenario = self->scenario;
+    const findings *const log = &self->result.findings;
+    const finding_entry *const entry = &log->entries[id];
+    const bool forbidden = scenario->forbidden.has[id];
+    const bool fails = forbidden || options_reject(&scenario->options, log, id);
+    const bool warns = finding_severity(id) == SEGSIM_WARNING &&
+                       !options_allow(&scenario->options, log, id) && !self->job->text;
+
+    self->failed |= fails;
+    if (fails || (warns && !entry->is_symptom)) {
+        log_line(self, "%s %s%s: %s", severity_name(finding_severity(id)), finding_code(id),
+                 forbidden ? " must not occur" : "",
+                 entry->is_symptom ? "It is a symptom of the cause." : entry->message);
+    }
+}
+
 void expect_findings(trial *self)
 {
     const scenario *const scenario = self->scenario;
     const findings *const log = &self->result.findings;
     const cJSON *const present = json_get(json_get(scenario->file.root, "findings"), "present");
-
     const cJSON *item;
 
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-
-        if (findings_have(log, id) &&
-            (options_reject(&scenario->options, id) || scenario->forbidden.has[id])) {
-            self->failed = true;
-            log_line(self, "%s %s%s: %s", severity_name(finding_severity(id)), finding_code(id),
-                     scenario->forbidden.has[id] ? " must not occur" : "",
-                     log->entries[id].message);
-        } else if (findings_have(log, id) && finding_severity(id) == SEGSIM_WARNING &&
-                   !scenario->options.allowed.has[id] &&
-                   !self->job->text) { /* a new one's run shows them */
-            log_line(self, "warning %s: %s", finding_code(id), log->entries[id].message);
+        if (findings_have(log, id)) {
+            judge_finding(self, id);
         }
     }
     cJSON_ArrayForEach (item, present) {

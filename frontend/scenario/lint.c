@@ -84,10 +84,10 @@ static void lint_golden(trial *self, const cJSON *golden)
     }
 }
 
-static bool some_finding_can_fail(const scenario *scenario)
+static bool some_finding_can_fail(const scenario *scenario, const findings *log)
 {
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        if (options_reject(&scenario->options, id) || scenario->forbidden.has[id]) {
+        if (options_reject(&scenario->options, log, id) || scenario->forbidden.has[id]) {
             return true;
         }
     }
@@ -112,7 +112,7 @@ void lint_scenario(trial *self)
         lint_golden(self, golden);
     }
     if (!golden && scenario->expectation_count == 0 && !json_get(findings, "present") &&
-        !some_finding_can_fail(scenario)) {
+        !some_finding_can_fail(scenario, &self->result.findings)) {
         warn(self, root, "the scenario expects nothing and allows every finding");
     }
 }
