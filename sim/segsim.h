@@ -161,8 +161,9 @@ SEGSIM_API bool segsim_level(segsim *chip, const char *output, double *volts);
 /* The duty, from 0 to 1, and the frequency of an output that is PWM now. Either may be NULL. */
 SEGSIM_API bool segsim_pwm(segsim *chip, const char *output, double *duty, double *hz);
 
-/* The findings as they would stand if the run ended now, in order of time. Returns how many there
- * are. The list is valid until the next call of this; `list` may be NULL. */
+/* The findings as they would stand if the run ended now, in order of time. Any "cause.*" comes
+ * first, and explains others. Returns how many there are. The list is valid until the next call of
+ * this; `list` may be NULL. */
 SEGSIM_API size_t segsim_findings(segsim *chip, const segsim_finding **list);
 
 /* ---- Saving and restoring ---- */

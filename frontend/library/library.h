@@ -29,6 +29,7 @@ struct segsim {
     device_options options;
     device device;
     simulator sim;
+    excerpt excerpt;
     segsim_error error;
 
     segsim *next;         /* round the chips of its bus */
@@ -42,6 +43,8 @@ struct segsim {
 
     /* What the last queries returned */
     char text[FIELD_TEXT_SIZE];
+    diagnosis diagnosis;
+    uint64_t diagnosed_revision; /* of the excerpt, or 0 */
     findings conclusions;
     segsim_finding list[FINDING_COUNT];
 };

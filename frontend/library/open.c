@@ -68,7 +68,10 @@ segsim *segsim_open(const char *part, const segsim_config *config, segsim_error 
         segsim_close(chip);
         return NULL;
     }
+    device_load_other_parts(&chip->device);
     sim_start(&chip->sim, &chip->device.setup);
+    excerpt_start(&chip->excerpt, &chip->device.setup);
+    chip->sim.excerpt = &chip->excerpt;
     library_start_bus(chip);
     return chip;
 }
@@ -93,6 +96,7 @@ void segsim_close(segsim *chip)
         segsim_finish_vcd(chip);
     }
     library_close_window(chip);
+    excerpt_free(&chip->excerpt);
     device_free(&chip->device);
     device_options_free(&chip->options);
     identity_release(chip->identity);

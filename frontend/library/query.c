@@ -84,7 +84,11 @@ size_t segsim_findings(segsim *chip, const segsim_finding **list)
 {
     finding_id order[FINDING_COUNT];
 
-    sim_conclusions(&chip->sim, &chip->conclusions);
+    if (chip->diagnosed_revision != chip->excerpt.revision) {
+        device_diagnose(&chip->device, &chip->excerpt, &chip->diagnosis);
+        chip->diagnosed_revision = chip->excerpt.revision;
+    }
+    device_conclude(&chip->device, &chip->sim, &chip->diagnosis, &chip->conclusions);
     const size_t count = findings_list(&chip->conclusions, order);
     for (size_t i = 0; i < count; i++) {
         const finding_entry *const entry = &chip->conclusions.entries[order[i]];

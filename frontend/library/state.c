@@ -3,12 +3,15 @@
 
 #include <stdlib.h>
 
+typedef struct {
+    chip_identity *owner;
+    sim_state state;
+    excerpt excerpt;
+} saved_chip;
+
 struct segsim_state {
     size_t count;
-    struct {
-        chip_identity *owner;
-        sim_state state;
-    } chips[];
+    saved_chip chips[];
 };
 
 segsim_state *segsim_save(segsim *chip)
@@ -24,18 +27,24 @@ segsim_state *segsim_save(segsim *chip)
         return NULL;
     }
     EACH_ON_BUS (each, chip) {
+        saved_chip *const saved = &state->chips[state->count++];
         each->identity->references++;
-        state->chips[state->count].owner = each->identity;
-        state->chips[state->count++].state = each->sim.state;
+        saved->owner = each->identity;
+        saved->state = each->sim.state;
+        if (!excerpt_copy(&saved->excerpt, &each->excerpt)) {
+            segsim_free_state(state);
+            set_error(&chip->error, "out of memory");
+            return NULL;
+        }
     }
     return state;
 }
 
-static const sim_state *saved_for(const segsim_state *state, const segsim *chip)
+static const saved_chip *saved_for(const segsim_state *state, const segsim *chip)
 {
     for (size_t i = 0; state && i < state->count; i++) {
         if (state->chips[i].owner == chip->identity) {
-            return &state->chips[i].state;
+            return &state->chips[i];
         }
     }
     return NULL;
@@ -51,8 +60,12 @@ bool segsim_restore(segsim *chip, const segsim_state *state)
             return FAIL(&chip->error, "time cannot jump while a VCD or a window follows it");
         }
     }
+    /* A chip's excerpt never gives up room, so there is room for one that was saved from it. */
     EACH_ON_BUS (each, chip) {
-        sim_restore(&each->sim, saved_for(state, each));
+        const saved_chip *const saved = saved_for(state, each);
+        sim_restore(&each->sim, &saved->state);
+        excerpt_copy(&each->excerpt, &saved->excerpt);
+        each->diagnosed_revision = 0;
     }
     return true;
 }
@@ -61,6 +74,7 @@ void segsim_free_state(segsim_state *state)
 {
     for (size_t i = 0; state && i < state->count; i++) {
         identity_release(state->chips[i].owner);
+        excerpt_free(&state->chips[i].excerpt);
     }
     free(state);
 }
