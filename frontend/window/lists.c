@@ -110,6 +110,31 @@ void draw_registers(viewer *self, box area)
     draw_more(cr, area, bottom, status->register_count - i);
 }
 
+/* A finding's heading and message, and a blank line. A symptom has only its heading. */
+static int finding_lines(const finding_entry *entry, box area, double width)
+{
+    return entry->is_symptom ? 1 : 2 + draw_folded(NULL, box_inset(area, 4), width, entry->message);
+}
+
+static void draw_finding(viewer *self, finding_id id, box row, double width)
+{
+    cairo_t *const cr = self->widgets.cr;
+    const finding_entry *const entry = &self->timeline.conclusions.entries[id];
+    const segsim_severity severity = finding_severity(id);
+    text_line text = line_of("%s: %s", entry->is_symptom ? "  symptom" : severity_name(severity),
+                             finding_code(id));
+
+    if (entry->count > 1) {
+        line_add(&text, " \u00D7%" PRIu64, entry->count);
+    }
+    row = (box){row.x + 4, row.y, row.width - 8, row.height};
+    draw_label(cr, cut_top(&row, LINE_HEIGHT, 0), 0, severity_color(severity), text.text);
+    if (!entry->is_symptom) {
+        paint_color(cr, entry->first_ps > self->cursor_ps ? COLOR_DIM : COLOR_TEXT, 1);
+        draw_folded(cr, row, width, entry->message);
+    }
+}
+
 void draw_findings(viewer *self, box area)
 {
     cairo_t *const cr = self->widgets.cr;
@@ -118,7 +143,7 @@ void draw_findings(viewer *self, box area)
     const double bottom = area.y + area.height;
     const double top = area.y;
     finding_id order[FINDING_COUNT];
-    const size_t count = findings_list(log, order);
+    const size_t count = findings_list_folded(log, order);
     int lines = 0;
 
     if (count == 0) {
@@ -127,29 +152,23 @@ void draw_findings(viewer *self, box area)
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        lines += 2 + draw_folded(NULL, box_inset(area, 4), width, log->entries[order[i]].message);
+        lines += finding_lines(&log->entries[order[i]], area, width);
     }
-    const int hidden = (int)max64(lines - 1 - (int)(area.height / LINE_HEIGHT), 0);
+    const int spare = log->entries[order[count - 1]].is_symptom ? 0 : 1;
+    const int hidden = (int)max64(lines - spare - (int)(area.height / LINE_HEIGHT), 0);
     area.y -= LINE_HEIGHT * clamped_scroll(self, PANE_FINDINGS, 0, hidden);
     for (size_t i = 0; i < count; i++) {
         const finding_entry *const entry = &log->entries[order[i]];
-        const segsim_severity severity = finding_severity(order[i]);
-        const int height = 1 + draw_folded(NULL, box_inset(area, 4), width, entry->message);
-        box row = cut_top(&area, height * LINE_HEIGHT, LINE_HEIGHT);
+        const int gap = entry->is_symptom ? 0 : 1;
+        const box row = cut_top(&area, (finding_lines(entry, area, width) - gap) * LINE_HEIGHT,
+                                gap * LINE_HEIGHT);
         const double cut = fmax(top - row.y, 0);
         if (row.height > cut && row.y < bottom) {
             add_row_spot(self, (box){row.x, row.y + cut, row.width, row.height - cut}, bottom,
                          entry->first_ps, entry->first_ps == self->cursor_ps);
         }
-        row = (box){row.x + 4, row.y, row.width - 8, row.height};
-        text_line text = line_of("%s: %s", severity_name(severity), finding_code(order[i]));
-        if (entry->count > 1) {
-            line_add(&text, " \u00D7%" PRIu64, entry->count);
-        }
-        draw_label(cr, cut_top(&row, LINE_HEIGHT, 0), 0, severity_color(severity), text.text);
-        paint_color(cr, entry->first_ps > self->cursor_ps ? COLOR_DIM : COLOR_TEXT, 1);
-        draw_folded(cr, row, width, entry->message);
+        draw_finding(self, order[i], row, width);
     }
-    area.y -= LINE_HEIGHT;
+    area.y -= spare * LINE_HEIGHT;
     draw_more(cr, area, bottom, 0);
 }

@@ -104,6 +104,7 @@ bool timeline_start(timeline *self, const recording *recording)
     sim_start(&self->indexer, &session->device.setup);
     sim_restore(&self->indexer, &session->sim.state);
     sim_attach(&self->indexer, &self->mark_observer);
+    excerpt_start(&self->excerpt, &session->device.setup);
     return take_snapshot(self);
 }
 
@@ -122,6 +123,7 @@ void timeline_free(timeline *self)
     free(self->findings);
     free(self->snapshots);
     free(self->clicks);
+    excerpt_free(&self->excerpt);
     memset(self, 0, sizeof *self);
 }
 
@@ -135,6 +137,29 @@ int64_t timeline_end(const timeline *self)
     return min64(self->recording->reached_ps +
                      glass_memory(&session->device.panel.optics, &self->indexer),
                  TIME_LIMIT_PS);
+}
+
+static void diagnose_recording(timeline *self)
+{
+    const recording *const recording = self->recording;
+
+    if (self->excerpted < recording->count) {
+        excerpt_add(&self->excerpt, recording->events + self->excerpted,
+                    recording->count - self->excerpted);
+    }
+    self->excerpted = recording->count;
+    self->diagnosed_ps = recording->reached_ps;
+    device_diagnose(&recording->session->device, &self->excerpt, &self->diagnosis);
+}
+
+/* A live input may never end, so it is diagnosed after a second, and each time its length doubles.
+ */
+static bool diagnosis_is_due(const timeline *self)
+{
+    const recording *const recording = self->recording;
+
+    return !recording->finished &&
+           recording->reached_ps >= max64(2 * self->diagnosed_ps, SECONDS(1));
 }
 
 bool timeline_index(timeline *self)
@@ -156,14 +181,22 @@ bool timeline_index(timeline *self)
         sim_advance(&self->indexer,
                     recording->reached_ps +
                         glass_memory(&recording->session->device.panel.optics, &self->indexer));
-        sim_conclusions(&self->indexer, &self->conclusions);
+        diagnose_recording(self);
+        device_conclude(&recording->session->device, &self->indexer, &self->diagnosis,
+                        &self->conclusions);
         session_note_cut(recording->session, &self->conclusions);
         return true;
     }
-    if (self->index_position.event != first) {
-        self->conclusions = self->indexer.state.findings;
+    const bool due = diagnosis_is_due(self);
+    if (due) {
+        diagnose_recording(self);
     }
-    return self->index_position.event != first;
+    if (!due && self->index_position.event == first) {
+        return false;
+    }
+    self->conclusions = self->indexer.state.findings;
+    diagnosis_report(&self->diagnosis, &self->conclusions);
+    return true;
 }
 
 /* How many of `count` items, each `stride` bytes on from `first_ps`, lie at or before an instant.

@@ -45,6 +45,10 @@ typedef struct {
     observer mark_observer;
     bool complete;        /* all of a finished recording is indexed */
     findings conclusions; /* as far as the indexer has come */
+    excerpt excerpt;
+    size_t excerpted; /* how many of the recording's events it has been given */
+    diagnosis diagnosis;
+    int64_t diagnosed_ps; /* how far the recording had come then */
     snapshot *snapshots;
     size_t snapshot_count, snapshot_capacity;
     int64_t *transfers; /* when each ended */
