@@ -1,0 +1,111 @@
+/* The diagnosis on random firmware, with bugs and without. tests/faults/ generates the cases.
+ *
+ * SEGSIM_SEEDS=N runs seeds 1 to N of each bug, and more of healthy firmware and of pairs.
+ * SEGSIM_MISSES=FOLDER prints every miss and each test's score, and keeps the files of the misses
+ * in that folder. */
+#include "tests/faults/case.h"
+
+typedef struct {
+    unsigned total, right;
+    unsigned forbidden;          /* No test allows even one of these misses. */
+    const char *first_miss;      /* This is the report of the first miss of any kind. */
+    const char *first_forbidden; /* This is the report of the first forbidden one. */
+} tally;
+
+typedef enum { RIGHT, NOT_NAMED, MISNAMED, PASSES_STRICT, NOT_HEALTHY } judgement;
+
+static unsigned seed_count(void)
+{
+    const char *const asked = getenv("SEGSIM_SEEDS");
+    return asked ? (unsigned)strtoul(asked, NULL, 10) : 40;
+}
+
+static void count_miss(tally *tally, const random_case *result, judgement judgement)
+{
+    static const char *const labels[] = {
+        [NOT_NAMED] = "not named",
+        [MISNAMED] = "misnamed",
+        [PASSES_STRICT] = "passes --strict",
+        [NOT_HEALTHY] = "fails --strict or shows another picture",
+    };
+    const char *const folder = getenv("SEGSIM_MISSES");
+    const bool is_first = !tally->first_miss;
+    const bool is_first_forbidden = judgement != NOT_NAMED && tally->forbidden++ == 0;
+
+    if (!folder && !is_first && !is_first_forbidden) {
+        return;
+    }
+    const char *const report = format("%s: %s", labels[judgement],
+                                      report_random_case(result, folder ? folder : scratch("")));
+    if (folder) {
+        printf("%s\n", report);
+    }
+    if (is_first) {
+        tally->first_miss = report;
+    }
+    if (is_first_forbidden) {
+        tally->first_forbidden = report;
+    }
+}
+
+static void count(tally *tally, const random_case *result, judgement judgement)
+{
+    tally->total++;
+    if (judgement == RIGHT) {
+        tally->right++;
+    } else {
+        count_miss(tally, result, judgement);
+    }
+}
+
+static void assert_tally(const tally *tally, const char *name, unsigned least_percent)
+{
+    if (getenv("SEGSIM_MISSES")) {
+        printf("score of %s: %u/%u, with %u forbidden misses\n", name, tally->right, tally->total,
+               tally->forbidden);
+        fflush(stdout);
+    }
+    ck_assert_msg(tally->forbidden == 0, "%s: %u of %u went wrong. The first is %s", name,
+                  tally->forbidden, tally->total, tally->first_forbidden);
+    ck_assert_msg(100 * tally->right >= least_percent * tally->total,
+                  "%s: only %u of %u were named. The first miss is %s", name, tally->right,
+                  tally->total, tally->first_miss);
+}
+
+static bool is_misnamed(const random_case *result)
+{
+    return result->has_other_cause || (result->causes & ~result->plan.bugs) != 0;
+}
+
+static judgement judge_healthy(const random_case *result)
+{
+    if (is_misnamed(result)) {
+        return MISNAMED;
+    }
+    return result->passes_strict && result->shows_picture ? RIGHT : NOT_HEALTHY;
+}
+
+TEST(healthy_firmware_passes_and_has_no_cause)
+{
+    tally tally = {0};
+
+    for (unsigned seed = 1; seed <= 10 * seed_count(); seed++) {
+        const random_case result = run_random_case(0, seed);
+        count(&tally, &result, judge_healthy(&result));
+    }
+    assert_tally(&tally, "healthy", 100);
+}
+END_TEST
+
+TEST_EACH(other_bugs_are_given_no_cause, BUG_COUNT - BUGS_WITH_CAUSE)
+{
+    const bug_kind kind = (bug_kind)(BUGS_WITH_CAUSE + _i);
+    tally tally = {0};
+
+    for (unsigned seed = 1; seed <= seed_count(); seed++) {
+        const random_case result = run_random_case(BUG(kind), seed);
+        count(&tally, &result, is_misnamed(&result) ? MISNAMED : RIGHT);
+    }
+    assert_tally(&tally, bug_name(kind), 100);
+}
+END_TEST
