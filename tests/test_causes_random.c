@@ -109,3 +109,62 @@ TEST_EACH(other_bugs_are_given_no_cause, BUG_COUNT - BUGS_WITH_CAUSE)
     assert_tally(&tally, bug_name(kind), 100);
 }
 END_TEST
+
+static judgement judge_faulty(const random_case *result)
+{
+    if (is_misnamed(result)) {
+        return MISNAMED;
+    }
+    if (result->passes_strict) {
+        return PASSES_STRICT;
+    }
+    return result->causes == result->plan.bugs ? RIGHT : NOT_NAMED;
+}
+
+TEST_EACH(each_fault_is_named, BUGS_WITH_CAUSE)
+{
+    tally tally = {0};
+
+    for (unsigned seed = 1; seed <= seed_count(); seed++) {
+        const random_case result = run_random_case(BUG(_i), seed);
+        count(&tally, &result, judge_faulty(&result));
+    }
+    assert_tally(&tally, bug_name((bug_kind)_i), 95);
+}
+END_TEST
+
+/* Two faults are independent if neither hides the other or changes what it means. A dead line hides
+ * the rest of the bus, and another part has other rules. */
+static bool are_independent(bug_set pair)
+{
+    const bug_set never_paired = BUG(BUG_DEAD_LINE) | BUG(BUG_WRONG_PART);
+    const bug_set select_timing =
+        BUG(BUG_SELECT_PER_BYTE) | BUG(BUG_SELECT_EARLY) | BUG(BUG_CODE_INSIDE_SELECT);
+
+    return count_bits(pair) == 2 && !(pair & never_paired) &&
+           count_bits(pair & select_timing) < 2 && count_bits(pair & MISPLACING_BUGS) < 2;
+}
+
+static bug_set choose_pair(uint64_t *random)
+{
+    bug_set pair;
+
+    do {
+        pair = BUG(random_next(random) % BUGS_WITH_CAUSE);
+        pair |= BUG(random_next(random) % BUGS_WITH_CAUSE);
+    } while (!are_independent(pair) || !bugs_fit_a_chip(pair));
+    return pair;
+}
+
+TEST(two_faults_are_both_named)
+{
+    tally tally = {0};
+    uint64_t random = 1;
+
+    for (unsigned seed = 1; seed <= 3 * seed_count(); seed++) {
+        const random_case result = run_random_case(choose_pair(&random), seed);
+        count(&tally, &result, judge_faulty(&result));
+    }
+    assert_tally(&tally, "pairs", 80);
+}
+END_TEST
