@@ -20,11 +20,20 @@ void bu9795_reset_registers(bu9795 *self, bool reset_works)
     };
 }
 
+/* Firmware seldom sets a bit that the chip ignores, but misread traffic often does. */
+static void note_ignored_bits(bu9795 *self, unsigned ignored)
+{
+    if (ignored != 0) {
+        self->core.chip.tally.odd_commands++;
+    }
+}
+
 /* MODESET, page 9: C 1 0 * P3 P2 * * */
 static void mode_set(bu9795 *self, uint8_t command)
 {
     self->registers.display_on = bit(command, 3);
     self->registers.half_bias = bit(command, 2);
+ note_ignored_bits(self, command & 0x13);
 }
 
 /* ADSET, page 9: C 0 0 P4 P3 P2 P1 P0. An address past 22h becomes 00h. */
@@ -60,6 +69,7 @@ static void ic_set(bu9795 *self, uint8_t command)
     if (bit(command, 1)) {
         core_software_reset(&self->core, "A software reset (ICSET)");
         bu9795_reset_registers(self, true);
+ note_ignored_bits(self, command & 0x05);
     } else {
         self->registers.address_msb = bit(command, 2);
         self->registers.external_clock = bit(command, 0);
@@ -71,6 +81,7 @@ static void ic_set(bu9795 *self, uint8_t command)
 static void blink_control(bu9795 *self, uint8_t command)
 {
     self->registers.blink = bits(command, 1, 0);
+ note_ignored_bits(self, command & 0x04);
 }
 
 /* APCTL, page 13: C 1 1 1 1 1 P1 P0 */

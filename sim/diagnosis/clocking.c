@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "sim/diagnosis/spread.h"
+
 enum { LEAST_CHANGES = 4, RING_PULSE_LIMIT = 6 };
 
 /* When the data line changes, inside the bytes of the chip's transfers. */
@@ -106,17 +108,13 @@ static int64_t pulse_width(const reading *reading, const clock_edges *clock, siz
 /* Even if every edge rings, a fifth of the pulses are real ones. */
 static int64_t usual_width(const reading *reading, const clock_edges *clock)
 {
-    int64_t *const widths = calloc(clock->count, sizeof *widths);
+    spread widths;
 
-    if (!widths) {
-        return 0;
-    }
+    spread_start(&widths, clock->count);
     for (size_t edge = 0; edge + 1 < clock->count; edge++) {
-        widths[edge] = pulse_width(reading, clock, edge);
+        spread_add(&widths, pulse_width(reading, clock, edge));
     }
-    const int64_t width_ps = percentile(widths, clock->count - 1, 80);
-    free(widths);
-    return width_ps;
+    return spread_percentile(&widths, 80);
 }
 
 /* Gives the clock, from the `first` event on, the level that it has settled at by the `last`. */
@@ -136,10 +134,25 @@ typedef struct {
     int64_t first_ps, first_width_ps;
 } rings;
 
-/* A long run of short pulses is no ringing but a faster clock, perhaps for another device. */
-static rings remove_rings(reading *repaired, const reading *from, const clock_edges *clock,
-                          int64_t limit_ps)
+/* Whether the chip listens at an instant: in a transfer, or during the device code before one. The
+ * code takes more than eight rises of a clock that rings. */
+static bool chip_listens(const suspect *suspect, int64_t time_ps)
 {
+    const bus_record *const bus = suspect->bus;
+    const size_t code_rises = suspect_bus(suspect)->has_device_code ? 8 * (1 + RING_PULSE_LIMIT / 2) : 0;
+
+    for (const transfer_span *each = bus->transfers; each < bus->transfers + bus->transfer_count; each++) {
+        if (time_ps <= each->end_ps) {
+            const size_t lead = each->before < code_rises ? each->before : code_rises;
+            return time_ps >= (lead > 0 ? bus->bits[each->first - lead].time_ps : each->begin_ps);
+        }
+    }
+    return false;
+}
+
+/* A long run of short pulses is no ringing but a faster clock, perhaps for another device. */
+static rings remove_rings(reading *repaired, const suspect *suspect, const clock_edges *clock, int64_t limit_ps) {
+ const reading *const from = suspect->reading;
     rings found = {0};
 
     for (size_t edge = 0; edge < clock->count; edge++) {
@@ -147,7 +160,7 @@ static rings remove_rings(reading *repaired, const reading *from, const clock_ed
         while (pulse_width(from, clock, edge) <= limit_ps) {
             edge++;
         }
-        if (edge == first || edge - first > RING_PULSE_LIMIT) {
+        if (edge == first || edge - first > RING_PULSE_LIMIT || !chip_listens(suspect, from->events[clock->places[first]].time_ps)) {
             continue;
         }
         settle_clock(repaired, clock->places[first], clock->places[edge]);
@@ -167,7 +180,7 @@ bool undo_glitch(const suspect *suspect, unsigned form, reading *repaired, expla
     rings found = {0};
 
     if (find_clock_edges(&clock, suspect) && reading_copy(repaired, suspect->reading)) {
-        found = remove_rings(repaired, suspect->reading, &clock,
+        found = remove_rings(repaired, suspect, &clock,
                              usual_width(suspect->reading, &clock) / ratios[form]);
     }
     free(clock.places);

@@ -42,8 +42,19 @@ static const char *level_of(const excerpt *excerpt, input_id line)
     return bit(excerpt->lines.levels, line) ? "high" : "low";
 }
 
-bool find_dead_line(const suspect *suspect, explanation *why)
+/* A data line that stays low sends what firmware may send to clear the glass. But it would not do
+ * that with transfers of several lengths. */
+static bool lengths_differ(const bus_record *bus)
 {
+    for (size_t i = 1; i < bus->transfer_count; i++) {
+        if (bus->transfers[i].count != bus->transfers[0].count) {
+            return bus->transfer_count > 2;
+        }
+    }
+    return false;
+}
+
+bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *why) {
     const bus_record *const bus = suspect->bus;
     const bool clock_is_dead = is_dead(suspect, INPUT_CLOCK);
     const bool has_traffic =
@@ -61,5 +72,5 @@ bool find_dead_line(const suspect *suspect, explanation *why)
         "Check that the firmware makes %s, with the right function%s.",
         count > 1 ? "those pins outputs" : "that pin an output",
         is_captured(&suspect->reading->setup) ? ". Then check the wire, the probe and --map" : "");
-    return count > 0;
+    return count > 0 && (evidence_has_symptom(plain) || lengths_differ(bus));
 }

@@ -6,6 +6,6 @@
 #include "sim/diagnosis/hypothesis.h"
 
 /* False unless some line is dead while another carries traffic. */
-bool find_dead_line(const suspect *suspect, explanation *why);
+bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *why);
 
 #endif

@@ -88,7 +88,7 @@ static void examine(diagnosis *result, const suspect *input)
     evidence_gather(&plain, input->player, input->reading);
     if (search_causes(input, &plain, &winner)) {
         name_winner(result, &winner, &plain, !input->excerpt->full);
-    } else if (evidence_has_symptom(&plain) && find_dead_line(input, &dead)) {
+    } else if (find_dead_line(input, &plain, &dead)) {
         name_dead_line(result, &dead);
     }
 }

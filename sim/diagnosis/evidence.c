@@ -8,7 +8,7 @@
 /* Long enough for the slowest frame to end, and so for the last command to take effect. */
 #define SETTLING_PS MILLISECONDS(100)
 
-enum { DECISIVE_TEXT_POINTS = 3 };
+enum { SET_UP_POINTS = 2, DECISIVE_TEXT_POINTS = 3 };
 
 /* The findings that say that the chip met something that is no valid traffic. */
 static const finding_id rejection_ids[] = {
@@ -77,7 +77,19 @@ static bool shows_ram(const chip_status *status)
 }
 
 /* The text is read from the RAM, so that blinking does not hide it, and so that a shifted panel
- * finds the data of segments that have no pin. */
+ * finds the data of segments that have no pin. It changes `player->status`. */
+static void read_text(player *player, const reading *reading)
+{
+    chip_status *const status = &player->status;
+    const pixel_set known = shifted(status->ram_known, -reading->segment_shift);
+
+    status->lit = shifted(status->ram, -reading->segment_shift);
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        status->unknown.rows[common] = ~known.rows[common];
+    }
+    legibility_add(&player->meter, player->panel, status);
+}
+
 static void look_at_glass(evidence *result, player *player, const reading *reading)
 {
     chip_status *const status = &player->status;
@@ -87,16 +99,10 @@ static void look_at_glass(evidence *result, player *player, const reading *readi
         return;
     }
     result->shown = true;
-    if (!player->panel || !reading->setup.has_panel || !shows_ram(status)) {
-        return;
+    if (reading->setup.has_panel && shows_ram(status)) {
+        read_text(player, reading);
+        result->screen = quote_fields(player->panel, status);
     }
-    const pixel_set known = shifted(status->ram_known, -reading->segment_shift);
-    status->lit = shifted(status->ram, -reading->segment_shift);
-    for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        status->unknown.rows[common] = ~known.rows[common];
-    }
-    legibility_add(&player->meter, player->panel, status);
-    result->screen = quote_fields(player->panel, status);
 }
 
 static void play_and_look(evidence *result, player *player, const reading *reading)
@@ -118,11 +124,15 @@ static void play_and_look(evidence *result, player *player, const reading *readi
     }
     sim_advance(sim, min64(sim_now(sim) + SETTLING_PS, TIME_LIMIT_PS));
     look_at_glass(result, player, reading);
+    /* Good text that is never shown still speaks for the reading. */
+    if (!result->shown && reading->setup.has_panel) {
+        read_text(player, reading);
+    }
 }
 
 void evidence_gather(evidence *result, player *player, const reading *reading)
 {
-    *result = (evidence){0};
+    *result = (evidence){.takes_any_byte = reading->setup.part->family->takes_any_byte};
     player->meter = (legibility_meter){0};
     start_chip(player, reading);
     play_and_look(result, player, reading);
@@ -175,13 +185,14 @@ bool evidence_has_symptom(const evidence *self)
 bool evidence_looks_wrong(const evidence *self)
 {
     return evidence_has_symptom(self) || !self->shown || self->tally.display_bits == 0 ||
-           self->text.unreadable > 0;
+           self->found.has[FINDING_NO_SOFTWARE_RESET] || self->found.has[FINDING_STARTS_MID_RUN] ||
+           self->tally.odd_commands > 0 || self->text.unreadable > 0 || self->text.unknown;
 }
 
 bool evidence_mends_text(const evidence *before, const evidence *after)
 {
-    const bool was_wrong = before->text.unreadable > 0 || before->text.unknown || !before->shown ||
-                           !evidence_is_sound(before) || before->tally.display_bits == 0;
+    const bool was_wrong = before->text.unreadable > 0 || before->text.weight <= 0 ||
+                           (before->text.unknown && !after->text.unknown) || !evidence_is_sound(before);
 
     return was_wrong && legibility_is_decisive(&after->text, &before->text);
 }
@@ -215,12 +226,14 @@ static bool shows_badly(const evidence *self)
            self->found.has[FINDING_PADDING_SET];
 }
 
-/* In a misread transfer, one wrong bit often turns all that follows into data. */
+/* A frame with the right code and length is no accident. Commands are less sure, but in a misread
+ * transfer one wrong bit often turns all that follows into data. */
 static bool has_more_commands(const evidence *self, const evidence *other)
 {
-    return evidence_is_sound(self) && self->tally.display_bits > 0 &&
-           self->tally.commands >= 2 * other->tally.commands &&
-           self->tally.commands >= other->tally.commands + 3;
+    const uint64_t others = other->tally.commands;
+    const uint64_t least = self->tally.frame_bits != 0 ? others + 1 : (uint64_t)max64(2 * (int64_t)others, (int64_t)others + 3);
+
+    return evidence_is_sound(self) && self->tally.display_bits > 0 && self->tally.commands >= least;
 }
 
 static int text_lead(const evidence *self, const evidence *other)
@@ -239,13 +252,15 @@ static int lead(const evidence *self, const evidence *other)
     const bool signs[] = {
         self->shown && !other->shown,
         self->shown && other->shown && !shows_badly(self) && shows_badly(other),
-        self->tally.set_up && !other->tally.set_up,
+        self->tally.commands > 0 && self->tally.odd_commands == 0 && other->tally.odd_commands > 0,
         self->tally.display_bits > 0 && other->tally.display_bits == 0,
         has_more_commands(self, other),
     };
     int points = text_lead(self, other) + (int)max64(confusion(other) - confusion(self), 0);
 
-    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+    if (self->tally.set_up && !other->tally.set_up) {
+points += SET_UP_POINTS;}
+ for (size_t i = 0; i < COUNT_OF(signs); i++) {
         points += signs[i] ? 1 : 0;
     }
     return points;

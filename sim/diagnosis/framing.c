@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "sim/layout.h"
+#include "sim/diagnosis/spread.h"
 
 enum { CODE_BITS = 8, LEAST_BYTES = 4, TELLING_BURST = 10 };
 
@@ -37,19 +38,18 @@ typedef struct {
 
 static cadence measure_cadence(const bus_record *bus)
 {
-    int64_t *const gaps = calloc(bus->bit_count + 1, sizeof *gaps);
-    cadence result = {0};
-    size_t count = 0;
+    spread bit_gaps;
+    spread byte_gaps;
 
-    for (size_t i = 0; gaps && i < bus->transfer_count; i++) {
+    spread_start(&bit_gaps, bus->bit_count);
+    spread_start(&byte_gaps, bus->bit_count / 8);
+    for (size_t i = 0; i < bus->transfer_count; i++) {
         for (size_t place = 1; place < bus->transfers[i].count; place++) {
-            gaps[count++] = gap_before(bus, bus->transfers[i].first + place);
+            spread_add(place % 8 == 0 ? &byte_gaps : &bit_gaps, gap_before(bus, bus->transfers[i].first + place));
         }
     }
-    result.bit_ps = percentile(gaps, count, 50);
-    result.byte_ps = percentile(gaps, count, 97);
-    free(gaps);
-    return result;
+    const int64_t bit_ps = spread_percentile(&bit_gaps, 50);
+    return (cadence){.bit_ps = bit_ps, .byte_ps = max64(spread_percentile(&byte_gaps, 75), bit_ps)};
 }
 
 /* The bits that follow a transfer's end with no real pause. The next device code is not among them.
@@ -77,26 +77,34 @@ static size_t trailing_bits(const suspect *suspect, size_t index, cadence pace)
     return count;
 }
 
-/* The forms: the last byte is late; so is one more, from a FIFO; or all that follows is. */
-static size_t late_bits(const transfer_span *transfer, size_t trailing, unsigned form)
+/* How many of the bits after a transfer belong to it. */
+typedef enum { REST_OF_CUT_BYTE, LAST_BYTE, LAST_TWO_BYTES, ALL_THAT_FOLLOW } early_form;
+_Static_assert(ALL_THAT_FOLLOW + 1 == EARLY_FORMS, "each form is tried");
+
+static size_t late_bits(const transfer_span *transfer, size_t trailing, early_form form)
 {
     const size_t last_byte = 8 - transfer->count % 8;
 
-    if (form == 2 || trailing < last_byte) {
+    if (form == REST_OF_CUT_BYTE && last_byte == 8) {
+        return 0;
+    }
+    if (form == ALL_THAT_FOLLOW || trailing < last_byte) {
         return (transfer->count + trailing) % 4 == 0 ? trailing : 0;
     }
-    return form == 1 && trailing >= last_byte + 8 ? last_byte + 8 : last_byte;
+    return form == LAST_TWO_BYTES && trailing >= last_byte + 8 ? last_byte + 8 : last_byte;
 }
 
-/* Whether the clock runs on through the select's edge without a break, and then stops. */
-static bool is_one_burst(const bus_record *bus, const transfer_span *transfer, size_t late,
-                         cadence pace)
+/* The late bits prove the fault if the clock keeps its pace through the select's edge, and pauses
+ * after them. With no such pause they may be the start of another device's transfer. */
+static pin_support support_of_late_bits(const bus_record *bus, const transfer_span *transfer, size_t late, cadence pace)
 {
     const size_t first = transfer->first + transfer->count;
-    const int64_t limit_ps = pace.bit_ps * 3 / 2;
+    const int64_t same_pace_ps = pace.byte_ps + pace.bit_ps / 2;
 
-    return transfer->count > 0 && gap_before(bus, first) <= limit_ps &&
-           gap_before(bus, first + late) > limit_ps;
+    if (gap_before(bus, first + late) <= same_pace_ps) {
+        return transfer->count % 8 != 0 ? PINS_SUGGEST : PINS_SAY_NOTHING;
+    }
+    return transfer->count > 0 && gap_before(bus, first) <= same_pace_ps ? PINS_PROVE : PINS_SUGGEST;
 }
 
 bool undo_select_early(const suspect *suspect, unsigned form, reading *repaired, explanation *why)
@@ -105,33 +113,28 @@ bool undo_select_early(const suspect *suspect, unsigned form, reading *repaired,
     const pin_name select = suspect_pin(suspect, INPUT_SELECT);
     const cadence pace = measure_cadence(bus);
     transfer_span *const spans = bus_copy_transfers(bus);
+    bool any = false;
 
     for (size_t i = 0; spans && i < bus->transfer_count; i++) {
-        const size_t late = late_bits(&spans[i], trailing_bits(suspect, i, pace), form);
+        const size_t late = late_bits(&spans[i], trailing_bits(suspect, i, pace), (early_form)form);
         if (late == 0) {
             continue;
         }
-        if (why->support == PINS_SAY_NOTHING) {
-            why->support = PINS_SUGGEST;
-            why->fault =
-                line_of("%s is released before the last byte has gone out: the transfer that ends "
-                        "at %s loses %zu bit%s.",
-                        select.text, time_text(spans[i].end_ps).text, late, late == 1 ? "" : "s");
+        const pin_support support = support_of_late_bits(bus, &spans[i], late, pace);
+        if (!any || support > why->support) {
+            why->support = support;
+            why->fault = line_of("%s is released before the last byte has gone out: the transfer that ends at %s loses %zu bit%s.",
+                select.text, time_text(spans[i].end_ps).text, late, late == 1 ? "" : "s");
         }
-        if (is_one_burst(bus, &spans[i], late, pace)) {
-            why->support = PINS_PROVE;
-        }
+        any = true;
         spans[i].end_ps = moment_after(suspect, spans[i].first + spans[i].count + late - 1);
         if (i + 1 < bus->transfer_count) {
             spans[i].end_ps = min64(spans[i].end_ps, spans[i + 1].begin_ps - 1);
         }
     }
-    why->fix =
-        line_of("Wait until the SPI is no longer busy before releasing %s; an empty transmit "
-                "buffer or a finished DMA comes too soon.",
-                select.text);
-    const bool done = why->support != PINS_SAY_NOTHING &&
-                      reading_with_select(repaired, suspect->reading, spans, bus->transfer_count);
+    why->fix = line_of("Wait until the SPI is no longer busy before releasing %s; an empty transmit "
+                       "buffer or a finished DMA comes too soon.", select.text);
+    const bool done = any && reading_with_select(repaired, suspect->reading, spans, bus->transfer_count);
     free(spans);
     return done;
 }
@@ -154,17 +157,13 @@ static bool nearly_all_are_bytes(const bus_record *bus)
 /* The longest time between two bytes of what was meant as one transfer. */
 static int64_t byte_gap_limit(const bus_record *bus)
 {
-    int64_t *const gaps = calloc(bus->transfer_count, sizeof *gaps);
+    spread gaps;
 
-    if (!gaps) {
-        return 0;
-    }
+    spread_start(&gaps, bus->transfer_count);
     for (size_t i = 1; i < bus->transfer_count; i++) {
-        gaps[i - 1] = bus->transfers[i].begin_ps - bus->transfers[i - 1].end_ps;
+        spread_add(&gaps, bus->transfers[i].begin_ps - bus->transfers[i - 1].end_ps);
     }
-    const int64_t usual_ps = percentile(gaps, bus->transfer_count - 1, 50);
-    free(gaps);
-    return min64(2 * usual_ps, BYTE_GAP_LIMIT_PS);
+    return min64(2 * spread_percentile(&gaps, 50), BYTE_GAP_LIMIT_PS);
 }
 
 /* Whether `next` was meant as a part of `joined`. A frame's length says so where there are frames,

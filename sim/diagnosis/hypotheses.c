@@ -24,8 +24,7 @@ const hypothesis hypotheses[] = {
      .undo = undo_glitch,
      .forms = GLITCH_FORMS,
      .points_needed = 2,
-     .explains_timing = true,
-     .lead_in = "With a clean clock"},
+     .hides = true, .explains_timing = true, .lead_in = "With a clean clock"},
     {.cause = FINDING_SPI_MODE,
      .undo = undo_spi_mode,
      .forms = 1,
@@ -79,8 +78,7 @@ const hypothesis hypotheses[] = {
      .undo = undo_wrong_part,
      .forms = OTHER_PART_FORMS,
      .points_needed = 3,
-     .comes_last = true,
-     .lead_in = "On that part"},
+     .needs_set_up = true, .comes_last = true, .lead_in = "On that part"},
 };
 
-const size_t hypothesis_count = COUNT_OF(hypotheses);
+

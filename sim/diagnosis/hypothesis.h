@@ -39,12 +39,13 @@ typedef struct {
     bool hides;           /* it can leave a run that looks right */
     bool may_be_harmless; /* it is a cause only where it changes the result */
     bool explains_timing; /* the repair keeps the input's edges, so their timing is evidence */
-    bool comes_last;      /* no second fault is sought in its repaired reading */
+    bool needs_set_up; /* on a chip that takes any byte, only a software reset bears it out */
+ bool comes_last;      /* no second fault is sought in its repaired reading */
 } hypothesis;
 
 /* In hypotheses.c, in the order in which faults must be undone. */
-extern const hypothesis hypotheses[];
-extern const size_t hypothesis_count;
+enum { HYPOTHESIS_COUNT = 13 };
+extern const hypothesis hypotheses[HYPOTHESIS_COUNT];
 
 /* In wires.c */
 enum { SWAP_FORMS = 6 };
@@ -55,7 +56,7 @@ enum { GLITCH_FORMS = 3 };
 undo_function undo_spi_mode, undo_glitch;
 
 /* In framing.c */
-enum { EARLY_FORMS = 3, PER_BYTE_FORMS = 128 };
+enum { EARLY_FORMS = 4, PER_BYTE_FORMS = 128 };
 undo_function undo_select_early, undo_select_per_byte, undo_code_inside_select;
 
 /* In bytes.c */

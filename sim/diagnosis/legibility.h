@@ -8,9 +8,9 @@ enum { PATTERN_LIMIT = 256 };
 
 /* A pattern counts once on each digit, however often it is shown there. */
 typedef struct {
-    unsigned figures, letters; /* the patterns that are characters, blanks aside */
-    unsigned unreadable;       /* those that are not */
-    unsigned weight; /* roughly, the bits of evidence that the characters are no accident */
+    unsigned characters; /* the patterns that are characters, blanks aside */
+    unsigned unreadable; /* those that are not */
+    int weight;          /* roughly, the bits of evidence that this is text and no accident */
     bool unknown;    /* a digit was driven from RAM that was never written */
     unsigned strays; /* on the last screen: lit pixels that the panel does not have */
 } legibility;

@@ -221,17 +221,3 @@ transfer_span *bus_copy_transfers(const bus_record *bus)
 {
     return duplicate(bus->transfers, bus->transfer_count * sizeof *bus->transfers);
 }
-
-static int by_value(const void *a, const void *b)
-{
-    return compare_numbers(*(const int64_t *)a, *(const int64_t *)b);
-}
-
-int64_t percentile(int64_t *values, size_t count, unsigned percent)
-{
-    if (count == 0) {
-        return 0;
-    }
-    qsort(values, count, sizeof *values, by_value);
-    return values[(count - 1) * percent / 100];
-}

@@ -61,7 +61,4 @@ bool reading_with_inverted(reading *self, const reading *from, input_id line);
 clocked_bit *bus_copy_bits(const bus_record *bus);
 transfer_span *bus_copy_transfers(const bus_record *bus);
 
-/* The value that `percent` of the values are under. It sorts them. 0 if there are none. */
-int64_t percentile(int64_t *values, size_t count, unsigned percent);
-
 #endif

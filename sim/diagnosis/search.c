@@ -6,12 +6,19 @@
  * than this. */
 enum { FEW_FORMS = 6 };
 
+/* A hypothesis's best form, whether or not it holds. Its `count` is 0 if no form applies. */
 typedef struct {
-    const suspect *input;
+    candidate best;
+    unsigned form;
+} single_fault;
+
+typedef struct {
+ const suspect *input;
     const evidence *plain;
     reading first, second; /* with one fault undone, and with both */
     bus_record first_bus;
-    candidate *candidates; /* those that hold: the best form of each fault or pair */
+    single_fault singles[HYPOTHESIS_COUNT];
+candidate *candidates; /* those that hold: the best form of each fault or pair */
     size_t count, capacity;
 } search;
 
@@ -55,49 +62,50 @@ static bool is_worth_trying(const hypothesis *fault, const evidence *before)
     return fault->hides || evidence_looks_wrong(before);
 }
 
-/* Each fault of a pair must be borne out where the other is undone already. */
-static bool pair_holds(search *self, const candidate *first, const candidate *pair, unsigned form)
+/* What the input gives with only this fault undone, in its best form. */
+static const evidence *result_of_single(const search *self, const hypothesis *fault)
 {
-    candidate second = {0};
+    const candidate *const best = &self->singles[fault - hypotheses].best;
 
-    if (!repair_holds(pair->faults[1], &pair->whys[1], &first->result, &pair->result)) {
-        return false;
-    }
-    const bool alone = try_form(&second, pair->faults[1], form, self->input, &self->second);
-    return repair_holds(pair->faults[0], &pair->whys[0], alone ? &second.result : self->plain,
-                        &pair->result) &&
-           repair_holds(pair->faults[0], &pair->whys[0], self->plain, &pair->result);
+    return best->count > 0 ? &best->result : self->plain;
 }
 
-/* `self->first` is the reading that `first` was gathered from. */
-static void try_second_faults(search *self, const candidate *first)
+/* Each fault of a pair must be borne out where the other is undone already. */
+static bool pair_holds(const search *self, const candidate *pair)
 {
+    const hypothesis *const *const faults = pair->faults;
+
+    return repair_holds(faults[1], &pair->whys[1], result_of_single(self, faults[0]), &pair->result) &&
+           repair_holds(faults[0], &pair->whys[0], result_of_single(self, faults[1]), &pair->result) &&
+           evidence_gain(self->plain, &pair->result) >= 0;
+}
+
+static void try_pairs(search *self, const hypothesis *first_fault, unsigned first_form)
+{
+    candidate first = {0};
     suspect repaired = *self->input;
 
-    if (first->faults[0]->comes_last || !bus_record_make(&self->first_bus, &self->first)) {
+    if (!try_form(&first, first_fault, first_form, self->input, &self->first) ||
+        !bus_record_make(&self->first_bus, &self->first)) {
         return;
     }
     repaired.reading = &self->first;
     repaired.bus = &self->first_bus;
-    for (const hypothesis *fault = first->faults[0] + 1; fault < hypotheses + hypothesis_count;
-         fault++) {
-        for (unsigned form = 0; form < fault->forms && is_worth_trying(fault, &first->result);
-             form++) {
-            candidate pair = *first;
-            if (try_form(&pair, fault, form, &repaired, &self->second) &&
-                pair_holds(self, first, &pair, form)) {
+    for (const hypothesis *fault = first_fault + 1; fault < hypotheses + HYPOTHESIS_COUNT; fault++) {
+        for (unsigned form = 0; form < fault->forms && is_worth_trying(fault, &first.result); form++) {
+            candidate pair = first;
+            if (try_form(&pair, fault, form, &repaired, &self->second) && pair_holds(self, &pair)) {
                 keep(self, &pair);
             }
         }
     }
 }
 
-static void try_fault(search *self, const hypothesis *fault)
+static void try_alone(search *self, const hypothesis *fault)
 {
-    candidate best = {0};
-    unsigned best_form = 0;
+    single_fault *const kept = &self->singles[fault - hypotheses];
 
-    for (unsigned form = 0; form < fault->forms; form++) {
+    for (unsigned form = 0; form < fault->forms && is_worth_trying(fault, self->plain); form++) {
         candidate single = {0};
         if (!try_form(&single, fault, form, self->input, &self->first)) {
             continue;
@@ -105,16 +113,24 @@ static void try_fault(search *self, const hypothesis *fault)
         if (repair_holds(fault, &single.whys[0], self->plain, &single.result)) {
             keep(self, &single);
         }
-        if (fault->forms <= FEW_FORMS) {
-            try_second_faults(self, &single);
-        } else if (best.count == 0 || candidate_improves_on(&single, &best)) {
-            best = single;
-            best_form = form;
+        if (kept->best.count == 0 || candidate_improves_on(&single, &kept->best)) {
+            kept->best = single;
+            kept->form = form;
         }
     }
-    candidate again = {0};
-    if (best.count > 0 && try_form(&again, fault, best_form, self->input, &self->first)) {
-        try_second_faults(self, &again);
+}
+
+static void try_as_first_of_two(search *self, const hypothesis *fault)
+{
+    const single_fault *const single = &self->singles[fault - hypotheses];
+
+    if (fault->comes_last || single->best.count == 0) {
+        return;
+    }
+    for (unsigned form = 0; form < fault->forms; form++) {
+        if (fault->forms <= FEW_FORMS || form == single->form) {
+            try_pairs(self, fault, form);
+        }
     }
 }
 
@@ -122,10 +138,11 @@ bool search_causes(const suspect *input, const evidence *plain, candidate *winne
 {
     search self = {.input = input, .plain = plain};
 
-    for (const hypothesis *fault = hypotheses; fault < hypotheses + hypothesis_count; fault++) {
-        if (is_worth_trying(fault, plain)) {
-            try_fault(&self, fault);
-        }
+    for (size_t i = 0; i < HYPOTHESIS_COUNT; i++) {
+        try_alone(&self, &hypotheses[i]);
+    }
+    for (size_t i = 0; i < HYPOTHESIS_COUNT; i++) {
+        try_as_first_of_two(&self, &hypotheses[i]);
     }
     const candidate *const best = clear_winner(self.candidates, self.count);
     const bool found = best != NULL;

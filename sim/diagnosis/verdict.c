@@ -11,18 +11,27 @@ static bool looks_like_firmware(const evidence *self)
     return self->tally.set_up ? has_data || self->shown : has_data && self->shown;
 }
 
-/* The further points that a repair needs if neither the pins nor the text speak for it. Almost any
- * byte is a command of BU9795, so a wrong reading of that chip's traffic is often valid. */
+/* The further points that a repair needs on a chip that takes nearly any byte, where a wrong reading
+ * is often valid. They are not needed if the pins, the text or a software reset speak for it. */
 static int doubt(const explanation *why, const evidence *before, const evidence *after)
 {
-    if (evidence_mends_text(before, after) || why->support != PINS_SAY_NOTHING) {
+    const bool gains_reset = after->tally.set_up && !before->tally.set_up && after->tally.odd_commands == 0;
+
+    if (!after->takes_any_byte || why->support != PINS_SAY_NOTHING || gains_reset || evidence_mends_text(before, after)) {
         return 0;
     }
-    const int unprovoked = evidence_has_symptom(before) ? 0 : 1;
-    if (after->tally.set_up) {
-        return unprovoked;
+    const bool doubts[] = {
+        !evidence_has_symptom(before),
+        evidence_has_symptom(after),
+        !after->tally.set_up,
+        after->tally.odd_commands > 0,
+        after->text.unreadable > 0,
+    };
+    int points = 0;
+    for (size_t i = 0; i < COUNT_OF(doubts); i++) {
+        points += doubts[i] ? 1 : 0;
     }
-    return unprovoked + (evidence_has_symptom(after) ? 2 : 1);
+    return points;
 }
 
 static bool is_harmless(const evidence *before, const evidence *after)
@@ -39,7 +48,9 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
     if (fault->may_be_harmless && is_harmless(before, after)) {
         return false;
     }
-    if (why->support == PINS_PROVE) {
+    if (fault->needs_set_up && after->takes_any_byte && !after->tally.set_up) {
+return false;}
+ if (why->support == PINS_PROVE) {
         return points >= fault->points_needed && after->rejections <= before->rejections;
     }
     if (fault->explains_timing && why->support == PINS_SUGGEST &&
