@@ -75,13 +75,14 @@ const char *write_sr(void)
     return scratch("a.sr");
 }
 
-/* Its channels have no names, but its decoder knows them. */
+/* Its channels have no names, but its decoder knows them. The decoder has the select's polarity
+ * wrong. */
 const char *write_dsl(void)
 {
     for (int line = 0; line < 3; line++) {
         uint8_t packed[SAMPLES / 8] = {0};
         for (int i = 0; i < SAMPLES; i++) {
-            packed[i / 8] |= (bit(bus_samples()[i], line) ^ (line == 0)) << i % 8;
+            packed[i / 8] |= bit(bus_samples()[i], line) << i % 8;
         }
         zip_bytes("a.dsl", format("L-%d/0", 2 * line), packed, 11);
         zip_bytes("a.dsl", format("L-%d/1", 2 * line), packed + 11, sizeof packed - 11);

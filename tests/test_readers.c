@@ -13,7 +13,7 @@ static const char *write_binary(int which)
 
 static const char *const binary_guesses[] = {
     "names: --map 'CSB=LCD CS#,SCL=CLK,SD=MOSI'",
-    "set-up: --map 'CSB=!0,SCL=2,SD=4'",
+    "set-up: --map 'CSB=0,SCL=2,SD=4'",
     "set-up: --map 'CSB=Channel 5,SCL=green,SD=Channel 7'",
     "SCL=green",
     "SCL=green",
@@ -333,10 +333,15 @@ TEST(two_wirings_that_fit_stop_the_run_until_a_map_or_a_name_decides)
         BUS_BYTES);
 }
 
-TEST(behaviour_finds_the_selects_polarity_on_both_buses)
+TEST(behaviour_finds_the_select_on_both_buses_and_never_inverts_it)
 {
-    assert_has(expect_exit(0, DECODE "%s", csv_of("Time [s],a,b,c\n", active_high, false)).err,
-               "--map 'CSB=!b,SCL=c,SD=a'");
+    const outcome outcome =
+        expect_exit(1, DECODE "--strict %s", csv_of("Time [s],a,b,c\n", active_high, false));
+
+    assert_has(outcome.err, "--map 'CSB=b,SCL=c,SD=a'");
+    ck_assert_str_eq(outcome.out, "");
+    assert_has(expect_exit(0, "$S info $T/capture").out, "--map 'CSB=b,SCL=c,SD=a'");
+    ck_assert_str_eq(expect_exit(0, DECODE "--map 'CSB=!b' $T/capture").out, BUS_BYTES);
     expect_exit(0, "$S run --chip bu91510kv traces/samples/climate.bus --until 1ms --vcd $T/v; sed "
                    "'s/ SCE / x /; s/ SCL / y /; s/ SDI / z /' $T/v >$T/w");
     assert_has(expect_exit(0, "$S info --chip bu91510kv $T/w").out, "--map 'SCE=x,SCL=y,SDI=z'");

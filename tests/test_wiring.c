@@ -114,14 +114,18 @@ static const char *csv_with_select(const char *name, bool active_high)
 
 TEST_EACH(any_name_survives_the_printed_map_and_a_saved_scenario, 2 * COUNT_OF(odd_names))
 {
-    const char *const path = csv_with_select(odd_names[_i / 2], _i % 2 == 1);
-    char *const map = strstr(expect_exit(0, "$S info %s", path).out, "--map ");
+    const bool active_high = _i % 2 == 1;
+    const char *const name = odd_names[_i / 2];
+    const char *const path = csv_with_select(name, active_high);
+
+    ck_assert(setenv("MAP", active_high ? format("CSB=!\"%s\"", name) : "SCL=SCK", 1) == 0);
+    char *const map = strstr(expect_exit(0, "$S info --map \"$MAP\" %s", path).out, "--map ");
 
     *strstr(map, " (for ") = '\0';
     const outcome outcome = expect_exit(0, "$S decode --raw --chip bu9795zks2 %s %s", map, path);
     ck_assert_str_eq(outcome.out, BUS_BYTES);
     assert_lacks(outcome.err, "wired from");
-    expect_exit(0, RUN "%s --save-scenario $T/a.segsim.json", path);
+    expect_exit(0, RUN "--map \"$MAP\" %s --save-scenario $T/a.segsim.json", path);
 }
 
 /* The select's name, whether it is active high, and a map that needs no quotes of its own. */

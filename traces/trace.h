@@ -79,9 +79,8 @@ struct trace {
     bool decoded;           /* the edges are made up from decoded bytes */
     bool resistors_unknown; /* z is an MCU's released pin, which a resistor on the board may hold */
 
-    /* The analyser's own SPI set-up, where the file keeps it */
+    /* The channels of the analyser's own SPI set-up, where the file keeps it */
     int32_t saved_channels[BUS_INPUTS];
-    bool saved_select_high;
 
     int64_t reached_ps; /* how far the input has been read */
     int64_t shift_ps;   /* what makes its first instant 0, if that is negative */

@@ -66,9 +66,6 @@ static void find_spi_decoder(trace *trace, const cJSON *decoders,
             trace->saved_channels[role] = channel_of_probe[probe->valueint];
         }
     }
-    const char *const polarity =
-        cJSON_GetStringValue(json_get(json_get(spi, "options"), "cs_polarity"));
-    trace->saved_select_high = polarity && strcmp(polarity, "active-high") == 0;
 }
 
 /* A file whose decoders are no JSON still plays, but one in which they are damaged does not. */

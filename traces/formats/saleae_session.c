@@ -196,7 +196,7 @@ static bool add_channel(trace *trace, const cJSON *data, int number, const char 
 static void read_analyser(trace *trace, const cJSON *data,
                           const int32_t channel_of[DEVICE_CHANNELS])
 {
-    static const char *const titles[] = {"Enable", "Clock", "MOSI", "Enable Line", NULL};
+    static const char *const titles[] = {"Enable", "Clock", "MOSI", NULL};
     const cJSON *const analysers = json_get(data, "analyzers");
     const cJSON *settings = NULL;
     const cJSON *each;
@@ -212,9 +212,7 @@ static void read_analyser(trace *trace, const cJSON *data,
         const char *const title = cJSON_GetStringValue(json_get(each, "title"));
         const cJSON *const value = json_get(json_get(each, "setting"), "value");
         const int role = title && cJSON_IsNumber(value) ? text_choice(title, titles) : -1;
-        if (role == BUS_INPUTS) {
-            trace->saved_select_high = value->valueint == 1;
-        } else if (role >= 0 && value->valueint >= 0 && value->valueint < DEVICE_CHANNELS) {
+        if (role >= 0 && value->valueint >= 0 && value->valueint < DEVICE_CHANNELS) {
             trace->saved_channels[role] = channel_of[value->valueint];
         }
     }

@@ -13,16 +13,10 @@ static void connect_if_free(wiring *wiring, input_id input, int32_t channel, wir
     }
 }
 
-/* On the SCE bus, people also set the select to active low in order to decode the device code. */
-static void apply_saved_setup(wiring *wiring, const part *part, const trace *trace)
+static void apply_saved_setup(wiring *wiring, const trace *trace)
 {
     for (input_id input = 0; input < BUS_INPUTS; input++) {
         connect_if_free(wiring, input, trace->saved_channels[input], WIRE_BY_SAVED_SETUP);
-    }
-    wire *const select = &wiring->wires[INPUT_SELECT];
-    if (select->origin == WIRE_BY_SAVED_SETUP && trace->saved_select_high &&
-        !select_active_level(part)) {
-        select->inverted = true;
     }
 }
 
@@ -128,7 +122,7 @@ bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace
     if (map && !wiring_apply_map(wiring, map, part, trace)) {
         return false;
     }
-    apply_saved_setup(wiring, part, trace);
+    apply_saved_setup(wiring, trace);
     apply_pin_names(wiring, part, trace);
     if (!bus_is_wired(wiring) && !survey_bus(wiring, trace, survey)) {
         return false;
