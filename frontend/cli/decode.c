@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
+#include "frontend/cli/glass_listing.h"
 #include "frontend/run/report.h"
 #include "sim/util/os.h"
 
@@ -19,7 +20,8 @@ typedef struct {
 static void print_command(void *context, const decoded_command *command)
 {
     (void)context;
-    printf("%14s  %-9s %s\n", seconds_text(command->time_ps).text, command->name, command->meaning);
+    print_listing_columns(command->time_ps, command->name);
+    puts(command->meaning);
 }
 
 static void add_text(raw_listing *listing, const char *text, size_t length)
@@ -88,6 +90,18 @@ static void list_transfer(void *context, const transfer_event *event)
     }
 }
 
+static bool play_with_glass(session *session)
+{
+    static glass_listing listing;
+
+    glass_listing_attach(&listing, &session->device.panel, &session->sim);
+    if (!session_finish(session, NULL)) {
+        return false;
+    }
+    glass_listing_finish(&listing, &session->sim);
+    return true;
+}
+
 static exit_status perform(arguments *arguments)
 {
     static raw_listing listing;
@@ -108,10 +122,11 @@ static exit_status perform(arguments *arguments)
     session->output = stdout;
     listing.coded = session->device.setup.part->family->bus->has_device_code;
     sim_attach(&session->sim, &lister);
+    const bool with_glass = arguments->run.device.panel && !raw;
+    const bool played = with_glass ? play_with_glass(session) : session_finish(session, NULL);
     const bool done =
-        session_finish(session, NULL) &&
-        (!listing.problem ||
-         FAIL(&arguments->error, "cannot hold a long transfer: %s", strerror(listing.problem)));
+        played && (!listing.problem || FAIL(&arguments->error, "cannot hold a long transfer: %s",
+                                            strerror(listing.problem)));
     forget_text(&listing);
     sim_conclusions(&session->sim, &log);
     session_destroy(session);
@@ -132,7 +147,8 @@ const command decode_command = {
     .name = "decode",
     .usage = "segsim decode --chip PART [OPTIONS] INPUT",
     .summary = "Lists each command with its time and meaning",
-    .details = "Times are in seconds. Findings go to standard error, and change the exit status "
+    .details = "Times are in seconds. With --panel, it also lists what the glass reads after each "
+               "change. Findings go to standard error, and change the exit status "
                "only under --strict.",
     .example = "segsim decode --chip bu9795zks2 --map CSB=D0,SCL=D1,SD=D2 boot.vcd",
     .options =
