@@ -178,7 +178,7 @@ typedef struct {
     int32_t ttl_from_uv;         /* from this VDD up, VIH is half of that; 0 if never */
     input_rating input_rating;
     bool takes_any_byte; /* nearly every byte is some command, so valid traffic proves little */
- bool has_pwmin;
+    bool has_pwmin;
     pin_group key_lines, key_columns;  /* the keys are numbered line by line */
     const struct frame_format *frames; /* NULL for a part that takes commands */
 } part_family;

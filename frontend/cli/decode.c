@@ -128,7 +128,7 @@ static exit_status perform(arguments *arguments)
         played && (!listing.problem || FAIL(&arguments->error, "cannot hold a long transfer: %s",
                                             strerror(listing.problem)));
     forget_text(&listing);
-    sim_conclusions(&session->sim, &log);
+    session_conclude(session, &log);
     session_destroy(session);
     if (!done) {
         return EXIT_TROUBLE;

@@ -113,6 +113,7 @@ static void end_transfer(bu9795 *self)
 {
     if (self->expects != EXPECT_CSB) {
         csb_bus_check_ending(&self->bus, &self->core.chip, self->expects == EXPECT_DATA ? 4 : 8);
+        bu9795_note_ending(self);
     }
     report_data(self);
 }
@@ -265,7 +266,7 @@ const part_family bu9795_family = {
             .absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd = {.absolute_min_uv = MILLIVOLTS(-500), .absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd_under_vdd = true,
-.takes_any_byte = true,
+    .takes_any_byte = true,
     /* Page 20, figure 21. */
     .reset = {.detect_uv = MILLIVOLTS(1200),     /* [assumed] as on BU97981 */
               .detect_max_uv = MILLIVOLTS(2200), /* [assumed] as on BU91510 */

@@ -33,7 +33,7 @@ static void mode_set(bu9795 *self, uint8_t command)
 {
     self->registers.display_on = bit(command, 3);
     self->registers.half_bias = bit(command, 2);
- note_ignored_bits(self, command & 0x13);
+    note_ignored_bits(self, command & 0x13);
 }
 
 /* ADSET, page 9: C 0 0 P4 P3 P2 P1 P0. An address past 22h becomes 00h. */
@@ -69,7 +69,7 @@ static void ic_set(bu9795 *self, uint8_t command)
     if (bit(command, 1)) {
         core_software_reset(&self->core, "A software reset (ICSET)");
         bu9795_reset_registers(self, true);
- note_ignored_bits(self, command & 0x05);
+        note_ignored_bits(self, command & 0x05);
     } else {
         self->registers.address_msb = bit(command, 2);
         self->registers.external_clock = bit(command, 0);
@@ -81,7 +81,7 @@ static void ic_set(bu9795 *self, uint8_t command)
 static void blink_control(bu9795 *self, uint8_t command)
 {
     self->registers.blink = bits(command, 1, 0);
- note_ignored_bits(self, command & 0x04);
+    note_ignored_bits(self, command & 0x04);
 }
 
 /* APCTL, page 13: C 1 1 1 1 1 P1 P0 */
@@ -215,4 +215,14 @@ void bu9795_take_nibble(bu9795 *self, uint8_t nibble)
     }
     self->nibbles++;
     self->core.chip.tally.display_bits += 4;
+}
+
+/* Firmware nearly always sends its data after an ADSET, and sets an address only to send data. */
+void bu9795_note_ending(bu9795 *self)
+{
+    const bool after_address = self->previous == ADSET;
+
+    if (self->nibbles > 0 ? !after_address : after_address && self->registers.address != 0) {
+        self->core.chip.tally.odd_commands++;
+    }
 }

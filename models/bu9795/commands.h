@@ -13,4 +13,7 @@ void bu9795_take_nibble(bu9795 *self, uint8_t nibble);
 /* Adds what a command has set to a status. */
 void bu9795_describe(const bu9795 *self, command_kind kind, chip_status *status);
 
+/* Tallies a transfer that ends in a way that is valid but unusual. */
+void bu9795_note_ending(bu9795 *self);
+
 #endif

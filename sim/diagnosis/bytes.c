@@ -173,12 +173,28 @@ static bool swap_all_bytes(const suspect *suspect, reading *repaired)
     return done;
 }
 
+/* Among this many transfers, some would have an odd number of bytes if they were sent as bytes. */
+static bool is_sent_in_words(const bus_record *bus)
+{
+    enum { TELLING_TRANSFERS = 5 };
+    bool several_words = false;
+
+    for (size_t i = 0; i < bus->transfer_count; i++) {
+        if (bus->transfers[i].count % 16 != 0) {
+            return false;
+        }
+        several_words |= bus->transfers[i].count > 16;
+    }
+    return several_words && bus->transfer_count >= TELLING_TRANSFERS;
+}
+
 /* The forms: the display data alone, or whole transfers. */
 bool undo_byte_swap(const suspect *suspect, unsigned form, reading *repaired, explanation *why)
 {
     why->fault = line_of("The bytes%s go out in swapped pairs, as little-endian 16-bit words do.",
                          form == 0 ? " of the display data" : "");
     why->fix = line_of("Send an array of bytes, with the SPI set to 8-bit words.");
+    why->support = form == 1 && is_sent_in_words(suspect->bus) ? PINS_SUGGEST : PINS_SAY_NOTHING;
     return form == 0 ? swap_display_data(suspect, 16, repaired) : swap_all_bytes(suspect, repaired);
 }
 

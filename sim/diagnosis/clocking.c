@@ -139,9 +139,11 @@ typedef struct {
 static bool chip_listens(const suspect *suspect, int64_t time_ps)
 {
     const bus_record *const bus = suspect->bus;
-    const size_t code_rises = suspect_bus(suspect)->has_device_code ? 8 * (1 + RING_PULSE_LIMIT / 2) : 0;
+    const size_t code_rises =
+        suspect_bus(suspect)->has_device_code ? 8 * (1 + RING_PULSE_LIMIT / 2) : 0;
 
-    for (const transfer_span *each = bus->transfers; each < bus->transfers + bus->transfer_count; each++) {
+    for (const transfer_span *each = bus->transfers; each < bus->transfers + bus->transfer_count;
+         each++) {
         if (time_ps <= each->end_ps) {
             const size_t lead = each->before < code_rises ? each->before : code_rises;
             return time_ps >= (lead > 0 ? bus->bits[each->first - lead].time_ps : each->begin_ps);
@@ -151,8 +153,10 @@ static bool chip_listens(const suspect *suspect, int64_t time_ps)
 }
 
 /* A long run of short pulses is no ringing but a faster clock, perhaps for another device. */
-static rings remove_rings(reading *repaired, const suspect *suspect, const clock_edges *clock, int64_t limit_ps) {
- const reading *const from = suspect->reading;
+static rings remove_rings(reading *repaired, const suspect *suspect, const clock_edges *clock,
+                          int64_t limit_ps)
+{
+    const reading *const from = suspect->reading;
     rings found = {0};
 
     for (size_t edge = 0; edge < clock->count; edge++) {
@@ -160,7 +164,8 @@ static rings remove_rings(reading *repaired, const suspect *suspect, const clock
         while (pulse_width(from, clock, edge) <= limit_ps) {
             edge++;
         }
-        if (edge == first || edge - first > RING_PULSE_LIMIT || !chip_listens(suspect, from->events[clock->places[first]].time_ps)) {
+        if (edge == first || edge - first > RING_PULSE_LIMIT ||
+            !chip_listens(suspect, from->events[clock->places[first]].time_ps)) {
             continue;
         }
         settle_clock(repaired, clock->places[first], clock->places[edge]);

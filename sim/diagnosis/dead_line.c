@@ -54,7 +54,15 @@ static bool lengths_differ(const bus_record *bus)
     return false;
 }
 
-bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *why) {
+/* If the clock runs from the start, the input may only be a piece of one transfer. */
+static bool begins_idle(const bus_record *bus)
+{
+    return bus->bit_count >= 2 &&
+           bus->bits[0].time_ps > 8 * (bus->bits[1].time_ps - bus->bits[0].time_ps);
+}
+
+bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *why)
+{
     const bus_record *const bus = suspect->bus;
     const bool clock_is_dead = is_dead(suspect, INPUT_CLOCK);
     const bool has_traffic =
@@ -72,5 +80,6 @@ bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *
         "Check that the firmware makes %s, with the right function%s.",
         count > 1 ? "those pins outputs" : "that pin an output",
         is_captured(&suspect->reading->setup) ? ". Then check the wire, the probe and --map" : "");
-    return count > 0 && (evidence_has_symptom(plain) || lengths_differ(bus));
+    return count > 0 && (evidence_has_symptom(plain) || lengths_differ(bus) ||
+                         (is_dead(suspect, INPUT_SELECT) && begins_idle(bus)));
 }

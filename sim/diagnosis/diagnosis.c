@@ -46,7 +46,6 @@ static text_line describe_result(const candidate *winner, bool all)
 
 static void name_winner(diagnosis *result, const candidate *winner, const evidence *plain, bool all)
 {
-    bool explains_timing = false;
 
     for (size_t i = 0; i < winner->count; i++) {
         const bool last = i + 1 == winner->count;
@@ -54,12 +53,10 @@ static void name_winner(diagnosis *result, const candidate *winner, const eviden
         result->causes[i].message =
             line_of("%s %s%s", winner->whys[i].fault.text,
                     last ? describe_result(winner, all).text : "", winner->whys[i].fix.text);
-        explains_timing |= winner->faults[i]->explains_timing;
     }
     result->count = winner->count;
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        result->symptoms.has[id] = plain->found.has[id] && !winner->result.found.has[id] &&
-                                   (explains_timing || !finding_is_timing(id));
+        result->symptoms.has[id] = plain->found.has[id] && !winner->result.found.has[id];
     }
 }
 
@@ -86,10 +83,15 @@ static void examine(diagnosis *result, const suspect *input)
     explanation dead = {0};
 
     evidence_gather(&plain, input->player, input->reading);
-    if (search_causes(input, &plain, &winner)) {
-        name_winner(result, &winner, &plain, !input->excerpt->full);
-    } else if (find_dead_line(input, &plain, &dead)) {
+    const bool explained = search_causes(input, &plain, &winner);
+    const bool swapped = explained && winner.faults[0]->cause == FINDING_SWAPPED_WIRES;
+
+    /* With a line dead, any other reading can be right only by chance, unless it moves that line.
+     */
+    if (!swapped && find_dead_line(input, &plain, &dead)) {
         name_dead_line(result, &dead);
+    } else if (explained) {
+        name_winner(result, &winner, &plain, !input->excerpt->full);
     }
 }
 

@@ -76,6 +76,16 @@ static bool shows_ram(const chip_status *status)
     return forced == 0;
 }
 
+static unsigned count_strays(const pixel_set *lit, const pixel_set *panel_pixels)
+{
+    unsigned count = 0;
+
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        count += count_bits(lit->rows[common] & ~panel_pixels->rows[common]);
+    }
+    return count;
+}
+
 /* The text is read from the RAM, so that blinking does not hide it, and so that a shifted panel
  * finds the data of segments that have no pin. It changes `player->status`. */
 static void read_text(player *player, const reading *reading)
@@ -88,6 +98,7 @@ static void read_text(player *player, const reading *reading)
         status->unknown.rows[common] = ~known.rows[common];
     }
     legibility_add(&player->meter, player->panel, status);
+    player->meter.total.strays = count_strays(&status->ram, &player->sim.setup.panel_pixels);
 }
 
 static void look_at_glass(evidence *result, player *player, const reading *reading)
@@ -99,6 +110,9 @@ static void look_at_glass(evidence *result, player *player, const reading *readi
         return;
     }
     result->shown = true;
+    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+        result->digest = result->digest * 31 + status->ram.rows[common];
+    }
     if (reading->setup.has_panel && shows_ram(status)) {
         read_text(player, reading);
         result->screen = quote_fields(player->panel, status);
@@ -132,7 +146,8 @@ static void play_and_look(evidence *result, player *player, const reading *readi
 
 void evidence_gather(evidence *result, player *player, const reading *reading)
 {
-    *result = (evidence){.takes_any_byte = reading->setup.part->family->takes_any_byte};
+    *result = (evidence){.has_panel = reading->setup.has_panel,
+                         .takes_any_byte = reading->setup.part->family->takes_any_byte};
     player->meter = (legibility_meter){0};
     start_chip(player, reading);
     play_and_look(result, player, reading);
@@ -143,7 +158,6 @@ void evidence_gather(evidence *result, player *player, const reading *reading)
     result->rejections = count_rejections(&player->conclusions);
     result->tally = sim_chip(&player->sim)->tally;
     result->text = player->meter.total;
-    result->ram = player->status.ram;
 }
 
 transfer_result *play_transfers(player *player, const reading *reading, const bus_record *bus)
@@ -186,13 +200,15 @@ bool evidence_looks_wrong(const evidence *self)
 {
     return evidence_has_symptom(self) || !self->shown || self->tally.display_bits == 0 ||
            self->found.has[FINDING_NO_SOFTWARE_RESET] || self->found.has[FINDING_STARTS_MID_RUN] ||
-           self->tally.odd_commands > 0 || self->text.unreadable > 0 || self->text.unknown;
+           self->tally.odd_commands > 0 || self->text.unreadable > 0 || self->text.unknown ||
+           (self->has_panel && self->text.weight <= 0);
 }
 
 bool evidence_mends_text(const evidence *before, const evidence *after)
 {
     const bool was_wrong = before->text.unreadable > 0 || before->text.weight <= 0 ||
-                           (before->text.unknown && !after->text.unknown) || !evidence_is_sound(before);
+                           (before->text.unknown && !after->text.unknown) ||
+                           !evidence_is_sound(before);
 
     return was_wrong && legibility_is_decisive(&after->text, &before->text);
 }
@@ -231,7 +247,9 @@ static bool shows_badly(const evidence *self)
 static bool has_more_commands(const evidence *self, const evidence *other)
 {
     const uint64_t others = other->tally.commands;
-    const uint64_t least = self->tally.frame_bits != 0 ? others + 1 : (uint64_t)max64(2 * (int64_t)others, (int64_t)others + 3);
+    const uint64_t least = self->tally.frame_bits != 0
+                               ? others + 1
+                               : (uint64_t)max64(2 * (int64_t)others, (int64_t)others + 3);
 
     return evidence_is_sound(self) && self->tally.display_bits > 0 && self->tally.commands >= least;
 }
@@ -241,8 +259,8 @@ static int text_lead(const evidence *self, const evidence *other)
     if (evidence_mends_text(other, self)) {
         return DECISIVE_TEXT_POINTS;
     }
-    const bool more =
-        self->text.weight > other->text.weight || other->text.unreadable > self->text.unreadable;
+    const bool more = self->text.weight > other->text.weight + 2 ||
+                      other->text.unreadable > self->text.unreadable;
     return legibility_is_readable(&self->text) && more ? 1 : 0;
 }
 
@@ -253,14 +271,16 @@ static int lead(const evidence *self, const evidence *other)
         self->shown && !other->shown,
         self->shown && other->shown && !shows_badly(self) && shows_badly(other),
         self->tally.commands > 0 && self->tally.odd_commands == 0 && other->tally.odd_commands > 0,
+        self->tally.commands > 0 && other->tally.odd_commands >= 2 * self->tally.odd_commands + 3,
         self->tally.display_bits > 0 && other->tally.display_bits == 0,
         has_more_commands(self, other),
     };
     int points = text_lead(self, other) + (int)max64(confusion(other) - confusion(self), 0);
 
     if (self->tally.set_up && !other->tally.set_up) {
-points += SET_UP_POINTS;}
- for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        points += SET_UP_POINTS;
+    }
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
         points += signs[i] ? 1 : 0;
     }
     return points;

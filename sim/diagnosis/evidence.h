@@ -10,10 +10,11 @@ typedef struct {
     finding_set found;
     uint64_t rejections; /* how often the chip met something that is no valid traffic */
     traffic_tally tally;
- bool takes_any_byte; /* as the part's family has it */
-    bool shown; /* the display came on, for long enough to see */
+    bool has_panel;
+    bool takes_any_byte; /* as the part's family has it */
+    bool shown;          /* the display came on, for long enough to see */
     legibility text;
-    pixel_set ram;    /* at the end */
+    uint64_t digest;  /* of the RAM behind each screen, to tell whether two readings differ */
     text_line screen; /* the fields of the last screen, quoted */
 } evidence;
 

@@ -4,10 +4,10 @@
 
 #include <stdlib.h>
 
-#include "sim/layout.h"
 #include "sim/diagnosis/spread.h"
+#include "sim/layout.h"
 
-enum { CODE_BITS = 8, LEAST_BYTES = 4, TELLING_BURST = 10 };
+enum { CODE_BITS = 8, LEAST_BYTES = 4, TELLING_BURST = 8 };
 
 /* [assumed] Bytes that are further apart than this are not meant as one transfer. */
 #define BYTE_GAP_LIMIT_PS MILLISECONDS(5)
@@ -45,8 +45,14 @@ static cadence measure_cadence(const bus_record *bus)
     spread_start(&byte_gaps, bus->bit_count / 8);
     for (size_t i = 0; i < bus->transfer_count; i++) {
         for (size_t place = 1; place < bus->transfers[i].count; place++) {
-            spread_add(place % 8 == 0 ? &byte_gaps : &bit_gaps, gap_before(bus, bus->transfers[i].first + place));
+            spread_add(place % 8 == 0 ? &byte_gaps : &bit_gaps,
+                       gap_before(bus, bus->transfers[i].first + place));
         }
+    }
+    /* The select may be released so early that no transfer has two bits. */
+    const bool none_inside = bit_gaps.count == 0;
+    for (size_t i = 1; none_inside && i < bus->bit_count; i++) {
+        spread_add(&bit_gaps, gap_before(bus, i));
     }
     const int64_t bit_ps = spread_percentile(&bit_gaps, 50);
     return (cadence){.bit_ps = bit_ps, .byte_ps = max64(spread_percentile(&byte_gaps, 75), bit_ps)};
@@ -94,17 +100,28 @@ static size_t late_bits(const transfer_span *transfer, size_t trailing, early_fo
     return form == LAST_TWO_BYTES && trailing >= last_byte + 8 ? last_byte + 8 : last_byte;
 }
 
-/* The late bits prove the fault if the clock keeps its pace through the select's edge, and pauses
- * after them. With no such pause they may be the start of another device's transfer. */
-static pin_support support_of_late_bits(const bus_record *bus, const transfer_span *transfer, size_t late, cadence pace)
+/* Late bits prove the fault if the clock keeps its pace through the select's edge, and pauses after
+ * them. A whole byte may instead begin another device's transfer, and firmware may cut its last
+ * byte in half on purpose, to write an odd number of nibbles. */
+static pin_support support_of_late_bits(const bus_record *bus, const transfer_span *transfer,
+                                        size_t late, cadence pace)
 {
     const size_t first = transfer->first + transfer->count;
     const int64_t same_pace_ps = pace.byte_ps + pace.bit_ps / 2;
+    const int64_t lead_ps = transfer->count > 0 ? gap_before(bus, first) : same_pace_ps + 1;
+    const bool pauses_after = gap_before(bus, first + late) / 2 > max64(lead_ps, pace.byte_ps);
 
-    if (gap_before(bus, first + late) <= same_pace_ps) {
+    if (!pauses_after) {
         return transfer->count % 8 != 0 ? PINS_SUGGEST : PINS_SAY_NOTHING;
     }
-    return transfer->count > 0 && gap_before(bus, first) <= same_pace_ps ? PINS_PROVE : PINS_SUGGEST;
+    return lead_ps <= same_pace_ps && transfer->count % 8 != 4 ? PINS_PROVE : PINS_SUGGEST;
+}
+
+/* With an inverted select, too, the bits come after each release. */
+static bool looks_inverted(const bus_record *bus)
+{
+    return bus->transfer_count > 0 && bus->transfers[0].begin_ps == 0 &&
+           bus->transfers[bus->transfer_count - 1].end_ps == NEVER;
 }
 
 bool undo_select_early(const suspect *suspect, unsigned form, reading *repaired, explanation *why)
@@ -112,7 +129,7 @@ bool undo_select_early(const suspect *suspect, unsigned form, reading *repaired,
     const bus_record *const bus = suspect->bus;
     const pin_name select = suspect_pin(suspect, INPUT_SELECT);
     const cadence pace = measure_cadence(bus);
-    transfer_span *const spans = bus_copy_transfers(bus);
+    transfer_span *const spans = looks_inverted(bus) ? NULL : bus_copy_transfers(bus);
     bool any = false;
 
     for (size_t i = 0; spans && i < bus->transfer_count; i++) {
@@ -123,8 +140,10 @@ bool undo_select_early(const suspect *suspect, unsigned form, reading *repaired,
         const pin_support support = support_of_late_bits(bus, &spans[i], late, pace);
         if (!any || support > why->support) {
             why->support = support;
-            why->fault = line_of("%s is released before the last byte has gone out: the transfer that ends at %s loses %zu bit%s.",
-                select.text, time_text(spans[i].end_ps).text, late, late == 1 ? "" : "s");
+            why->fault =
+                line_of("%s is released before the last byte has gone out: the transfer that ends "
+                        "at %s loses %zu bit%s.",
+                        select.text, time_text(spans[i].end_ps).text, late, late == 1 ? "" : "s");
         }
         any = true;
         spans[i].end_ps = moment_after(suspect, spans[i].first + spans[i].count + late - 1);
@@ -132,9 +151,12 @@ bool undo_select_early(const suspect *suspect, unsigned form, reading *repaired,
             spans[i].end_ps = min64(spans[i].end_ps, spans[i + 1].begin_ps - 1);
         }
     }
-    why->fix = line_of("Wait until the SPI is no longer busy before releasing %s; an empty transmit "
-                       "buffer or a finished DMA comes too soon.", select.text);
-    const bool done = any && reading_with_select(repaired, suspect->reading, spans, bus->transfer_count);
+    why->fix =
+        line_of("Wait until the SPI is no longer busy before releasing %s; an empty transmit "
+                "buffer or a finished DMA comes too soon.",
+                select.text);
+    const bool done =
+        any && reading_with_select(repaired, suspect->reading, spans, bus->transfer_count);
     free(spans);
     return done;
 }

@@ -39,8 +39,9 @@ typedef struct {
     bool hides;           /* it can leave a run that looks right */
     bool may_be_harmless; /* it is a cause only where it changes the result */
     bool explains_timing; /* the repair keeps the input's edges, so their timing is evidence */
-    bool needs_set_up; /* on a chip that takes any byte, only a software reset bears it out */
- bool comes_last;      /* no second fault is sought in its repaired reading */
+    bool changes_part;    /* so it is never one of a pair */
+    bool needs_display;   /* it rests on what the glass shows, so the display must come on */
+    bool comes_last;      /* no second fault is sought in its repaired reading */
 } hypothesis;
 
 /* In hypotheses.c, in the order in which faults must be undone. */

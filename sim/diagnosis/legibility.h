@@ -11,8 +11,8 @@ typedef struct {
     unsigned characters; /* the patterns that are characters, blanks aside */
     unsigned unreadable; /* those that are not */
     int weight;          /* roughly, the bits of evidence that this is text and no accident */
-    bool unknown;    /* a digit was driven from RAM that was never written */
-    unsigned strays; /* on the last screen: lit pixels that the panel does not have */
+    bool unknown;        /* a digit was driven from RAM that was never written */
+    unsigned strays;     /* on the last screen: lit pixels that the panel does not have */
 } legibility;
 
 typedef struct {

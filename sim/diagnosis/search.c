@@ -13,12 +13,12 @@ typedef struct {
 } single_fault;
 
 typedef struct {
- const suspect *input;
+    const suspect *input;
     const evidence *plain;
     reading first, second; /* with one fault undone, and with both */
     bus_record first_bus;
     single_fault singles[HYPOTHESIS_COUNT];
-candidate *candidates; /* those that hold: the best form of each fault or pair */
+    candidate *candidates; /* those that hold: the best form of each fault or pair */
     size_t count, capacity;
 } search;
 
@@ -46,6 +46,7 @@ static void keep(search *self, const candidate *next)
 static bool try_form(candidate *trial, const hypothesis *fault, unsigned form,
                      const suspect *suspect, reading *repaired)
 {
+    const finding_set found_before = trial->result.found;
     explanation *const why = &trial->whys[trial->count];
 
     *why = (explanation){0};
@@ -54,6 +55,12 @@ static bool try_form(candidate *trial, const hypothesis *fault, unsigned form,
         return false;
     }
     evidence_gather(&trial->result, suspect->player, repaired);
+    /* A repair that makes edges of its own says nothing about the input's timing. */
+    for (finding_id id = 0; !fault->explains_timing && id < FINDING_COUNT; id++) {
+        if (finding_is_timing(id)) {
+            trial->result.found.has[id] = found_before.has[id];
+        }
+    }
     return true;
 }
 
@@ -75,14 +82,16 @@ static bool pair_holds(const search *self, const candidate *pair)
 {
     const hypothesis *const *const faults = pair->faults;
 
-    return repair_holds(faults[1], &pair->whys[1], result_of_single(self, faults[0]), &pair->result) &&
-           repair_holds(faults[0], &pair->whys[0], result_of_single(self, faults[1]), &pair->result) &&
+    return repair_holds(faults[1], &pair->whys[1], result_of_single(self, faults[0]),
+                        &pair->result) &&
+           repair_holds(faults[0], &pair->whys[0], result_of_single(self, faults[1]),
+                        &pair->result) &&
            evidence_gain(self->plain, &pair->result) >= 0;
 }
 
 static void try_pairs(search *self, const hypothesis *first_fault, unsigned first_form)
 {
-    candidate first = {0};
+    candidate first = {.result = *self->plain};
     suspect repaired = *self->input;
 
     if (!try_form(&first, first_fault, first_form, self->input, &self->first) ||
@@ -91,8 +100,12 @@ static void try_pairs(search *self, const hypothesis *first_fault, unsigned firs
     }
     repaired.reading = &self->first;
     repaired.bus = &self->first_bus;
-    for (const hypothesis *fault = first_fault + 1; fault < hypotheses + HYPOTHESIS_COUNT; fault++) {
-        for (unsigned form = 0; form < fault->forms && is_worth_trying(fault, &first.result); form++) {
+    for (const hypothesis *fault = first_fault + 1; fault < hypotheses + HYPOTHESIS_COUNT;
+         fault++) {
+        if (fault->changes_part || !is_worth_trying(fault, &first.result)) {
+            continue;
+        }
+        for (unsigned form = 0; form < fault->forms; form++) {
             candidate pair = first;
             if (try_form(&pair, fault, form, &repaired, &self->second) && pair_holds(self, &pair)) {
                 keep(self, &pair);
@@ -106,7 +119,7 @@ static void try_alone(search *self, const hypothesis *fault)
     single_fault *const kept = &self->singles[fault - hypotheses];
 
     for (unsigned form = 0; form < fault->forms && is_worth_trying(fault, self->plain); form++) {
-        candidate single = {0};
+        candidate single = {.result = *self->plain};
         if (!try_form(&single, fault, form, self->input, &self->first)) {
             continue;
         }

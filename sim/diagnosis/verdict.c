@@ -1,7 +1,5 @@
 #include "sim/diagnosis/verdict.h"
 
-#include <string.h>
-
 /* Working firmware sets the chip up, writes data and turns the display on. A reading that does only
  * one of those may be valid by chance. */
 static bool looks_like_firmware(const evidence *self)
@@ -11,21 +9,30 @@ static bool looks_like_firmware(const evidence *self)
     return self->tally.set_up ? has_data || self->shown : has_data && self->shown;
 }
 
-/* The further points that a repair needs on a chip that takes nearly any byte, where a wrong reading
- * is often valid. They are not needed if the pins, the text or a software reset speak for it. */
+/* A whole start-up with nothing unusual in it, which other traffic does not imitate. */
+static bool is_flawless(const evidence *self)
+{
+    return self->shown && !evidence_has_symptom(self) && self->tally.odd_commands == 0 &&
+           self->found.has[FINDING_NO_SOFTWARE_RESET] && self->tally.commands >= 4;
+}
+
+/* The further points that a repair needs on a chip that takes nearly any byte, where a wrong
+ * reading is often valid. They are not needed if the pins, the text or the commands speak for
+ * it. */
 static int doubt(const explanation *why, const evidence *before, const evidence *after)
 {
-    const bool gains_reset = after->tally.set_up && !before->tally.set_up && after->tally.odd_commands == 0;
+    const bool gains_reset =
+        after->tally.set_up && !before->tally.set_up && after->tally.odd_commands == 0;
 
-    if (!after->takes_any_byte || why->support != PINS_SAY_NOTHING || gains_reset || evidence_mends_text(before, after)) {
+    const bool loses_oddities = is_flawless(after) && before->tally.odd_commands >= 2;
+
+    if (!after->takes_any_byte || why->support != PINS_SAY_NOTHING || gains_reset ||
+        loses_oddities || evidence_mends_text(before, after)) {
         return 0;
     }
     const bool doubts[] = {
-        !evidence_has_symptom(before),
-        evidence_has_symptom(after),
-        !after->tally.set_up,
-        after->tally.odd_commands > 0,
-        after->text.unreadable > 0,
+        !evidence_has_symptom(before), evidence_has_symptom(after), !after->tally.set_up,
+        after->tally.odd_commands > 0, after->text.unreadable > 0,
     };
     int points = 0;
     for (size_t i = 0; i < COUNT_OF(doubts); i++) {
@@ -36,8 +43,7 @@ static int doubt(const explanation *why, const evidence *before, const evidence 
 
 static bool is_harmless(const evidence *before, const evidence *after)
 {
-    return evidence_gain(before, after) == 0 &&
-           memcmp(&before->ram, &after->ram, sizeof before->ram) == 0;
+    return evidence_gain(before, after) == 0 && before->digest == after->digest;
 }
 
 bool repair_holds(const hypothesis *fault, const explanation *why, const evidence *before,
@@ -48,10 +54,16 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
     if (fault->may_be_harmless && is_harmless(before, after)) {
         return false;
     }
-    if (fault->needs_set_up && after->takes_any_byte && !after->tally.set_up) {
-return false;}
- if (why->support == PINS_PROVE) {
-        return points >= fault->points_needed && after->rejections <= before->rejections;
+    if (fault->changes_part && after->takes_any_byte && !after->tally.set_up &&
+        !is_flawless(after)) {
+        return false;
+    }
+    if (fault->needs_display && !after->shown) {
+        return false;
+    }
+    if (why->support == PINS_PROVE) {
+        return points >= fault->points_needed && after->rejections <= before->rejections &&
+               !after->found.has[FINDING_NO_TRAFFIC];
     }
     if (fault->explains_timing && why->support == PINS_SUGGEST &&
         evidence_mends_timing(before, after)) {
@@ -80,7 +92,14 @@ bool candidate_improves_on(const candidate *self, const candidate *other)
 {
     const int lead = lead_over(self, other);
 
-    return lead > 0 || (lead == 0 && self->result.text.strays < other->result.text.strays);
+    const legibility *const text = &self->result.text;
+    const legibility *const other_text = &other->result.text;
+
+    if (lead != 0) {
+        return lead > 0;
+    }
+    return text->strays != other_text->strays ? text->strays < other_text->strays
+                                              : text->weight > other_text->weight;
 }
 
 static bool includes(const candidate *pair, const candidate *single)

@@ -58,6 +58,14 @@ static size_t selected_bits(const bus_record *bus)
     return count;
 }
 
+/* An inverted select is active before the first bit and after the last. The input may lack one end.
+ */
+static bool rests_active(const bus_record *bus)
+{
+    return bus->transfers[0].begin_ps == 0 ||
+           bus->transfers[bus->transfer_count - 1].end_ps == NEVER;
+}
+
 bool undo_select_polarity(const suspect *suspect, unsigned form, reading *repaired,
                           explanation *why)
 {
@@ -66,7 +74,8 @@ bool undo_select_polarity(const suspect *suspect, unsigned form, reading *repair
     const bool active_high = suspect_bus(suspect)->select_active_high;
 
     (void)form;
-    if (bus->edges[INPUT_SELECT] < 2 || bus->bit_count < selected_bits(bus) + 8) {
+    if (bus->edges[INPUT_SELECT] < 2 || bus->bit_count < selected_bits(bus) + 8 ||
+        !rests_active(bus)) {
         return false;
     }
     why->fault = line_of("%s is inverted: it is %s while the data is sent.", select.text,

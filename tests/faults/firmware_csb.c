@@ -296,7 +296,8 @@ static text_line text_in_ram(const csb_firmware *self)
 }
 
 /* The text is the only evidence of misplaced data. So a case is excluded if it means to show fewer
- * than four characters, or if the misplaced data still reads as characters. */
+ * than four characters, or if the misplaced data still reads as characters. Dashes do not count,
+ * since a row of them is also a bar. */
 static void exclude_if_readable(csb_firmware *self)
 {
     if (case_glass_characters(self->glass) < 4) {

@@ -320,7 +320,7 @@ int case_glass_characters(const case_glass *glass)
     int count = 0;
 
     for (const char *character = text.text; *character; character++) {
-        count += strchr(" .:", *character) == NULL;
+        count += strchr(" .:-", *character) == NULL;
     }
     return count;
 }
