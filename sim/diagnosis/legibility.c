@@ -35,17 +35,12 @@ static int weight_of(const panel_element *digit, digit_reading shown, const fiel
 {
     const char character = shown.character;
     const char previous = context->previous;
-    const bool begins = previous == ' ';
+    const bool begins = previous == ' ' || previous == '?';
 
-    if (character == '?') {
-        return UNREADABLE_WEIGHT;
-    }
     if (character == previous) {
         return context->repeated ? 0 : 1;
     }
-    if (previous == '?') {
-        return 1;
-    }
+
     if (digit->type != ELEMENT_DIGIT7) {
         return count_bits(shown.strokes) < 3 ? 2 : 5;
     }
@@ -101,31 +96,42 @@ static bool is_new(legibility_meter *meter, size_t digit, uint32_t strokes)
     return true;
 }
 
+/* A character right after garbage is as likely to be garbage itself. */
+static void add_pattern(legibility *total, const panel_element *digit, const chip_status *screen,
+                        const field_context *context)
+{
+    const digit_reading shown = panel_read_digit(digit, screen);
+    const bool extra_point = context->has_point && pixel_in(&screen->lit, digit->pixels[STROKE_DP]);
+
+    total->weight += extra_point ? EXTRA_POINT_WEIGHT : 0;
+    if (shown.character == '?') {
+        total->unreadable++;
+        total->weight += UNREADABLE_WEIGHT;
+        return;
+    }
+    const int weight =
+        weight_of(digit, shown, context) + weight_of_corners(digit, shown.strokes, screen);
+    total->characters++;
+    total->character_weight += weight;
+    total->weight += context->previous == '?' && weight > 1 ? 1 : weight;
+}
+
 static void add_digit(legibility_meter *meter, const panel *panel, size_t index,
                       const chip_status *screen, field_context *context)
 {
     const panel_element *const digit = &panel->elements[index];
     const digit_reading shown = panel_read_digit(digit, screen);
-    const bool point = pixel_in(&screen->lit, digit->pixels[STROKE_DP]);
-    legibility *const total = &meter->total;
 
     if (!text_equal(digit->field.text, context->field)) {
         *context = (field_context){.field = digit->field.text, .previous = ' '};
     }
-    total->unknown |= shown.unknown;
+    meter->total.unknown |= shown.unknown;
     if (!shown.unknown && shown.strokes != 0 && is_new(meter, index, shown.strokes)) {
-        total->weight +=
-            weight_of(digit, shown, context) + weight_of_corners(digit, shown.strokes, screen);
-        total->weight += point && context->has_point ? EXTRA_POINT_WEIGHT : 0;
-        if (shown.character == '?') {
-            total->unreadable++;
-        } else {
-            total->characters++;
-        }
+        add_pattern(&meter->total, digit, screen, context);
     }
     context->repeated = shown.character == context->previous;
     context->previous = shown.character;
-    context->has_point |= point;
+    context->has_point |= pixel_in(&screen->lit, digit->pixels[STROKE_DP]);
 }
 
 void legibility_add(legibility_meter *meter, const panel *panel, const chip_status *screen)
@@ -144,16 +150,16 @@ bool legibility_is_readable(const legibility *text)
     return text->weight > 0 && 8 * text->unreadable <= text->characters;
 }
 
-static int weight_of_characters(const legibility *text)
+bool legibility_is_text(const legibility *text)
 {
-    return text->weight - UNREADABLE_WEIGHT * (int)text->unreadable;
+    return legibility_is_readable(text) && text->weight >= DECISIVE_WEIGHT;
 }
 
 /* Moving a drawing off the glass also leaves better text, so the characters themselves must gain.
  */
 static bool loses_nothing(const legibility *text, const legibility *other)
 {
-    return weight_of_characters(text) > weight_of_characters(other) + 2 &&
+    return text->character_weight > other->character_weight + 2 &&
            text->strays <= other->strays + STRAY_ALLOWANCE && (other->unknown || !text->unknown);
 }
 
@@ -161,8 +167,7 @@ bool legibility_is_decisive(const legibility *text, const legibility *other)
 {
     const bool other_is_blank = other->characters + other->unreadable == 0;
 
-    return legibility_is_readable(text) && text->weight >= DECISIVE_WEIGHT &&
-           text->weight >= other->weight + DECISIVE_LEAD &&
+    return legibility_is_text(text) && text->weight >= other->weight + DECISIVE_LEAD &&
            (other_is_blank || loses_nothing(text, other));
 }
 

@@ -8,11 +8,12 @@ enum { PATTERN_LIMIT = 256 };
 
 /* A pattern counts once on each digit, however often it is shown there. */
 typedef struct {
-    unsigned characters; /* the patterns that are characters, blanks aside */
-    unsigned unreadable; /* those that are not */
-    int weight;          /* roughly, the bits of evidence that this is text and no accident */
-    bool unknown;        /* a digit was driven from RAM that was never written */
-    unsigned strays;     /* on the last screen: lit pixels that the panel does not have */
+    unsigned characters;  /* the patterns that are characters, blanks aside */
+    unsigned unreadable;  /* those that are not */
+    int weight;           /* roughly, the bits of evidence that this is text and no accident */
+    int character_weight; /* the same, of the characters alone */
+    bool unknown;         /* a digit was driven from RAM that was never written */
+    unsigned strays;      /* on the last screen: lit pixels that the panel does not have */
 } legibility;
 
 typedef struct {
@@ -27,7 +28,10 @@ void legibility_add(legibility_meter *meter, const panel *panel, const chip_stat
 /* Whether there is text, and nearly all of it is characters. */
 bool legibility_is_readable(const legibility *text);
 
-/* Whether `text` is too readable to be so by chance, and clearly more so than `other`. */
+/* Whether it is too readable to be so by chance. */
+bool legibility_is_text(const legibility *text);
+
+/* Whether that holds, and `text` is clearly better than `other`. */
 bool legibility_is_decisive(const legibility *text, const legibility *other);
 
 /* The fields that show anything, as in: "-0.5" and "24.7". Empty if there are none. */

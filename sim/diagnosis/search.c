@@ -77,16 +77,17 @@ static const evidence *result_of_single(const search *self, const hypothesis *fa
     return best->count > 0 ? &best->result : self->plain;
 }
 
-/* Each fault of a pair must be borne out where the other is undone already. */
+/* Each fault of a pair must be borne out, on the input and where the other is undone already. */
 static bool pair_holds(const search *self, const candidate *pair)
 {
-    const hypothesis *const *const faults = pair->faults;
-
-    return repair_holds(faults[1], &pair->whys[1], result_of_single(self, faults[0]),
-                        &pair->result) &&
-           repair_holds(faults[0], &pair->whys[0], result_of_single(self, faults[1]),
-                        &pair->result) &&
-           evidence_gain(self->plain, &pair->result) >= 0;
+    for (size_t i = 0; i < CAUSE_LIMIT; i++) {
+        const evidence *const other_alone = result_of_single(self, pair->faults[1 - i]);
+        if (!repair_holds(pair->faults[i], &pair->whys[i], other_alone, &pair->result) ||
+            !repair_holds(pair->faults[i], &pair->whys[i], self->plain, &pair->result)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static void try_pairs(search *self, const hypothesis *first_fault, unsigned first_form)

@@ -21,8 +21,8 @@ static bool is_flawless(const evidence *self)
  * it. */
 static int doubt(const explanation *why, const evidence *before, const evidence *after)
 {
-    const bool gains_reset =
-        after->tally.set_up && !before->tally.set_up && after->tally.odd_commands == 0;
+    const bool gains_reset = after->shown && after->tally.set_up && !before->tally.set_up &&
+                             after->tally.odd_commands == 0;
 
     const bool loses_oddities = is_flawless(after) && before->tally.odd_commands >= 2;
 
@@ -39,6 +39,18 @@ static int doubt(const explanation *why, const evidence *before, const evidence 
         points += doubts[i] ? 1 : 0;
     }
     return points;
+}
+
+/* A chip that takes any byte shows something for any order of them, so there it must be text. With
+ * no panel to read, it must be a start-up with nothing wrong. */
+static bool shows_its_data_well(const evidence *self)
+{
+    if (!self->shown || !self->takes_any_byte) {
+        return self->shown;
+    }
+    return self->has_panel
+               ? legibility_is_text(&self->text)
+               : self->tally.set_up && self->tally.odd_commands == 0 && !evidence_has_symptom(self);
 }
 
 static bool is_harmless(const evidence *before, const evidence *after)
@@ -58,7 +70,7 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
         !is_flawless(after)) {
         return false;
     }
-    if (fault->needs_display && !after->shown) {
+    if (fault->needs_display && !shows_its_data_well(after)) {
         return false;
     }
     if (why->support == PINS_PROVE) {

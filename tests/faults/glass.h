@@ -26,7 +26,7 @@ void case_glass_draw(case_glass *glass, case_plan *plan);
 /* Returns what the fields of digits read in a picture, with a space between two fields. */
 text_line case_glass_text(const case_glass *glass, const pixel_set *picture);
 
-/* Counts the digits of `picture` that are not blank. */
+/* Counts the digits of `picture` that are neither blank nor a dash. */
 int case_glass_characters(const case_glass *glass);
 
 #endif
