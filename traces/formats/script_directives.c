@@ -46,9 +46,10 @@ static bool transfer(script *script, const char *word, char *rest)
             script_select(script, (uint8_t)value);
         }
         if (!(first && coded)) {
-            script->master.lsb_first = coded && word[0] != '+';
+            const bool lsb_first = script->master.lsb_first;
+            script->master.lsb_first = lsb_first && word[0] != '+';
             master_bits(&script->master, value, count);
-            script->master.lsb_first = coded;
+            script->master.lsb_first = lsb_first;
         }
     }
     return script_release(script);
@@ -61,15 +62,19 @@ static bool set_spi(script *script, char *rest)
         const char *const mode = word ? script_setting(word, "mode") : NULL;
         const char *const rate = word ? script_setting(word, "rate") : NULL;
         const char *const gap = word ? script_setting(word, "gap") : NULL;
+        const char *const first = word ? script_setting(word, "first") : NULL;
         int64_t value;
         if (mode && parse_integer(mode, 0, 3, &value)) {
             script->master.mode = (uint8_t)value;
             master_idle(&script->master);
         } else if (rate && parse_frequency(rate, &value) && value >= HERTZ(1)) {
             script->master.half_period_ps = master_half_period(value);
+        } else if (first && (text_equal(first, "lsb") || text_equal(first, "msb"))) {
+            script->master.lsb_first = text_equal(first, "lsb");
         } else if (!gap || !parse_time(gap, &script->gap_ps)) {
             return SCRIPT_FAIL(script,
-                               "spi takes mode=0 to 3, rate=1Hz to 40MHz and gap=TIME, not '%.40s'",
+                               "spi takes mode=0 to 3, rate=1Hz to 40MHz, gap=TIME and first=msb "
+                               "or lsb, not '%.40s'",
                                word ? word : "");
         }
         word = script_word(&rest);
