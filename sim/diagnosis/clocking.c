@@ -47,7 +47,8 @@ static data_changes count_data_changes(const reading *reading)
 }
 
 /* Data that changes after the rise is legal if it is held long enough, so that only suggests the
- * fault. Data that changes with the rise cannot be shown to work, whatever the chip made of it. */
+ * fault. Data that changes with the rise cannot be shown to work, whatever the chip made of it.
+ * The chip takes the new level then, so the second form leaves such a reading as it is. */
 bool undo_spi_mode(const suspect *suspect, unsigned form, reading *repaired, explanation *why)
 {
     const chip_setup *const setup = &suspect->reading->setup;
@@ -55,8 +56,8 @@ bool undo_spi_mode(const suspect *suspect, unsigned form, reading *repaired, exp
     const size_t late = changes.with_rise + changes.while_high;
     const bool together = changes.with_rise > changes.while_high && 100 * changes.while_low <= late;
 
-    (void)form;
-    if (setup->timing_unknown || late < LEAST_CHANGES || 10 * changes.while_low > late) {
+    if (setup->timing_unknown || (form == 1 && !together) || late < LEAST_CHANGES ||
+        10 * changes.while_low > late) {
         return false;
     }
     why->support = together ? PINS_PROVE : PINS_SUGGEST;
@@ -71,7 +72,8 @@ bool undo_spi_mode(const suspect *suspect, unsigned form, reading *repaired, exp
             "sample of %s. If the firmware sets the data just before the clock, sample faster.",
             time_text(setup->resolution_ps).text);
     }
-    return reading_with_inverted(repaired, suspect->reading, INPUT_CLOCK);
+    return form == 0 ? reading_with_inverted(repaired, suspect->reading, INPUT_CLOCK)
+                     : reading_copy(repaired, suspect->reading);
 }
 
 /* The edges of the clock, as places among a reading's events. */

@@ -53,7 +53,7 @@ enum { SWAP_FORMS = 6 };
 undo_function undo_swapped_wires, undo_select_polarity, undo_inhibit;
 
 /* In clocking.c */
-enum { GLITCH_FORMS = 3 };
+enum { MODE_FORMS = 2, GLITCH_FORMS = 3 };
 undo_function undo_spi_mode, undo_glitch;
 
 /* In framing.c */

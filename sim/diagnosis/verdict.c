@@ -9,6 +9,18 @@ static bool looks_like_firmware(const evidence *self)
     return self->tally.set_up ? has_data || self->shown : has_data && self->shown;
 }
 
+/* Another device's bytes are valid on a chip that takes any byte, but they seldom begin with a
+ * reset, make text, or avoid the commands that firmware seldom sends. */
+static bool may_be_foreign(const evidence *self)
+{
+    const bool is_odd = 4 * self->tally.odd_commands > self->tally.commands;
+
+    if (!self->takes_any_byte || legibility_is_text(&self->text)) {
+        return false;
+    }
+    return self->tally.set_up ? is_odd && !self->shown : self->tally.odd_commands > 0;
+}
+
 /* A whole start-up with nothing unusual in it, which other traffic does not imitate. */
 static bool is_flawless(const evidence *self)
 {
@@ -66,7 +78,7 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
     if (fault->may_be_harmless && is_harmless(before, after)) {
         return false;
     }
-    if (fault->changes_part && after->takes_any_byte && !after->tally.set_up &&
+    if (fault->changes_part && after->takes_any_byte && !(after->tally.set_up && after->shown) &&
         !is_flawless(after)) {
         return false;
     }
@@ -81,7 +93,7 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
         evidence_mends_timing(before, after)) {
         points++;
     }
-    return evidence_is_sound(after) && looks_like_firmware(after) &&
+    return evidence_is_sound(after) && looks_like_firmware(after) && !may_be_foreign(after) &&
            points >= fault->points_needed + doubt(why, before, after);
 }
 
