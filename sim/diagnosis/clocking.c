@@ -186,6 +186,10 @@ bool undo_glitch(const suspect *suspect, unsigned form, reading *repaired, expla
     clock_edges clock;
     rings found = {0};
 
+    if (suspect->bus->shortest_pulse_ps > suspect->bus->pace.slow_bit_ps / ratios[form]) {
+        return false;
+    }
+
     if (find_clock_edges(&clock, suspect) && reading_copy(repaired, suspect->reading)) {
         found = remove_rings(repaired, suspect, &clock,
                              usual_width(suspect->reading, &clock) / ratios[form]);

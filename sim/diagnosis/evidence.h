@@ -2,8 +2,8 @@
 #ifndef SIM_DIAGNOSIS_EVIDENCE_H
 #define SIM_DIAGNOSIS_EVIDENCE_H
 
+#include "sim/diagnosis/bus_record.h"
 #include "sim/diagnosis/legibility.h"
-#include "sim/diagnosis/reading.h"
 #include "sim/sim.h"
 
 typedef struct {
@@ -14,8 +14,8 @@ typedef struct {
     bool takes_any_byte; /* as the part's family has it */
     bool shown;          /* the display came on, for long enough to see */
     legibility text;
-    uint64_t digest;  /* of the RAM behind each screen, to tell whether two readings differ */
-    text_line screen; /* the fields of the last screen, quoted */
+    uint64_t digest; /* of the RAM behind each screen, to tell whether two readings differ */
+    pixel_set last_lit, last_unknown; /* the last screen that was shown */
 } evidence;
 
 /* The chip that readings are played to, one after the other. */
@@ -46,6 +46,9 @@ bool evidence_has_symptom(const evidence *self);
 
 /* Whether anything about it calls for an explanation: a symptom, a blank glass or garbage. */
 bool evidence_looks_wrong(const evidence *self);
+
+/* Whether it is valid but unusual, as misread traffic is on a chip that takes any byte. */
+bool evidence_looks_odd(const evidence *self);
 
 /* Whether text that is no accident stands where `before` has garbage or nothing. */
 bool evidence_mends_text(const evidence *before, const evidence *after);

@@ -12,57 +12,21 @@ enum { CODE_BITS = 8, LEAST_BYTES = 4, TELLING_BURST = 8 };
 /* [assumed] Bytes that are further apart than this are not meant as one transfer. */
 #define BYTE_GAP_LIMIT_PS MILLISECONDS(5)
 
-/* The time from the bit before. */
-static int64_t gap_before(const bus_record *bus, size_t index)
-{
-    if (index == 0 || index >= bus->bit_count) {
-        return NEVER;
-    }
-    return bus->bits[index].time_ps - bus->bits[index - 1].time_ps;
-}
-
 /* A moment after a bit has been clocked, and before the next is. */
 static int64_t moment_after(const suspect *suspect, size_t index)
 {
     const bus_record *const bus = suspect->bus;
-    const int64_t gap_ps = min64(gap_before(bus, index), gap_before(bus, index + 1));
+    const int64_t gap_ps = min64(bus_gap_before(bus, index), bus_gap_before(bus, index + 1));
 
     return bus->bits[index].time_ps + (gap_ps == NEVER ? 0 : gap_ps * 3 / 4);
 }
 
-/* How the clock runs. */
-typedef struct {
-    int64_t bit_ps;  /* from one bit to the next */
-    int64_t byte_ps; /* from one byte of a transfer to the next, and no less than `bit_ps` */
-} cadence;
-
-static cadence measure_cadence(const bus_record *bus)
-{
-    spread bit_gaps;
-    spread byte_gaps;
-
-    spread_start(&bit_gaps, bus->bit_count);
-    spread_start(&byte_gaps, bus->bit_count / 8);
-    for (size_t i = 0; i < bus->transfer_count; i++) {
-        for (size_t place = 1; place < bus->transfers[i].count; place++) {
-            spread_add(place % 8 == 0 ? &byte_gaps : &bit_gaps,
-                       gap_before(bus, bus->transfers[i].first + place));
-        }
-    }
-    /* The select may be released so early that no transfer has two bits. */
-    const bool none_inside = bit_gaps.count == 0;
-    for (size_t i = 1; none_inside && i < bus->bit_count; i++) {
-        spread_add(&bit_gaps, gap_before(bus, i));
-    }
-    const int64_t bit_ps = spread_percentile(&bit_gaps, 50);
-    return (cadence){.bit_ps = bit_ps, .byte_ps = max64(spread_percentile(&byte_gaps, 75), bit_ps)};
-}
-
 /* The bits that follow a transfer's end with no real pause. The next device code is not among them.
  */
-static size_t trailing_bits(const suspect *suspect, size_t index, cadence pace)
+static size_t trailing_bits(const suspect *suspect, size_t index)
 {
     const bus_record *const bus = suspect->bus;
+    const clock_pace pace = bus->pace;
     const transfer_span *const transfer = &bus->transfers[index];
     const size_t first = transfer->first + transfer->count;
     const int64_t pause_ps = max64(2 * pace.byte_ps, 4 * pace.bit_ps);
@@ -79,7 +43,7 @@ static size_t trailing_bits(const suspect *suspect, size_t index, cadence pace)
     }
     do {
         count++;
-    } while (first + count < end && gap_before(bus, first + count) <= pause_ps);
+    } while (first + count < end && bus_gap_before(bus, first + count) <= pause_ps);
     return count;
 }
 
@@ -104,12 +68,13 @@ static size_t late_bits(const transfer_span *transfer, size_t trailing, early_fo
  * them. A whole byte may instead begin another device's transfer, and firmware may cut its last
  * byte in half on purpose, to write an odd number of nibbles. */
 static pin_support support_of_late_bits(const bus_record *bus, const transfer_span *transfer,
-                                        size_t late, cadence pace)
+                                        size_t late)
 {
+    const clock_pace pace = bus->pace;
     const size_t first = transfer->first + transfer->count;
     const int64_t same_pace_ps = pace.byte_ps + pace.bit_ps / 2;
-    const int64_t lead_ps = transfer->count > 0 ? gap_before(bus, first) : same_pace_ps + 1;
-    const bool pauses_after = gap_before(bus, first + late) / 2 > max64(lead_ps, pace.byte_ps);
+    const int64_t lead_ps = transfer->count > 0 ? bus_gap_before(bus, first) : same_pace_ps + 1;
+    const bool pauses_after = bus_gap_before(bus, first + late) / 2 > max64(lead_ps, pace.byte_ps);
 
     if (!pauses_after) {
         return transfer->count % 8 != 0 ? PINS_SUGGEST : PINS_SAY_NOTHING;
@@ -128,16 +93,15 @@ bool undo_select_early(const suspect *suspect, unsigned form, reading *repaired,
 {
     const bus_record *const bus = suspect->bus;
     const pin_name select = suspect_pin(suspect, INPUT_SELECT);
-    const cadence pace = measure_cadence(bus);
     transfer_span *const spans = looks_inverted(bus) ? NULL : bus_copy_transfers(bus);
     bool any = false;
 
     for (size_t i = 0; spans && i < bus->transfer_count; i++) {
-        const size_t late = late_bits(&spans[i], trailing_bits(suspect, i, pace), (early_form)form);
+        const size_t late = late_bits(&spans[i], trailing_bits(suspect, i), (early_form)form);
         if (late == 0) {
             continue;
         }
-        const pin_support support = support_of_late_bits(bus, &spans[i], late, pace);
+        const pin_support support = support_of_late_bits(bus, &spans[i], late);
         if (!any || support > why->support) {
             why->support = support;
             why->fault =
