@@ -8,7 +8,7 @@
 
 /* Of the events between two transfers, the first and the last are kept. The first may be a transfer
  * that an inverted select hides, and the last hold a device code. */
-enum { IDLE_HEAD = 2048, IDLE_TAIL = 256 };
+enum { IDLE_HEAD = 1536, IDLE_TAIL = 256 };
 
 line_levels lines_at_start(const part *part)
 {

@@ -12,7 +12,7 @@
 /* The bus and INHb, which are the first logic inputs. */
 #define KEPT_LINES INPUT_OSC
 
-enum { EXCERPT_LIMIT = 1 << 15, EDGES_COUNTED = 4 };
+enum { EXCERPT_LIMIT = 1 << 14, EDGES_COUNTED = 4 };
 
 typedef struct {
     uint32_t levels; /* an undriven line keeps its last */

@@ -19,22 +19,50 @@ static text_line describe_commands(const evidence *result, bool all)
     return line_of("%s %" PRIu64 " %ss are valid", all ? "all" : "the first", count, unit);
 }
 
-static text_line describe_glass(const evidence *result, bool all)
+/* The fields that show anything, as in: "-0.5" and "24.7". */
+static text_line quote_fields(const panel *panel, const chip_status *screen)
 {
-    if (result->screen.text[0] && legibility_is_readable(&result->text)) {
-        return line_of("the glass %sshows %s", all ? "" : "then ", result->screen.text);
+    enum { QUOTED_LIMIT = 3 };
+    char texts[QUOTED_LIMIT][FIELD_TEXT_SIZE];
+    size_t count = 0;
+    const char *field;
+    text_line quoted = {""};
+
+    for (size_t i = 0; count < QUOTED_LIMIT && (field = panel_field(panel, i)) != NULL; i++) {
+        panel_text(panel, field, screen, texts[count]);
+        if (texts[count][0]) {
+            count++;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        const char *const between = i + 1 == count ? " and " : ", ";
+        line_add(&quoted, "%s\"%.24s\"", i == 0 ? "" : between, texts[i]);
+    }
+    return quoted;
+}
+
+static text_line describe_glass(const evidence *result, const panel *panel, bool all)
+{
+    const chip_status screen = {.lit = result->last_lit, .unknown = result->last_unknown};
+    const text_line fields = result->shown && legibility_is_readable(&result->text)
+                                 ? quote_fields(panel, &screen)
+                                 : (text_line){""};
+
+    if (fields.text[0]) {
+        return line_of("the glass %sshows %s", all ? "" : "then ", fields.text);
     }
     return line_of("%s", result->shown ? "the display comes on" : "");
 }
 
 /* The sentence on what the repaired reading gives, with a space after it. It may be empty. */
-static text_line describe_result(const candidate *winner, bool all)
+static text_line describe_result(const candidate *winner, const suspect *input)
 {
+    const bool all = !input->excerpt->full;
     const evidence *const result = &winner->result;
     const bool guessed = winner->whys[0].guessed || winner->whys[1].guessed;
     const bool counted = !guessed && evidence_is_sound(result) && result->tally.commands > 0;
     const text_line commands = counted ? describe_commands(result, all) : line_of("%s", "");
-    const text_line glass = describe_glass(result, all && !guessed);
+    const text_line glass = describe_glass(result, input->player->panel, all && !guessed);
 
     if (!counted && !glass.text[0]) {
         return glass;
@@ -44,7 +72,8 @@ static text_line describe_result(const candidate *winner, bool all)
                    commands.text, counted && glass.text[0] ? " and " : "", glass.text);
 }
 
-static void name_winner(diagnosis *result, const candidate *winner, const evidence *plain, bool all)
+static void name_winner(diagnosis *result, const candidate *winner, const evidence *plain,
+                        const suspect *input)
 {
 
     for (size_t i = 0; i < winner->count; i++) {
@@ -52,7 +81,7 @@ static void name_winner(diagnosis *result, const candidate *winner, const eviden
         result->causes[i].id = winner->faults[i]->cause;
         result->causes[i].message =
             line_of("%s %s%s", winner->whys[i].fault.text,
-                    last ? describe_result(winner, all).text : "", winner->whys[i].fix.text);
+                    last ? describe_result(winner, input).text : "", winner->whys[i].fix.text);
     }
     result->count = winner->count;
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
@@ -91,7 +120,7 @@ static void examine(diagnosis *result, const suspect *input)
     if (!swapped && find_dead_line(input, &plain, &dead)) {
         name_dead_line(result, &dead);
     } else if (explained) {
-        name_winner(result, &winner, &plain, !input->excerpt->full);
+        name_winner(result, &winner, &plain, input);
     }
 }
 

@@ -115,7 +115,8 @@ static void look_at_glass(evidence *result, player *player, const reading *readi
     }
     if (reading->setup.has_panel && shows_ram(status)) {
         read_text(player, reading);
-        result->screen = quote_fields(player->panel, status);
+        result->last_lit = status->lit;
+        result->last_unknown = status->unknown;
     }
 }
 
@@ -199,9 +200,15 @@ bool evidence_has_symptom(const evidence *self)
 bool evidence_looks_wrong(const evidence *self)
 {
     return evidence_has_symptom(self) || !self->shown || self->tally.display_bits == 0 ||
-           self->found.has[FINDING_NO_SOFTWARE_RESET] || self->found.has[FINDING_STARTS_MID_RUN] ||
-           self->tally.odd_commands > 0 || self->text.unreadable > 0 || self->text.unknown ||
+           self->text.unreadable > 0 || self->text.unknown ||
            (self->has_panel && self->text.weight <= 0);
+}
+
+bool evidence_looks_odd(const evidence *self)
+{
+    return self->takes_any_byte && !legibility_is_text(&self->text) &&
+           (self->found.has[FINDING_NO_SOFTWARE_RESET] || self->found.has[FINDING_STARTS_MID_RUN] ||
+            self->tally.odd_commands > 0);
 }
 
 bool evidence_mends_text(const evidence *before, const evidence *after)

@@ -170,24 +170,3 @@ bool legibility_is_decisive(const legibility *text, const legibility *other)
     return legibility_is_text(text) && text->weight >= other->weight + DECISIVE_LEAD &&
            (other_is_blank || loses_nothing(text, other));
 }
-
-text_line quote_fields(const panel *panel, const chip_status *screen)
-{
-    enum { QUOTED_LIMIT = 3 };
-    char texts[QUOTED_LIMIT][FIELD_TEXT_SIZE];
-    size_t count = 0;
-    const char *field;
-    text_line quoted = {""};
-
-    for (size_t i = 0; count < QUOTED_LIMIT && (field = panel_field(panel, i)) != NULL; i++) {
-        panel_text(panel, field, screen, texts[count]);
-        if (texts[count][0]) {
-            count++;
-        }
-    }
-    for (size_t i = 0; i < count; i++) {
-        const char *const between = i + 1 == count ? " and " : ", ";
-        line_add(&quoted, "%s\"%.24s\"", i == 0 ? "" : between, texts[i]);
-    }
-    return quoted;
-}

@@ -34,7 +34,4 @@ bool legibility_is_text(const legibility *text);
 /* Whether that holds, and `text` is clearly better than `other`. */
 bool legibility_is_decisive(const legibility *text, const legibility *other);
 
-/* The fields that show anything, as in: "-0.5" and "24.7". Empty if there are none. */
-text_line quote_fields(const panel *panel, const chip_status *screen);
-
 #endif

@@ -53,10 +53,13 @@ static int doubt(const explanation *why, const evidence *before, const evidence 
     return points;
 }
 
-/* A chip that takes any byte shows something for any order of them, so there it must be text. With
- * no panel to read, it must be a start-up with nothing wrong. */
+/* A frame, or a chip that takes any byte, shows something for any order of the bytes, so there it
+ * must be text. Commands with no panel to read must be a start-up with nothing wrong. */
 static bool shows_its_data_well(const evidence *self)
 {
+    if (self->tally.frame_bits != 0) {
+        return self->shown && legibility_is_text(&self->text);
+    }
     if (!self->shown || !self->takes_any_byte) {
         return self->shown;
     }
