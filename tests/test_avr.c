@@ -36,7 +36,8 @@ AVR_TEST(an_spi_clock_that_is_too_fast_is_a_timing_error, 1)
 AVR_TEST(the_spis_mode_bit_order_and_collisions_are_as_its_registers_say, 1)
 {
     assert_has(joined(at(run_built("-DSPCR_BITS=0x05", 1), "findings"), "code"), "timing.tSDS");
-    run_built("-DSPCR_BITS=0x21", 0);
+    ck_assert_str_eq(text_at(run_built("-DSPCR_BITS=0x21", 0), "findings/0/code"),
+                     "cause.bit-order");
     ck_assert_str_eq(expect_exit(0, "$S decode --raw --chip bu9795zks2 $T/a.vcd").out,
                      "57 00 81 04\n13\n");
     expect_exit(0, BUILD "-DSPCR_BITS=1 -DIMPATIENT tests/firmware/bu9795.c");

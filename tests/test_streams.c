@@ -130,4 +130,5 @@ TEST_NEEDING(the_inverted_c_bit_is_named_as_the_cause, 2, SHARED)
     const rig *const rig = play_file("bu9795afv", input_for("bug_inverted_c_bit", _i));
     ck_assert_str_eq(lit(rig), "");
     assert_has(message(rig, "data-as-commands"), "C bit");
+    assert_lacks(codes(rig), "cause.");
 }

@@ -212,6 +212,17 @@ TEST(a_dropped_file_opens_and_a_bad_one_loses_nothing)
     close_viewer();
 }
 
+TEST(the_findings_begin_with_the_cause)
+{
+    finding_id order[FINDING_COUNT];
+
+    open_viewer("bu9795afv", "thermometer", "traces/samples/thermometer-lsb-first.bus");
+    ck_assert_uint_eq(findings_list_folded(&self->timeline.conclusions, order), 3);
+    ck_assert_int_eq(order[0], FINDING_BIT_ORDER);
+    ck_assert(self->timeline.conclusions.entries[order[1]].is_symptom);
+    close_viewer();
+}
+
 TEST(nothing_is_drawn_while_paused_and_untouched)
 {
     open_viewer("bu9795afv", "thermometer", "traces/samples/thermometer.bus");
