@@ -19,7 +19,7 @@ JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-CORE := $(call sources,sim models) frontend/device.c traces/vcd_writer.c
+CORE := $(call sources,sim models) frontend/device.c frontend/device_diagnosis.c traces/vcd_writer.c
 LIBRARY := $(call sources,frontend/library)
 HEADLESS_PARTS := $(filter-out $(CORE) frontend/cli/main.c, \
 	$(call sources,traces frontend/run frontend/scenario frontend/cli))

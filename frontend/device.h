@@ -40,16 +40,6 @@ bool device_load(device *self, const device_options *options, artwork_reader *re
                  void *context, segsim_error *error);
 void device_free(device *self);
 
-/* Loads the parts that the diagnosis tries the traffic on. It does that itself when it needs them,
- * but loading parses JSON, which only one thread may do at a time. */
-void device_load_other_parts(device *self);
-
-void device_diagnose(device *self, const excerpt *input, diagnosis *result);
-
-/* The findings as they would stand if the run ended now, with the diagnosis of its input. */
-void device_conclude(const device *self, const simulator *sim, const diagnosis *diagnosis,
-                     findings *log);
-
 /* Tells a set of outputs which files the device was made from. */
 bool device_protect(const device *self, const device_options *options, output_set *outputs,
                     segsim_error *error);
@@ -59,5 +49,17 @@ bool panel_is_builtin(const char *name);
 /* With nothing given. The options own their strings. */
 void device_options_start(device_options *options);
 void device_options_free(device_options *options);
+
+/* In device_diagnosis.c */
+
+/* Loads the parts that the diagnosis tries the traffic on. It does that itself when it needs them,
+ * but loading parses JSON, which only one thread may do at a time. */
+void device_load_other_parts(device *self);
+
+void device_diagnose(device *self, const excerpt *input, diagnosis *result);
+
+/* The findings as they would stand if the run ended now, with the diagnosis of its input. */
+void device_conclude(const device *self, const simulator *sim, const diagnosis *diagnosis,
+                     findings *log);
 
 #endif
