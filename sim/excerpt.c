@@ -65,7 +65,7 @@ static void keep(excerpt *self, const input_event *event)
 /* Drops the middle of a long stretch in which the chip is not selected. */
 static void shorten_idle(excerpt *self)
 {
-    const size_t head_end = self->select_edge_at + IDLE_HEAD;
+    const size_t head_end = self->idle_from + IDLE_HEAD;
     const size_t tail_start = head_end + IDLE_TAIL;
 
     if (self->count < tail_start + IDLE_TAIL ||
@@ -129,8 +129,16 @@ static void add_logic(excerpt *self, const input_event *event)
     if ((changed & KEPT_MASK) == 0 || self->full) {
         return;
     }
+    /* A program may drive its pins one after the other in the same instant. */
+    if (self->count > 0 && self->events[self->count - 1].kind == EVENT_LOGIC &&
+        self->events[self->count - 1].time_ps == event->time_ps) {
+        self->count--;
+    }
     if (bit(changed, INPUT_SELECT)) {
         self->select_edge_at = self->count;
+    }
+    if (bit(changed, INPUT_SELECT) || bit(changed, INPUT_INHB)) {
+        self->idle_from = self->count;
     }
     keep(self,
          &(input_event){.time_ps = event->time_ps,

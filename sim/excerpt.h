@@ -45,6 +45,7 @@ typedef struct {
 
     line_levels lines;
     size_t select_edge_at; /* the place of the select line's last edge */
+    size_t idle_from;      /* of its or INHb's, since the two may be swapped */
     int32_t supplies_uv[2];
     bool clock_declared;
 } excerpt;

@@ -22,14 +22,19 @@ static const struct {
      "Set the SPI to MSB first"},
     {"bu91510kv", "spi first=msb\nframe BU=0 SC=0\n", "cause.bit-order",
      "all 4 frames are valid and the display comes on", "Set the SPI to LSB first"},
+    {"bu91510kv",
+     "82: 00 00 00 00 00 00 00 00 00\n82: 00 00 00 00 00 00 00 00 80\n82: 00 00 00 00 00 00 00 00 "
+     "40\n82: 00 00 00 00 00 00 00 00 C0\n",
+     "cause.bit-order", "as 82h for 41h, but the frames are not", "Send the code as 41h"},
+    {THERMOMETER " map=CSB=INHb,INHb=CSB", "set INHb 1\n" SET_UP "repeat 20\n00 " DATA "end\n",
+     "cause.swapped-wires", "CSB and INHb are swapped", SHOWS},
     {THERMOMETER, "spi mode=1\n" FIRMWARE, "cause.spi-mode", "as in SPI mode 1", "mode 0 or 3"},
     {THERMOMETER, "spi mode=2\n" FIRMWARE, "cause.spi-mode", "as in SPI mode 2", SHOWS},
     {THERMOMETER " map=CSB=!CSB", FIRMWARE, "cause.select-polarity", "high while the data",
      "Drive CSB low"},
     {THERMOMETER " map=SCL=SD,SD=SCL", FIRMWARE, "cause.swapped-wires", "SCL and SD are swapped",
      SHOWS},
-    {THERMOMETER " map=CSB=INHb,INHb=CSB", "set INHb 1\n" FIRMWARE, "cause.swapped-wires",
-     "CSB and INHb are swapped", SHOWS},
+
     {THERMOMETER, "set INHb 0\n" FIRMWARE, "cause.inhibited", "INHb stays low", SHOWS},
     {THERMOMETER, SET_UP "02 " DATA, "cause.address-offset", "2 segments too high",
      "Subtract 2 from the start address"},
@@ -153,6 +158,19 @@ TEST(a_line_that_wakes_up_after_the_excerpt_is_not_called_dead_or_inhibited)
     assert_lacks(expect_exit(0, "$S run %s $T/a.bus", options).out, "cause.");
 }
 
+TEST_EACH(ringing_on_every_edge_is_named_at_any_length, 12)
+{
+    const char *const bit =
+        "set SCL 1\nwait 20ns\nset SCL 0\nwait 20ns\nset SCL 1\nwait 1us\nset SCL 0\nwait 1us\n";
+    char *script = format("set CSB 0\nwait 1us\n");
+
+    for (int place = 15; place >= 0; place--) {
+        script = format("%sset SD %d\nwait 1us\n%s", script, 0xEA48 >> place & 1, bit);
+    }
+    script = format("%srepeat %d\n%send\nset CSB 1\n", script, 128 * (_i + 2), bit);
+    assert_has(message(play("bu9795zks2", script), "cause.glitch"), "with a pulse of 20 ns");
+}
+
 TEST(a_drawing_is_a_note_and_passes_strict)
 {
     put("a.bus", SET_UP "00 00 00 00 08\n");
@@ -186,12 +204,12 @@ TEST(a_failed_scenario_and_decode_name_the_cause)
     assert_has(expect_exit(0, "$S decode --chip bu9795afv " SAMPLE).err, "cause.bit-order");
 }
 
-static void send_firmware(segsim *chip, bool lsb_first)
+static void send_firmware(segsim *chip, int mode, bool lsb_first)
 {
     static const uint8_t bytes[] = {0xEA, 0xC8, 0x00, 0,    0,    0,    0x24, 0x3D, 0xFF,
                                     0xEF, 0x77, 0x7B, 0xDC, 0xEF, 0x68, 0xCF, 0x40};
 
-    ck_assert(segsim_spi_setup(chip, 1e6, 0, lsb_first) &&
+    ck_assert(segsim_spi_setup(chip, 1e6, mode, lsb_first) &&
               segsim_set_pin(chip, SEGSIM_CSB, false) &&
               segsim_spi_transfer(chip, bytes, NULL, sizeof bytes) &&
               segsim_set_pin(chip, SEGSIM_CSB, true) && segsim_advance(chip, SEGSIM_MS(20)));
@@ -203,13 +221,13 @@ TEST(the_library_lists_the_cause_first_and_forgets_it_on_a_restore)
     segsim_state *const start = segsim_save(chip);
     const segsim_finding *list;
 
-    send_firmware(chip, true);
+    send_firmware(chip, 0, true);
     segsim_state *const broken = segsim_save(chip);
     ck_assert_uint_gt(segsim_findings(chip, &list), 1);
     assert_has(list[0].message, SHOWS);
 
     ck_assert(segsim_restore(chip, start));
-    send_firmware(chip, false);
+    send_firmware(chip, 0, false);
     ck_assert_uint_eq(segsim_findings(chip, &list), 0);
 
     ck_assert(segsim_restore(chip, broken));
@@ -218,6 +236,48 @@ TEST(the_library_lists_the_cause_first_and_forgets_it_on_a_restore)
     segsim_free_state(start);
     segsim_free_state(broken);
     segsim_close(chip);
+}
+
+TEST_EACH(the_library_names_a_wrong_spi_mode, 4)
+{
+    segsim *const chip = segsim_open("bu9795afv", &(segsim_config){.panel = "thermometer"}, NULL);
+    const segsim_finding *list;
+
+    send_firmware(chip, _i, false);
+    const char *const first = segsim_findings(chip, &list) > 0 ? list[0].code : "";
+    ck_assert_str_eq(first, _i == 1 || _i == 2 ? "cause.spi-mode" : "");
+    segsim_close(chip);
+}
+
+/* Digits of one byte each, abcdefg from the top bit down, from SEG4 on. */
+static const char *digits_from_seg4(int count)
+{
+    char *json = format("%s", "");
+
+    for (int segment = 4; segment < 4 + 2 * count; segment += 2) {
+        char *strokes = format("%s", "");
+        for (int i = 0; i < 7; i++) {
+            strokes = format("%s,\"%c\":\"SEG%d.COM%d\"", strokes, 'a' + i, segment + i / 4, i % 4);
+        }
+        json = format("%s,{\"type\":\"digit7\",\"field\":\"main\",\"segments\":{%s}}", json,
+                      strokes + 1);
+    }
+    return format("bu9795afv panel=%s",
+                  put("p.json", format("{\"format\":1,\"elements\":[%s]}", json + 1)));
+}
+
+TEST(figures_that_are_written_below_the_first_pin_show_an_offset)
+{
+    const rig *const rig = play(digits_from_seg4(6), SET_UP "00 60 DA F2 66 B6 BE\n");
+    assert_has(message(rig, "cause.address-offset"), "4 segments too low");
+    assert_has(message(rig, "cause.address-offset"), "\"123456\"");
+}
+
+TEST(an_animation_beside_a_reading_is_not_moved_off_the_glass)
+{
+    const char *const bars =
+        "04 10 DA F2 B6\nwait 1s\n04 12\nwait 1s\n04 92\nwait 1s\n04 80\nwait 1s\n04 10\n";
+    ck_assert_str_eq(codes(play(digits_from_seg4(4), format(SET_UP "%s", bars))), "");
 }
 
 /* sigrok's test captures state their SPI mode in their names. */

@@ -52,24 +52,41 @@ static bool finish(const suspect *suspect, clocked_bit *bits, reading *repaired)
     return done;
 }
 
+/* The forms: every byte is reversed, or only the device code, whose bits datasheets list in the
+ * order that they are sent. */
 bool undo_bit_order(const suspect *suspect, unsigned form, reading *repaired, explanation *why)
 {
     const bus_record *const bus = suspect->bus;
-    const char *const right = suspect_bus(suspect)->lsb_first ? "LSB" : "MSB";
-    const char *const wrong = suspect_bus(suspect)->lsb_first ? "MSB" : "LSB";
-    clocked_bit *const bits = bus_copy_bits(bus);
+    const part_family *const family = suspect->reading->setup.part->family;
+    const char *const right = family->bus->lsb_first ? "LSB" : "MSB";
+    const bool code_only = form == 1;
 
-    (void)form;
+    if (code_only && !family->bus->has_device_code) {
+        return false;
+    }
+    clocked_bit *const bits = bus_copy_bits(bus);
     for (size_t i = 0; bits && i < bus->transfer_count; i++) {
         const transfer_span *const transfer = &bus->transfers[i];
-        if (suspect_bus(suspect)->has_device_code && transfer->before >= 8) {
+        if (family->bus->has_device_code && transfer->before >= 8) {
             reverse_bytes(bits, (bit_range){.first = transfer->first - 8, .count = 8});
         }
-        reverse_bytes(bits, payload_of(transfer));
+        if (!code_only) {
+            reverse_bytes(bits, payload_of(transfer));
+        }
     }
-    why->fault = line_of("The bytes are sent %s first, but %s takes %s first.", wrong,
-                         suspect->reading->setup.part->family->title, right);
-    why->fix = line_of("Set the SPI to %s first.", right);
+    if (code_only) {
+        const uint8_t code = family->frames->write_code;
+        why->fault = line_of(
+            "The device code is sent backwards, as %02Xh for %02Xh, but the frames are not.",
+            reversed_byte(code), code);
+        why->fix = line_of(
+            "Send the code as %02Xh, LSB first, which is %02Xh on an SPI that sends MSB first.",
+            code, reversed_byte(code));
+    } else {
+        why->fault = line_of("The bytes are sent %s first, but %s takes %s first.",
+                             family->bus->lsb_first ? "MSB" : "LSB", family->title, right);
+        why->fix = line_of("Set the SPI to %s first.", right);
+    }
     return finish(suspect, bits, repaired);
 }
 

@@ -80,6 +80,10 @@ bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *
         "Check that the firmware makes %s, with the right function%s.",
         count > 1 ? "those pins outputs" : "that pin an output",
         is_captured(&suspect->reading->setup) ? ". Then check the wire, the probe and --map" : "");
+    if (count == 1 && is_dead(suspect, INPUT_SELECT) && bus->transfer_count == 0) {
+        line_add(&why->fix,
+                 " If the clock is for another device, the input has no traffic for this chip.");
+    }
     return count > 0 && (evidence_has_symptom(plain) || lengths_differ(bus) ||
                          (is_dead(suspect, INPUT_SELECT) && begins_idle(bus)));
 }

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "sim/diagnosis/dead_line.h"
 #include "sim/diagnosis/search.h"
@@ -48,7 +49,7 @@ static text_line describe_glass(const evidence *result, const panel *panel, bool
                                  ? quote_fields(panel, &screen)
                                  : (text_line){""};
 
-    if (fields.text[0]) {
+    if (fields.text[0] && !strchr(fields.text, '?')) {
         return line_of("the glass %sshows %s", all ? "" : "then ", fields.text);
     }
     return line_of("%s", result->shown ? "the display comes on" : "");
@@ -91,8 +92,7 @@ static void name_winner(diagnosis *result, const candidate *winner, const eviden
 
 static void name_dead_line(diagnosis *result, const explanation *why)
 {
-    static const finding_id also[] = {FINDING_CAPTURE_CUT, FINDING_STARTS_MID_RUN,
-                                      FINDING_UNDEFINED_INPUT};
+    static const finding_id also[] = {FINDING_CAPTURE_CUT, FINDING_UNDEFINED_INPUT};
 
     result->count = 1;
     result->causes[0].id = FINDING_DEAD_LINE;

@@ -98,7 +98,8 @@ static void read_text(player *player, const reading *reading)
         status->unknown.rows[common] = ~known.rows[common];
     }
     legibility_add(&player->meter, player->panel, status);
-    player->meter.total.strays = count_strays(&status->ram, &player->sim.setup.panel_pixels);
+    const unsigned strays = count_strays(&status->ram, &player->sim.setup.panel_pixels);
+    player->meter.total.strays = (unsigned)max64(player->meter.total.strays, strays);
 }
 
 static void look_at_glass(evidence *result, player *player, const reading *reading)
@@ -145,6 +146,13 @@ static void play_and_look(evidence *result, player *player, const reading *readi
     }
 }
 
+static bool has_data_past_pins(const chip_status *status, const part *part)
+{
+    const pixel_set pins = {{part->segments, part->segments, part->segments, part->segments}};
+
+    return count_strays(&status->ram, &pins) >= 4;
+}
+
 void evidence_gather(evidence *result, player *player, const reading *reading)
 {
     *result = (evidence){.has_panel = reading->setup.has_panel,
@@ -159,6 +167,8 @@ void evidence_gather(evidence *result, player *player, const reading *reading)
     result->rejections = count_rejections(&player->conclusions);
     result->tally = sim_chip(&player->sim)->tally;
     result->text = player->meter.total;
+    result->writes_past_pins =
+        reading->segment_shift == 0 && has_data_past_pins(&player->status, reading->setup.part);
 }
 
 transfer_result *play_transfers(player *player, const reading *reading, const bus_record *bus)
@@ -201,7 +211,7 @@ bool evidence_looks_wrong(const evidence *self)
 {
     return evidence_has_symptom(self) || !self->shown || self->tally.display_bits == 0 ||
            self->text.unreadable > 0 || self->text.unknown ||
-           (self->has_panel && self->text.weight <= 0);
+           (self->has_panel && (self->text.weight <= 0 || self->writes_past_pins));
 }
 
 bool evidence_looks_odd(const evidence *self)
@@ -213,9 +223,9 @@ bool evidence_looks_odd(const evidence *self)
 
 bool evidence_mends_text(const evidence *before, const evidence *after)
 {
-    const bool was_wrong = before->text.unreadable > 0 || before->text.weight <= 0 ||
-                           (before->text.unknown && !after->text.unknown) ||
-                           !evidence_is_sound(before);
+    const bool was_wrong =
+        before->text.unreadable > 0 || before->text.weight <= 0 || before->writes_past_pins ||
+        (before->text.unknown && !after->text.unknown) || !evidence_is_sound(before);
 
     return was_wrong && legibility_is_decisive(&after->text, &before->text);
 }

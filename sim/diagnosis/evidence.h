@@ -10,6 +10,7 @@ typedef struct {
     finding_set found;
     uint64_t rejections; /* how often the chip met something that is no valid traffic */
     traffic_tally tally;
+    bool writes_past_pins; /* a character's worth of pixels is set where the package has no pin */
     bool has_panel;
     bool takes_any_byte; /* as the part's family has it */
     bool shown;          /* the display came on, for long enough to see */

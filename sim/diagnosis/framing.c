@@ -226,7 +226,7 @@ bool undo_code_inside_select(const suspect *suspect, unsigned form, reading *rep
     }
     why->fault = line_of(
         "The device code is sent while SCE is high, but the chip reads it while SCE is low.");
-    why->fix = line_of("Send the code, then raise SCE, then send the frame.");
+    why->fix = line_of("Send the code only while SCE is low, then raise SCE, then send the frame.");
     const bool done =
         any && reading_with_select(repaired, suspect->reading, spans, bus->transfer_count);
     free(spans);

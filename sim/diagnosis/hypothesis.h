@@ -63,7 +63,7 @@ enum { EARLY_FORMS = 4, PER_BYTE_FORMS = 128 };
 undo_function undo_select_early, undo_select_per_byte, undo_code_inside_select;
 
 /* In bytes.c */
-enum { BYTE_SWAP_FORMS = 2 };
+enum { BIT_ORDER_FORMS = 2, BYTE_SWAP_FORMS = 2 };
 undo_function undo_bit_order, undo_byte_swap, undo_nibble_swap;
 
 /* In target.c */

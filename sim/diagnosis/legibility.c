@@ -7,8 +7,8 @@
  * evidence, and three in a row come by chance about once in a thousand times. */
 enum { DECISIVE_WEIGHT = 9, DECISIVE_LEAD = 6, UNREADABLE_WEIGHT = -3, EXTRA_POINT_WEIGHT = -2 };
 
-/* Firmware may light a pixel that the panel does not describe. */
-enum { STRAY_ALLOWANCE = 1 };
+/* Firmware may light a few pixels that the panel does not describe. */
+enum { STRAY_ALLOWANCE = 2 };
 
 /* What has been read of a field so far. */
 typedef struct {
@@ -150,17 +150,21 @@ bool legibility_is_readable(const legibility *text)
     return text->weight > 0 && 8 * text->unreadable <= text->characters;
 }
 
+/* Over many screens, garbage that is partly readable adds up too, so the average counts as well. */
 bool legibility_is_text(const legibility *text)
 {
-    return legibility_is_readable(text) && text->weight >= DECISIVE_WEIGHT;
+    return legibility_is_readable(text) && text->weight >= DECISIVE_WEIGHT &&
+           3 * text->weight >= 5 * (int)text->characters;
 }
 
 /* Moving a drawing off the glass also leaves better text, so the characters themselves must gain.
  */
 static bool loses_nothing(const legibility *text, const legibility *other)
 {
+    const unsigned allowance = text->characters > other->characters ? STRAY_ALLOWANCE : 0;
+
     return text->character_weight > other->character_weight + 2 &&
-           text->strays <= other->strays + STRAY_ALLOWANCE && (other->unknown || !text->unknown);
+           text->strays <= other->strays + allowance && (other->unknown || !text->unknown);
 }
 
 bool legibility_is_decisive(const legibility *text, const legibility *other)

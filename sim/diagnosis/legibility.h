@@ -13,7 +13,7 @@ typedef struct {
     int weight;           /* roughly, the bits of evidence that this is text and no accident */
     int character_weight; /* the same, of the characters alone */
     bool unknown;         /* a digit was driven from RAM that was never written */
-    unsigned strays;      /* on the last screen: lit pixels that the panel does not have */
+    unsigned strays;      /* the most lit pixels of any screen that the panel does not have */
 } legibility;
 
 typedef struct {

@@ -2,16 +2,19 @@
 
 #include <stdlib.h>
 
-/* An odd stride meets both levels of a clock, and every bit of a byte. */
 void spread_start(spread *self, size_t expected)
 {
     self->count = self->offered = 0;
-    self->stride = (expected / SPREAD_SAMPLES + 1) | 1;
+    self->stride = expected / SPREAD_SAMPLES + 1;
 }
 
+/* Every nth time could fall in step with the bits of a byte. Multiples of the golden ratio cannot.
+ */
 void spread_add(spread *self, int64_t time_ps)
 {
-    if (self->offered++ % self->stride == 0 && self->count < SPREAD_SAMPLES) {
+    const uint32_t phase = (uint32_t)self->offered++ * UINT32_C(2654435769);
+
+    if (phase <= UINT32_MAX / self->stride && self->count < SPREAD_SAMPLES) {
         self->samples_ps[self->count++] = time_ps;
     }
 }

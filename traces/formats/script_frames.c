@@ -115,6 +115,8 @@ static bool send_frame(script *script, unsigned dd)
         &script->trace->options.setup->layout->frames[duty_of(script)][dd];
 
     script_select(script, format_of(script)->write_code);
+    uint32_t byte = 0;
+    unsigned count = 0;
     for (const frame_bit *place = frame->bits; place < frame->bits + frame->length; place++) {
         bool level = false;
         if (place->field == FIELD_D) {
@@ -125,8 +127,13 @@ static bool send_frame(script *script, unsigned dd)
             level = bit(script->control[place->field],
                         field_bit_place(&format_of(script)->fields[place->field], place->index));
         }
-        master_bits(&script->master, level, 1);
+        byte |= (uint32_t)level << count++;
+        if (count == 8) {
+            master_bits(&script->master, byte, count);
+            byte = count = 0;
+        }
     }
+    master_bits(&script->master, byte, count);
     return script_release(script);
 }
 
