@@ -90,8 +90,12 @@ void trace_set_rate(trace *trace, int64_t millihertz)
 
 int64_t trace_assumed_sample(trace *trace)
 {
-    trace->untimed = trace->options.sample_ps == 0;
-    return trace->untimed ? MICROSECONDS(1) : trace->options.sample_ps;
+    const trace_options *const options = &trace->options;
+    const int64_t given_ps =
+        options->timescale_ps != 0 ? options->timescale_ps : options->sample_ps;
+
+    trace->untimed = given_ps == 0;
+    return trace->untimed ? MICROSECONDS(1) : given_ps;
 }
 
 bool trace_cut(trace *trace, const char *how)

@@ -85,6 +85,7 @@ static bool describe(session *session, const char *path)
 {
     const trace_options options = {.setup = &session->device.setup,
                                    .sample_ps = max64(session->options->resolution_ps, 0),
+                                   .timescale_ps = session->options->timescale_ps,
                                    .browsing = true};
     const part *const part = session->device.setup.part;
     feed *const feed = &session->feed;

@@ -21,6 +21,7 @@ typedef enum {
     START,
     LAYOUT,
     RESOLUTION,
+    TIMESCALE,
     THRESHOLD,
     NO_DIODES,
     ALLOW,
@@ -57,6 +58,9 @@ const option_spec run_option_specs[OPTION_COUNT + 1] = {
     [RESOLUTION] = {.name = "resolution",
                     .value = "TIME",
                     .help = "How well the input's edges are known; 0 is exactly"},
+    [TIMESCALE] = {.name = "timescale",
+                   .value = "TIME",
+                   .help = "The length of one tick or sample, over what the file states"},
     [THRESHOLD] = {.name = "threshold",
                    .value = "LOW,HIGH",
                    .help = "Where analog channels switch, in volts"},
@@ -175,6 +179,8 @@ static const char *set_value(run_options *options, option_id id, const char *val
         return set_time(value, &options->until_ps);
     case RESOLUTION:
         return set_time(value, &options->resolution_ps);
+    case TIMESCALE:
+        return set_time(value, &options->timescale_ps) && options->timescale_ps > 0;
     case VDD:
         return set_voltage(value, &device->vdd_uv);
     case VLCD:

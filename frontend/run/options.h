@@ -8,6 +8,7 @@ typedef struct {
     device_options device;
     char *map;
     int64_t until_ps, resolution_ps; /* or NOT_GIVEN */
+    int64_t timescale_ps;            /* or 0 */
     int32_t low_uv, high_uv;         /* thresholds, or both 0 */
     bool strict;
     finding_set allowed;

@@ -80,6 +80,7 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     const run_options *const options = session->options;
     const trace_options reading = {.setup = &session->device.setup,
                                    .sample_ps = max64(options->resolution_ps, 0),
+                                   .timescale_ps = options->timescale_ps,
                                    .stop = stop};
     const feed_options feeding = {.map = options->map,
                                   .resolution_ps = options->resolution_ps,
