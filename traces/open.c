@@ -85,6 +85,9 @@ void trace_close(trace *trace)
     for (size_t i = 0; i < trace->name_count; i++) {
         free(trace->names[i].path);
     }
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        free(trace->channels[i].fault);
+    }
     archive_close(trace);
     free(trace->state);
     free(trace->names);

@@ -98,6 +98,26 @@ int64_t trace_assumed_sample(trace *trace)
     return trace->untimed ? MICROSECONDS(1) : given_ps;
 }
 
+bool trace_spoil_channel(trace *trace, size_t channel, const char *cause)
+{
+    segsim_error fault;
+
+    set_error_at(&fault, trace->name, trace->input.line, "%s", cause);
+    trace->channels[channel].fault = text_allocate("%s", fault.message);
+    trace->has_faults = true;
+    return trace->channels[channel].fault || OUT_OF_MEMORY(trace->error);
+}
+
+const char *trace_used_fault(const trace *trace)
+{
+    for (size_t i = 0; trace->has_faults && i < trace->channel_count; i++) {
+        if (trace->channels[i].fault && !trace->channels[i].skipped) {
+            return trace->channels[i].fault;
+        }
+    }
+    return NULL;
+}
+
 bool trace_cut(trace *trace, const char *how)
 {
     set_error_at(&trace->cut, trace->name, trace->input.line, "the input is cut off: %s", how);

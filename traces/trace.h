@@ -27,6 +27,7 @@ typedef struct {
     bool analog;
     bool skipped; /* nobody wants it, so a reader may leave it out */
     size_t name;  /* its first, among the trace's names */
+    char *fault;  /* why some of its values could not be read, as a whole message; or NULL */
 } trace_channel;
 
 /* One channel can have several names. */
@@ -86,6 +87,7 @@ struct trace {
     int64_t reached_ps; /* how far the input has been read */
     int64_t shift_ps;   /* what makes its first instant 0, if that is negative */
     bool started, ended;
+    bool has_faults;  /* some channel has one */
     segsim_error cut; /* if not empty: how the input was cut off at its end */
 };
 
@@ -140,6 +142,12 @@ int64_t trace_assumed_sample(trace *trace);
 
 #define TRACE_FAIL(trace, ...) \
     FAIL_AT((trace)->error, (trace)->name, (trace)->input.line, __VA_ARGS__)
+
+/* Notes a fault at the present line that matters only if the channel is used. */
+bool trace_spoil_channel(trace *trace, size_t channel, const char *cause);
+
+/* The fault of a channel that is not skipped, or NULL. */
+const char *trace_used_fault(const trace *trace);
 
 /* Ends the trace where its file was cut off. Returns true, since what came before stands. */
 bool trace_cut(trace *trace, const char *how);

@@ -44,6 +44,10 @@ static bool peek(side *side, int64_t *time_ps)
         if (!trace_read(&side->trace, side->batch, &side->count)) {
             return false;
         }
+        const char *const fault = trace_used_fault(&side->trace);
+        if (fault) {
+            return FAIL(side->trace.error, "%s", fault);
+        }
     }
     *time_ps =
         side->taken < side->count ? side->batch[side->taken].time_ps - side->shift_ps : NEVER;

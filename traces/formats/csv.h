@@ -1,12 +1,18 @@
-/* One CSV reader for every analyser and oscilloscope: csv_header.c works out what the columns are
- * from the first rows, and csv_reader.c reads them. */
+/* One CSV reader for every analyser and oscilloscope. csv_heading.c reads what stands above the
+ * data, csv_time.c and csv_columns.c work out what the columns are, and csv_reader.c reads them. */
 #ifndef TRACES_FORMATS_CSV_H
 #define TRACES_FORMATS_CSV_H
 
+#include "traces/formats/csv_heading.h"
 #include "traces/formats/row_times.h"
-#include "traces/formats/table.h"
 
-typedef enum { COLUMN_IGNORED, COLUMN_LOGIC, COLUMN_ANALOG, COLUMN_PACKED } column_kind;
+typedef enum {
+    COLUMN_IGNORED,
+    COLUMN_LOGIC,
+    COLUMN_ANALOG,
+    COLUMN_PACKED,
+    COLUMN_OTHER_TIME /* the columns after it have these times */
+} column_kind;
 
 typedef struct {
     column_kind kind;
@@ -14,6 +20,7 @@ typedef struct {
     uint8_t bit_count, base; /* of a packed word */
     int8_t places;           /* the decimal places that make an analog value nanovolts */
     bool has_value;
+    bool spoilt; /* a cell could not be read */
     int64_t value;
 } csv_column;
 
@@ -43,10 +50,11 @@ typedef struct {
     bool has_analog;
 } csv_reader;
 
-bool csv_recognise(const trace *trace);
-bool csv_read_header(trace *trace);
+/* Whether a column is named as a time and has a unit. */
+bool csv_is_time_column(const csv_heading *heading, size_t column);
 
-/* Splits a line. False if it is blank or a comment. */
-bool csv_split(table_row *row, char *line);
+/* Each fills in its share of the reader, which is the trace's state. The time comes first. */
+bool csv_choose_time(trace *trace, const csv_heading *heading);
+bool csv_add_columns(trace *trace, const csv_heading *heading);
 
 #endif

@@ -1,11 +1,60 @@
 #include "traces/formats/csv.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "sim/clock.h"
 #include "traces/formats/formats.h"
 
 enum { ROWS_PER_BATCH = 1 << 16 };
+
+static bool recognise(const trace *trace)
+{
+    const char *line = trace->input.at;
+
+    for (unsigned i = 0; i < 100 && *line; i++) {
+        line += strspn(line, " \t\r\n");
+        const size_t length = strcspn(line, "\r\n");
+        if (strcspn(line, ",;\t#") < length && line[strcspn(line, ",;\t#")] != '#') {
+            return true;
+        }
+        line += length;
+    }
+    return false;
+}
+
+static bool study(trace *trace, csv_heading *heading, stream *start)
+{
+    csv_reader *const reader = trace->state;
+
+    if (!csv_heading_read(heading, start)) {
+        return !start->failed &&
+               TRACE_FAIL(trace,
+                          "this looks like CSV, but no row of it begins with a time or a sample");
+    }
+    while (trace->input.line + 1 < heading->first_data_line && stream_line(&trace->input)) {
+    }
+    trace->input.line++; /* so that complaints point at the first row */
+    reader->row.delimiter = heading->delimiter;
+    const bool good =
+        !start->failed && csv_choose_time(trace, heading) && csv_add_columns(trace, heading);
+    trace->input.line--;
+    return good;
+}
+
+static bool open_csv(trace *trace)
+{
+    csv_heading *const heading = calloc(1, sizeof *heading);
+    stream start;
+
+    if (!heading) {
+        return OUT_OF_MEMORY(trace->error);
+    }
+    const bool good = table_peek(&trace->input, &start) && study(trace, heading, &start);
+    stream_close(&start);
+    free(heading);
+    return good;
+}
 
 static bool row_time(csv_reader *reader, int64_t *time_ps)
 {
@@ -68,6 +117,9 @@ static bool cell_value(const csv_column *column, char *cell, int64_t *value)
 static void put_changes(csv_column *column, int64_t value, int64_t time_ps, trace_change *changes,
                         size_t *count)
 {
+    if (column->has_value && value == column->value) {
+        return;
+    }
     if (column->kind == COLUMN_PACKED) {
         for (uint32_t i = 0; i < column->bit_count; i++) {
             if (!column->has_value || bit((uint64_t)(value ^ column->value), i)) {
@@ -85,6 +137,70 @@ static void put_changes(csv_column *column, int64_t value, int64_t time_ps, trac
     }
     column->value = value;
     column->has_value = true;
+}
+
+/* Whether anything uses the column is not yet known, so its fault waits with its channels. */
+static bool spoil_column(trace *trace, csv_column *column, const char *cause, const char *cell)
+{
+    const size_t channels = column->kind == COLUMN_PACKED ? column->bit_count : 1;
+    const bool is_first = !column->spoilt;
+
+    column->spoilt = true;
+    for (size_t i = 0; is_first && i < channels; i++) {
+        const text_line quoted = cell[0] ? line_of(" '%.40s'", cell) : line_of("%s", "");
+        const char *const name = channel_name(trace, column->channel + i);
+        if (!trace_spoil_channel(
+                trace, column->channel + i,
+                line_of("%s%s, in the column '%.60s'", cause, quoted.text, name).text)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *complaint_about(const csv_column *column, const char *cell)
+{
+    if (!cell[0]) {
+        return "a cell of this row is missing";
+    }
+    return column->kind == COLUMN_LOGIC ? "expected 0 or 1, found" : "expected a number, found";
+}
+
+/* False if memory runs out, or if the input is cut off in this row, which ends the trace. */
+static bool read_cells(trace *trace, int64_t time_ps, trace_change *changes, size_t *count)
+{
+    csv_reader *const reader = trace->state;
+    const table_row *const row = &reader->row;
+    bool has_other_time = false;
+
+    for (size_t i = 0; i < reader->column_count; i++) {
+        csv_column *const column = &reader->columns[i];
+        const char *const cell = cell_or_blank(row, i);
+        bool good = true;
+        int64_t value;
+
+        if (column->kind == COLUMN_OTHER_TIME) {
+            has_other_time = strcmp(cell, row->cells[reader->time_column]) != 0;
+        } else if (column->kind == COLUMN_IGNORED ||
+                   (!cell[0] && column->kind == COLUMN_ANALOG && !trace->input.unterminated)) {
+            continue;
+        } else if (has_other_time) {
+            good = spoil_column(
+                trace, column,
+                "there are two time columns that differ; export the channels of each apart", "");
+        } else if (cell[0] && cell_value(column, row->cells[i], &value)) {
+            put_changes(column, value, time_ps, changes, count);
+        } else if (trace->input.unterminated && !column->spoilt) {
+            trace_cut(trace, "its last row is incomplete");
+            return false;
+        } else {
+            good = spoil_column(trace, column, complaint_about(column, cell), cell);
+        }
+        if (!good) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool read_row(trace *trace, trace_change *changes, size_t *count)
@@ -105,27 +221,9 @@ static bool read_row(trace *trace, trace_change *changes, size_t *count)
     if (reader->rows++ > 0 && time_ps < reader->now_ps) {
         return table_complain(trace, "time runs backwards at", row->cells[reader->time_column]);
     }
-    for (size_t i = 0; i < reader->column_count; i++) {
-        csv_column *const column = &reader->columns[i];
-        const bool blank = i >= row->count || row->cells[i][0] == '\0';
-        int64_t value;
-        if (column->kind == COLUMN_IGNORED ||
-            (blank && column->kind == COLUMN_ANALOG && !trace->input.unterminated)) {
-            continue;
-        }
-        if (blank || !cell_value(column, row->cells[i], &value)) {
-            *count = before;
-            if (blank) {
-                return table_complain(trace, "a cell of this row is missing", NULL);
-            }
-            return table_complain(trace,
-                                  column->kind == COLUMN_LOGIC ? "expected 0 or 1, found"
-                                                               : "expected a number, found",
-                                  row->cells[i]);
-        }
-        if (!column->has_value || value != column->value) {
-            put_changes(column, value, time_ps, changes, count);
-        }
+    if (!read_cells(trace, time_ps, changes, count)) {
+        *count = before;
+        return trace->ended;
     }
     reader->now_ps = time_ps;
     if (reader->time_kind == TIME_IN_CELL) {
@@ -167,8 +265,8 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
 
 const trace_format csv_format = {
     .name = "CSV",
-    .recognise = csv_recognise,
-    .open = csv_read_header,
+    .recognise = recognise,
+    .open = open_csv,
     .read = read_changes,
     .state_size = sizeof(csv_reader),
 };

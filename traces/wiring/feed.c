@@ -88,6 +88,15 @@ static bool find_resolution(feed *feed, const feed_options *options, chip_setup 
     return true;
 }
 
+/* A channel that cannot be read may be why the wiring was not found. Returns false. */
+static bool add_unreadable_channel(const trace *trace)
+{
+    const segsim_error first = *trace->error;
+    const char *const fault = trace_used_fault(trace);
+
+    return fault ? FAIL(trace->error, "%.300s. Also: %s", first.message, fault) : false;
+}
+
 bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
 {
     trace *const trace = &feed->trace;
@@ -106,8 +115,10 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
     feed->first_ps = NEVER;
     feed->supplies_uv[0] = setup->vdd_uv;
     feed->supplies_uv[1] = setup->vlcd_uv;
-    if (!wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey) ||
-        !make_routes(feed, options, setup) || !find_resolution(feed, options, setup)) {
+    if (!wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey)) {
+        return add_unreadable_channel(trace);
+    }
+    if (!make_routes(feed, options, setup) || !find_resolution(feed, options, setup)) {
         return false;
     }
     input_limits_start(&feed->limits, &feed->wiring, trace, &feed->survey, setup,
@@ -139,6 +150,18 @@ bool feed_measure_noise(feed *feed, chip_setup *setup)
 {
     return measure_supply_noise(feed, INPUT_VDD, setup->recorded, &setup->vdd_noise_uv) &&
            measure_supply_noise(feed, INPUT_VLCD, setup->recorded, &setup->vlcd_noise_uv);
+}
+
+void feed_disconnect(feed *feed)
+{
+    free(feed->routes);
+    feed->routes = NULL;
+    feed->survey_taken = 0;
+    feed->keys = feed->sent_keys = 0;
+    feed->ended = feed->refused = false;
+    for (size_t channel = 0; channel < feed->trace.channel_count; channel++) {
+        feed->trace.channels[channel].skipped = false;
+    }
 }
 
 void feed_close(feed *feed)
@@ -322,6 +345,10 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
         feed->survey_taken += taken;
     } else if (!trace_read(&feed->trace, feed->changes, &taken)) {
         return false;
+    }
+    const char *const fault = trace_used_fault(&feed->trace);
+    if (fault) {
+        return FAIL(feed->trace.error, "%s", fault);
     }
     if (taken > 0) {
         feed->first_ps = min64(feed->first_ps, changes->time_ps);

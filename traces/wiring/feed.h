@@ -65,6 +65,11 @@ typedef struct {
 
 /* Wires `feed->trace`, which is open, and adds what is known about the input to `setup`. */
 bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup);
+
+/* Undoes feed_connect, whether or not it worked, so that the trace can be wired to another part.
+ * Only the survey's changes may have been passed on. */
+void feed_disconnect(feed *feed);
+
 void feed_close(feed *feed); /* closes the trace too */
 
 /* Gives `setup` the noise of the supplies that it lists as recorded. Call it before feed_next. */
