@@ -56,6 +56,9 @@ void device_options_free(device_options *options);
  * but loading parses JSON, which only one thread may do at a time. */
 void device_load_other_parts(device *self);
 
+/* The typical set-up of each of those in turn. False after the last. */
+bool device_other_part(device *self, size_t index, chip_setup *setup);
+
 void device_diagnose(device *self, const excerpt *input, diagnosis *result);
 
 /* The findings as they would stand if the run ended now, with the diagnosis of its input. */

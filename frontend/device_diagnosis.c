@@ -36,9 +36,8 @@ void device_load_other_parts(device *self)
     }
 }
 
-static bool set_up_other_part(void *context, size_t index, chip_setup *setup)
+bool device_other_part(device *self, size_t index, chip_setup *setup)
 {
-    device *const self = context;
 
     if (!self->other_parts) {
         device_load_other_parts(self);
@@ -49,6 +48,11 @@ static bool set_up_other_part(void *context, size_t index, chip_setup *setup)
     *setup = sim_default_setup(self->other_parts[index].part);
     setup->layout = &self->other_parts[index].layout;
     return true;
+}
+
+static bool set_up_other_part(void *context, size_t index, chip_setup *setup)
+{
+    return device_other_part(context, index, setup);
 }
 
 static const panel *users_panel(const device *self)

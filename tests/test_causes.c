@@ -300,3 +300,26 @@ TEST_NEEDING(recorded_spi_modes_are_told_apart, COUNT_OF(recorded_modes), SHARED
         assert_lacks(out, "cause.");
     }
 }
+
+static const char *const families[][3] = {
+    {"bu9795afv", "thermometer", "BU9795, for which 12 commands are valid"},
+    {"bu97981kv", "alarm-clock", "--map 'CSB=CSB,SCL=SCL,SD=SD' (for bu97981kv"},
+    {"bu91510kv", "climate", "BU91510, for which 4 frames are valid; try --chip bu91510kv"},
+    {"bu97601fv", "car-radio", "--map 'SCE=SCE,SCL=SCL,SDI=SDI' (for bu97601fv"},
+};
+
+TEST_EACH(info_proposes_the_family_that_the_traffic_suits, COUNT_OF(families))
+{
+    const char *const chip = families[_i][0];
+
+    expect_exit(0, "$S run --chip %s --until 50ms --vcd $T/a.vcd traces/samples/%s.bus", chip,
+                families[_i][1]);
+    assert_has(expect_exit(0, "cat $T/a.vcd | $S info -").out, families[_i][2]);
+    assert_lacks(expect_exit(0, "$S info --chip %s $T/a.vcd", chip).out, "\npart ");
+}
+
+TEST(info_proposes_no_part_for_a_flash_chips_traffic)
+{
+    assert_has(expect_exit(0, "printf '9F 00 00 00\\n03 00 10 00 FF FF\\n' | $S info -").out,
+               "part        unknown");
+}

@@ -40,6 +40,7 @@ TEST(info_tells_format_duration_resolution_edges_and_wiring)
                      "file tells\nchannels    4\n"
                      "  LCD CS#         4 edges\n  CLK            48 edges\n  MOSI           14 "
                      "edges\n  VDD             0 edges, analog from 3 to 3.25\n"
+                     "part        BU9795, for which 2 commands are valid; try --chip bu9795zks2\n"
                      "wiring      --map 'CSB=LCD CS#,SCL=CLK,SD=MOSI' (for bu9795zks2, from the "
                      "channels' names)\n");
     assert_has(expect_exit(0, "$S info %s", write_sal(2)).out, "186 us, from 4 us");
@@ -262,7 +263,7 @@ static const char *const refusals[][2] = {
     {"Time [s],A,B\n0,0,0\n0.1,high,0\n", "in:3: expected 0 or 1, found 'high'"},
     {"Time(s),A,B\n0,0,0\n0,095,1,0\n", "in:3: this row has 4 cells"},
     {"Time(s),A,B\n0,000,0,0\n", "decimal comma"},
-    {"Time [s],A,Time [s],B\n0.0,0,0.0,3.3\n", "two time columns"},
+    {"Time [s],A,Time [s],B\n0.0,0,0.5,3.3\n", "two time columns"},
     {"Time,CSB,SCL,SD\n0,1,0,0\n10,0,0,0\n", "--resolution"},
     {"a,b\nc,d\n", "no row of it begins with a time"},
     {"Time [s],Packet ID,MOSI,MISO\n1,0,A,\n2,0,.,\n", "in:3: ASCII does not tell"},

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
+#include "frontend/cli/suited_part.h"
 #include "traces/wiring/channel_names.h"
 #include "traces/wiring/find.h"
 #include "traces/wiring/map.h"
@@ -41,7 +42,7 @@ static void print_times(const trace *trace, const survey *survey, const char *re
 
     if (trace->untimed) {
         printf("duration    %s steps\n", decimal_text(trace_end(trace) - first_ps, 6).text);
-        printf("resolution  unknown; give the length of one step with --resolution\n");
+        printf("resolution  unknown; give the length of one step with --timescale\n");
         return;
     }
     printf("duration    %s", time_text(trace_end(trace) - first_ps).text);
@@ -81,19 +82,45 @@ static void print_channels(const trace *trace, const survey *survey)
     }
 }
 
-static bool describe(session *session, const char *path)
+static text_line describe_part(const part *suited, uint64_t valid)
+{
+    if (!suited) {
+        return line_of("unknown: the traffic suits none as it is. Give --chip, and `segsim run` "
+                       "may name the cause");
+    }
+    return line_of("%s, for which %" PRIu64 " %s%s valid; try --chip %s", suited->family->title,
+                   valid, suited->family->frames ? "frame" : "command",
+                   valid == 1 ? " is" : "s are", suited->name);
+}
+
+static void print_warnings(const trace *trace)
+{
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        if (trace->channels[i].fault) {
+            printf("warning     %s\n", trace->channels[i].fault);
+        }
+    }
+    if (trace->cut.message[0]) {
+        printf("warning     %s\n", trace->cut.message);
+    }
+}
+
+static bool describe(session *session, const char *path, bool chip_given)
 {
     const trace_options options = {.setup = &session->device.setup,
                                    .sample_ps = max64(session->options->resolution_ps, 0),
                                    .timescale_ps = session->options->timescale_ps,
                                    .browsing = true};
-    const part *const part = session->device.setup.part;
+
     feed *const feed = &session->feed;
     trace *const trace = &feed->trace;
 
     if (!trace_open(trace, path, &options, session->error) || !survey_take(&feed->survey, trace)) {
         return false;
     }
+    uint64_t valid = 0;
+    const part *const suited = chip_given ? NULL : find_suited_part(session, &valid);
+    const part *const part = suited ? suited : session->device.setup.part;
     const bool wired =
         wiring_find(&feed->wiring, session->options->map, part, trace, &feed->survey);
     const segsim_error trouble = *session->error;
@@ -105,6 +132,9 @@ static bool describe(session *session, const char *path)
     print_times(trace, &feed->survey, resolution.text);
     printf("channels    %zu\n", trace->channel_count);
     print_channels(trace, &feed->survey);
+    if (!chip_given && wired) {
+        printf("part        %s\n", describe_part(suited, valid).text);
+    }
     if (wired) {
         printf("wiring      --map %s (for %s, from %s)\n",
                wiring_text(&feed->wiring, part, trace).text, part->name,
@@ -112,20 +142,20 @@ static bool describe(session *session, const char *path)
     } else {
         printf("wiring      none for %s: %s\n", part->name, trouble.message);
     }
-    if (trace->cut.message[0]) {
-        printf("warning     %s\n", trace->cut.message);
-    }
+    print_warnings(trace);
     return true;
 }
 
 static exit_status perform(arguments *arguments)
 {
-    if (!arguments->run.device.chip &&
+    const bool chip_given = arguments->run.device.chip != NULL;
+
+    if (!chip_given &&
         !options_set(&arguments->run, "chip", "bu9795zks2", NULL, &arguments->error)) {
         return EXIT_TROUBLE;
     }
     session *const session = session_create(&arguments->run, &arguments->error);
-    const bool described = session && describe(session, arguments->operands[0]);
+    const bool described = session && describe(session, arguments->operands[0], chip_given);
 
     session_destroy(session);
     return described ? EXIT_FINE : EXIT_TROUBLE;
@@ -134,8 +164,9 @@ static exit_status perform(arguments *arguments)
 const command info_command = {
     .name = "info",
     .usage = "segsim info [OPTIONS] INPUT",
-    .summary = "Tells a capture's format, duration, resolution, channels and likely wiring",
-    .details = "The wiring is guessed for BU9795, unless --chip names another part.",
+    .summary = "Tells a capture's format, duration, resolution, channels, likely part and wiring",
+    .details = "The wiring is guessed for the part that --chip names, or else for the family that "
+               "the traffic suits.",
     .example = "segsim info capture.sal",
     .runs_a_chip = true,
     .least_operands = 1,

@@ -180,7 +180,7 @@ static const char *set_value(run_options *options, option_id id, const char *val
     case RESOLUTION:
         return set_time(value, &options->resolution_ps);
     case TIMESCALE:
-        return set_time(value, &options->timescale_ps) && options->timescale_ps > 0;
+        return set_time(value, &options->timescale_ps);
     case VDD:
         return set_voltage(value, &device->vdd_uv);
     case VLCD:

@@ -145,6 +145,22 @@ void diagnose(diagnosis *result, const excerpt *input, const diagnosis_options *
     free(player);
 }
 
+traffic_fit diagnose_fit(const excerpt *input)
+{
+    player *const player = calloc(1, sizeof *player);
+    reading as_sent = {0};
+    evidence plain = {0};
+
+    if (player && reading_of_excerpt(&as_sent, input)) {
+        as_sent.setup.has_panel = false;
+        evidence_gather(&plain, player, &as_sent);
+    }
+    reading_free(&as_sent);
+    free(player);
+    return (traffic_fit){.valid = suits_its_part(&plain) ? plain.tally.commands : 0,
+                         .is_sure = !plain.takes_any_byte};
+}
+
 void diagnosis_report(const diagnosis *self, findings *log)
 {
     for (size_t i = 0; i < self->count; i++) {

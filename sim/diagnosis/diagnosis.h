@@ -33,6 +33,14 @@ typedef struct {
 /* If memory runs out, no cause is found. */
 void diagnose(diagnosis *result, const excerpt *input, const diagnosis_options *options);
 
+/* How well an input suits the part that its excerpt was made for, as it is. */
+typedef struct {
+    uint64_t valid; /* commands or frames; 0 if the traffic does not suit the part */
+    bool is_sure;   /* other traffic is hardly ever valid on this part */
+} traffic_fit;
+
+traffic_fit diagnose_fit(const excerpt *input);
+
 /* Adds the causes to a run's findings, and marks their symptoms. */
 void diagnosis_report(const diagnosis *self, findings *log);
 

@@ -21,6 +21,16 @@ static bool may_be_foreign(const evidence *self)
     return self->tally.set_up ? is_odd && !self->shown : self->tally.odd_commands > 0;
 }
 
+bool suits_its_part(const evidence *self)
+{
+    if (self->takes_any_byte) {
+        return evidence_is_sound(self) && self->shown && looks_like_firmware(self) &&
+               !may_be_foreign(self);
+    }
+    return (self->tally.set_up || self->tally.display_bits > 0) &&
+           self->tally.commands > 2 * self->rejections;
+}
+
 /* A whole start-up with nothing unusual in it, which other traffic does not imitate. */
 static bool is_flawless(const evidence *self)
 {

@@ -13,6 +13,9 @@ typedef struct {
     evidence result;
 } candidate;
 
+/* Whether the traffic is for this part, though it may have a few mistakes. */
+bool suits_its_part(const evidence *self);
+
 /* Whether undoing a fault, which turned `before` into `after`, is borne out. */
 bool repair_holds(const hypothesis *fault, const explanation *why, const evidence *before,
                   const evidence *after);
