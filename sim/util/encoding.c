@@ -1,4 +1,4 @@
-/* UTF-8 and UTF-16. */
+/* UTF-8, UTF-16 and Windows-1252. */
 #include "sim/util/text.h"
 
 #include <string.h>
@@ -117,4 +117,52 @@ const char *text_find_invalid(const char *text)
         }
     }
     return NULL;
+}
+
+static uint32_t from_windows_1252(uint8_t byte)
+{
+    static const uint16_t from_0x80[] = {
+        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
+    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
+
+static uint32_t take_character(const uint8_t **at)
+{
+    const uint8_t lead = **at;
+    const size_t length = lead < 0x80 ? 1 : printable_length(*at);
+
+    (*at)++;
+    if (length < 2) {
+        return from_windows_1252(lead);
+    }
+    uint32_t code = lead & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++, (*at)++) {
+        code = code << 6 | (**at & 0x3FU);
+    }
+    return code;
+}
+
+/* These are Unicode's space separators, and the spaces that have no width. */
+static bool is_space(uint32_t code)
+{
+    return code == '\t' || code == '\v' || code == '\f' || code == 0xA0 || code == 0x1680 ||
+           (code >= 0x2000 && code <= 0x200B) || code == 0x202F || code == 0x205F ||
+           code == 0x2060 || code == 0x3000 || code == 0xFEFF;
+}
+
+void text_make_plain(const char *text, char *out)
+{
+    for (const uint8_t *at = (const uint8_t *)text; *at;) {
+        const uint32_t code = take_character(&at);
+        if (is_space(code)) {
+            *out++ = ' ';
+        } else if (code == 0x2018 || code == 0x2019) {
+            *out++ = '\'';
+        } else {
+            out += put_utf8(code, out);
+        }
+    }
+    *out = '\0';
 }

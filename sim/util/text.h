@@ -71,4 +71,10 @@ void text_sanitize(char *text);
 /* The first byte that is not part of valid UTF-8, or NULL. */
 const char *text_find_invalid(const char *text);
 
+/* Copies text as UTF-8, in which a byte that is not valid is read as Windows-1252. Every kind of
+ * space becomes ' ', and a curly apostrophe a straight one. `out` needs TEXT_PLAIN_GROWTH bytes for
+ * each byte of the text, and one more. */
+enum { TEXT_PLAIN_GROWTH = 3 };
+void text_make_plain(const char *text, char *out);
+
 #endif
