@@ -4,9 +4,10 @@
 
 #include "sim/layout.h"
 #include "sim/master.h"
+#include "traces/formats/script_source.h"
 #include "traces/trace.h"
 
-enum { SCRIPT_LINE_LIMIT = 1 << 16, REPEAT_DEPTH_LIMIT = 16, PULSE_LIMIT = 4 };
+enum { REPEAT_DEPTH_LIMIT = 16, PULSE_LIMIT = 4 };
 
 typedef struct {
     char *text;
@@ -30,6 +31,7 @@ typedef struct {
 typedef struct {
     trace *trace;
     const part *part;
+    script_source source;
     int64_t line; /* the one being carried out */
     char *text;   /* a copy of it, which is cut into words */
     size_t text_capacity;
@@ -90,6 +92,10 @@ bool script_read_keys(script *script, char *rest);
 
 /* Carries out any line but "repeat" and "end". */
 bool script_obey(script *script, char *word, char *rest);
-bool script_knows(const char *word);
+bool script_is_directive(const char *word);
+
+/* ---- script_recognise.c ---- */
+
+bool script_recognise(const trace *trace);
 
 #endif

@@ -1,29 +1,11 @@
 /* .bus scripts: what each line does to the pins. */
 #include "traces/formats/script.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "sim/clock.h"
 
 enum { RAMP_STEPS = 200 };
-
-/* "EA" or "0xEA", "A" for four clocks, "+0101" for single bits in the order sent. */
-static bool parse_bits(const char *word, uint32_t *value, unsigned *count)
-{
-    const bool binary = word[0] == '+';
-    const char *digits = word;
-
-    if (binary) {
-        digits++;
-    } else if (text_starts_with(word, "0x")) {
-        digits += 2;
-    }
-    const size_t length = strspn(digits, binary ? "01" : "0123456789abcdefABCDEF");
-    *value = (uint32_t)strtoul(digits, NULL, binary ? 2 : 16);
-    *count = (unsigned)(binary ? length : 4 * length);
-    return length > 0 && *count <= 8 && (digits[length] == '\0' || !strcmp(digits + length, ":"));
-}
 
 static bool transfer(script *script, const char *word, char *rest)
 {
@@ -35,7 +17,7 @@ static bool transfer(script *script, const char *word, char *rest)
         if (count != 8) {
             return SCRIPT_FAIL(script, "only the last word of a transfer may be less than a byte");
         }
-        if (!parse_bits(word, &value, &count) || (strchr(word, ':') && !(first && coded))) {
+        if (!script_bits(word, &value, &count) || (strchr(word, ':') && !(first && coded))) {
             return SCRIPT_FAIL(script, "'%.40s' is no hex byte; write bytes as EA C0 00", word);
         }
         if (first && coded && (count != 8 || word[0] == '+')) {
@@ -275,12 +257,9 @@ static size_t directive_index(const char *word)
     return index;
 }
 
-bool script_knows(const char *word)
+bool script_is_directive(const char *word)
 {
-    uint32_t value;
-    unsigned count;
-    return directive_index(word) < COUNT_OF(directives) ||
-           (parse_bits(word, &value, &count) && count == 8);
+    return directive_index(word) < COUNT_OF(directives) || text_equal(word, "repeat");
 }
 
 bool script_obey(script *script, char *word, char *rest)
@@ -293,7 +272,7 @@ bool script_obey(script *script, char *word, char *rest)
     if (index < COUNT_OF(directives)) {
         return directives[index].obey(script, rest);
     }
-    if (parse_bits(word, &value, &count)) {
+    if (script_bits(word, &value, &count)) {
         return transfer(script, word, rest);
     }
     for (size_t i = 0; i < COUNT_OF(directives); i++) {

@@ -1,7 +1,6 @@
 /* .bus scripts: lines, repeats, and the merging of what they drive into one stream. */
 #include "traces/formats/script.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,21 +8,6 @@
 #include "traces/formats/formats.h"
 
 enum { LINES_PER_BATCH = 4096, REPEATED_LINE_LIMIT = 100000 };
-
-/* The first line that is no comment begins as a script's would. */
-static bool recognise(const trace *trace)
-{
-    const stream *const input = &trace->input;
-    const char *line = input->at + strspn(input->at, " \t\r\n");
-    char word[16];
-
-    while (*line == '#') {
-        line += strcspn(line, "\r\n");
-        line += strspn(line, " \t\r\n");
-    }
-    snprintf(word, sizeof word, "%.*s", (int)min64((int64_t)strcspn(line, " \t\r\n#"), 15), line);
-    return script_knows(word) || text_equal(word, "repeat");
-}
 
 static bool open_script(trace *trace)
 {
@@ -33,6 +17,7 @@ static bool open_script(trace *trace)
         return TRACE_FAIL(trace, "this is no VCD file");
     }
     script->trace = trace;
+    script->source.input = &trace->input;
     script->part = trace->options.setup->part;
     trace->resolution_stated = true;
     if (!trace_add_inputs(trace, script->part, script->channels)) {
@@ -106,19 +91,19 @@ static bool fetch_line(script *script)
         script->line = kept->number;
         return set_text(script, kept->text);
     }
-    char *const line = stream_line(&trace->input);
-    script->line = trace->input.line;
+    const char *line;
+    if (!source_next_line(&script->source, &line, &script->line)) {
+        return false;
+    }
     if (!line) {
         script->finished = true;
         script->master.now_ps = max64(script->master.now_ps, script->quiet_ps);
         if (script->depth > 0) {
             script->line = script->repeats[script->depth - 1].number;
         }
-        return !trace->input.failed &&
-               (script->depth == 0 || SCRIPT_FAIL(script, "this repeat has no end")) &&
+        return (script->depth == 0 || SCRIPT_FAIL(script, "this repeat has no end")) &&
                set_text(script, "");
     }
-    line[strcspn(line, "#")] = '\0';
     if (strlen(line) >= SCRIPT_LINE_LIMIT || script->line_count == REPEATED_LINE_LIMIT) {
         return SCRIPT_FAIL(script, "a line may have %d characters, and a repeat %d lines",
                            SCRIPT_LINE_LIMIT - 1, REPEATED_LINE_LIMIT);
@@ -200,7 +185,7 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
         trace->reached_ps = script->master.now_ps;
         trace->ended = script->finished;
         const bool would_wait = trace->input.live && script->next_line == script->line_count &&
-                                !stream_has_line(&trace->input);
+                                !script->source.rest && !stream_has_line(&trace->input);
         if (trace->ended || lines++ == LINES_PER_BATCH ||
             (would_wait && (*count > 0 || lines > 1))) {
             break;
@@ -216,6 +201,7 @@ static void close_script(void *state)
 {
     script *const script = state;
     forget_lines(script);
+    source_close(&script->source);
     free(script->text);
     free(script->lines);
     free(script->queue);
@@ -223,7 +209,7 @@ static void close_script(void *state)
 
 const trace_format script_format = {
     .name = "segsim script",
-    .recognise = recognise,
+    .recognise = script_recognise,
     .open = open_script,
     .read = read_changes,
     .close = close_script,
