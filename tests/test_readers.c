@@ -40,7 +40,7 @@ TEST(info_tells_format_duration_resolution_edges_and_wiring)
                      "file tells\nchannels    4\n"
                      "  LCD CS#         4 edges\n  CLK            48 edges\n  MOSI           14 "
                      "edges\n  VDD             0 edges, analog from 3 to 3.25\n"
-                     "part        BU9795, for which 2 commands are valid; try --chip bu9795zks2\n"
+                     "part        BU9795, for which 3 commands are valid; try --chip bu9795zks2\n"
                      "wiring      --map 'CSB=LCD CS#,SCL=CLK,SD=MOSI' (for bu9795zks2, from the "
                      "channels' names)\n");
     assert_has(expect_exit(0, "$S info %s", write_sal(2)).out, "186 us, from 4 us");

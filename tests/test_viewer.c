@@ -219,6 +219,7 @@ TEST(the_findings_begin_with_the_cause)
     open_viewer("bu9795afv", "thermometer", "traces/samples/thermometer-lsb-first.bus");
     ck_assert_uint_eq(findings_list_folded(&self->timeline.conclusions, order), 3);
     ck_assert_int_eq(order[0], FINDING_BIT_ORDER);
+    ck_assert_int_eq(self->pane, PANE_FINDINGS);
     ck_assert(self->timeline.conclusions.entries[order[1]].is_symptom);
     close_viewer();
 }

@@ -247,6 +247,18 @@ static int64_t follow_pipe(const viewer *self, int64_t time_ps)
     return is_late ? recording->events[self->events_seen].time_ps : time_ps;
 }
 
+/* A blank glass is why many open the window, so a cause comes to the front when it is found. */
+static bool index_recording(viewer *self)
+{
+    const bool had_cause = self->timeline.diagnosis.count > 0;
+    const bool indexed = timeline_index(&self->timeline);
+
+    if (!had_cause && self->timeline.diagnosis.count > 0) {
+        self->pane = PANE_FINDINGS;
+    }
+    return indexed;
+}
+
 bool viewer_tick(viewer *self, int64_t elapsed_ps)
 {
     recording *const recording = self->recording;
@@ -271,7 +283,7 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
         }
         self->events_seen = recording->count;
         release_keys(self);
-        indexed = timeline_index(&self->timeline);
+        indexed = index_recording(self);
     }
     os_unlock(recording->monitor);
     if (indexed) {
