@@ -57,7 +57,7 @@ TEST(a_file_with_no_time_base_needs_resolution)
     zip_text("a.sr", "metadata",
              "capturefile=logic-1\nunitsize=2\nprobe4=CSB\nprobe5=SCL\nprobe10=SD\n");
     assert_has(expect_exit(0, "$S info $T/a.sr").out, "200 steps");
-    assert_has(expect_exit(2, DECODE "$T/a.sr").err, "--resolution");
+    assert_has(expect_exit(2, DECODE "$T/a.sr").err, "--timescale");
     assert_has(expect_exit(0, "$S decode --chip bu9795zks2 --resolution 2us $T/a.sr").out,
                "0.000082000");
 }
@@ -264,7 +264,7 @@ static const char *const refusals[][2] = {
     {"Time(s),A,B\n0,0,0\n0,095,1,0\n", "in:3: this row has 4 cells"},
     {"Time(s),A,B\n0,000,0,0\n", "decimal comma"},
     {"Time [s],A,Time [s],B\n0.0,0,0.5,3.3\n", "two time columns"},
-    {"Time,CSB,SCL,SD\n0,1,0,0\n10,0,0,0\n", "--resolution"},
+    {"Time,CSB,SCL,SD\n0,1,0,0\n10,0,0,0\n", "--timescale"},
     {"a,b\nc,d\n", "no row of it begins with a time"},
     {"Time [s],Packet ID,MOSI,MISO\n1,0,A,\n2,0,.,\n", "in:3: ASCII does not tell"},
     {"Time [s],Packet ID,MOSI,MISO\n1,0,EA,\n2,0,10,\n", "hexadecimal or ASCII"},

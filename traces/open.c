@@ -68,7 +68,8 @@ static bool open_by_content(trace *trace)
         format = recognise(trace, text_formats);
     }
     /* Text that is nothing else is a script with a mistake in its first line. */
-    return trace_open_as(trace, format ? format : &script_format);
+    return trace_open_as(trace, format ? format : &script_format) &&
+           (trace->format != &script_format || trace_refuse_timescale(trace, "a script"));
 }
 
 bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error)

@@ -44,6 +44,17 @@ static size_t read_raw(stream *input, void *out, size_t size)
     return (size_t)count;
 }
 
+/* Tapes and some loggers pad a file with zeros after its last member. */
+static void skip_padding(struct stream_layers *layers)
+{
+    z_stream *const inflater = &layers->inflater;
+
+    while (!layers->inside_member && inflater->avail_in > 0 && *inflater->next_in == 0) {
+        inflater->next_in++;
+        inflater->avail_in--;
+    }
+}
+
 static size_t read_unpacked(stream *input, void *out, size_t size)
 {
     struct stream_layers *const layers = input->layers;
@@ -55,6 +66,7 @@ static size_t read_unpacked(stream *input, void *out, size_t size)
     inflater->next_out = out;
     inflater->avail_out = (uInt)size;
     for (;;) {
+        skip_padding(layers);
         const uInt offered = inflater->avail_in;
         const int result = inflate(inflater, Z_NO_FLUSH);
         layers->inside_member |= offered > 0;

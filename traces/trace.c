@@ -118,6 +118,15 @@ const char *trace_used_fault(const trace *trace)
     return NULL;
 }
 
+bool trace_refuse_timescale(const trace *trace, const char *what)
+{
+    return trace->options.timescale_ps == 0 ||
+           FAIL_AT(trace->error, trace->name, 0,
+                   "--timescale gives the length of a tick or sample, but %s counts neither; "
+                   "leave the option out",
+                   what);
+}
+
 bool trace_cut(trace *trace, const char *how)
 {
     set_error_at(&trace->cut, trace->name, trace->input.line, "the input is cut off: %s", how);

@@ -140,6 +140,9 @@ void trace_set_rate(trace *trace, int64_t millihertz);
 /* The length of a sample in a file that has no time base. */
 int64_t trace_assumed_sample(trace *trace);
 
+/* For an input whose times are no ticks: fails if a timescale was given. `what` is "a script". */
+bool trace_refuse_timescale(const trace *trace, const char *what);
+
 #define TRACE_FAIL(trace, ...) \
     FAIL_AT((trace)->error, (trace)->name, (trace)->input.line, __VA_ARGS__)
 

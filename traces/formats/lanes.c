@@ -134,7 +134,13 @@ static bool at_time(lane *lane, int64_t time_ps)
 
 bool lane_at_sample(lane *lane, int64_t sample)
 {
-    return at_time(lane, sample < 0 ? NEVER : cycles_duration(lane->millihertz, sample));
+    const int64_t timescale_ps = lane->trace->options.timescale_ps;
+
+    if (sample < 0) {
+        return at_time(lane, NEVER);
+    }
+    return at_time(lane, timescale_ps != 0 ? scale_down(sample, timescale_ps, 1)
+                                           : cycles_duration(lane->millihertz, sample));
 }
 
 /* Rounding to a picosecond takes the noise out of a double. */
@@ -197,6 +203,14 @@ static lane *earliest(const lane_set *set, int64_t *others_ps)
         }
     }
     return first;
+}
+
+void lanes_set_rate(trace *trace, int64_t millihertz)
+{
+    trace_set_rate(trace, millihertz);
+    if (trace->options.timescale_ps != 0) {
+        trace->resolution_ps = trace->options.timescale_ps;
+    }
 }
 
 bool lanes_read(trace *trace, trace_change *changes, size_t *count)

@@ -90,6 +90,9 @@ bool lane_cut(lane *lane);
 #define LANE_FAIL(lane, cause) \
     FAIL_AT((lane)->trace->error, (lane)->trace->name, 0, "%s: %s", (lane)->name, cause)
 
+/* States the resolution as one sample: of the file's rate, or as --timescale gives it. */
+void lanes_set_rate(trace *trace, int64_t millihertz);
+
 bool lanes_read(trace *trace, trace_change *changes, size_t *count);
 void lanes_close(void *state);
 

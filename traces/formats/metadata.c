@@ -4,6 +4,7 @@
 
 #include "sim/clock.h"
 #include "sim/util/ini.h"
+#include "traces/formats/lanes.h"
 
 bool metadata_integer(trace *trace, const char *text, const char *key, int64_t high, int64_t *value)
 {
@@ -17,11 +18,12 @@ bool metadata_sample_rate(trace *trace, const char *text, int64_t *millihertz)
 {
     char rate[NAME_LIMIT];
 
-    if (!ini_value(text, "samplerate", rate, sizeof rate) || strcmp(rate, "0 Hz") == 0) {
+    if (trace->options.timescale_ps != 0 || !ini_value(text, "samplerate", rate, sizeof rate) ||
+        strcmp(rate, "0 Hz") == 0) {
         *millihertz = max64(cycles_frequency(1, trace_assumed_sample(trace)), 1);
     } else if (!parse_sample_rate(rate, millihertz)) {
         return TRACE_FAIL(trace, "'%.40s' is no sample rate", rate);
     }
-    trace_set_rate(trace, *millihertz);
+    lanes_set_rate(trace, *millihertz);
     return true;
 }

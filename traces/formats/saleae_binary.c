@@ -50,6 +50,18 @@ static bool advance_digital(lane *lane)
     return begin_digital_chunk(lane);
 }
 
+/* The waveform still begins the same number of samples from time 0. */
+static void apply_timescale(lane *lane)
+{
+    const int64_t timescale_ps = lane->trace->options.timescale_ps;
+    const double step_s = (double)timescale_ps / 1e12;
+
+    if (timescale_ps != 0) {
+        lane->begin_s *= step_s / lane->step_s;
+        lane->step_s = step_s;
+    }
+}
+
 static bool begin_waveform(lane *lane)
 {
     if (!lane_has(lane, lane->version == 0 ? 32 : 40)) {
@@ -61,6 +73,7 @@ static bool begin_waveform(lane *lane)
     }
     const double rate = lane->version == 0 ? (double)lane_unsigned(lane, 8) : lane_double(lane);
     lane->step_s = (double)lane_unsigned(lane, 8) / rate;
+    apply_timescale(lane);
     lane->left = lane_unsigned(lane, 8);
     lane->sample = 0;
     lane->blocks_left--;
@@ -106,6 +119,10 @@ static bool add_file(trace *trace, int descriptor, const char *file_name)
     }
     if (lane->version > 1) {
         return LANE_FAIL(lane, "its version is one that segsim does not know; export it as CSV");
+    }
+    if (type == DIGITAL &&
+        !trace_refuse_timescale(trace, "a digital export with times in seconds")) {
+        return false;
     }
     const char *const number = strstr(file_name, type == ANALOG ? "analog_" : "digital_");
     lane->blocks_left = lane->version == 0 ? 1 : lane_unsigned(lane, 8);

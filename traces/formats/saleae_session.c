@@ -1,6 +1,6 @@
 /* Saleae Logic 2 captures (.sal): the digital channels, as blocks of run lengths.
- * Saleae does not document this; versions 1 and 2 were worked out from real files, and 3 is said to
- * be laid out like 2. */
+ * Saleae does not document this; versions 1 and 2 were worked out from real files, and 3 is laid
+ * out like 2. */
 #include <math.h>
 #include <stdio.h>
 
@@ -40,7 +40,7 @@ static bool read_header(lane *lane)
         return LANE_FAIL(lane, "its sample rate is out of range");
     }
     lane->millihertz = llround(rate * 1000);
-    trace_set_rate(lane->trace, lane->millihertz);
+    lanes_set_rate(lane->trace, lane->millihertz);
 
     int64_t *const bounds[] = {&lane->first_kept, &lane->last_kept};
     lane->last_kept = SAMPLE_LIMIT;

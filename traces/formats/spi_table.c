@@ -164,7 +164,7 @@ static bool open_table(trace *trace)
         trace->saved_channels[input] = input;
     }
     trace->decoded = trace->resolution_stated = true;
-    return good;
+    return good && trace_refuse_timescale(trace, "a table with times in seconds");
 }
 
 static const frame_format *frames_of(const trace *trace)

@@ -5,7 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/clock.h"
+
 enum { SCOPE_DEPTH_LIMIT = 256, SECTION_SIZE = 2 * NAME_LIMIT };
+#define TICK_LIMIT_PS SECONDS(1000)
 
 typedef struct {
     char path[4 * NAME_LIMIT]; /* each scope followed by a dot */
@@ -160,8 +163,11 @@ static bool set_timescale(trace *trace, const char *text)
     const char *const unit = scan_decimal(text, -40, &reader->unit_fs);
     const int index = unit ? text_choice(unit + strspn(unit, " "), units) : -1;
 
-    return (index >= 0 && scan_decimal(text, 3 * index, &reader->unit_fs) &&
-            reader->unit_fs >= 0) ||
+    if (index >= 0 && scan_decimal(text, 3 * index, &reader->unit_fs) && reader->unit_fs >= 0) {
+        return true;
+    }
+    reader->unit_fs = 0;
+    return trace->options.timescale_ps != 0 ||
            TRACE_FAIL(trace, "'%.40s' is no timescale; expected one such as 1 ns", text);
 }
 
@@ -237,17 +243,47 @@ static bool take_section(trace *trace, scope_stack *scopes, int word, char *text
     }
 }
 
-static void choose_time_base(trace *trace)
+/* A resolution that the file states is a number of its ticks, and so it changes with them. */
+static void override_timescale(trace *trace)
+{
+    vcd_reader *const reader = trace->state;
+    const int64_t unit_fs = 1000 * trace->options.timescale_ps;
+
+    if (reader->unit_fs != 0) {
+        trace->resolution_ps =
+            min64(scale_up(trace->resolution_ps, unit_fs, reader->unit_fs), TIME_LIMIT_PS);
+    }
+    reader->unit_fs = unit_fs;
+}
+
+static bool choose_time_base(trace *trace)
 {
     vcd_reader *const reader = trace->state;
 
-    if (reader->unit_fs == 0) {
-        reader->unit_fs = 1000 * min64(trace_assumed_sample(trace), SECONDS(1000));
+    if (trace->options.timescale_ps > TICK_LIMIT_PS) {
+        return FAIL_AT(trace->error, trace->name, 0,
+                       "--timescale is past the limit of %s for a VCD",
+                       time_text(TICK_LIMIT_PS).text);
+    }
+    if (trace->options.timescale_ps != 0) {
+        override_timescale(trace);
+    } else if (reader->unit_fs == 0) {
+        reader->unit_fs = 1000 * min64(trace_assumed_sample(trace), TICK_LIMIT_PS);
     }
     trace->unit_ps = max64(reader->unit_fs / 1000, 1);
     if (trace->resolution_ps % trace->unit_ps != 0) {
         trace->resolution_ps += trace->unit_ps; /* samples were rounded to the timescale */
     }
+    return true;
+}
+
+/* Migen writes no $enddefinitions, so its header ends where the changes begin. */
+static bool begins_changes(const trace *trace, const char *word)
+{
+    const bool is_time = word[0] == '#' && word[1] >= '0' && word[1] <= '9';
+
+    return (is_time || text_equal(word, "$dumpvars")) && trace->channel_count > 0 &&
+           !strstr(trace->input.at, "$enddefinitions");
 }
 
 bool vcd_read_header(trace *trace)
@@ -272,6 +308,10 @@ bool vcd_read_header(trace *trace)
     for (const char *word = vcd_word(trace); word; word = vcd_word(trace)) {
         const int kind = text_choice(word, keywords);
         char text[SECTION_SIZE];
+        if (begins_changes(trace, word)) {
+            trace->input.at -= strlen(word);
+            return choose_time_base(trace);
+        }
         if (word[0] != '$' && begun) {
             return TRACE_FAIL(trace, "'%.40s' stands in the header, before $enddefinitions", word);
         }
@@ -286,8 +326,7 @@ bool vcd_read_header(trace *trace)
             return false;
         }
         if (kind == DEFINITIONS_END) {
-            choose_time_base(trace);
-            return true;
+            return choose_time_base(trace);
         }
     }
     return !trace->input.failed && TRACE_FAIL(trace, "the file ends inside the VCD header");

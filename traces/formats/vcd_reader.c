@@ -31,6 +31,20 @@ static bool complain(trace *trace, const char *cause, const char *word)
     return TRACE_FAIL(trace, "%s '%.40s'", cause, word);
 }
 
+/* Icarus writes a timescale of 1 s if the source sets none. */
+static bool refuse_late_time(trace *trace, const char *word)
+{
+    text_line hint = {""};
+
+    if (trace->unit_ps >= MILLISECONDS(1)) {
+        hint = line_of(". One tick is %s; if that is wrong, give its length with --timescale, "
+                       "such as --timescale 1ns",
+                       time_text(trace->unit_ps).text);
+    }
+    return TRACE_FAIL(trace, "the time '%.40s' is past the limit of " TIME_LIMIT_TEXT "%s", word,
+                      hint.text);
+}
+
 static bool set_time(trace *trace, const char *word)
 {
     vcd_reader *const reader = trace->state;
@@ -46,7 +60,7 @@ static bool set_time(trace *trace, const char *word)
     if (!end || __builtin_mul_overflow(reader->zero_ticks, scale, &zero) ||
         __builtin_add_overflow(ticks, zero, &ticks) ||
         scale_down(llabs(ticks), reader->unit_fs, 1000 * scale) > TIME_LIMIT_PS) {
-        return TRACE_FAIL(trace, "the time '%.40s' is past the limit of " TIME_LIMIT_TEXT, word);
+        return refuse_late_time(trace, word);
     }
     const int64_t size_ps = scale_down(llabs(ticks), reader->unit_fs, 1000 * scale);
     const int64_t time_ps = ticks < 0 ? -size_ps : size_ps;

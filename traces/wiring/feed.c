@@ -103,8 +103,8 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
 
     if (trace->untimed) {
         return FAIL_AT(trace->error, trace->name, 0,
-                       "the file states no timescale or sample rate; give the length of one step "
-                       "with --resolution, such as --resolution 1us");
+                       "the file counts ticks or samples, and does not tell how long one is; give "
+                       "that with --timescale, such as --timescale 1us");
     }
     feed->routes = calloc(trace->channel_count, sizeof *feed->routes);
     if (!feed->routes) {

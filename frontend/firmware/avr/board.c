@@ -295,7 +295,7 @@ bool board_open(const input_source *source, trace *trace, const trace_options *o
 {
     trace_start(trace, source->path, options, error);
     trace->context = source->context;
-    return trace_open_as(trace, &board_format);
+    return trace_refuse_timescale(trace, "firmware") && trace_open_as(trace, &board_format);
 }
 
 void board_press(trace *trace, unsigned key, bool down)
