@@ -83,12 +83,7 @@ void trace_close(trace *trace)
     if (trace->state && trace->format->close) {
         trace->format->close(trace->state);
     }
-    for (size_t i = 0; i < trace->name_count; i++) {
-        free(trace->names[i].path);
-    }
-    for (size_t i = 0; i < trace->channel_count; i++) {
-        free(trace->channels[i].fault);
-    }
+    trace_forget_channels(trace);
     archive_close(trace);
     free(trace->state);
     free(trace->names);

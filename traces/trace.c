@@ -6,8 +6,6 @@
 
 #include "sim/clock.h"
 
-enum { NAME_BYTES_LIMIT = 16 << 20 };
-
 void trace_start(trace *trace, const char *name, const trace_options *options, segsim_error *error)
 {
     memset(trace, 0, sizeof *trace);
@@ -30,6 +28,11 @@ bool trace_open_as(trace *trace, const trace_format *format)
     }
     return format->open(trace) && (trace->channel_count > 0 ||
                                    TRACE_FAIL(trace, "the file holds no logic or analog channel"));
+}
+
+bool trace_add_mapped(trace *trace, const char *map)
+{
+    return !trace->partial || trace->format->add_mapped(trace, map);
 }
 
 bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count)
@@ -177,6 +180,17 @@ bool trace_add_channel(trace *trace, const char *name, bool analog)
         }
     }
     return trace_add_scoped_channel(trace, "", unique, analog);
+}
+
+void trace_forget_channels(trace *trace)
+{
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        free(trace->channels[i].fault);
+    }
+    for (size_t i = 0; i < trace->name_count; i++) {
+        free(trace->names[i].path);
+    }
+    trace->channel_count = trace->name_count = trace->name_bytes = 0;
 }
 
 bool trace_add_inputs(trace *trace, const part *part, uint32_t channels[INPUT_COUNT])

@@ -8,6 +8,7 @@
 #include "traces/stream.h"
 
 enum { CHANNEL_LIMIT = 1 << 16, NAME_LIMIT = 1024, NO_CHANNEL = -1, TRACE_BATCH = 4096 };
+enum { NAME_BYTES_LIMIT = 16 << 20 };
 
 #define SAMPLE_RATE_LIMIT_MILLIHERTZ HERTZ(1000000000000)
 
@@ -51,6 +52,7 @@ typedef struct {
     const char *name;
     bool (*recognise)(const trace *trace); /* by the start of `input`, or by `archive` */
     bool (*open)(trace *trace);
+    bool (*add_mapped)(trace *trace, const char *map); /* only if it can be `partial` */
     /* Fills up to TRACE_BATCH changes, perhaps none, and sets `ended` after the last. */
     bool (*read)(trace *trace, trace_change *changes, size_t *count);
     void (*close)(void *state); /* frees what the state points to; may be NULL */
@@ -72,6 +74,7 @@ struct trace {
     size_t channel_count, channel_capacity;
     trace_name *names;
     size_t name_count, name_capacity, name_bytes;
+    bool partial; /* the file has more signals than the limits allow, so only some are channels */
 
     int64_t unit_ps;       /* times are written to this precision */
     int64_t rounding_ps;   /* the file shows that its times were rounded to this; or 0 */
@@ -99,6 +102,9 @@ void trace_close(trace *trace);
 void trace_start(trace *trace, const char *name, const trace_options *options, segsim_error *error);
 bool trace_open_as(trace *trace, const trace_format *format);
 
+/* Gives a partial trace the channels that --map names. Call it before the first read. */
+bool trace_add_mapped(trace *trace, const char *map);
+
 /* Changes come in order of time, from 0 on. */
 bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count);
 
@@ -123,6 +129,7 @@ static inline const char *channel_name(const trace *trace, size_t channel)
 /* For readers. A name that a flat format repeats gets " (2)" and so on. */
 bool trace_add_channel(trace *trace, const char *name, bool analog);
 bool trace_add_scoped_channel(trace *trace, const char *scope, const char *leaf, bool analog);
+void trace_forget_channels(trace *trace);
 
 /* A channel for each input of a part, under its name. `channels` gets their numbers. */
 bool trace_add_inputs(trace *trace, const part *part, uint32_t channels[INPUT_COUNT]);

@@ -5,16 +5,39 @@
 
 #include "traces/trace.h"
 
-enum { VCD_WIDTH_LIMIT = TRACE_BATCH / 2 };
+enum { VCD_WIDTH_LIMIT = TRACE_BATCH / 2, VCD_DECLARATION_LIMIT = 4000000 };
+
+/* A $var. Its strings are places in the design's `text`. */
+typedef struct {
+    uint32_t scope, id, name;
+    uint16_t width;
+    bool real;
+    bool in_use; /* it has its channels */
+} vcd_declaration;
 
 typedef struct {
-    char *id;
+    vcd_declaration *declarations;
+    size_t count, capacity;
+    char *text;
+    size_t text_size, text_capacity;
+} vcd_design;
+
+typedef struct {
+    char scope[6 * NAME_LIMIT];
+    char leaf[2 * NAME_LIMIT];
+} vcd_name;
+
+typedef struct {
+    const char *id;   /* within the design's text */
     uint32_t channel; /* of its leftmost bit */
     uint32_t width;   /* 0 for a string or an event, which carry no level */
     bool real;
 } vcd_variable;
 
 typedef struct {
+    vcd_design design;
+    bool from_ila; /* a name holds its own scopes, as in "lcd/CSB" */
+
     vcd_variable *slots; /* a hash table by id */
     size_t slot_count, variable_count;
     int32_t wire_by_character[256]; /* the channels of wires with one-character ids */
@@ -43,6 +66,23 @@ bool vcd_section(trace *trace, char *text, size_t size);
 /* ---- vcd_header.c ---- */
 
 bool vcd_read_header(trace *trace);
+
+/* ---- vcd_design.c ---- */
+
+bool vcd_declare(trace *trace, vcd_declaration declaration, const char *scope, const char *id,
+                 const char *name);
+
+/* Both are for after the last declaration. */
+bool vcd_choose_channels(trace *trace);
+bool vcd_add_mapped(trace *trace, const char *map);
+
+/* ---- vcd_variables.c ---- */
+
+vcd_name vcd_name_of(const vcd_reader *reader, const vcd_declaration *declaration);
+bool vcd_add_channels(trace *trace, vcd_declaration *declaration);
+void vcd_forget_channels(trace *trace);
+
+/* NULL if no signal in use has this identifier. */
 const vcd_variable *vcd_find(const vcd_reader *reader, const char *id);
 
 /* ---- vcd_scan.c ---- */

@@ -1,7 +1,5 @@
 #include "traces/formats/vcd.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,64 +13,6 @@ typedef struct {
     uint16_t lengths[SCOPE_DEPTH_LIMIT];
     size_t depth;
 } scope_stack;
-
-static vcd_variable *slot_for(const vcd_reader *reader, const char *id)
-{
-    uint32_t hash = 2166136261U; /* FNV-1a */
-    for (const char *at = id; *at; at++) {
-        hash = (hash ^ (uint8_t)*at) * 16777619U;
-    }
-    size_t slot = hash & (reader->slot_count - 1);
-    while (reader->slots[slot].id && strcmp(reader->slots[slot].id, id) != 0) {
-        slot = (slot + 1) & (reader->slot_count - 1);
-    }
-    return &reader->slots[slot];
-}
-
-const vcd_variable *vcd_find(const vcd_reader *reader, const char *id)
-{
-    const vcd_variable *const slot = reader->slots ? slot_for(reader, id) : NULL;
-    return slot && slot->id ? slot : NULL;
-}
-
-static bool make_room(vcd_reader *reader)
-{
-    if (2 * reader->variable_count < reader->slot_count) {
-        return true;
-    }
-    vcd_variable *const old = reader->slots;
-    const size_t old_count = reader->slot_count;
-    const size_t count = old ? 4 * old_count : 256;
-    vcd_variable *const slots = calloc(count, sizeof *slots);
-    if (!slots) {
-        return false;
-    }
-    reader->slots = slots;
-    reader->slot_count = count;
-    for (size_t i = 0; old && i < old_count; i++) {
-        if (old[i].id) {
-            *slot_for(reader, old[i].id) = old[i];
-        }
-    }
-    free(old);
-    return true;
-}
-
-/* Takes a trailing "[7:0]" off a name, and gives the numbers of its left and right bits. */
-static void split_range(char *name, int64_t *left, int64_t *right)
-{
-    char *const bracket = strrchr(name, '[');
-    int64_t first;
-    int64_t second;
-    const char *at = bracket ? scan_decimal(bracket + 1, 0, &first) : NULL;
-
-    at = at && *at == ':' ? scan_decimal(at + 1, 0, &second) : NULL;
-    if (at && strcmp(at, "]") == 0 && llabs(first) < INT32_MAX && llabs(second) < INT32_MAX) {
-        *left = first;
-        *right = second;
-        *bracket = '\0';
-    }
-}
 
 /* Turns "\odd\ [3]" into "odd[3]". */
 static char *tidy_name(char *name)
@@ -90,33 +30,11 @@ static char *tidy_name(char *name)
     return name[0] == '\\' ? name + 1 : name;
 }
 
-static bool name_channels(trace *trace, const vcd_variable *variable, bool is_new,
-                          const char *scope, char *name)
-{
-    int64_t left = (int64_t)variable->width - 1;
-    int64_t right = 0;
-
-    split_range(name, &left, &right);
-    for (uint32_t i = 0; i < variable->width; i++) {
-        char leaf[SECTION_SIZE + 32];
-        snprintf(leaf, sizeof leaf, "%s", name);
-        if (variable->width > 1) {
-            append_text(leaf, sizeof leaf, "[%" PRId64 "]", left >= right ? left - i : left + i);
-        }
-        if (!(is_new ? trace_add_scoped_channel(trace, scope, leaf, variable->real)
-                     : trace_add_name(trace, scope, leaf, variable->channel + i))) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* $var TYPE WIDTH ID NAME [RANGE] $end */
 static bool declare(trace *trace, const char *scope, char *text)
 {
     static const char *const reals[] = {"real", "realtime", "shortreal", "real_parameter", NULL};
     static const char *const valueless[] = {"string", "event", NULL};
-    vcd_reader *const reader = trace->state;
     const char *const type = text_split(&text, ' ');
     char *const size = text_split(&text, ' ');
     const size_t digits = size ? strspn(size, "0123456789") : 0;
@@ -126,34 +44,13 @@ static bool declare(trace *trace, const char *scope, char *text)
     if (digits == 0 || !id || !text) {
         return TRACE_FAIL(trace, "a $var needs a type, a width, an identifier and a name");
     }
-    if (reader->variable_count == CHANNEL_LIMIT) {
-        return TRACE_FAIL(trace, "the file has more than the limit of %d channels", CHANNEL_LIMIT);
+    vcd_declaration declaration = {.real = text_choice(type, reals) >= 0};
+    if (declaration.real) {
+        declaration.width = 1;
+    } else if (text_choice(type, valueless) < 0 && width <= VCD_WIDTH_LIMIT) {
+        declaration.width = (uint16_t)width;
     }
-    if (!make_room(reader)) {
-        return OUT_OF_MEMORY(trace->error);
-    }
-    vcd_variable *const variable = slot_for(reader, id);
-    const bool is_new = !variable->id;
-    if (is_new) {
-        variable->id = strdup(id);
-        if (!variable->id) {
-            return OUT_OF_MEMORY(trace->error);
-        }
-        reader->variable_count++;
-        variable->channel = (uint32_t)trace->channel_count;
-        variable->real = text_choice(type, reals) >= 0;
-        if (variable->real) {
-            variable->width = 1;
-        } else if (text_choice(type, valueless) >= 0 || width > VCD_WIDTH_LIMIT) {
-            variable->width = 0;
-        } else {
-            variable->width = (uint32_t)width;
-        }
-        if (variable->width == 1 && !variable->real && id[1] == '\0') {
-            reader->wire_by_character[(uint8_t)id[0]] = (int32_t)variable->channel;
-        }
-    }
-    return name_channels(trace, variable, is_new, scope, tidy_name(text));
+    return vcd_declare(trace, declaration, scope, id, tidy_name(text));
 }
 
 static bool set_timescale(trace *trace, const char *text)
@@ -277,12 +174,51 @@ static bool choose_time_base(trace *trace)
     return true;
 }
 
+static bool declares(const vcd_design *design, const char *name)
+{
+    for (size_t i = 0; i < design->count; i++) {
+        if (strcmp(design->text + design->declarations[i].name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Vivado's ILA, and the tools that copy its export, write sample numbers under a timescale of 1 ps.
+ * The markers that they add tell such a file from a simulation's. */
+static bool is_ila_export(const vcd_reader *reader)
+{
+    return declares(&reader->design, "_TRIGGER") && declares(&reader->design, "_WINDOW");
+}
+
+static bool finish_header(trace *trace)
+{
+    const int64_t picosecond_fs = 1000;
+    vcd_reader *const reader = trace->state;
+
+    reader->from_ila = trace->options.setup && is_ila_export(reader);
+    const bool counts_samples = reader->from_ila && reader->unit_fs == picosecond_fs;
+    if (counts_samples) {
+        reader->unit_fs = 0;
+    }
+    if (!choose_time_base(trace)) {
+        return false;
+    }
+    if (counts_samples) {
+        trace->description = "VCD of an ILA, whose times are sample numbers";
+        trace->resolution_ps = trace->unit_ps;
+        trace->resolution_stated = true;
+    }
+    return vcd_choose_channels(trace);
+}
+
 /* Migen writes no $enddefinitions, so its header ends where the changes begin. */
 static bool begins_changes(const trace *trace, const char *word)
 {
+    const vcd_reader *const reader = trace->state;
     const bool is_time = word[0] == '#' && word[1] >= '0' && word[1] <= '9';
 
-    return (is_time || text_equal(word, "$dumpvars")) && trace->channel_count > 0 &&
+    return (is_time || text_equal(word, "$dumpvars")) && reader->design.count > 0 &&
            !strstr(trace->input.at, "$enddefinitions");
 }
 
@@ -299,18 +235,16 @@ bool vcd_read_header(trace *trace)
         [DEFINITIONS_END] = "$enddefinitions",
         NULL,
     };
-    vcd_reader *const reader = trace->state;
     scope_stack scopes = {0};
     bool begun = false;
 
-    memset(reader->wire_by_character, NO_CHANNEL, sizeof reader->wire_by_character);
     trace->input.line = 1;
     for (const char *word = vcd_word(trace); word; word = vcd_word(trace)) {
         const int kind = text_choice(word, keywords);
         char text[SECTION_SIZE];
         if (begins_changes(trace, word)) {
             trace->input.at -= strlen(word);
-            return choose_time_base(trace);
+            return finish_header(trace);
         }
         if (word[0] != '$' && begun) {
             return TRACE_FAIL(trace, "'%.40s' stands in the header, before $enddefinitions", word);
@@ -326,7 +260,7 @@ bool vcd_read_header(trace *trace)
             return false;
         }
         if (kind == DEFINITIONS_END) {
-            return choose_time_base(trace);
+            return finish_header(trace);
         }
     }
     return !trace->input.failed && TRACE_FAIL(trace, "the file ends inside the VCD header");

@@ -158,13 +158,13 @@ static bool read_value(trace *trace, const char *word, trace_change *changes, si
 
     const char *const id = scalar && word[1] ? word + 1 : vcd_word(trace);
     const vcd_variable *const variable = id ? vcd_find(reader, id) : NULL;
-    if (!variable) {
+    if (!variable && !(id && trace->partial)) {
         return complain(trace, "no $var declares the identifier", id);
     }
     if (!reader->timed && !set_time(trace, "#0")) {
         return false;
     }
-    if (variable->width == 0 || kind == 's') {
+    if (!variable || variable->width == 0 || kind == 's') {
         return true;
     }
     return variable->real || kind == 'r'
@@ -224,9 +224,9 @@ static bool read_changes(trace *trace, trace_change *changes, size_t *count)
 static void close_reader(void *state)
 {
     vcd_reader *const reader = state;
-    for (size_t i = 0; i < reader->slot_count; i++) {
-        free(reader->slots[i].id);
-    }
+
+    free(reader->design.declarations);
+    free(reader->design.text);
     free(reader->slots);
     free(reader->held);
     free(reader->word);
@@ -236,6 +236,7 @@ const trace_format vcd_format = {
     .name = "VCD",
     .recognise = recognise,
     .open = vcd_read_header,
+    .add_mapped = vcd_add_mapped,
     .read = read_changes,
     .close = close_reader,
     .state_size = sizeof(vcd_reader),

@@ -25,12 +25,18 @@ static void consider(best_match *best, const trace_name *name, int rank)
     }
 }
 
+/* An FPGA's analyser writes a path as "lcd/CSB". */
+static bool ends_scope(char c)
+{
+    return c == '.' || c == '/';
+}
+
 /* A test bench names a net at its top, and again in each module that it enters. */
 static int scope_depth(const trace_name *name)
 {
     int depth = 0;
     for (const char *at = name->path; at < name->leaf; at++) {
-        if (*at == '.') {
+        if (ends_scope(*at)) {
             depth++;
         }
     }
@@ -44,7 +50,8 @@ static int match_rank(const trace_name *name, const char *wanted)
         return NO_MATCH;
     }
     const char *const tail = name->path + length - strlen(wanted);
-    if (tail > name->leaf || (tail > name->path && tail[-1] != '.') || !text_equal(tail, wanted)) {
+    if (tail > name->leaf || (tail > name->path && !ends_scope(tail[-1])) ||
+        !text_equal(tail, wanted)) {
         return NO_MATCH;
     }
     /* The right letter case counts for more than the whole path. */
@@ -71,6 +78,9 @@ text_line channel_list(const trace *trace)
     }
     if (shown < trace->channel_count) {
         line_add(&list, " and %zu more", trace->channel_count - shown);
+    }
+    if (trace->partial) {
+        line_add(&list, ", and a large design's other signals, which --map can name");
     }
     return list;
 }
@@ -151,6 +161,16 @@ static int word_rank(const char *name, const char *const words[])
     return word_count > 1 ? 2 * best + 1 : 2 * best;
 }
 
+bool channel_name_is_usual(const char *name)
+{
+    for (size_t input = 0; input < COUNT_OF(usual); input++) {
+        if (word_rank(name, usual[input]) != NO_MATCH) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* As word_rank, for a name whose channel is free to be wired to `input`. */
 static int usual_rank(const trace *trace, const wiring *wiring, const trace_name *name,
                       input_id input)
@@ -221,8 +241,9 @@ static name_claim claim_of(const trace_name *name, input_id input, const char *p
         return CLAIM_NONE;
     }
     /* The top scope is left out, since it is the same for every net. */
-    const bool display = names_display(name->leaf) ||
-                         (scope_depth(name) > 1 && names_display(strchr(name->path, '.')));
+    const bool display =
+        names_display(name->leaf) ||
+        (scope_depth(name) > 1 && names_display(name->path + strcspn(name->path, "./")));
     if (text_choice(pin_word, common) >= 0) {
         return display ? CLAIM_DISPLAY_COMMON : CLAIM_COMMON_WORD;
     }

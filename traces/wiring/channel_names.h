@@ -29,4 +29,7 @@ const char *channel_unique_name(const trace *trace, size_t channel);
 /* "CS, CLK, MOSI and 5 more" */
 text_line channel_list(const trace *trace);
 
+/* Whether a name has a word that is usual for a pin, such as "SCK". */
+bool channel_name_is_usual(const char *name);
+
 #endif

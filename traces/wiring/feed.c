@@ -106,6 +106,9 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
                        "the file counts ticks or samples, and does not tell how long one is; give "
                        "that with --timescale, such as --timescale 1us");
     }
+    if (!trace_add_mapped(trace, options->map)) {
+        return false;
+    }
     feed->routes = calloc(trace->channel_count, sizeof *feed->routes);
     if (!feed->routes) {
         return OUT_OF_MEMORY(trace->error);
