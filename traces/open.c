@@ -4,6 +4,7 @@
 
 #include "traces/formats/archive.h"
 #include "traces/formats/formats.h"
+#include "traces/wrong_kind.h"
 
 /* In the order in which they are tried. */
 static const trace_format *const binary_formats[] = {&sigrok_format, &saleae_session_format,
@@ -17,35 +18,6 @@ static const trace_format *recognise(const trace *trace, const trace_format *con
         formats++;
     }
     return *formats;
-}
-
-/* Searches the bytes read so far, which may hold NULs. */
-static bool start_contains(const stream *input, const char *text)
-{
-    for (const char *at = input->at; at < input->end; at += strlen(at) + 1) {
-        if (strstr(at, text)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool refuse_binary(trace *trace)
-{
-    const stream *const input = &trace->input;
-
-    if (strncmp(input->at, "\177ELF", 4) == 0) {
-        return TRACE_FAIL(trace, "this is a program. Run AVR firmware with segsim-avr, or in a "
-                                 "scenario that has \"mcu\" and \"freq\"");
-    }
-    if (start_contains(input, "Data save") || text_find(trace->name, ".logicdata")) {
-        return TRACE_FAIL(trace,
-                          "Saleae Logic 1 keeps .logicdata in a format that is not known. Open it "
-                          "in Logic 1, and use Options > Export Data to save it as CSV or VCD");
-    }
-    return TRACE_FAIL(trace,
-                      "this is no capture that segsim reads (VCD, CSV, .sr, .sal, .dsl, or a "
-                      "binary export of Logic 2). Export it from your analyser as VCD or CSV");
 }
 
 static bool open_by_content(trace *trace)
@@ -62,7 +34,11 @@ static bool open_by_content(trace *trace)
     }
     if (!format && (trace->archive || input->at[0] == 0x7F ||
                     strlen(input->at) < (size_t)min64((int64_t)stream_available(input), 512))) {
-        return refuse_binary(trace);
+        return TRACE_FAIL(trace, "%s", wrong_binary_message(trace));
+    }
+    const char *const wrong = format ? NULL : wrong_text_message(trace);
+    if (wrong) {
+        return TRACE_FAIL(trace, "%s", wrong);
     }
     if (!format) {
         format = recognise(trace, text_formats);

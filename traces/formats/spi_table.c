@@ -139,7 +139,10 @@ static bool add_channels(trace *trace, analyser *analyser)
     }
     if (!analyser->has_select_rows && !analyser->has_packets) {
         trace->description =
-            "Saleae SPI table, with transfers told apart by the pauses between them";
+            table->rows.columns.packet >= 0
+                ? "Saleae SPI table whose packet ID never changes, so transfers are told apart by "
+                  "the pauses between them, and close ones are joined"
+                : "Saleae SPI table, with transfers told apart by the pauses between them";
     }
     return good;
 }
@@ -158,7 +161,9 @@ static bool open_table(trace *trace)
         good = add_channels(trace, &table->analysers[i]);
     }
     if (good && trace->channel_count <= 2 * table->count) {
-        return TRACE_FAIL(trace, "this table of Saleae's holds no SPI words");
+        return TRACE_FAIL(trace,
+                          "this decoder's table holds no SPI words, and segsim replays no other "
+                          "protocol. Export the raw channels from the analyser, as VCD or CSV");
     }
     for (int32_t input = 0; table->count == 1 && input < (int32_t)BUS_INPUTS; input++) {
         trace->saved_channels[input] = input;
