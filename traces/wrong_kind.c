@@ -111,7 +111,7 @@ static const char *by_member(const trace *trace)
         }
     }
     return "this zip archive is no capture that segsim reads (.sr, .sal or .dsl). If it holds one, "
-           "unzip it first";
+           "unzip it first. Export it from your analyser as VCD or CSV if that fails";
 }
 
 /* Searches the bytes read so far, which may hold NULs. */
