@@ -18,11 +18,11 @@ void add_test(const char *file, const TTest *test, int count, const char *needs)
 
 int main(void)
 {
-    static char names[64][64];
+
     char folder[] = "/tmp/segsim-tests-XXXXXX";
     SRunner *const runner = srunner_create(NULL);
     TCase *cases = NULL;
-    size_t suites = 0;
+
     int skipped = 0;
 
     if (!mkdtemp(folder) || setenv("SEGSIM_SCRATCH", folder, 1) != 0) {
@@ -31,9 +31,10 @@ int main(void)
     }
     for (size_t i = 0; i < test_count; i++) {
         if (i == 0 || strcmp(tests[i].file, tests[i - 1].file) != 0) {
-            sscanf(tests[i].file, "tests/test_%63[^.]", names[suites]);
-            Suite *const suite = suite_create(names[suites]);
-            cases = tcase_create(names[suites++]);
+            static char names[COUNT_OF(tests)][48];
+            sscanf(tests[i].file, "tests/test_%47[^.]", names[i]);
+            Suite *const suite = suite_create(names[i]);
+            cases = tcase_create(names[i]);
             tcase_set_timeout(cases, 600); /* only to end a hang */
             suite_add_tcase(suite, cases);
             srunner_add_suite(runner, suite);

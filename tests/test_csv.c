@@ -87,7 +87,7 @@ static const struct {
 } refused[] = {
     {ILA "CS,SCK,MOSI\n", "N,N,0,S,C,D", "", "--timescale"},
     {"Sample rate,1,000,000\nCS,SCK,MOSI\n", "S,C,D", "", "--timescale"},
-    {"Time [s],CS,SCK,MOSI\n", "T,S,C,D", "--timescale 1us", "has times with their unit"},
+    {"Time [s],CS,SCK,MOSI\n", "T,S,C,D", "--timescale 1us", "times with decimals and a unit"},
     {"Time,CS,SCK,MOSI\n", "M,S,C,D", "--timescale 2ms", "must be their unit"},
     {"time,CS,SCK,MOSI,count\n", "T,S,C,D,H", "--map INHb=count",
      "a.csv:12: expected a number, found 'A', in the column 'count'"},

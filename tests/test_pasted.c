@@ -34,8 +34,7 @@ TEST_EACH(a_byte_may_be_spelled_in_many_ways, COUNT_OF(spellings_of_ea))
 {
     const char *const byte = spellings_of_ea[_i];
     const outcome outcome =
-        decode("bu9795afv", format("{%s}\n.db %s\nwait 0\nwait 0\nwait 0\n%s\n%s, %s\n", byte, byte,
-                                   byte, byte, byte));
+        decode("bu9795afv", format("{%s}\n.db %s\n%s\n%s, %s\n", byte, byte, byte, byte, byte));
     ck_assert_msg(strcmp(outcome.out, "EA\nEA\nEA\nEA EA\n") == 0, "%s: %s%s", byte, outcome.out,
                   outcome.err);
 }
@@ -133,5 +132,5 @@ static const char *const tables[] = {
 
 TEST_EACH(a_table_is_not_taken_for_a_script, COUNT_OF(tables))
 {
-    assert_has(expect_exit(0, "$S info --timescale 1us %s", put("in", tables[_i])).out, "CSV");
+    assert_has(expect_exit(0, "$S info --resolution 1us %s", put("in", tables[_i])).out, "CSV");
 }

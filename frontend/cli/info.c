@@ -115,7 +115,8 @@ static bool describe(session *session, const char *path, bool chip_given)
     feed *const feed = &session->feed;
     trace *const trace = &feed->trace;
 
-    if (!trace_open(trace, path, &options, session->error) || !survey_take(&feed->survey, trace)) {
+    if (!trace_open(trace, path, &options, session->error) ||
+        !trace_add_mapped(trace, session->options->map) || !survey_take(&feed->survey, trace)) {
         return false;
     }
     uint64_t valid = 0;

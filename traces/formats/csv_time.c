@@ -114,9 +114,7 @@ static bool time_by_decimals(trace *trace)
     const quantity digits = decimal_text(unit_ps, 0);
 
     if (reader->time_places != NO_UNIT) {
-        return trace->options.timescale_ps == 0 ||
-               TRACE_FAIL(trace, "--timescale sets the length of a tick or sample, but this file "
-                                 "has times with their unit");
+        return trace_refuse_timescale(trace, "a column of times with decimals and a unit");
     }
     reader->time_places = (int)strlen(digits.text) - 1;
     return (digits.text[0] == '1' && digits.text[1 + strspn(digits.text + 1, "0")] == '\0') ||

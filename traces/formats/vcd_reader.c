@@ -1,6 +1,7 @@
 /* Value change dumps, from any analyser or simulator: the changes. */
 #include "traces/formats/vcd.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +17,9 @@ static bool recognise(const trace *trace)
         line += strcspn(line, "\r\n");
         line += strspn(line, " \t\r\n");
     }
-    return line[0] == '$';
+    /* An assembler's byte, such as $EA, is shorter than any keyword. */
+    return line[0] == '$' && isalpha((unsigned char)line[1]) && isalpha((unsigned char)line[2]) &&
+           isalpha((unsigned char)line[3]);
 }
 
 /* A bad word at the very end means that the file was cut off. Anywhere else it is an error. */
