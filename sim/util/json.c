@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "sim/util/files.h"
+#include "sim/util/json_fault.h"
+#include "sim/util/suggest.h"
 #include "sim/util/units.h"
 
 enum { JSON_SIZE_LIMIT = 16 << 20, KEY_LIMIT = 1024 };
@@ -90,39 +92,12 @@ static bool note_places(json_file *file, text_cursor *cursor, const cJSON *item)
     return true;
 }
 
-/* How many brackets are open at a place in the text. */
-static int64_t depth_at(const char *text, const char *end)
+static bool refuse_text(const json_file *file, const char *stop)
 {
-    int64_t depth = 0;
-    bool in_string = false;
+    const json_fault fault = json_explain(file->text, stop);
 
-    for (; text < end; text++) {
-        if (in_string && *text == '\\') {
-            text++;
-        } else if (*text == '"') {
-            in_string = !in_string;
-        } else if (!in_string && (*text == '[' || *text == '{')) {
-            depth++;
-        } else if (!in_string && (*text == ']' || *text == '}')) {
-            depth--;
-        }
-    }
-    return depth;
-}
-
-static bool refuse_text(const json_file *file, const char *end)
-{
-    const int64_t line = line_at(file->text, end);
-
-    if (depth_at(file->text, end) >= CJSON_NESTING_LIMIT) {
-        return FAIL_AT(file->error, file->name, line, "the JSON nests deeper than the limit of %d",
-                       CJSON_NESTING_LIMIT);
-    }
-    if (*end == '\0') {
-        return FAIL_AT(file->error, file->name, line, "not valid JSON (it ends too soon)");
-    }
-    return FAIL_AT(file->error, file->name, line, "not valid JSON near '%.*s'",
-                   (int)min64((int64_t)strcspn(end, "\r\n"), 30), end);
+    return FAIL_AT(file->error, file->name, line_at(file->text, fault.at), "not valid JSON: %s",
+                   fault.cause.text);
 }
 
 bool json_parse(json_file *file, const char *name, const void *bytes, size_t size,
@@ -150,9 +125,11 @@ bool json_parse(json_file *file, const char *name, const void *bytes, size_t siz
                        "this line is not UTF-8; save the file as UTF-8");
     }
     const char *end = file->text + strlen(file->text);
-    if (end == file->text + size) {
-        file->root = cJSON_ParseWithOpts(file->text, &end, true);
+    if (end != file->text + size) {
+        return FAIL_AT(error, name, line_at(file->text, end),
+                       "not valid JSON: this line has a NUL byte; save the file as UTF-8");
     }
+    file->root = cJSON_ParseWithOpts(file->text, &end, true);
     if (!file->root) {
         return refuse_text(file, end);
     }
@@ -198,15 +175,34 @@ static bool expected(const json_file *file, const cJSON *item, const char *kind)
                         : JSON_FAIL(file, item, "expected %s", kind);
 }
 
+/* A key that is needed before the others can be checked may be there under a wrong spelling. */
+static bool refuse_missing(const json_file *file, const cJSON *object, const char *key,
+                           const char *more)
+{
+    const cJSON *item;
+
+    cJSON_ArrayForEach (item, object) {
+        suggestion guess = {.typed = item->string ? item->string : ""};
+        suggestion_offer(&guess, key);
+        if (guess.nearest && guess.distance == 1) {
+            return JSON_FAIL(file, item, "\"%s\" is missing, but \"%.60s\" is there%s", key,
+                             item->string, suggestion_text(&guess, "").text);
+        }
+    }
+    return JSON_FAIL(file, object, "\"%s\"%s is missing", key, more);
+}
+
 bool json_check_format(const json_file *file)
 {
     const cJSON *const format = json_get(file->root, "format");
     if (!json_check_keys(file, file->root, NULL)) {
         return false;
     }
+    if (!format) {
+        return refuse_missing(file, file->root, "format", line_of(": %d", FILE_FORMAT).text);
+    }
     if (!cJSON_IsNumber(format)) {
-        return JSON_FAIL(file, format ? format : file->root,
-                         "\"format\": %d is missing, or no number", FILE_FORMAT);
+        return JSON_FAIL(file, format, "\"format\": %d is missing, or no number", FILE_FORMAT);
     }
     if (format->valuedouble != FILE_FORMAT) {
         return JSON_FAIL(file, format, "this segsim reads format %d, not format %g%s", FILE_FORMAT,
@@ -233,8 +229,8 @@ bool json_check_keys(const json_file *file, const cJSON *object, const char *con
             for (size_t i = 0; keys[i]; i++) {
                 append_text(known, sizeof known, "%s%s", i ? ", " : "", keys[i]);
             }
-            return JSON_FAIL(file, item, "unknown key \"%.60s\"; the keys here are %s",
-                             item->string, known);
+            return JSON_FAIL(file, item, "unknown key \"%.60s\"%s; the keys here are %s",
+                             item->string, did_you_mean(item->string, keys).text, known);
         }
     }
     return true;
@@ -242,7 +238,7 @@ bool json_check_keys(const json_file *file, const cJSON *object, const char *con
 
 bool json_require(const json_file *file, const cJSON *object, const char *key)
 {
-    return json_get(object, key) || JSON_FAIL(file, object, "\"%s\" is missing", key);
+    return json_get(object, key) || refuse_missing(file, object, key, "");
 }
 
 bool json_string(const json_file *file, const cJSON *item, const char **value)
@@ -252,6 +248,15 @@ bool json_string(const json_file *file, const cJSON *item, const char **value)
         return true;
     }
     return !item || expected(file, item, "a string, in quotes");
+}
+
+bool json_check_path(const json_file *file, const cJSON *item)
+{
+    const char *const path = cJSON_GetStringValue(item);
+
+    return !path || !strpbrk(path, "\b\f\n\r\t") ||
+           JSON_FAIL(file, item,
+                     "a backslash begins an escape, such as \\t; in a path, write / or \\\\");
 }
 
 bool json_bool(const json_file *file, const cJSON *item, bool *value)

@@ -41,6 +41,9 @@ bool json_check_keys(const json_file *file, const cJSON *object, const char *con
 
 bool json_require(const json_file *file, const cJSON *object, const char *key);
 
+/* Refuses a path such as "traces\new.vcd", which is valid JSON but holds a line break. */
+bool json_check_path(const json_file *file, const cJSON *item);
+
 /* Each leaves its result alone if `item` is NULL, and complains if it is of another kind. */
 bool json_string(const json_file *file, const cJSON *item, const char **value);
 bool json_bool(const json_file *file, const cJSON *item, bool *value);
