@@ -236,7 +236,7 @@ bool layout_read(layout *layout, const json_file *file, const part *part)
         !json_string(file, json_get(file->root, "part"), &name)) {
         return false;
     }
-    if (!part_is_named(part, name)) {
+    if (!part_is_named(part, name) && !part_family_is_named(part, name)) {
         return JSON_FAIL(file, json_get(file->root, "part"), "this layout is for \"%.40s\", not %s",
                          name, part->name);
     }

@@ -15,11 +15,22 @@ uint64_t group_segments(const pin_group *group, unsigned count)
     return segments;
 }
 
+/* In an ordering code, M is the automotive grade and E2 is tape and reel. */
+static bool is_ordered_as(const char *name, const char *stem)
+{
+    static const char *const endings[] = {"", "-M", "-E2", "-ME2", "-M-E2", "E2", "ME2", NULL};
+
+    return text_starts_with(name, stem) && text_choice(name + strlen(stem), endings) >= 0;
+}
+
 bool part_is_named(const part *part, const char *name)
 {
-    const size_t length = strlen(part->name);
-    return text_starts_with(name, part->name) &&
-           (name[length] == '\0' || text_equal(name + length, "-M"));
+    return is_ordered_as(name, part->name);
+}
+
+bool part_family_is_named(const part *part, const char *name)
+{
+    return is_ordered_as(name, part->family->title);
 }
 
 const char *const corner_names[] = {

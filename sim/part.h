@@ -199,7 +199,10 @@ typedef struct {
     char text[24];
 } pin_name;
 
-bool part_is_named(const part *part, const char *name); /* in any case, with or without "-M" */
+/* Both take any letter case, and the ending of an ordering code, such as "-E2" or "-ME2". */
+bool part_is_named(const part *part, const char *name);
+bool part_family_is_named(const part *part, const char *name);
+
 const oscillator_range *part_oscillator_range(const part *part, int32_t vdd_uv);
 bool part_has_input(const part *part, input_id input);
 bool part_has_output(const part *part, unsigned output);

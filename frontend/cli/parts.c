@@ -78,7 +78,8 @@ const command parts_command = {
     .name = "parts",
     .usage = "segsim parts [PART]",
     .summary = "Lists the parts, their pins and features, and the ready-made panels",
-    .details = "A part's name may be written in any letter case, with or without -M.",
+    .details = "A part's name may be written in any letter case, or as its ordering code, such as "
+               "BU9795AFV-E2.",
     .example = "segsim parts bu9795afv",
     .most_operands = 1,
     .perform = perform,
