@@ -5,7 +5,9 @@
 
 #include "models/catalogue.h"
 #include "sim/sim.h"
+#include "sim/util/files.h"
 #include "sim/util/os.h"
+#include "sim/util/suggest.h"
 
 void device_options_start(device_options *options)
 {
@@ -50,14 +52,24 @@ static bool set_conditions(chip_setup *setup, const device_options *options, seg
     return true;
 }
 
+static bool refuse_panel_name(const char *name, segsim_error *error)
+{
+    suggestion guess = {.typed = path_file_name(name)};
+
+    for (const embedded_file *file = builtin_panels; file->name; file++) {
+        suggestion_offer(&guess, file->name);
+    }
+    return FAIL_AT(error, name, 0, "no such file or ready-made panel%s; `segsim parts` lists those",
+                   suggestion_text(&guess, "").text);
+}
+
 static bool load_json_panel(panel *panel, const char *name, const part *part, segsim_error *error)
 {
     const embedded_file *const builtin = embedded_find(builtin_panels, name);
     json_file file;
 
-    if (!builtin && !strpbrk(name, "./") && !os_exists(name)) {
-        return FAIL_AT(error, name, 0,
-                       "no such file or ready-made panel; `segsim parts` lists those");
+    if (!builtin && !strchr(path_file_name(name), '.') && !os_exists(name)) {
+        return refuse_panel_name(name, error);
     }
     const bool parsed = builtin ? json_parse(&file, name, builtin->bytes, builtin->size, error)
                                 : json_load(&file, name, error);

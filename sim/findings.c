@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "sim/util/os.h"
+#include "sim/util/suggest.h"
 #include "sim/util/text.h"
 
 enum { RECOVERY_RATIO = 50 }; /* the quiet time that gives back one unit of grace time */
@@ -42,6 +43,16 @@ bool finding_is_cause(finding_id id)
 bool finding_is_timing(finding_id id)
 {
     return text_starts_with(catalogue[id].code, "timing.");
+}
+
+text_line finding_complaint(const char *pattern)
+{
+    suggestion guess = {.typed = pattern};
+
+    for (finding_id id = 0; id < FINDING_COUNT; id++) {
+        suggestion_offer(&guess, catalogue[id].code);
+    }
+    return line_of("no finding has the code '%.60s'%s", pattern, suggestion_text(&guess, "").text);
 }
 
 bool finding_match(const char *pattern, finding_set *set)

@@ -148,6 +148,9 @@ bool finding_is_timing(finding_id id);
 /* Adds the codes that match a glob such as "timing.*" to a set. False if none does. */
 bool finding_match(const char *pattern, finding_set *set);
 
+/* What to tell the user when none does. */
+text_line finding_complaint(const char *pattern);
+
 /* Macros, so that a message is put together only when it will be kept. */
 #define REPORT_AT(log, id, time_ps, ...)             \
     do {                                             \

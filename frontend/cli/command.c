@@ -8,6 +8,7 @@
 
 #include "frontend/run/report.h"
 #include "sim/util/os.h"
+#include "sim/util/suggest.h"
 
 void remark(const char *text)
 {
@@ -144,6 +145,19 @@ static int find_option(const option_table *table, int code, const char *word)
     return -1;
 }
 
+static bool refuse_option(arguments *arguments, const option_table *table, const char *word)
+{
+    const char *const name = word + strspn(word, "-");
+    const text_line typed = line_of("%.*s", (int)strcspn(name, "="), name);
+    suggestion guess = {.typed = typed.text};
+
+    for (size_t i = 0; i < table->name_count; i++) {
+        suggestion_offer(&guess, table->names[i].name);
+    }
+    return FAIL(&arguments->error, "unknown option '%.60s'%s; --help lists the options", word,
+                suggestion_text(&guess, "--").text);
+}
+
 /* `code` is what getopt_long returned for `word`. */
 static bool take_option(arguments *arguments, const option_table *table, int code, const char *word)
 {
@@ -153,7 +167,7 @@ static bool take_option(arguments *arguments, const option_table *table, int cod
     segsim_error cause;
 
     if (place < 0) {
-        return FAIL(&arguments->error, "unknown option '%.60s'; --help lists the options", word);
+        return refuse_option(arguments, table, word);
     }
     const option_spec *const spec = table->specs[place];
     if (misused) {

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
+#include "sim/util/suggest.h"
 
 static const command *const commands[] = {&run_command,    &view_command, &decode_command,
                                           &info_command,   &diff_command, &test_command,
@@ -21,12 +22,25 @@ static void print_overview(FILE *out)
           out);
 }
 
+static void refuse_command(const char *name)
+{
+    suggestion guess = {.typed = name};
+
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        suggestion_offer(&guess, commands[i]->name);
+    }
+    suggestion_offer(&guess, "--help");
+    suggestion_offer(&guess, "--version");
+    remark(line_of("unknown command '%.60s'%s; `segsim --help` lists the commands", name,
+                   suggestion_text(&guess, "").text)
+               .text);
+}
+
 static exit_status dispatch(int count, char **words)
 {
     const bool asks_help =
         !strcmp(words[0], "help") || !strcmp(words[0], "--help") || !strcmp(words[0], "-h");
     char help[] = "--help";
-    segsim_error error;
 
     if (strcmp(words[0], "--version") == 0) {
         puts("segsim " SEGSIM_VERSION);
@@ -43,8 +57,7 @@ static exit_status dispatch(int count, char **words)
                              : command_main(commands[i], count, words);
         }
     }
-    set_error(&error, "unknown command '%.60s'; `segsim --help` lists the commands", name);
-    remark(error.message);
+    refuse_command(name);
     return EXIT_TROUBLE;
 }
 

@@ -7,6 +7,7 @@
 
 #include "models/catalogue.h"
 #include "sim/util/files.h"
+#include "sim/util/suggest.h"
 
 typedef enum {
     CHIP,
@@ -60,7 +61,7 @@ const option_spec run_option_specs[OPTION_COUNT + 1] = {
                     .help = "How well the input's edges are known; 0 is exactly"},
     [TIMESCALE] = {.name = "timescale",
                    .value = "TIME",
-                   .help = "The length of one tick or sample, over what the file states"},
+                   .help = "The length of one tick or sample, over whatever the file states"},
     [THRESHOLD] = {.name = "threshold",
                    .value = "LOW,HIGH",
                    .help = "Where analog channels switch, in volts"},
@@ -103,7 +104,7 @@ static bool allow(run_options *options, const char *list, segsim_error *error)
 
     while (text_next_item(&list, code, sizeof code)) {
         if (!finding_match(code, &options->allowed)) {
-            return FAIL(error, "no finding has the code '%s'", code);
+            return FAIL(error, "%s", finding_complaint(code).text);
         }
     }
     return true;
@@ -134,6 +135,13 @@ static const char *set_time(const char *value, int64_t *time_ps)
     return parse_time(value, time_ps)
                ? NULL
                : "a time with its unit, such as 200ms, of at most " TIME_LIMIT_TEXT;
+}
+
+static const char *set_timescale(const char *value, int64_t *tick_ps)
+{
+    const bool good = parse_time(value, tick_ps) && *tick_ps > 0;
+    return good ? NULL
+                : "the length of one tick or sample, from 1ps up and with its unit, such as 10ns";
 }
 
 static const char *set_voltage(const char *value, int32_t *level_uv)
@@ -180,7 +188,7 @@ static const char *set_value(run_options *options, option_id id, const char *val
     case RESOLUTION:
         return set_time(value, &options->resolution_ps);
     case TIMESCALE:
-        return set_time(value, &options->timescale_ps);
+        return set_timescale(value, &options->timescale_ps);
     case VDD:
         return set_voltage(value, &device->vdd_uv);
     case VLCD:
@@ -201,6 +209,21 @@ static const char *set_value(run_options *options, option_id id, const char *val
         assert(id == STRICT);
         return set_flag(value, &options->strict);
     }
+}
+
+/* Where the option takes one of a few words, the nearest of them. */
+static text_line nearest_value(option_id id, const char *value)
+{
+    if (id == CORNER) {
+        return did_you_mean(value, corner_names);
+    }
+    if (id == START) {
+        return did_you_mean(value, (const char *const[]){"cold", "running", NULL});
+    }
+    if (!run_option_specs[id].value) {
+        return did_you_mean(value, (const char *const[]){"true", "false", NULL});
+    }
+    return (text_line){""};
 }
 
 bool options_set(run_options *options, const char *name, const char *value, const char *beside,
@@ -228,7 +251,8 @@ bool options_set(run_options *options, const char *name, const char *value, cons
         return allow(options, value, error);
     default: {
         const char *const expected = set_value(options, id, value);
-        return !expected || FAIL(error, "expected %s, not '%.60s'", expected, value);
+        return !expected || FAIL(error, "expected %s, not '%.60s'%s", expected, value,
+                                 nearest_value(id, value).text);
     }
     }
 }

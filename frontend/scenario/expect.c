@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/util/suggest.h"
+
 #define LEVEL_TOLERANCE_UV MILLIVOLTS(10)
 #define DUTY_TOLERANCE 0.0001 /* under half a step of the finest PWM */
 #define FREQUENCY_TOLERANCE 0.001
@@ -147,7 +149,8 @@ static bool check_level(check *self, const cJSON *item)
     }
     if (wanted == WANT_VOLTAGE && !(text && parse_voltage(text, &wanted_uv))) {
         return JSON_FAIL(self->file, item,
-                         "a pin's level is a voltage, \"low\", \"high\", \"z\" or \"x\"");
+                         "a pin's level is a voltage, \"low\", \"high\", \"z\" or \"x\"%s",
+                         did_you_mean(text ? text : "", level_words).text);
     }
     if (self->judging && !level_holds(self, output, wanted, wanted_uv)) {
         UNMET(self, item, "%s should be %s, but is %s", item->string,

@@ -64,6 +64,10 @@ static bool read_option(scenario *self, const char *name, const cJSON *item)
 
 static bool read_options(scenario *self)
 {
+    if (!json_check_path(&self->file, json_get(self->file.root, "panel")) ||
+        !json_check_path(&self->file, json_get(self->file.root, "layout"))) {
+        return false;
+    }
     for (const option_spec *spec = run_option_specs; spec->name; spec++) {
         const cJSON *const item = json_get(self->file.root, spec->name);
         if (item && strcmp(spec->name, "corner") != 0 && !read_option(self, spec->name, item)) {
@@ -116,7 +120,7 @@ static bool read_corners(scenario *self, const cJSON *item)
 static bool read_path(scenario *self, const cJSON *item, char **path)
 {
     const char *text = NULL;
-    if (!json_string(&self->file, item, &text)) {
+    if (!json_string(&self->file, item, &text) || !json_check_path(&self->file, item)) {
         return false;
     }
     if (text && (!text[0] || strcmp(text, "-") == 0)) {
@@ -165,7 +169,7 @@ static bool read_codes(scenario *self, const cJSON *list, finding_set *set)
             return false;
         }
         if (!finding_match(code, set)) {
-            return JSON_FAIL(&self->file, each, "no finding has the code '%.60s'", code);
+            return JSON_FAIL(&self->file, each, "%s", finding_complaint(code).text);
         }
     }
     return true;

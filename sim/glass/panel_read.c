@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "sim/util/files.h"
+#include "sim/util/suggest.h"
 #include "sim/util/text.h"
 
 #define COORDINATE_LIMIT 100000.0
@@ -232,9 +233,9 @@ static bool read_element(panel *panel, const json_file *file, const cJSON *objec
     const int type = text_choice(type_name, type_names);
     if (type < 0) {
         return JSON_FAIL(file, json_get(object, "type"),
-                         "unknown type \"%.60s\"; the types are digit7, digit14, digit16, bar, "
+                         "unknown type \"%.60s\"%s; the types are digit7, digit14, digit16, bar, "
                          "colon, dot, polygon, label, led and key",
-                         type_name);
+                         type_name, did_you_mean(type_name, type_names).text);
     }
     panel_element *const element = panel_add(panel, (element_type)type);
     if (!element) {
