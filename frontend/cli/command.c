@@ -215,6 +215,44 @@ static bool parse(arguments *arguments, int count, char **words)
     return true;
 }
 
+/* The first output, other than `except`, that is given as this path. Or NULL. */
+static const char *output_to(const arguments *arguments, const char *path, const char *except)
+{
+    const option_spec *const lists[] = {arguments->command->options,
+                                        arguments->command->more_options};
+
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (const option_spec *spec = lists[i]; spec && spec->name; spec++) {
+            const char *const value = argument(arguments, spec->name);
+            if (spec->is_output && spec->name != except && value && strcmp(value, path) == 0) {
+                return spec->name;
+            }
+        }
+    }
+    return NULL;
+}
+
+/* An output that is given as "-" has standard output to itself. */
+static bool assign_standard_output(arguments *arguments)
+{
+    const char *const owner = output_to(arguments, "-", NULL);
+
+    if (!owner) {
+        return true;
+    }
+    const char *rival = argument(arguments, "json") ? "json" : output_to(arguments, "-", owner);
+    if (!rival) {
+        rival = output_to(arguments, "/dev/stdout", owner);
+    }
+    if (rival) {
+        return FAIL(&arguments->error,
+                    "--%s and --%s would both go to standard output; give --%s a file's name",
+                    owner, rival, owner);
+    }
+    arguments->report = stderr;
+    return true;
+}
+
 static exit_status parse_and_perform(arguments *arguments, int count, char **words)
 {
     const command *const command = arguments->command;
@@ -233,7 +271,7 @@ static exit_status parse_and_perform(arguments *arguments, int count, char **wor
                   command->usage);
         return EXIT_TROUBLE;
     }
-    return command->perform(arguments);
+    return assign_standard_output(arguments) ? command->perform(arguments) : EXIT_TROUBLE;
 }
 
 exit_status finish_output(exit_status status)
@@ -254,14 +292,16 @@ exit_status finish_output(exit_status status)
 
 exit_status command_main(const command *command, int count, char **words)
 {
-    arguments arguments = {.command = command, .operands = words + 1};
+    arguments arguments = {.command = command, .operands = words + 1, .report = stdout};
 
     os_ignore_write_signals();
     options_start(&arguments.run);
     const exit_status status = parse_and_perform(&arguments, count, words);
     options_free(&arguments.run);
     show_progress(1000);
-    if (status == EXIT_TROUBLE && arguments.error.message[0]) {
+    /* If the output on standard output failed, finish_output says so. */
+    const bool output_failed = arguments.report == stderr && ferror(stdout);
+    if (status == EXIT_TROUBLE && arguments.error.message[0] && !output_failed) {
         remark(arguments.error.message);
     }
     return finish_output(status);

@@ -15,6 +15,7 @@ typedef struct {
     size_t given_count;
     char **operands;
     size_t operand_count;
+    FILE *report; /* standard output, or standard error if an output is given as "-" */
     segsim_error error;
 } arguments;
 

@@ -9,8 +9,14 @@
 
 const option_spec run_output_specs[] = {
     {.name = "json", .help = "Print the final state as JSON"},
-    {.name = "vcd", .value = "FILE", .help = "Write every pin's waveform"},
-    {.name = "png", .value = "FILE", .help = "Write a picture of the glass"},
+    {.name = "vcd",
+     .value = "FILE",
+     .help = "Write every pin's waveform; - is standard output",
+     .is_output = true},
+    {.name = "png",
+     .value = "FILE",
+     .help = "Write a picture of the glass; - is standard output",
+     .is_output = true},
     {.name = "save-scenario",
      .value = "FILE",
      .help = "Start NAME.segsim.json and its goldens from this run"},
@@ -44,6 +50,10 @@ static bool plan_outputs(run_state *self)
     session *const session = self->session;
     output_set *const outputs = &self->outputs;
 
+    if (names_standard_output(argument(self->arguments, "png")) && os_is_terminal(stdout)) {
+        return FAIL(session->error, "--png: a PNG is not written to a terminal; give a file's "
+                                    "name, or redirect standard output");
+    }
     if (argument(self->arguments, "png")) {
         self->draw = load_draw_module("--png", session->error);
         if (!self->draw) {
@@ -139,7 +149,7 @@ static bool report(run_state *self)
     if (argument(self->arguments, "json")) {
         return report_json(stdout, self->session, &self->result);
     }
-    report_text(stdout, self->session, &self->result);
+    report_text(self->arguments->report, self->session, &self->result);
     return true;
 }
 

@@ -63,7 +63,7 @@ static bool run_suite(arguments *arguments, suite *suite, output_set *outputs)
     }
     suite_shard(suite, (size_t)index - 1, (size_t)total);
     os_allow_many_files(); /* each new golden stays open until the end */
-    bool good = suite_run(suite, (size_t)jobs, update, outputs, error);
+    bool good = suite_run(suite, (size_t)jobs, update, outputs, arguments->report, error);
     if (good && junit) {
         junit_write(junit->file, suite);
     }
@@ -83,8 +83,8 @@ static exit_status perform(arguments *arguments)
     const size_t broken = suite_count(&suite, SCENARIO_BROKEN);
 
     if (ran) {
-        printf("%zu passed, %zu failed", suite.count - failed - broken, failed);
-        printf(broken ? ", %zu could not run\n" : "\n", broken);
+        fprintf(arguments->report, "%zu passed, %zu failed", suite.count - failed - broken, failed);
+        fprintf(arguments->report, broken ? ", %zu could not run\n" : "\n", broken);
     }
     outputs_free(&outputs);
     suite_free(&suite);
@@ -105,7 +105,10 @@ const command test_command = {
     .options =
         (const option_spec[]){
             {.name = "update", .help = "Rewrite the goldens that differ, and list them"},
-            {.name = "junit", .value = "FILE", .help = "Write a JUnit report"},
+            {.name = "junit",
+             .value = "FILE",
+             .help = "Write a JUnit report; - is standard output",
+             .is_output = true},
             {.name = "j", .value = "N", .help = "Run N at a time"},
             {.name = "shard", .value = "I/N", .help = "Run the Ith of N shares, counting from 1"},
             {.name = "artifacts",

@@ -18,6 +18,7 @@ typedef struct {
     const char *name;
     const char *value; /* as the help shows it; NULL for a flag */
     const char *help;
+    bool is_output; /* it names a file to write, which may be "-" */
 } option_spec;
 
 extern const option_spec run_option_specs[]; /* ends with a NULL name */

@@ -99,14 +99,14 @@ static bool collect(worker *self, int status, segsim_error *error)
 }
 
 /* What kept a scenario from running goes to standard error, as any such trouble does. */
-static void print_entry(const suite_entry *entry)
+static void print_entry(FILE *report, const suite_entry *entry)
 {
     static const char *const verdicts[] = {
         [SCENARIO_PASSED] = "ok   ", [SCENARIO_FAILED] = "FAIL ", [SCENARIO_BROKEN] = "ERROR"};
 
-    printf("%s %s\n", verdicts[entry->outcome], line_of("%s", entry->path).text);
-    fflush(stdout);
-    fputs(entry->log, entry->outcome == SCENARIO_BROKEN ? stderr : stdout);
+    fprintf(report, "%s %s\n", verdicts[entry->outcome], line_of("%s", entry->path).text);
+    fflush(report);
+    fputs(entry->log, entry->outcome == SCENARIO_BROKEN ? stderr : report);
 }
 
 /* With process 0, a free one. NULL if there is none. */
@@ -121,7 +121,8 @@ static worker *find_worker(worker *workers, size_t count, os_process process)
 }
 
 /* After trouble, no more are started, and those that run are waited for. */
-bool suite_run(suite *self, size_t jobs, bool update, output_set *outputs, segsim_error *error)
+bool suite_run(suite *self, size_t jobs, bool update, output_set *outputs, FILE *report,
+               segsim_error *error)
 {
     worker *const workers = calloc(jobs, sizeof *workers);
     bool good = workers || OUT_OF_MEMORY(error);
@@ -148,7 +149,7 @@ bool suite_run(suite *self, size_t jobs, bool update, output_set *outputs, segsi
             running--;
         }
         for (; printed < started && self->entries[printed].log; printed++) {
-            print_entry(&self->entries[printed]);
+            print_entry(report, &self->entries[printed]);
         }
     }
     free(workers);

@@ -4,8 +4,9 @@
 
 #include "frontend/scenario/suite.h"
 
-/* Results are printed in order, as they become known. With `update`, the new goldens are added to
- * the outputs, which the caller commits. */
-bool suite_run(suite *self, size_t jobs, bool update, output_set *outputs, segsim_error *error);
+/* Results are printed to `report` in order, as they become known. With `update`, the new goldens
+ * are added to the outputs, which the caller commits. */
+bool suite_run(suite *self, size_t jobs, bool update, output_set *outputs, FILE *report,
+               segsim_error *error);
 
 #endif

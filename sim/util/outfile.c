@@ -6,8 +6,17 @@
 
 #include "sim/util/os.h"
 
+bool names_standard_output(const char *path)
+{
+    return path && strcmp(path, "-") == 0;
+}
+
 bool outfile_open(outfile *out, const char *path, segsim_error *error)
 {
+    if (names_standard_output(path)) {
+        *out = (outfile){.file = stdout, .path = strdup("standard output"), .direct = true};
+        return out->path || OUT_OF_MEMORY(error);
+    }
     *out = (outfile){.direct = os_is_stream(path)};
     /* A link stays, and the file that it leads to is replaced. */
     out->path = out->direct ? strdup(path) : os_follow_links(path);
@@ -106,7 +115,7 @@ bool outfile_commit(outfile *out, segsim_error *error)
 
 void outfile_discard(outfile *out)
 {
-    if (out->file) {
+    if (out->file && out->file != stdout) {
         fclose(out->file);
     }
     if (out->beside) {

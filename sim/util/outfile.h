@@ -1,7 +1,7 @@
 /* An output file that appears only once it is whole.
  *
  * It is written with no name, so a failure, a full disk or a signal leaves nothing behind and the
- * old file untouched. A pipe or a device is written directly. */
+ * old file untouched. A pipe, a device or standard output is written directly. */
 #ifndef SIM_UTIL_OUTFILE_H
 #define SIM_UTIL_OUTFILE_H
 
@@ -16,6 +16,9 @@ typedef struct {
     bool direct;
     int problem; /* the errno of the first write that failed */
 } outfile;
+
+/* Whether a path, which may be NULL, is "-". */
+bool names_standard_output(const char *path);
 
 bool outfile_open(outfile *out, const char *path, segsim_error *error);
 void outfile_write(outfile *out, const void *bytes, size_t size);

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* "-" is a file's name here, not standard input. */
+/* Standard output is not identified, since os_identify takes "-" for standard input. */
 static bool identify_output(const char *path, os_file_id *id)
 {
-    return os_identify(strcmp(path, "-") == 0 ? "./-" : path, id);
+    return !names_standard_output(path) && os_identify(path, id);
 }
 
 static planned_output *find_output(const output_set *set, const os_file_id *id)
@@ -49,10 +49,23 @@ bool outputs_protect(output_set *set, const char *path, const char *role, segsim
     return (input->path && input->role) || OUT_OF_MEMORY(error);
 }
 
+static bool check_redirection(const output_set *set, segsim_error *error)
+{
+    for (size_t i = 0; i < set->input_count; i++) {
+        if (os_is_standard_output(&set->inputs[i].id)) {
+            return refuse_input("standard output", set->inputs[i].role, error);
+        }
+    }
+    return true;
+}
+
 bool outputs_check_unused(const output_set *set, const char *path, segsim_error *error)
 {
     os_file_id id;
 
+    if (names_standard_output(path)) {
+        return check_redirection(set, error);
+    }
     if (!identify_output(path, &id)) {
         return true;
     }
@@ -111,7 +124,7 @@ bool outputs_check(const output_set *set, const char *path, const file_kind *kin
     if (!outputs_check_unused(set, path, error)) {
         return false;
     }
-    if (!holds_something(path)) {
+    if (names_standard_output(path) || !holds_something(path)) {
         return true;
     }
     if (!kind->recognise) {
