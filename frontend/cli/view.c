@@ -1,10 +1,14 @@
 /* segsim view */
-#include "frontend/cli/command.h"
+#include <stdlib.h>
+#include <string.h>
 
-exit_status view_source(arguments *arguments, const input_source *source)
+#include "frontend/cli/command.h"
+#include "frontend/scenario/firmware.h"
+
+static exit_status show(arguments *arguments, run_options *run, const input_source *source)
 {
     const window_options options = {
-        .run = &arguments->run,
+        .run = run,
         .paused = argument(arguments, "paused") != NULL,
         .print_keys = argument(arguments, "print-keys") != NULL,
     };
@@ -13,16 +17,112 @@ exit_status view_source(arguments *arguments, const input_source *source)
     return window && window->show(&options, source, &arguments->error) ? EXIT_FINE : EXIT_TROUBLE;
 }
 
+exit_status view_source(arguments *arguments, const input_source *source)
+{
+    return show(arguments, &arguments->run, source);
+}
+
+static bool is_run_option(const char *name)
+{
+    for (const option_spec *spec = run_option_specs; spec->name; spec++) {
+        if (strcmp(spec->name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A map on the command line replaces the scenario's whole map. */
+static void take_map(scenario *scenario, arguments *arguments)
+{
+    char **const map = scenario->mcu ? &scenario->firmware_map : &scenario->options.map;
+
+    if (arguments->run.map) {
+        free(*map);
+        *map = arguments->run.map;
+        arguments->run.map = NULL;
+    }
+}
+
+/* --osc and --corner both set the oscillator, so each overrides the other in the scenario. */
+static bool override_options(scenario *scenario, arguments *arguments)
+{
+    device_options *const device = &scenario->options.device;
+
+    device->corner = argument(arguments, "osc") ? CORNER_TYPICAL : scenario_main_corner(scenario);
+    if (argument(arguments, "corner")) {
+        device->osc_millihertz = 0;
+    }
+    take_map(scenario, arguments);
+    for (size_t i = 0; i < arguments->given_count; i++) {
+        const given_option *const given = &arguments->given[i];
+        if (is_run_option(given->name) && strcmp(given->name, "map") != 0 &&
+            !options_set(&scenario->options, given->name, given->value, NULL, &arguments->error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+typedef struct {
+    const char *firmware;
+    text_line waveform;
+} firmware_run;
+
+/* The source keeps the firmware's name for the window's title. A file that is dropped on the window
+ * has another name, and opens as itself. */
+static bool open_firmware_run(const input_source *source, trace *trace,
+                              const trace_options *options, segsim_error *error)
+{
+    const firmware_run *const run = source->context;
+    const bool is_firmware = strcmp(source->path, run->firmware) == 0;
+
+    return trace_open(trace, is_firmware ? run->waveform.text : source->path, options, error);
+}
+
+static exit_status view_firmware(arguments *arguments, scenario *scenario)
+{
+    FILE *const waveform = run_firmware(scenario, &arguments->error);
+
+    if (!waveform) {
+        return EXIT_TROUBLE;
+    }
+    firmware_run run = {.firmware = scenario->input, .waveform = os_temporary_path(waveform)};
+    const input_source source = {.path = run.firmware, .open = open_firmware_run, .context = &run};
+    const exit_status status = show(arguments, &scenario->options, &source);
+    fclose(waveform);
+    return status;
+}
+
+static exit_status view_scenario(arguments *arguments, const char *path)
+{
+    exit_status status = EXIT_TROUBLE;
+    scenario scenario;
+
+    if (scenario_load(&scenario, path, NULL, &arguments->error) &&
+        override_options(&scenario, arguments)) {
+        const input_source source = {.path = scenario.input};
+        status = scenario.mcu ? view_firmware(arguments, &scenario)
+                              : show(arguments, &scenario.options, &source);
+    }
+    scenario_free(&scenario);
+    return status;
+}
+
 static exit_status perform(arguments *arguments)
 {
-    return view_source(arguments, &(input_source){.path = arguments->operands[0]});
+    const char *const path = arguments->operands[0];
+
+    return ends_with(path, SCENARIO_SUFFIX) ? view_scenario(arguments, path)
+                                            : view_source(arguments, &(input_source){.path = path});
 }
 
 const command view_command = {
     .name = "view",
-    .usage = "segsim view --chip PART [OPTIONS] INPUT",
-    .summary = "Plays a capture or script in a window, in real time",
-    .details = "INPUT may be - or a named pipe, which is followed live. Press ? in the window for "
+    .usage = "segsim view --chip PART [OPTIONS] INPUT, or segsim view [OPTIONS] NAME.segsim.json",
+    .summary = "Plays a capture, script or scenario in a window, in real time",
+    .details = "INPUT may be - or a named pipe, which is followed live. A scenario brings its own "
+               "options, and those given here override them. Press ? in the window for "
                "its shortcuts.",
     .example = "segsim view --chip bu9795afv --panel thermometer boot.vcd",
     .options =

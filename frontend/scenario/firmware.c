@@ -87,6 +87,10 @@ static bool run_program(const command_line *line, FILE *complaints, segsim_error
 
 FILE *run_firmware(const scenario *scenario, segsim_error *error)
 {
+    if (scenario->options.timescale_ps != 0) {
+        set_error(error, "timescale is for a capture; firmware takes its time from \"freq\"");
+        return NULL;
+    }
     FILE *const waveform = os_temporary_file();
     FILE *const complaints = os_temporary_file();
     command_line line = {.complete = true};

@@ -278,6 +278,17 @@ bool scenario_load(scenario *self, const char *path, const char *text, segsim_er
            read_expectations(self, json_get(file->root, "expect")) && read_firmware(self);
 }
 
+/* The typical one if it is listed, so that adding corners changes no golden. */
+oscillator_corner scenario_main_corner(const scenario *self)
+{
+    for (size_t i = 0; i < self->corner_count; i++) {
+        if (self->corners[i] == CORNER_TYPICAL) {
+            return CORNER_TYPICAL;
+        }
+    }
+    return self->corners[0];
+}
+
 void scenario_free(scenario *self)
 {
     json_close(&self->file);

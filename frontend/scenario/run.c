@@ -184,22 +184,11 @@ static bool protect_goldens(trial *self)
     return good;
 }
 
-/* The typical one if it is listed, so that adding corners changes no golden. */
-static oscillator_corner corner_of_goldens(const scenario *scenario)
-{
-    for (size_t i = 0; i < scenario->corner_count; i++) {
-        if (scenario->corners[i] == CORNER_TYPICAL) {
-            return CORNER_TYPICAL;
-        }
-    }
-    return scenario->corners[0];
-}
-
 static bool carry_out_at(trial *self, scenario *scenario, oscillator_corner corner,
                          vcd_writer *writer)
 {
     scenario->options.device.corner = corner;
-    trial_restart(self, corner == corner_of_goldens(scenario));
+    trial_restart(self, corner == scenario_main_corner(scenario));
     self->input = scenario->input;
     return scenario->mcu ? carry_out_firmware(self, writer) : carry_out(self, writer);
 }
@@ -207,7 +196,7 @@ static bool carry_out_at(trial *self, scenario *scenario, oscillator_corner corn
 /* The goldens' corner comes last, so that they are not updated if another corner fails. */
 static bool carry_out_at_each_corner(trial *self, scenario *scenario, vcd_writer *writer)
 {
-    const oscillator_corner last = corner_of_goldens(scenario);
+    const oscillator_corner last = scenario_main_corner(scenario);
     bool done = true;
 
     for (size_t i = 0; done && i < scenario->corner_count; i++) {

@@ -36,4 +36,7 @@ typedef struct {
 bool scenario_load(scenario *self, const char *path, const char *text, segsim_error *error);
 void scenario_free(scenario *self);
 
+/* The corner that the goldens belong to, and that the window shows. */
+oscillator_corner scenario_main_corner(const scenario *self);
+
 #endif
