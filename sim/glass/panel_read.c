@@ -305,6 +305,7 @@ bool panel_read(panel *panel, const json_file *file, const part *part)
 
     if (!json_check_format(file) || !json_check_keys(file, file->root, keys) ||
         !json_string(file, json_get(file->root, "artwork"), &artwork) ||
+        !json_check_path(file, json_get(file->root, "artwork")) ||
         (!artwork && !json_require(file, file->root, "elements")) || !json_array(file, elements) ||
         !read_looks(panel, file)) {
         return false;

@@ -37,17 +37,26 @@ typedef struct {
     int64_t line;
 } text_cursor;
 
-/* Moves past a string, a number, a word or an opening bracket. False for a string that holds
- * \u0000, where cJSON would end it. */
-static bool skip_token(text_cursor *cursor)
+/* cJSON ends a string at \u0000, and at a \u with no hex digits, as in "C:\users". */
+static const char *escape_fault(const char *backslash)
+{
+    if (backslash[1] == 'u' && strspn(backslash + 2, "0123456789abcdefABCDEF") < 4) {
+        return "not valid JSON: " JSON_BACKSLASH_ADVICE;
+    }
+    return strncmp(backslash, "\\u0000", 6) == 0 ? "a string may not hold \\u0000" : NULL;
+}
+
+/* Moves past a string, a number, a word or an opening bracket. Returns what is wrong with it, or
+ * NULL. */
+static const char *skip_token(text_cursor *cursor)
 {
     const char *at = cursor->at;
-    bool whole = true;
+    const char *fault = NULL;
 
     if (*at == '"') {
         for (at++; *at != '"'; at++) {
             if (*at == '\\') {
-                whole = whole && strncmp(at, "\\u0000", 6) != 0;
+                fault = fault ? fault : escape_fault(at);
                 at++;
             }
         }
@@ -55,7 +64,7 @@ static bool skip_token(text_cursor *cursor)
         at += strcspn(at + 1, ",]} \t\r\n");
     }
     cursor->at = at + 1;
-    return whole;
+    return fault;
 }
 
 static void skip_punctuation(text_cursor *cursor)
@@ -76,8 +85,9 @@ static bool note_places(json_file *file, text_cursor *cursor, const cJSON *item)
 
     for (int i = 0; i < tokens; i++) {
         skip_punctuation(cursor);
-        if (!skip_token(cursor)) {
-            return FAIL_AT(file->error, file->name, cursor->line, "a string may not hold \\u0000");
+        const char *const fault = skip_token(cursor);
+        if (fault) {
+            return FAIL_AT(file->error, file->name, cursor->line, "%s", fault);
         }
     }
     if (!GROW(file->places, file->place_capacity, file->place_count + 1)) {
@@ -202,7 +212,8 @@ bool json_check_format(const json_file *file)
         return refuse_missing(file, file->root, "format", line_of(": %d", FILE_FORMAT).text);
     }
     if (!cJSON_IsNumber(format)) {
-        return JSON_FAIL(file, format, "\"format\": %d is missing, or no number", FILE_FORMAT);
+        return JSON_FAIL(file, format, "\"format\" must be the number %d, with no quotes",
+                         FILE_FORMAT);
     }
     if (format->valuedouble != FILE_FORMAT) {
         return JSON_FAIL(file, format, "this segsim reads format %d, not format %g%s", FILE_FORMAT,
@@ -254,9 +265,7 @@ bool json_check_path(const json_file *file, const cJSON *item)
 {
     const char *const path = cJSON_GetStringValue(item);
 
-    return !path || !strpbrk(path, "\b\f\n\r\t") ||
-           JSON_FAIL(file, item,
-                     "a backslash begins an escape, such as \\t; in a path, write / or \\\\");
+    return !path || !strpbrk(path, "\b\f\n\r\t") || JSON_FAIL(file, item, JSON_BACKSLASH_ADVICE);
 }
 
 bool json_bool(const json_file *file, const cJSON *item, bool *value)

@@ -102,7 +102,7 @@ static bool check_string(token_walk *self)
         at++;
         const bool is_code = *at == 'u' && strspn(at + 1, DIGITS "abcdefABCDEF") >= 4;
         if (!is_code && !is_one_of(*at, "\"\\/bfnrt")) {
-            return blame(self, at - 1, "a backslash begins an escape; in a path, write / or \\\\");
+            return blame(self, at - 1, JSON_BACKSLASH_ADVICE);
         }
     }
     return *closing_quote(self->at) || blame_open_string(self, self->at);
@@ -137,6 +137,8 @@ static bool check_bare_value(token_walk *self)
     }
     if (literal >= 0) {
         cause = line_of("write %s, not %s", literals[literal], word.text);
+    } else if (text_choice(word.text, (const char *const[]){"NaN", "Infinity", NULL}) >= 0) {
+        cause = line_of("JSON has no %s; write a number", word.text);
     } else if (text_starts_with(word.text, "0x")) {
         cause = line_of("JSON has no hex numbers; write %s in decimal", word.text);
     } else if (is_numeric && is_one_of(*self->at, "+.")) {

@@ -4,6 +4,8 @@
 
 #include "sim/util/text.h"
 
+#define JSON_BACKSLASH_ADVICE "a backslash begins an escape; in a path, write / or \\\\"
+
 typedef struct {
     const char *at; /* the place to mend, which may lie before where cJSON stopped */
     text_line cause;
