@@ -235,6 +235,9 @@ bool options_set(run_options *options, const char *name, const char *value, cons
     while (id < OPTION_COUNT && !text_equal(name, run_option_specs[id].name)) {
         id++;
     }
+    if ((id == PANEL || id == LAYOUT) && value[0] == '\0') {
+        return FAIL(error, "the name is empty");
+    }
     if (!beside || (id == PANEL && panel_is_builtin(value))) {
         beside = "";
     }

@@ -30,8 +30,19 @@ typedef struct {
                  __VA_ARGS__);                                                              \
     } while (0)
 
+static text_line nearest_field(const panel *panel, const char *name)
+{
+    suggestion guess = {.typed = name};
+
+    for (size_t i = 0; panel_field(panel, i); i++) {
+        suggestion_offer(&guess, panel_field(panel, i));
+    }
+    return suggestion_text(&guess, "");
+}
+
 static bool check_text(check *self, const cJSON *item)
 {
+    const panel *const panel = &self->trial->session->device.panel;
     const char *wanted = "";
     char expected[FIELD_TEXT_SIZE] = "";
     char actual[FIELD_TEXT_SIZE];
@@ -39,8 +50,9 @@ static bool check_text(check *self, const cJSON *item)
     if (!json_string(self->file, item, &wanted)) {
         return false;
     }
-    if (!panel_text(&self->trial->session->device.panel, item->string, &self->status, actual)) {
-        return JSON_FAIL(self->file, item, "the panel has no field \"%.60s\"", item->string);
+    if (!panel_text(panel, item->string, &self->status, actual)) {
+        return JSON_FAIL(self->file, item, "the panel has no field \"%.60s\"%s", item->string,
+                         nearest_field(panel, item->string).text);
     }
     append_text(expected, sizeof expected, "%s", wanted);
     if (self->judging && strcmp(text_trim(expected), actual) != 0) {

@@ -38,13 +38,25 @@ static int64_t count_slips(const char *a, const char *b)
     return slips[rows][columns];
 }
 
-/* A name is near if at most one letter in three is wrong, or if a piece of it was typed. */
+/* The words of "timing.tSCYC" and "car-radio" begin after the dot and the hyphen too. */
+static bool has_word_starting(const char *name, const char *start)
+{
+    for (const char *at = name; *at; at++) {
+        if ((at == name || strchr(".-", at[-1])) && text_starts_with(at, start)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A name is near if at most one letter in three is wrong, or if the start of a word in it was
+ * typed. */
 void suggestion_offer(suggestion *self, const char *name)
 {
     const int64_t length = (int64_t)strlen(self->typed);
     const int64_t distance = count_slips(self->typed, name);
     const bool is_slip = distance <= min64(length / 3, MOST_SLIPS);
-    const bool is_fragment = length >= SHORTEST_FRAGMENT && text_find(name, self->typed);
+    const bool is_fragment = length >= SHORTEST_FRAGMENT && has_word_starting(name, self->typed);
 
     if ((is_slip || is_fragment) && (!self->nearest || distance < self->distance)) {
         self->nearest = name;
