@@ -86,7 +86,8 @@ static bool note_places(json_file *file, text_cursor *cursor, const cJSON *item)
     for (int i = 0; i < tokens; i++) {
         skip_punctuation(cursor);
         const char *const fault = skip_token(cursor);
-        if (fault) {
+        /* Nothing reads a comment, so it may be cut short. */
+        if (fault && !(item->string && text_equal(item->string, "comment"))) {
             return FAIL_AT(file->error, file->name, cursor->line, "%s", fault);
         }
     }

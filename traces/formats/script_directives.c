@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/clock.h"
+#include "sim/util/suggest.h"
 
 enum { RAMP_STEPS = 200 };
 
@@ -275,9 +276,12 @@ bool script_obey(script *script, char *word, char *rest)
     if (script_bits(word, &value, &count)) {
         return transfer(script, word, rest);
     }
+    suggestion nearest = {.typed = word};
+    suggestion_offer(&nearest, "repeat");
     for (size_t i = 0; i < COUNT_OF(directives); i++) {
+        suggestion_offer(&nearest, directives[i].name);
         append_text(known, sizeof known, "%s, ", directives[i].name);
     }
-    return SCRIPT_FAIL(script, "'%.40s' is neither a hex byte nor a directive (%srepeat, end)",
-                       word, known);
+    return SCRIPT_FAIL(script, "'%.40s' is neither a hex byte nor a directive (%srepeat, end)%s",
+                       word, known, suggestion_text(&nearest, "").text);
 }
