@@ -51,6 +51,8 @@ static const struct {
     {"t / \xC2\xB5s,CS,SCK,MOSI\n", "N,S,C,D", ""},
     {"# time,CS,SCK,MOSI\n", "T,S,C,D", "--map CSB=CS"},
     {"nr,time,CS,SCK,MOSI\n", "N,T,S,C,D", ""},
+    {",time,CS,SCK,MOSI\n", "N,T,S,C,D", ""},
+    {",Time,CH1,CH2,CH3\n,(us),(V),(V),(V)\n", ",N,s,c,d", MAP_123},
     {"state,CS,SCK,MOSI,Time [us]\n", "ok,S,C,D,N", ""},
     {"CS,SCK,MOSI,when\nlogic,logic,logic,us\n", "S,C,D,N", ""},
     {"time,CS,SCK,MOSI,count\n", "T,S,C,D,H", ""},

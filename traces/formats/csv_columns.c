@@ -79,11 +79,19 @@ static bool add_bits(trace *trace, csv_column *column, const word_bits *bits)
     return true;
 }
 
-/* A column of remarks is no wire, nor is a row of one of the protocol decoders of WaveForms. */
+/* A column of remarks or of row numbers is no wire, nor is a row of one of the protocol decoders of
+ * WaveForms. */
 static bool holds_a_signal(const csv_heading *heading, size_t index)
 {
     const column_sample *const seen = &heading->seen[index];
 
+    const char *const name = cell_or_blank(&heading->names, index);
+    const bool numbers_rows =
+        seen->numbers > 0 && (names_index(name) || (index == 0 && !name[0] && !seen->fraction));
+
+    if (numbers_rows) {
+        return false;
+    }
     if (heading->waveforms) {
         return seen->levels + seen->numbers > 0 && seen->texts == 0;
     }
@@ -101,7 +109,7 @@ static bool add_signal(trace *trace, const csv_heading *heading, size_t index, c
 
     column->kind = analog ? COLUMN_ANALOG : COLUMN_LOGIC;
     column->places = (int8_t)(places != NO_UNIT ? places : 9);
-    reader->has_analog |= analog && !names_index(name);
+    reader->has_analog |= analog;
     if (ends_with(name, "[0:0]")) {
         const size_t channel = trace->channel_count;
         return trace_add_channel(trace, line_of("%.*s", (int)strlen(name) - 5, name).text,

@@ -131,7 +131,12 @@ static bool begins_with_number(const csv_heading *self, const lines_above *above
     const table_row *const row = &copy.row;
 
     split_copy_of(&copy, line, table_delimiter(line));
-    if (row->count == 0 || !is_number_or_time(row->cells[0])) {
+    /* A heading's first cell may be empty too, so such a row is data only under another. */
+    size_t first = 0;
+    while (above->labels[0] && first + 1 < row->count && !row->cells[first][0]) {
+        first++;
+    }
+    if (row->count == 0 || !is_number_or_time(row->cells[first])) {
         return false;
     }
     /* sigrok's labels can be digits. Its data is then told by being only 0 and 1. */

@@ -41,17 +41,21 @@ static bool is_time_with_no_unit(const csv_heading *heading, size_t column)
     const char *const name = cell_or_blank(&heading->names, column);
     const bool has_values = heading->seen[column].numbers + heading->seen[column].texts > 0;
 
-    if (column > 0) {
-        return has_values && text_choice(name, sure_names) >= 0;
-    }
-    return name[0] ? names_time(name) : has_values && !cell_or_blank(&heading->units, 0)[0];
+    return column == 0 ? names_time(name) : has_values && text_choice(name, sure_names) >= 0;
+}
+
+static bool is_unlabelled_first(const csv_heading *heading, size_t column)
+{
+    return column == 0 && heading->seen[0].numbers + heading->seen[0].texts > 0 &&
+           !cell_or_blank(&heading->names, 0)[0] && !cell_or_blank(&heading->units, 0)[0];
 }
 
 /* The first column that meets the surest of the tests. False if none meets any. */
 static bool find_time_column(const csv_heading *heading, size_t *found)
 {
-    static bool (*const tests[])(const csv_heading *, size_t) = {
-        csv_is_time_column, has_time_unit, is_time_with_no_unit, counts_samples};
+    static bool (*const tests[])(const csv_heading *,
+                                 size_t) = {csv_is_time_column, has_time_unit, is_time_with_no_unit,
+                                            is_unlabelled_first, counts_samples};
     const size_t columns =
         (size_t)max64((int64_t)heading->cell_count, (int64_t)heading->names.count);
 
