@@ -91,8 +91,8 @@ static const struct {
     {"{1 << 99}\n", "cannot be worked out"},
     {"{256}\n", "'256' does not fit"},
     {"{1\n2}\n", "a comma is missing before '2"},
-    {"{1,\n#ifdef A\n2,\n#endif\n}\n", "in:2: the array depends on #if"},
-    {"#if 0\n{1}\n#endif\n", "in:2: the array depends on #if"},
+    {"{1,\n#ifdef A\n2,\n#endif\n}\n", "in:2: these bytes depend on #if"},
+    {"#if 0\n{1}\n#endif\n", "in:2: these bytes depend on #if"},
     {"char a[SIZE] = {0};\n", "in:1: the array's size cannot be worked out"},
     {"char a[1] = {1, 2};\n", "size is 1, but these braces hold 2"},
     {"struct step a[] = {{0xEA, 10}};\n", "no row of an array of bytes"},
@@ -133,4 +133,18 @@ static const char *const tables[] = {
 TEST_EACH(a_table_is_not_taken_for_a_script, COUNT_OF(tables))
 {
     assert_has(expect_exit(0, "$S info --resolution 1us %s", put("in", tables[_i])).out, "CSV");
+}
+
+TEST(bytes_under_an_if_are_refused_and_code_in_a_script_is_not_called_csv)
+{
+    assert_has(expect_exit(2, "$S decode --chip bu9795afv %s",
+                           put("a.bus", "#ifdef A\n0xEA, 0xC0\n#endif\n"))
+                   .err,
+               "a.bus:2: these bytes depend on #if");
+    assert_has(
+        expect_exit(2, "$S decode --chip bu9795afv %s", put("a.bus", "#if 0\n.db 1\n#endif\n")).err,
+        "a.bus:2: these bytes depend on #if");
+    assert_lacks(
+        expect_exit(2, "$S decode --chip bu9795afv %s", put("a.bus", "lcd_write(0xEA);\n")).err,
+        "CSV");
 }

@@ -98,6 +98,16 @@ static bool holds_lists(preview *preview, char *line, bool named_as_script)
     return !decimal || lines == 1 || named_as_script;
 }
 
+static bool has_row_of_numbers(const char *text)
+{
+    for (; *text; text += strcspn(text, "\r\n"), text += strspn(text, "\r\n")) {
+        if (strspn(text + strspn(text, " \"+-"), DECIMAL_DIGITS) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool script_recognise(const trace *trace)
 {
     preview preview = {.at = trace->input.at};
@@ -112,5 +122,7 @@ bool script_recognise(const trace *trace)
     if (begins_with_directive(line) || begins_with_byte(line)) {
         return !is_table_row(next_line(&preview));
     }
-    return holds_lists(&preview, line, text_has_extension(trace->name, ".bus"));
+    const bool named_as_script = text_has_extension(trace->name, ".bus");
+    return holds_lists(&preview, line, named_as_script) ||
+           (named_as_script && !has_row_of_numbers(trace->input.at));
 }

@@ -10,9 +10,9 @@ static bool is_preprocessor_word(const char *line, const char *word)
            strspn(line + strlen(word), NAME_CHARACTERS) == 0;
 }
 
-static bool refuse_preprocessor(script_source *source)
+bool source_refuse_preprocessor(script_source *source)
 {
-    return SOURCE_FAIL(source, "the array depends on #if or #include, which are not worked out; "
+    return SOURCE_FAIL(source, "these bytes depend on #if or #include, which are not worked out; "
                                "keep only the bytes that are compiled");
 }
 
@@ -28,7 +28,7 @@ static bool follow_preprocessor(script_source *source, const char *line)
         source->open_conditions--;
     }
     if (source->array.line && (opens || is_preprocessor_word(line, "#include"))) {
-        return refuse_preprocessor(source);
+        return source_refuse_preprocessor(source);
     }
     return true;
 }
@@ -71,7 +71,7 @@ static bool take_array(script_source *source, const char **line, int64_t *number
     bool complete = false;
 
     if (source->open_conditions > 0) {
-        return refuse_preprocessor(source);
+        return source_refuse_preprocessor(source);
     }
     if (!source_take_array(source, &complete)) {
         return false;
