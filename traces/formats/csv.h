@@ -30,6 +30,14 @@ typedef enum {
     TIME_BY_ROW    /* start, plus a step for each row */
 } time_kind;
 
+/* A column that must keep rising evenly, since the rows' times do not come from it. */
+typedef struct {
+    bool watched;
+    size_t column;
+    text_line name;
+    int64_t last_value, first_step;
+} rising_column;
+
 typedef struct {
     table_row row;
     csv_column columns[COLUMN_LIMIT];
@@ -43,6 +51,7 @@ typedef struct {
     int64_t index_divisor, index_offset;
     int64_t rows;
     int64_t now_ps;
+    rising_column rising;
 
     /* For TIME_IN_CELL */
     row_times times;

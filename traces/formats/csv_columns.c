@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { WORD_BITS_LIMIT = 32 };
@@ -11,6 +12,7 @@ enum { WORD_BITS_LIMIT = 32 };
 typedef struct {
     int64_t first, count;
     int base;
+    bool rises; /* the range is written from its lowest number */
     text_line prefix;
     const char *suffix;
 } word_bits;
@@ -24,11 +26,13 @@ static bool read_bit_range(const char *text, const char *between, const char *af
 
     at = at && text_starts_with(at, between) ? scan_decimal(at + strlen(between), 0, &bits->first)
                                              : NULL;
-    if (!at || !text_starts_with(at, after) || bits->first < 0 || high < bits->first ||
-        high > UINT16_MAX) {
+    if (!at || !text_starts_with(at, after) || min64(high, bits->first) < 0 ||
+        max64(high, bits->first) > UINT16_MAX) {
         return false;
     }
-    bits->count = high - bits->first + 1;
+    bits->count = llabs(high - bits->first) + 1;
+    bits->rises = high < bits->first;
+    bits->first = min64(high, bits->first);
     return true;
 }
 
@@ -55,7 +59,7 @@ static bool holds_words(const csv_heading *heading, size_t index, const char *na
         bits->base = radix_named(cell_or_blank(&heading->units, index));
         bits->prefix = line_of("%.*s", (int)(bracket + 1 - name), name);
         bits->suffix = "]";
-        return bits->base != 0 && bits->count > 1 && bits->count <= WORD_BITS_LIMIT;
+        return bits->base != 0 && !bits->rises && bits->count > 1 && bits->count <= WORD_BITS_LIMIT;
     }
     return text_starts_with(name, "Data[Dec");
 }

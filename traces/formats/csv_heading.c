@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LABEL_LINES = 3 };
+enum { LABEL_LINES = 8 };
 
 /* The lines that have been passed on the way to the data, the nearest first. */
 typedef struct {
@@ -193,10 +193,16 @@ static char *find_data(csv_heading *self, stream *start, lines_above *above)
 static void sample_cell(column_sample *seen, char *cell)
 {
     int64_t value = 0;
+    int64_t fine_value = 0;
     const bool number = cell_decimal(cell, 6, &value);
 
     seen->fraction |= strpbrk(cell, ".,eE:s") != NULL;
-    if (number && (value == 0 || value == 1000000) && !strpbrk(cell, ".eE")) {
+    if (number && cell_decimal(cell, 9, &fine_value)) {
+        seen->rises += fine_value > seen->last_value;
+        seen->last_value = fine_value;
+    }
+    if ((number && (value == 0 || value == 1000000) && !strpbrk(cell, ".eE")) ||
+        text_equal(cell, "true") || text_equal(cell, "false")) {
         seen->levels++;
     } else if (number) {
         seen->numbers++;
@@ -211,14 +217,14 @@ static void sample_rows(csv_heading *self, stream *start, char *line)
 {
     table_row row = {.delimiter = self->delimiter};
 
-    for (size_t rows = 0; line; line = stream_line(start)) {
-        if ((start->unterminated && rows > 0) || !csv_split(&row, line)) {
+    for (; line; line = stream_line(start)) {
+        if ((start->unterminated && self->row_count > 0) || !csv_split(&row, line)) {
             continue;
         }
         for (size_t i = 0; i < row.count; i++) {
             sample_cell(&self->seen[i], row.cells[i]);
         }
-        if (rows++ == 0) {
+        if (self->row_count++ == 0) {
             self->cell_count = row.count;
             cell_decimal(row.cells[0], 12, &self->first_value);
         }
@@ -239,7 +245,7 @@ static bool is_row_of_units(const table_row *row)
             return false;
         }
     }
-    return units >= 2;
+    return units >= 2 || (units == 1 && row->count == 1);
 }
 
 static void split_line(table_row *row, char *line, char delimiter)
@@ -257,6 +263,12 @@ static bool could_be_names(const table_row *row, size_t columns)
         }
     }
     return row->count >= columns && columns > 1;
+}
+
+/* A line between the names and the data, such as a note or "Frequency:,1kHz,1kHz". */
+static bool is_remark(const table_row *row, size_t columns)
+{
+    return row->count > 0 && ((row->count == 1 && columns > 2) || ends_with(row->cells[0], ":"));
 }
 
 /* Takes "Increment" over "2e-06" as a statement, and "tInc = 1e-06" too, and not as columns. */
@@ -280,17 +292,25 @@ static void split_labels(csv_heading *self, const lines_above *above)
 
     for (size_t i = 0; i < LABEL_LINES && above->labels[i]; i++) {
         split_line(names, above->labels[i], self->delimiter);
+        if (i + 1 < LABEL_LINES && above->labels[i + 1] && !is_row_of_units(names) &&
+            is_remark(names, self->cell_count)) {
+            names->count = 0;
+            continue;
+        }
         if (!is_row_of_units(names)) {
             names->count = i == 0 || could_be_names(names, self->cell_count) ? names->count : 0;
             break;
         }
-        if (i == 0) {
+        if (self->units.count == 0) {
             self->units = *names;
         }
         names->count = 0;
     }
     if (!above->labels[0] && above->comment && !self->sigrok && !self->sigrok_names) {
-        split_line(names, above->comment, self->delimiter);
+        const bool has_spaces =
+            !strchr(above->comment, self->delimiter) && names_time(above->comment);
+        const char delimiter = (char)(has_spaces ? ' ' : self->delimiter);
+        split_line(names, above->comment, delimiter);
         self->names_in_comment = names->count == self->cell_count &&
                                  could_be_names(names, names->count) &&
                                  !is_number_or_time(names->cells[1]);

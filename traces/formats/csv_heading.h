@@ -14,6 +14,8 @@ typedef struct {
     size_t levels, numbers, texts; /* how many cells are 0 or 1, another number, or neither */
     bool fraction;                 /* a cell is no whole number */
     bool unknown;                  /* a cell is X */
+    size_t rises;                  /* how many cells are greater than the one above */
+    int64_t last_value;
 } column_sample;
 
 typedef struct {
@@ -26,6 +28,7 @@ typedef struct {
 
     char delimiter;
     int64_t first_data_line;
+    size_t row_count;  /* of those that were looked at */
     size_t cell_count; /* of the first row */
     column_sample seen[COLUMN_LIMIT];
     int64_t first_value; /* of the first column, as picoseconds if it were seconds */

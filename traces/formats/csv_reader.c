@@ -79,13 +79,17 @@ static bool row_time(csv_reader *reader, int64_t *time_ps)
     return llabs(*time_ps) <= TIME_LIMIT_PS;
 }
 
-/* "0", "1" or "x", or a longer way to write 0 or 1, such as "1.000". */
+/* "0", "1", "x", "true" or "false", or a longer way to write 0 or 1, such as "1.000". */
 static bool cell_level(char *cell, int64_t *level)
 {
     int64_t millionths;
 
     if ((cell[0] == '0' || cell[0] == '1') && cell[1] == '\0') {
         *level = cell[0] - '0';
+        return true;
+    }
+    if (text_equal(cell, "true") || text_equal(cell, "false")) {
+        *level = text_equal(cell, "true") ? LOGIC_HIGH : LOGIC_LOW;
         return true;
     }
     if (text_equal(cell, "x")) {
@@ -203,6 +207,34 @@ static bool read_cells(trace *trace, int64_t time_ps, trace_change *changes, siz
     return true;
 }
 
+/* A counter that wraps is no time, and is watched no further. */
+static bool check_even_rows(trace *trace)
+{
+    csv_reader *const reader = trace->state;
+    rising_column *const rising = &reader->rising;
+    int64_t value = 0;
+
+    rising->watched = rising->watched && rising->column < reader->row.count &&
+                      cell_decimal(reader->row.cells[rising->column], 9, &value) &&
+                      llabs(value) < INT64_MAX / 8 &&
+                      (reader->rows == 1 || value > rising->last_value);
+    if (!rising->watched) {
+        return true;
+    }
+    const int64_t step = value - rising->last_value;
+    rising->last_value = value;
+    if (reader->rows <= 2) {
+        rising->first_step = step;
+        return true;
+    }
+    return (step <= 2 * rising->first_step && 2 * step >= rising->first_step) ||
+           TRACE_FAIL(trace,
+                      "the column '%s' rises like a time and jumps here, so the rows are not "
+                      "evenly spaced; "
+                      "if it is the time, name it so, as in 'Time [us]'",
+                      rising->name.text);
+}
+
 static bool read_row(trace *trace, trace_change *changes, size_t *count)
 {
     csv_reader *const reader = trace->state;
@@ -220,6 +252,9 @@ static bool read_row(trace *trace, trace_change *changes, size_t *count)
     }
     if (reader->rows++ > 0 && time_ps < reader->now_ps) {
         return table_complain(trace, "time runs backwards at", row->cells[reader->time_column]);
+    }
+    if (!check_even_rows(trace)) {
+        return false;
     }
     if (!read_cells(trace, time_ps, changes, count)) {
         *count = before;

@@ -5,6 +5,8 @@
 
 #include "sim/clock.h"
 
+enum { TELLING_ROWS = 16 };
+
 /* The unit may be in the column's name, or under it. */
 static int column_time_places(const csv_heading *heading, size_t column)
 {
@@ -34,6 +36,12 @@ static bool counts_samples(const csv_heading *heading, size_t column)
             names_index(cell_or_blank(&heading->names, column)));
 }
 
+static bool always_rises(const csv_heading *heading, size_t column)
+{
+    return heading->row_count >= TELLING_ROWS &&
+           heading->seen[column].rises + 1 >= heading->row_count;
+}
+
 /* Past the first column, "X" or "Timer" is more likely a channel. */
 static bool is_time_with_no_unit(const csv_heading *heading, size_t column)
 {
@@ -41,7 +49,8 @@ static bool is_time_with_no_unit(const csv_heading *heading, size_t column)
     const char *const name = cell_or_blank(&heading->names, column);
     const bool has_values = heading->seen[column].numbers + heading->seen[column].texts > 0;
 
-    return column == 0 ? names_time(name) : has_values && text_choice(name, sure_names) >= 0;
+    return names_time(name) && (column == 0 || (has_values && (text_choice(name, sure_names) >= 0 ||
+                                                               always_rises(heading, column))));
 }
 
 static bool is_unlabelled_first(const csv_heading *heading, size_t column)
@@ -70,14 +79,33 @@ static bool find_time_column(const csv_heading *heading, size_t *found)
     return false;
 }
 
+/* A column that rises in each row may be a time under a name that is not known. The rows are then
+ * taken as evenly spaced only for as long as that column rises evenly too. */
+static void watch_rising_column(csv_reader *reader, const csv_heading *heading)
+{
+
+    for (size_t i = 0; i < heading->cell_count; i++) {
+        const bool is_index = reader->time_kind == TIME_BY_INDEX &&
+                              (i == reader->time_column || counts_samples(heading, i));
+        if (!is_index && always_rises(heading, i)) {
+            reader->rising =
+                (rising_column){.watched = true,
+                                .column = i,
+                                .name = line_of("%.60s", cell_or_blank(&heading->names, i))};
+            return;
+        }
+    }
+}
+
 static void step_by_samples(trace *trace, const csv_heading *heading, time_kind kind)
 {
     csv_reader *const reader = trace->state;
     const stated_times *const stated = &heading->stated;
-    const bool is_stated =
-        trace->options.timescale_ps == 0 && (stated->millihertz != 0 || stated->step_fs != 0);
+    const bool is_stated = trace->options.timescale_ps == 0 && !stated->decimated &&
+                           (stated->millihertz != 0 || stated->step_fs != 0);
 
     reader->time_kind = kind;
+    watch_rising_column(reader, heading);
     reader->start_ps = is_stated ? stated->start_ps : 0;
     reader->step_fs =
         is_stated ? stated->step_fs : 1000 * min64(trace_assumed_sample(trace), SECONDS(1000));
@@ -110,15 +138,22 @@ static void time_as_sigrok(trace *trace, const csv_heading *heading)
 }
 
 /* Numbers with decimals and no unit are seconds, unless --timescale says what 1 stands for. */
-static bool time_by_decimals(trace *trace)
+static bool time_by_decimals(trace *trace, const csv_heading *heading)
 {
     csv_reader *const reader = trace->state;
+    const char *const name = cell_or_blank(&heading->names, reader->time_column);
     const int64_t unit_ps =
         trace->options.timescale_ps != 0 ? trace->options.timescale_ps : SECONDS(1);
     const quantity digits = decimal_text(unit_ps, 0);
 
     if (reader->time_places != NO_UNIT) {
         return trace_refuse_timescale(trace, "a column of times with decimals and a unit");
+    }
+    if (trace->options.timescale_ps == 0 && has_unknown_time_unit(name)) {
+        return TRACE_FAIL(trace,
+                          "the unit of '%.60s' is not known; give it with --timescale, or rename "
+                          "the column, as in 'Time [ms]'",
+                          name);
     }
     reader->time_places = (int)strlen(digits.text) - 1;
     return (digits.text[0] == '1' && digits.text[1 + strspn(digits.text + 1, "0")] == '\0') ||
@@ -134,6 +169,10 @@ bool csv_choose_time(trace *trace, const csv_heading *heading)
 
     reader->index_divisor = 1;
     reader->time_places = found ? column_time_places(heading, column) : NO_UNIT;
+    if (found && reader->time_places == NO_UNIT && heading->stated.has_time_unit &&
+        !counts_samples(heading, column)) {
+        reader->time_places = heading->stated.time_places;
+    }
     if (heading->commented_millihertz != 0) {
         reader->stated_sample_ps = cycles_duration(heading->commented_millihertz, 1);
     }
@@ -143,7 +182,7 @@ bool csv_choose_time(trace *trace, const csv_heading *heading)
                !counts_samples(heading, column)) {
         time_as_sigrok(trace, heading);
     } else if (heading->seen[column].fraction) {
-        return time_by_decimals(trace);
+        return time_by_decimals(trace, heading);
     } else if (reader->time_places == NO_UNIT || trace->options.timescale_ps != 0) {
         /* Whole numbers with no unit could count anything, so they need a rate too. */
         step_by_samples(trace, heading, TIME_BY_INDEX);

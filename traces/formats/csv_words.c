@@ -75,24 +75,45 @@ static word before_bracket(const char *label)
     return word_of(label, strcspn(label, "[("));
 }
 
-#define WORD_BREAKS " _-/.:[("
+#define WORD_BREAKS " _-/.:[]()"
+
+/* Whether any word of a label is one of these. */
+static bool has_word(const char *label, const char *const words[])
+{
+    for (const char *at = label; *at; at += strspn(at, WORD_BREAKS)) {
+        const size_t length = strcspn(at, WORD_BREAKS);
+        if (text_choice(word_of(at, length).text, words) >= 0) {
+            return true;
+        }
+        at += length;
+    }
+    return false;
+}
 
 int time_unit_places(const char *label)
 {
     const int places = look_up(time_units, bracketed(label).text);
-    const char *last = label + strlen(label);
 
-    if (places != NO_UNIT || !names_time(label)) {
+    if (places != NO_UNIT || !names_time(label) || has_unknown_time_unit(label)) {
         return places;
     }
-    while (last > label && !strchr(WORD_BREAKS, last[-1])) {
-        last--;
+    for (const meaning *unit = time_units; unit->names[0]; unit++) {
+        if (has_word(label, unit->names)) {
+            return unit->value;
+        }
     }
     /* "TimeMs" has a unit, but "Times" has none. */
-    if (last == label && text_starts_with(label, "time") && !text_equal(label, "times")) {
-        last += strlen("time");
-    }
-    return look_up(time_units, last);
+    return text_starts_with(label, "time") && !text_equal(label, "times")
+               ? look_up(time_units, label + strlen("time"))
+               : NO_UNIT;
+}
+
+bool has_unknown_time_unit(const char *label)
+{
+    static const char *const long_units[] = {"min", "minutes", "h", "hours", NULL};
+
+    return has_word(label, long_units) ||
+           (strpbrk(label, "[(") && strpbrk(bracketed(label).text, "0123456789"));
 }
 
 int volt_unit_places(const char *label)
@@ -112,7 +133,7 @@ bool is_unit_word(const char *cell)
 {
     static const char *const others[] = {"Sequence", "samples", "logic", "ASCII", "A",
                                          "mA",       "Ampere",  "Amp",   "W",     "dB",
-                                         "-",        "",        NULL};
+                                         "Value",    "-",       "",      NULL};
     const word unit = bracketed(cell);
 
     if (strpbrk(cell, "[(") && before_bracket(cell).text[0]) {
@@ -124,10 +145,14 @@ bool is_unit_word(const char *cell)
 
 bool names_time(const char *label)
 {
-    static const char *const words[] = {"t", "x", "Zeit", "Temps", "Elapsed", NULL};
+    static const char *const first_words[] = {"t",       "x",      "Zeit",   "Temps",
+                                              "Elapsed", "micros", "millis", NULL};
+    static const char *const any_words[] = {"Time", "Timestamp", NULL};
+    const bool is_in_a_unit =
+        text_starts_with(label, "in ") && look_up(time_units, label + strlen("in ")) != NO_UNIT;
 
-    return text_starts_with(label, "Time") ||
-           text_choice(word_of(label, strcspn(label, WORD_BREAKS)).text, words) >= 0;
+    return text_starts_with(label, "Time") || has_word(label, any_words) || is_in_a_unit ||
+           text_choice(word_of(label, strcspn(label, WORD_BREAKS)).text, first_words) >= 0;
 }
 
 bool names_index(const char *label)
@@ -145,7 +170,8 @@ static word quantity_of(const char *key, const char *value)
     char *const comma = strchr(quantity.text, ',');
     const size_t length = strlen(quantity.text);
 
-    if (comma) {
+    /* "1,000 kHz" may have a decimal comma or not. */
+    if (comma && (strspn(comma + 1, "0123456789") != 3 || quantity.text[0] == '0')) {
         *comma = '.';
     }
     if (length > 0 && isdigit((unsigned char)quantity.text[length - 1]) && strpbrk(key, "[(")) {
@@ -154,7 +180,15 @@ static word quantity_of(const char *key, const char *value)
     return quantity;
 }
 
-static bool read_rate(word quantity, int64_t *millihertz)
+static bool has_no_unit(word quantity)
+{
+    const size_t length = strlen(quantity.text);
+
+    return length > 0 && isdigit((unsigned char)quantity.text[length - 1]);
+}
+
+/* A small number with no unit may have one elsewhere in the heading, so it is not believed. */
+static bool read_rate(word quantity, bool is_exact, int64_t *millihertz)
 {
     static const char *const endings[] = {"Sa/s", "S/s", "SPS", "sps"};
     int64_t value;
@@ -164,7 +198,8 @@ static bool read_rate(word quantity, int64_t *millihertz)
             quantity.text[strlen(quantity.text) - strlen(endings[i])] = '\0';
         }
     }
-    if (!parse_sample_rate(quantity.text, &value)) {
+    if (!parse_sample_rate(quantity.text, &value) ||
+        (has_no_unit(quantity) && !is_exact && value < HERTZ(1000))) {
         return false;
     }
     *millihertz = value;
@@ -209,23 +244,36 @@ bool stated_times_add(stated_times *self, const char *key, const char *value)
                                         "SamplingInterval",
                                         "SamplePeriod",
                                         "SamplingPeriod",
+                                        "TimeInterval",
                                         "Increment",
                                         "tInc",
                                         "xIncr",
                                         "dt",
                                         NULL};
+    static const char *const time_unit_keys[] = {"HorizontalUnits", "TimeUnit", "TimeUnits", NULL};
     static const char *const starts[] = {"Start", "t0", NULL};
     const word name = bare_key(key);
     const word quantity = quantity_of(key, value);
     int64_t step_fs = 0;
 
+    if (text_choice(name.text, time_unit_keys) >= 0 &&
+        look_up(time_units, quantity.text) != NO_UNIT) {
+        self->has_time_unit = true;
+        self->time_places = look_up(time_units, quantity.text);
+        return true;
+    }
+    if (text_equal(name.text, "Decimation") && isdigit((unsigned char)quantity.text[0])) {
+        self->decimated = strcmp(quantity.text, "1") != 0;
+        return true;
+    }
     if (text_choice(name.text, rates) >= 0) {
-        return read_rate(quantity, &self->millihertz);
+        return read_rate(quantity, text_starts_with(key, "META "), &self->millihertz);
     }
     if (text_choice(name.text, starts) >= 0) {
         return read_time(quantity, 0, &self->start_ps);
     }
-    if (text_choice(name.text, steps) < 0 || !read_time(quantity, 3, &step_fs) || step_fs <= 0) {
+    if (text_choice(name.text, steps) < 0 || !read_time(quantity, 3, &step_fs) || step_fs <= 0 ||
+        (has_no_unit(quantity) && step_fs > 1000 * MILLISECONDS(100))) {
         return false;
     }
     self->step_fs = step_fs;

@@ -10,7 +10,10 @@ enum { NO_UNIT = -1 };
  * alone or end a label: "(us)", "Second", "Time [ms]", "time_us". */
 int time_unit_places(const char *label);
 
-/* The same for nanovolts: "mV", "Volt", "CH1 (V)". */
+/* Whether a label gives a time's unit as something else: "Time (min)", "t [x1e-6 s]". */
+bool has_unknown_time_unit(const char *label);
+
+/* As time_unit_places, for nanovolts: "mV", "Volt", "CH1 (V)". */
 int volt_unit_places(const char *label);
 
 /* 16 for "HEX" or "Radix - HEX", and so on. 0 if it is no radix. */
@@ -25,6 +28,9 @@ bool names_index(const char *label); /* "Sample", "Sequence" */
 /* What a heading states about its rows' times. Each is 0 until it is stated. */
 typedef struct {
     int64_t millihertz, step_fs, start_ps;
+    bool decimated; /* so the rows may not be at that rate */
+    bool has_time_unit;
+    int time_places;
 } stated_times;
 
 /* Takes in a pair such as "Sample rate" and "1 MSa/s", or "tInc" and "1e-06". False if it is none
