@@ -315,6 +315,8 @@ TEST_EACH(info_proposes_the_family_that_the_traffic_suits, COUNT_OF(families))
     expect_exit(0, "$S run --chip %s --until 50ms --vcd $T/a.vcd traces/samples/%s.bus", chip,
                 families[_i][1]);
     assert_has(expect_exit(0, "cat $T/a.vcd | $S info -").out, families[_i][2]);
+    assert_has(expect_exit(0, "$S info traces/samples/%s.bus", families[_i][1]).out,
+               families[_i][2]);
     assert_lacks(expect_exit(0, "$S info --chip %s $T/a.vcd", chip).out, "\npart ");
 }
 

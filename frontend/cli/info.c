@@ -6,6 +6,8 @@
 
 #include "frontend/cli/command.h"
 #include "frontend/cli/suited_part.h"
+#include "models/catalogue.h"
+#include "traces/formats/formats.h"
 #include "traces/wiring/channel_names.h"
 #include "traces/wiring/find.h"
 #include "traces/wiring/map.h"
@@ -147,19 +149,39 @@ static bool describe(session *session, const char *path, bool chip_given)
     return true;
 }
 
-static exit_status perform(arguments *arguments)
+/* `is_script` tells of an input that could not be described. */
+static bool describe_for(arguments *arguments, bool chip_given, bool *is_script)
 {
-    const bool chip_given = arguments->run.device.chip != NULL;
-
-    if (!chip_given &&
-        !options_set(&arguments->run, "chip", "bu9795zks2", NULL, &arguments->error)) {
-        return EXIT_TROUBLE;
-    }
     session *const session = session_create(&arguments->run, &arguments->error);
     const bool described = session && describe(session, arguments->operands[0], chip_given);
 
+    *is_script = session && session->feed.trace.format == &script_format &&
+                 session->feed.trace.input.is_file;
     session_destroy(session);
-    return described ? EXIT_FINE : EXIT_TROUBLE;
+    return described;
+}
+
+/* A script names its part's pins and fields, so it is read for each part until one can. */
+static exit_status perform(arguments *arguments)
+{
+    segsim_error first_error = {""};
+    bool is_script = true;
+
+    if (arguments->run.device.chip) {
+        return describe_for(arguments, true, &is_script) ? EXIT_FINE : EXIT_TROUBLE;
+    }
+    for (size_t i = 0; is_script && catalogue_part(i); i++) {
+        if (options_set(&arguments->run, "chip", catalogue_part(i)->name, NULL,
+                        &arguments->error) &&
+            describe_for(arguments, false, &is_script)) {
+            return EXIT_FINE;
+        }
+        if (i == 0) {
+            first_error = arguments->error;
+        }
+    }
+    arguments->error = first_error;
+    return EXIT_TROUBLE;
 }
 
 const command info_command = {
