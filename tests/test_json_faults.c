@@ -59,3 +59,9 @@ TEST(a_nul_byte_is_named)
     put_bytes("a.segsim.json", "{\n\0}", 4);
     assert_has(expect_exit(2, "$S test $T").err, ":2: not valid JSON: this line has a NUL byte");
 }
+
+TEST(a_comment_may_hold_a_windows_path)
+{
+    put("p.json", "{\"format\": 1, \"comment\": \"from C:\\users\", \"elements\": []}");
+    expect_exit(0, "echo EA | $S run --chip bu9795afv --panel $T/p.json -");
+}

@@ -86,8 +86,9 @@ static bool note_places(json_file *file, text_cursor *cursor, const cJSON *item)
     for (int i = 0; i < tokens; i++) {
         skip_punctuation(cursor);
         const char *const fault = skip_token(cursor);
-        /* Nothing reads a comment, so it may be cut short. */
-        if (fault && !(item->string && text_equal(item->string, "comment"))) {
+        /* Nothing reads a comment, so a path in one may be cut short. */
+        const bool is_comment = item->string && text_equal(item->string, "comment");
+        if (fault && !(is_comment && strstr(fault, JSON_BACKSLASH_ADVICE))) {
             return FAIL_AT(file->error, file->name, cursor->line, "%s", fault);
         }
     }
