@@ -76,7 +76,6 @@ static text_line describe_result(const candidate *winner, const suspect *input)
 static void name_winner(diagnosis *result, const candidate *winner, const evidence *plain,
                         const suspect *input)
 {
-
     for (size_t i = 0; i < winner->count; i++) {
         const bool last = i + 1 == winner->count;
         result->causes[i].id = winner->faults[i]->cause;
@@ -115,7 +114,7 @@ static void examine(diagnosis *result, const suspect *input)
     const bool explained = search_causes(input, &plain, &winner);
     const bool swapped = explained && winner.faults[0]->cause == FINDING_SWAPPED_WIRES;
 
-    /* With a line dead, any other reading can be right only by chance, unless it moves that line.
+    /* With a line dead, another reading is right only by chance, unless it moves that line.
      */
     if (!swapped && find_dead_line(input, &plain, &dead)) {
         name_dead_line(result, &dead);
@@ -197,9 +196,8 @@ static void note_unreadable_text(findings *log, const simulator *sim, const pane
             panel_text(panel, each->field.text, &status, text)) {
             REPORT_AT(log, FINDING_UNREADABLE_TEXT, sim_now(sim),
                       "The field \"%s\" reads \"%.60s\", where ? is a pattern that is no "
-                      "character. If the "
-                      "firmware means to draw text there, compare its font table with the panel's "
-                      "wiring.",
+                      "character. If the firmware means to draw text there, compare its font table "
+                      "with the panel's wiring.",
                       each->field.text, text);
             return;
         }

@@ -37,13 +37,13 @@ typedef struct {
     finding_id cause;
     unsigned forms;
     int points_needed;
-    bool hides;             /* it can leave a run that looks right */
-    bool keeps_bytes_valid; /* it can leave a run that only looks odd */
-    bool may_be_harmless;   /* it is a cause only where it changes the result */
-    bool explains_timing;   /* the repair keeps the input's edges, so their timing is evidence */
-    bool changes_part;      /* so it is never one of a pair */
-    bool needs_display;     /* it rests on what the glass shows, so the display must come on */
-    bool comes_last;        /* no second fault is sought in its repaired reading */
+    bool may_look_right;  /* it can leave a run that looks right */
+    bool may_look_odd;    /* it can leave a run that only looks odd */
+    bool may_be_harmless; /* it is a cause only where it changes the result */
+    bool explains_timing; /* the repair keeps the input's edges, so their timing is evidence */
+    bool changes_part;    /* so it is never one of a pair */
+    bool needs_display;   /* it rests on what the glass shows, so the display must come on */
+    bool comes_last;      /* no second fault is sought in its repaired reading */
 } hypothesis;
 
 /* In hypotheses.c, in the order in which faults must be undone. */

@@ -66,8 +66,8 @@ static bool try_form(candidate *trial, const hypothesis *fault, unsigned form,
 
 static bool is_worth_trying(const hypothesis *fault, const evidence *before)
 {
-    return fault->hides || evidence_looks_wrong(before) ||
-           (fault->keeps_bytes_valid && evidence_looks_odd(before));
+    return fault->may_look_right || evidence_looks_wrong(before) ||
+           (fault->may_look_odd && evidence_looks_odd(before));
 }
 
 /* What the input gives with only this fault undone, in its best form. */
@@ -140,7 +140,7 @@ static void try_as_first_of_two(search *self, const hypothesis *fault)
     const single_fault *const single = &self->singles[fault - hypotheses];
 
     if (fault->comes_last || single->best.count == 0 ||
-        !(fault->hides || evidence_looks_wrong(self->plain))) {
+        !(fault->may_look_right || evidence_looks_wrong(self->plain))) {
         return;
     }
     for (unsigned form = 0; form < fault->forms; form++) {

@@ -45,7 +45,6 @@ static int doubt(const explanation *why, const evidence *before, const evidence 
 {
     const bool gains_reset = after->shown && after->tally.set_up && !before->tally.set_up &&
                              after->tally.odd_commands == 0;
-
     const bool loses_oddities = is_flawless(after) && before->tally.odd_commands >= 2;
 
     if (!after->takes_any_byte || why->support != PINS_SAY_NOTHING || gains_reset ||
@@ -128,7 +127,6 @@ static int lead_over(const candidate *self, const candidate *other)
 bool candidate_improves_on(const candidate *self, const candidate *other)
 {
     const int lead = lead_over(self, other);
-
     const legibility *const text = &self->result.text;
     const legibility *const other_text = &other->result.text;
 
