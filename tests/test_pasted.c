@@ -7,27 +7,9 @@ static outcome decode(const char *chip, const char *text)
 }
 
 static const char *const spellings_of_ea[] = {
-    "0xEA",
-    "0XEA",
-    "0xEAu",
-    "0xeaUL",
-    "0b11101010",
-    "0b1110_1010",
-    "B11101010",
-    "11101010b",
-    "EAh",
-    "0EAH",
-    "$EA",
-    "H'EA",
-    "h'EA'",
-    "H\xE2\x80\x99"
-    "EA",
-    "8'hEA",
-    "8'b11101010",
-    "8'd234",
-    "'\\xEA'",
-    "'\\352'",
-    "%11101010",
+    "0xEA",      "0XEA",        "0xEAu",  "0xeaUL",  "0b11101010", "0b1110_1010", "B11101010",
+    "11101010b", "EAh",         "0EAH",   "$EA",     "H'EA",       "h'EA'",       "H\u2019EA",
+    "8'hEA",     "8'b11101010", "8'd234", "'\\xEA'", "'\\352'",    "%11101010",
 };
 
 TEST_EACH(a_byte_may_be_spelled_in_many_ways, COUNT_OF(spellings_of_ea))

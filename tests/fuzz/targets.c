@@ -72,7 +72,7 @@ static bool run_input(const char *path, const char *chip, segsim_error *error)
                 sim_apply(&session->sim, session->batch.events, session->batch.count);
             }
         }
-        sim_conclusions(&session->sim, &log);
+        session_conclude(session, &log);
     }
     session_destroy(session);
     options_free(&options);

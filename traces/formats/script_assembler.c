@@ -18,9 +18,7 @@ char *script_data_operands(char *line)
 
 bool source_take_operands(script_source *source, char *operands)
 {
-    if (source->open_conditions > 0) {
-        return source_refuse_preprocessor(source);
-    }
+
     for (bool more = true; more;) {
         char *end = operands;
         while (*end && *end != ',' && *end != ';') {

@@ -158,9 +158,6 @@ bool source_take_list(script_source *source, const char *line, const list_survey
 {
     list_word word;
 
-    if (survey->has_separator && source->open_conditions > 0) {
-        return source_refuse_preprocessor(source);
-    }
     if (survey->inner_semicolons > 0 && survey->inner_semicolons < survey->words - 1) {
         return SOURCE_FAIL(source,
                            "a semicolon here could end a byte or a transfer, or begin a "

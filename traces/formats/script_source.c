@@ -10,7 +10,7 @@ static bool is_preprocessor_word(const char *line, const char *word)
            strspn(line + strlen(word), NAME_CHARACTERS) == 0;
 }
 
-bool source_refuse_preprocessor(script_source *source)
+static bool refuse_preprocessor(script_source *source)
 {
     return SOURCE_FAIL(source, "these bytes depend on #if or #include, which are not worked out; "
                                "keep only the bytes that are compiled");
@@ -28,7 +28,7 @@ static bool follow_preprocessor(script_source *source, const char *line)
         source->open_conditions--;
     }
     if (source->array.line && (opens || is_preprocessor_word(line, "#include"))) {
-        return source_refuse_preprocessor(source);
+        return refuse_preprocessor(source);
     }
     return true;
 }
@@ -71,7 +71,7 @@ static bool take_array(script_source *source, const char **line, int64_t *number
     bool complete = false;
 
     if (source->open_conditions > 0) {
-        return source_refuse_preprocessor(source);
+        return refuse_preprocessor(source);
     }
     if (!source_take_array(source, &complete)) {
         return false;
@@ -113,6 +113,9 @@ static bool take_data_line(script_source *source, char *text)
                               "'db' could be the byte DBh or the assembler's directive; "
                               "write 0xDB or .db");
     }
+    if (source->open_conditions > 0) {
+        return refuse_preprocessor(source);
+    }
     return source_take_operands(source, script_data_operands(text));
 }
 
@@ -140,6 +143,9 @@ static bool take_line(script_source *source, char *text, const char **line)
         return SOURCE_FAIL_AT(source, comma_line,
                               "the line ends with a comma, so its transfer may go on in the next; "
                               "put braces round one transfer, or take the comma away");
+    }
+    if (survey.has_separator && source->open_conditions > 0) {
+        return refuse_preprocessor(source);
     }
     source->comma_line = survey.ends_with_comma ? source->input->line : 0;
     return source_take_list(source, text, &survey);

@@ -111,9 +111,6 @@ typedef struct {
 
 list_survey script_survey(const char *line);
 
-/* Fails, for bytes that stand under an #if. */
-bool source_refuse_preprocessor(script_source *source);
-
 /* Whether the line is hex words and spaces, of which only the last may be less than a byte. */
 bool script_is_plain_transfer(const char *line);
 bool source_take_list(script_source *source, const char *line, const list_survey *survey);
