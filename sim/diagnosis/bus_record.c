@@ -5,12 +5,14 @@
 
 #include "sim/diagnosis/spread.h"
 
+#define LONGEST_GAP_PS SECONDS(1000) /* so that a multiple of a gap cannot overflow */
+
 int64_t bus_gap_before(const bus_record *bus, size_t index)
 {
     if (index == 0 || index >= bus->bit_count) {
         return NEVER;
     }
-    return bus->bits[index].time_ps - bus->bits[index - 1].time_ps;
+    return min64(bus->bits[index].time_ps - bus->bits[index - 1].time_ps, LONGEST_GAP_PS);
 }
 
 static clock_pace measure_pace(const bus_record *bus)

@@ -144,8 +144,8 @@ static bool chip_listens(const suspect *suspect, int64_t time_ps)
     const size_t code_rises =
         suspect_bus(suspect)->has_device_code ? 8 * (1 + RING_PULSE_LIMIT / 2) : 0;
 
-    for (const transfer_span *each = bus->transfers; each < bus->transfers + bus->transfer_count;
-         each++) {
+    for (size_t i = 0; i < bus->transfer_count; i++) {
+        const transfer_span *const each = &bus->transfers[i];
         if (time_ps <= each->end_ps) {
             const size_t lead = each->before < code_rises ? each->before : code_rises;
             return time_ps >= (lead > 0 ? bus->bits[each->first - lead].time_ps : each->begin_ps);

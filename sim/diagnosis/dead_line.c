@@ -57,8 +57,7 @@ static bool lengths_differ(const bus_record *bus)
 /* If the clock runs from the start, the input may only be a piece of one transfer. */
 static bool begins_idle(const bus_record *bus)
 {
-    return bus->bit_count >= 2 &&
-           bus->bits[0].time_ps > 8 * (bus->bits[1].time_ps - bus->bits[0].time_ps);
+    return bus->bit_count >= 2 && bus->bits[0].time_ps > 8 * bus_gap_before(bus, 1);
 }
 
 bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *why)

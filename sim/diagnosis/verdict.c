@@ -155,13 +155,13 @@ static bool beats(const candidate *self, const candidate *other)
 
 const candidate *clear_winner(const candidate *candidates, size_t count)
 {
-    for (const candidate *each = candidates; each < candidates + count; each++) {
+    for (size_t i = 0; i < count; i++) {
         size_t beaten = 0;
-        for (const candidate *other = candidates; other < candidates + count; other++) {
-            beaten += other != each && beats(each, other);
+        for (size_t other = 0; other < count; other++) {
+            beaten += other != i && beats(&candidates[i], &candidates[other]);
         }
         if (beaten + 1 == count) {
-            return each;
+            return &candidates[i];
         }
     }
     return NULL;
