@@ -22,6 +22,7 @@ coverage:
 FUZZ_SECONDS ?= 180
 FUZZ_TARGETS ?= $(notdir $(wildcard tests/fuzz/inputs/*))
 FUZZ_SEEDS_script := traces/samples/*.bus
+FUZZ_SEEDS_diagnosis := traces/samples/*.bus
 FUZZ_SEEDS_scenario := traces/samples/*.segsim.json
 FUZZ_SEEDS_panel := frontend/panels/*.json
 FUZZ_SEEDS_layout := models/sce/layouts/*.json
@@ -42,7 +43,8 @@ fuzz-%:
 	@mkdir -p $(BUILD)/fuzz/corpus/$* $(if $(FUZZ_SEEDS_$*),&& cp $(FUZZ_SEEDS_$*) $(BUILD)/fuzz/corpus/$*)
 	@folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && \
 		SEGSIM_FUZZ=$* SEGSIM_FUZZ_FILE=$$folder/input.$* $(SANITIZER_OPTIONS) $(BUILD)/fuzz/fuzzer \
-		-max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=8192 -artifact_prefix=$(BUILD)/fuzz/$*- \
+		-max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=8192 -entropic_scale_per_exec_time=1 \
+		-artifact_prefix=$(BUILD)/fuzz/$*- \
 		$(BUILD)/fuzz/corpus/$* tests/fuzz/inputs/$* >$(BUILD)/fuzz/$*.log 2>&1 </dev/null || \
 		{ echo "$*: FAILED; see $(BUILD)/fuzz/$*.log"; exit 1; }
 	@echo "$*: $$(tail -1 $(BUILD)/fuzz/$*.log)"

@@ -52,8 +52,9 @@ static void hear(void *context, const decoded_command *command)
     *(size_t *)context += strlen(command->meaning);
 }
 
-/* A short script may describe days of traffic, so only the start of an input is run. */
-static bool run_input(const char *path, const char *chip, segsim_error *error)
+/* A short script may describe days of traffic, so only the start of an input is run. The
+ * diagnosis is slow beside a parser, so it has a target of its own. */
+static bool run_input(const char *path, const char *chip, bool diagnosed, segsim_error *error)
 {
     size_t heard = 0;
     observer watcher = {.context = &heard, .command = hear};
@@ -72,7 +73,11 @@ static bool run_input(const char *path, const char *chip, segsim_error *error)
                 sim_apply(&session->sim, session->batch.events, session->batch.count);
             }
         }
-        session_conclude(session, &log);
+        if (diagnosed) {
+            session_conclude(session, &log);
+        } else {
+            sim_conclusions(&session->sim, &log);
+        }
     }
     session_destroy(session);
     options_free(&options);
@@ -177,5 +182,7 @@ bool fuzz_one(const char *target, const uint8_t *bytes, size_t size, const char 
     }
     /* The captures' formats are told by content; each has a folder of inputs to start from. */
     const bool compared = strcmp(target, "vcd") == 0 && compare_with_itself(path, error);
-    return run_input(path, chips[size % COUNT_OF(chips)], error) || compared;
+    return run_input(path, chips[size % COUNT_OF(chips)], strcmp(target, "diagnosis") == 0,
+                     error) ||
+           compared;
 }
