@@ -171,6 +171,15 @@ TEST_EACH(ringing_on_every_edge_is_named_at_any_length, 12)
     assert_has(message(play("bu9795zks2", script), "cause.glitch"), "with a pulse of 20 ns");
 }
 
+TEST(a_piece_of_one_transfer_is_no_dead_select)
+{
+    const char *const clocks = "pulse SCL 100kHz 50%\npulse SD 30kHz 50%\nwait 1ms\n";
+
+    assert_lacks(codes(play("bu9795zks2", format("set CSB 0\n%s", clocks))), "cause.");
+    assert_has(codes(play("bu9795zks2", format("set CSB 0\nwait 1ms\n%s", clocks))),
+               "cause.dead-line");
+}
+
 TEST(a_drawing_is_a_note_and_passes_strict)
 {
     put("a.bus", SET_UP "00 00 00 00 08\n");

@@ -3,6 +3,9 @@
 /* Fewer bits than this may all be 0, or all 1, in working traffic. */
 enum { TELLING_BITS = 24 };
 
+/* This is more than the whole RAM of any part takes, with its commands. */
+enum { LONG_TRANSFER_BITS = 320 };
+
 /* Whether a line has an edge once the traffic has begun, on another line. */
 static bool moves_in_traffic(const reading *reading, input_id line)
 {
@@ -54,10 +57,14 @@ static bool lengths_differ(const bus_record *bus)
     return false;
 }
 
-/* If the clock runs from the start, the input may only be a piece of one transfer. */
-static bool begins_idle(const bus_record *bus)
+/* A select that is active throughout is no fault if the input may be a piece of one transfer: it is
+ * short, and its clock runs from the start. */
+static bool may_be_one_transfer(const bus_record *bus)
 {
-    return bus->bit_count >= 2 && bus->bits[0].time_ps > 8 * bus_gap_before(bus, 1);
+    const bool always_selected = bus->edges[INPUT_SELECT] == 0 && bus->transfer_count == 1;
+
+    return always_selected && bus->bit_count >= 2 && bus->bit_count <= LONG_TRANSFER_BITS &&
+           bus->bits[0].time_ps <= 8 * bus_gap_before(bus, 1);
 }
 
 bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *why)
@@ -83,6 +90,7 @@ bool find_dead_line(const suspect *suspect, const evidence *plain, explanation *
         line_add(&why->fix,
                  " If the clock is for another device, the input has no traffic for this chip.");
     }
-    return count > 0 && (evidence_has_symptom(plain) || lengths_differ(bus) ||
-                         (is_dead(suspect, INPUT_SELECT) && begins_idle(bus)));
+    return count > 0 && !may_be_one_transfer(bus) &&
+           (evidence_has_symptom(plain) || lengths_differ(bus) ||
+            (is_dead(suspect, INPUT_SELECT) && bus->transfer_count > 0));
 }
