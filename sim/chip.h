@@ -8,7 +8,7 @@
 #include "sim/findings.h"
 #include "sim/part.h"
 
-enum { CHIP_SIZE_LIMIT = 4096, MAX_REGISTERS = 32 };
+enum { CHIP_SIZE_LIMIT = 5120, MAX_REGISTERS = 32 };
 
 /* Everything that is fixed for a run. */
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     /* About the glass */
     bool has_panel;
     pixel_set panel_pixels;
-    uint64_t led_segments;               /* the segment pins on which the panel has an LED */
+    segment_set led_segments;            /* the segment pins on which the panel has an LED */
     int32_t threshold_uv, saturation_uv; /* RMS, or 0 where the panel does not say */
 } chip_setup;
 

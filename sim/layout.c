@@ -20,8 +20,9 @@ static frame_field field_of(const frame_format *format, unsigned field)
 
     switch (field) {
     case FIELD_D:
-        return (frame_field){
-            .name = "D", .count = (uint8_t)(format->segment_count * MAX_COMMONS), .first = 1};
+        return (frame_field){.name = "D",
+                             .count = (uint8_t)(format->segment_count * format->duties[0].commons),
+                             .first = 1};
     case FIELD_KD:
         return (frame_field){.name = "KD", .count = keys, .first = 1};
     case FIELD_PA:

@@ -122,7 +122,7 @@ static bool check_complete(const reading *reading, const cJSON *item)
     for (unsigned field = 0; field < FIELD_PADDING; field++) {
         for (unsigned index = 0; index < bits_wanted(reading, field); index++) {
             const bool needed =
-                field != FIELD_D || bit(reading->part->segments, index / reading->commons);
+                field != FIELD_D || segment_in(reading->part->segments, index / reading->commons);
             if (needed && !reading->seen[field][index]) {
                 return REFUSE(
                     reading, item, "%s is missing",

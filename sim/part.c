@@ -5,12 +5,12 @@
 
 #include "sim/util/text.h"
 
-uint64_t group_segments(const pin_group *group, unsigned count)
+segment_set group_segments(const pin_group *group, unsigned count)
 {
-    uint64_t segments = 0;
+    segment_set segments = 0;
 
     for (unsigned index = 0; index < count; index++) {
-        segments |= bit_mask(group_segment(group, index));
+        segments |= segment_bit(group_segment(group, index));
     }
     return segments;
 }
@@ -68,7 +68,20 @@ bool part_has_output(const part *part, unsigned output)
     if (output == OUTPUT_SDO) {
         return part_has_keys(part);
     }
-    return output < OUTPUT_SEG || bit(part->segments, output - OUTPUT_SEG);
+    if (output < OUTPUT_SEG) {
+        return output - OUTPUT_COM < part->family->commons;
+    }
+    return segment_in(part->segments, output - OUTPUT_SEG);
+}
+
+pixel_set part_pixels(const part *part)
+{
+    pixel_set pixels = {0};
+
+    for (unsigned common = 0; common < part->family->commons; common++) {
+        pixels.rows[common] = part->segments;
+    }
+    return pixels;
 }
 
 static pin_name named(const char *stem, const char *ending)
@@ -209,13 +222,13 @@ void part_segment_ranges(const part *part, char *text, size_t size)
 {
     text[0] = '\0';
     for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++) {
-        if (!bit(part->segments, segment)) {
+        if (!segment_in(part->segments, segment)) {
             continue;
         }
         const pin_name name = output_name(part, OUTPUT_SEG + segment);
-        if (segment == 0 || !bit(part->segments, segment - 1)) {
+        if (segment == 0 || !segment_in(part->segments, segment - 1)) {
             append_text(text, size, "%s%s", text[0] ? ", " : "", name.text);
-        } else if (!bit(part->segments, segment + 1)) {
+        } else if (!segment_in(part->segments, segment + 1)) {
             append_text(text, size, "-%s", name.text);
         }
     }
@@ -225,11 +238,12 @@ text_line pixel_complaint(const part *part, const char *name)
 {
     text_line complaint;
     char ranges[64];
-    const pixel_id example = pixel_at(lowest_bit(part->segments), 0);
+    const pixel_id example = pixel_at(lowest_segment(part->segments), 0);
 
     part_segment_ranges(part, ranges, sizeof ranges);
-    complaint = line_of("\"%.60s\" is no pixel of %s, which has %s and %s-%s; write one as %s",
-                        name, part->name, ranges, output_name(part, 0).text,
-                        output_name(part, MAX_COMMONS - 1).text, pixel_name(part, example).text);
+    complaint =
+        line_of("\"%.60s\" is no pixel of %s, which has %s and %s-%s; write one as %s", name,
+                part->name, ranges, output_name(part, 0).text,
+                output_name(part, part->family->commons - 1U).text, pixel_name(part, example).text);
     return complaint;
 }

@@ -5,9 +5,8 @@
 #include "sim/current.h"
 #include "sim/util/units.h"
 
-/* Room, not what any one part has. A common's pixels are one word, and a pixel's number one byte.
- */
-enum { MAX_COMMONS = 4, MAX_SEGMENTS = 63, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 32 };
+/* Room, not what any one part has. */
+enum { MAX_COMMONS = 8, MAX_SEGMENTS = 96, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 32 };
 
 typedef uint32_t key_set; /* KD1 is bit 0 */
 _Static_assert(MAX_KEYS <= 8 * sizeof(key_set), "each key has a bit");
@@ -67,13 +66,42 @@ static inline bool level_is_voltage(int32_t level_uv)
     return level_uv > LEVEL_UNKNOWN;
 }
 
-/* A set of pixels: a bit for each segment, a word for each common. */
+__extension__ typedef unsigned __int128 segment_set; /* a bit for each segment */
+_Static_assert(MAX_SEGMENTS < 8 * sizeof(segment_set), "each segment has a bit");
+
+#define ALL_SEGMENTS (~(segment_set)0)
+
+/* The segments from `first` to `last`. */
+#define SEGMENT_RANGE(first, last) (((segment_set)2 << (last)) - ((segment_set)1 << (first)))
+
+static inline segment_set segment_bit(unsigned segment)
+{
+    return (segment_set)1 << segment;
+}
+
+static inline bool segment_in(segment_set set, unsigned segment)
+{
+    return (set >> segment) & 1;
+}
+
+/* The set must not be empty. */
+static inline unsigned lowest_segment(segment_set set)
+{
+    return (uint64_t)set != 0 ? lowest_bit((uint64_t)set) : 64 + lowest_bit((uint64_t)(set >> 64));
+}
+
+static inline unsigned count_segments(segment_set set)
+{
+    return count_bits((uint64_t)set) + count_bits((uint64_t)(set >> 64));
+}
+
+/* A set of pixels, as a set of segments for each common. */
 typedef struct {
-    uint64_t rows[MAX_COMMONS];
+    segment_set rows[MAX_COMMONS];
 } pixel_set;
 
-typedef uint8_t pixel_id; /* segment * MAX_COMMONS + common */
-enum { NO_PIXEL = UINT8_MAX };
+typedef uint16_t pixel_id; /* segment * MAX_COMMONS + common */
+enum { NO_PIXEL = UINT16_MAX };
 _Static_assert((int)MAX_PIXELS <= (int)NO_PIXEL, "each pixel has a number");
 
 static inline pixel_id pixel_at(unsigned segment, unsigned common)
@@ -93,12 +121,12 @@ static inline unsigned pixel_common(pixel_id pixel)
 
 static inline bool pixel_in(const pixel_set *set, pixel_id pixel)
 {
-    return pixel != NO_PIXEL && bit(set->rows[pixel_common(pixel)], pixel_segment(pixel));
+    return pixel != NO_PIXEL && segment_in(set->rows[pixel_common(pixel)], pixel_segment(pixel));
 }
 
 static inline void pixel_add(pixel_set *set, pixel_id pixel)
 {
-    set->rows[pixel_common(pixel)] |= bit_mask(pixel_segment(pixel));
+    set->rows[pixel_common(pixel)] |= segment_bit(pixel_segment(pixel));
 }
 
 /* What a host must know of a serial bus. */
@@ -124,7 +152,7 @@ static inline unsigned group_segment(const pin_group *group, unsigned index)
 }
 
 /* The segments of a group's first `count` pins, a bit each. */
-uint64_t group_segments(const pin_group *group, unsigned count);
+segment_set group_segments(const pin_group *group, unsigned count);
 
 /* The conditions for a power-on reset. A time of 0 is no limit. */
 typedef struct {
@@ -165,6 +193,7 @@ typedef struct {
     const bus_description *bus;
     const char *segment_prefix; /* "SEG" or "S" */
     uint8_t first_number;       /* of the segments and commons: 0 or 1 */
+    uint8_t commons;            /* how many COM pins there are */
     const char *const
         *clock_names;              /* the clock pin's own, then others that it goes by, then NULL */
     int64_t oscillator_millihertz; /* typical */
@@ -186,14 +215,11 @@ typedef struct {
 typedef struct part {
     const char *name;
     const part_family *family;
-    uint64_t segments; /* those that have a pin */
+    segment_set segments; /* those that have a pin */
     pin_group gpos;
     pin_group leds; /* open-drain drivers */
     bool has_pwmout;
 } part;
-
-/* The segments from `first` to `last`. */
-#define SEGMENT_RANGE(first, last) ((UINT64_C(2) << (last)) - (UINT64_C(1) << (first)))
 
 typedef struct {
     char text[24];
@@ -224,6 +250,9 @@ void part_segment_ranges(const part *part, char *text, size_t size);
 
 /* The message for a name that pixel_find refused. */
 text_line pixel_complaint(const part *part, const char *name);
+
+/* Every pixel that the part's pins can drive. */
+pixel_set part_pixels(const part *part);
 
 /* The level at which the select line is active. */
 static inline bool select_active_level(const part *part)

@@ -4,16 +4,13 @@
 
 chip_setup sim_default_setup(const part *part)
 {
-    chip_setup setup = {
+    return (chip_setup){
         .part = part,
         .vdd_uv = part->family->vdd.default_uv,
         .vlcd_uv = part->family->vlcd.default_uv,
         .oscillator_millihertz = part->family->oscillator_millihertz,
+        .panel_pixels = part_pixels(part),
     };
-    for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        setup.panel_pixels.rows[common] = part->segments;
-    }
-    return setup;
 }
 
 static void tell_transfer(void *context, const transfer_event *event)

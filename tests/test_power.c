@@ -101,7 +101,7 @@ TEST(a_brown_out_loses_settings_and_ram_and_a_shallow_dip_does_not)
     const rig *const shallow = play("bu9795zks2", format(script, "2.6V"));
 
     ck_assert_str_eq(lit(deep), "");
-    ck_assert(bit(deep->result.status.unknown.rows[0], 0));
+    ck_assert(segment_in(deep->result.status.unknown.rows[0], 0));
     ck_assert_int_eq(level(deep, "COM0", MILLISECONDS(100)), LEVEL_FLOATING);
     ck_assert_ptr_nonnull(finding(deep, "brown-out"));
     ck_assert_str_eq(lit(shallow), "SEG0.COM0");

@@ -33,11 +33,11 @@ static void print_part(const part *part)
     char ranges[64];
 
     part_segment_ranges(part, ranges, sizeof ranges);
-    printf("%s: %u pixels; %s\n", part->name, MAX_COMMONS * count_bits(part->segments),
+    printf("%s: %u pixels; %s\n", part->name, family->commons * count_segments(part->segments),
            family->features);
     print_inputs(part);
     printf("  outputs   %s, %s-%s%s%s\n", ranges, output_name(part, 0).text,
-           output_name(part, MAX_COMMONS - 1).text, part->has_pwmout ? ", PWMOUT" : "",
+           output_name(part, family->commons - 1U).text, part->has_pwmout ? ", PWMOUT" : "",
            part_has_keys(part) ? ", SDO" : "");
     print_ports(part, &part->gpos);
     print_ports(part, &part->leds);

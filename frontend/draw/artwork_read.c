@@ -248,7 +248,7 @@ static bool read_document(reader *self, xmlDoc *document)
         return false;
     }
     if (artwork->count == 0 && self->panel->count == 0) {
-        const unsigned first = lowest_bit(self->part->segments);
+        const unsigned first = lowest_segment(self->part->segments);
         return NODE_FAIL(self, root,
                          "no shape is a pixel; give one an id, a label or a title such as %s",
                          pixel_name(self->part, pixel_at(first, 0)).text);

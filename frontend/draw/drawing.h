@@ -12,7 +12,7 @@ typedef enum { PIECE_PIXEL, PIECE_LED, PIECE_KEY, PIECE_PRINT } piece_kind;
 
 typedef struct {
     piece_kind kind;
-    uint8_t id;                   /* the pixel, the LED's output, or the key */
+    uint16_t id;                  /* the pixel, the LED's output, or the key */
     const panel_element *element; /* NULL for a pixel of the artwork */
     unsigned slot;                /* in the element, or among the artwork's shapes */
     bool in_artwork;

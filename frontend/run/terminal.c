@@ -136,19 +136,19 @@ static void list_icons(FILE *out, const device *device, const chip_status *statu
 }
 
 static void draw_grid_band(FILE *out, const device *device, const chip_status *status,
-                           uint64_t segments)
+                           segment_set segments)
 {
     const part *const part = device->setup.part;
+    const unsigned commons = device->setup.has_panel ? part->family->commons : status->commons;
 
     fprintf(out, "  %-5s", part->family->segment_prefix);
-    for (uint64_t left = segments; left != 0; left &= left - 1) {
-        fprintf(out, "%3u", lowest_bit(left) + part->family->first_number);
+    for (segment_set left = segments; left != 0; left &= left - 1) {
+        fprintf(out, "%3u", lowest_segment(left) + part->family->first_number);
     }
-    for (unsigned common = 0; common < (device->setup.has_panel ? MAX_COMMONS : status->commons);
-         common++) {
+    for (unsigned common = 0; common < commons; common++) {
         fprintf(out, "\n  %-5s", output_name(part, common).text);
-        for (uint64_t left = segments; left != 0; left &= left - 1) {
-            const unsigned segment = lowest_bit(left);
+        for (segment_set left = segments; left != 0; left &= left - 1) {
+            const unsigned segment = lowest_segment(left);
             const pixel_id pixel = pixel_at(segment, common);
             const bool exists = pixel_in(&device->panel.pixels, pixel) &&
                                 status->pins[OUTPUT_SEG + segment].function == FUNCTION_LCD;
@@ -160,11 +160,11 @@ static void draw_grid_band(FILE *out, const device *device, const chip_status *s
 
 static void draw_grid(FILE *out, const device *device, const chip_status *status)
 {
-    uint64_t band = 0;
+    segment_set band = 0;
 
-    for (uint64_t left = device->setup.part->segments; left != 0; left &= left - 1) {
-        band |= bit_mask(lowest_bit(left));
-        if (count_bits(band) == GRID_COLUMNS || count_bits(left) == 1) {
+    for (segment_set left = device->setup.part->segments; left != 0; left &= left - 1) {
+        band |= segment_bit(lowest_segment(left));
+        if (count_segments(band) == GRID_COLUMNS || count_segments(left) == 1) {
             draw_grid_band(out, device, status, band);
             band = 0;
         }

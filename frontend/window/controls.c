@@ -125,10 +125,10 @@ static void act(viewer *self, action_id action, int64_t value)
         self->overlay = self->overlay == value ? OVERLAY_NONE : (overlay_id)value;
         break;
     case ACTION_PROBE_INPUT:
-        scope_toggle(&self->scope, (probe){.kind = PROBE_INPUT, .id = (uint8_t)value});
+        scope_toggle(&self->scope, (probe){.kind = PROBE_INPUT, .id = (uint16_t)value});
         break;
     case ACTION_PROBE_OUTPUT:
-        scope_toggle(&self->scope, (probe){.kind = PROBE_OUTPUT, .id = (uint8_t)value});
+        scope_toggle(&self->scope, (probe){.kind = PROBE_OUTPUT, .id = (uint16_t)value});
         break;
     case ACTION_GLASS_ONLY:
         self->glass_only = !self->glass_only;

@@ -51,13 +51,13 @@ static size_t list_pins(const part *part, probe pins[INPUT_COUNT + OUTPUT_COUNT]
 
     for (input_id input = 0; input < INPUT_OSC_HZ; input++) {
         if (part_has_input(part, input) && !input_is_key(input)) {
-            pins[count++] = (probe){.kind = PROBE_INPUT, .id = (uint8_t)input};
+            pins[count++] = (probe){.kind = PROBE_INPUT, .id = (uint16_t)input};
         }
     }
     for (unsigned i = 0; i < OUTPUT_COUNT; i++) {
         const unsigned output = (i + OUTPUT_PWMOUT) % OUTPUT_COUNT;
         if (part_has_output(part, output)) {
-            pins[count++] = (probe){.kind = PROBE_OUTPUT, .id = (uint8_t)output};
+            pins[count++] = (probe){.kind = PROBE_OUTPUT, .id = (uint16_t)output};
         }
     }
     return count;

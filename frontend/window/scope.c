@@ -118,8 +118,8 @@ static void follow_pins(void *context, const simulator *sim, const int32_t level
 static void choose_lanes(scope *self)
 {
     const probe pixel[] = {
-        {.kind = PROBE_OUTPUT, .id = (uint8_t)(OUTPUT_COM + pixel_common(self->pixel))},
-        {.kind = PROBE_OUTPUT, .id = (uint8_t)(OUTPUT_SEG + pixel_segment(self->pixel))},
+        {.kind = PROBE_OUTPUT, .id = (uint16_t)(OUTPUT_COM + pixel_common(self->pixel))},
+        {.kind = PROBE_OUTPUT, .id = (uint16_t)(OUTPUT_SEG + pixel_segment(self->pixel))},
         {.kind = PROBE_PIXEL, .id = self->pixel}};
 
     self->lane_count = 0;

@@ -12,7 +12,7 @@ typedef enum { PROBE_OUTPUT, PROBE_INPUT, PROBE_PIXEL } probe_kind;
 
 typedef struct {
     probe_kind kind;
-    uint8_t id;
+    uint16_t id;
 } probe;
 
 typedef struct {

@@ -183,11 +183,11 @@ static void announce_data(const lcd_core *core, const char *name, const pixel_ra
 
     for (unsigned i = 0; i < nibbles && i < size; i++, at = ram_next_address(at, size)) {
         unsigned nibble = 0;
-        for (unsigned common = 0; common < MAX_COMMONS; common++) {
-            nibble = nibble << 1 | bit(ram->value.rows[common], at);
+        for (unsigned common = 0; common < NIBBLE_BITS; common++) {
+            nibble = nibble << 1 | segment_in(ram->value.rows[common], at);
         }
         append_text(digits, sizeof digits, "%s%c", i > 0 && i % 2 == 0 ? " " : "",
-                    bit(ram->known.rows[0], at) ? "0123456789ABCDEF"[nibble] : '?');
+                    segment_in(ram->known.rows[0], at) ? "0123456789ABCDEF"[nibble] : '?');
     }
     chip_decoded(&core->chip, name, "%" PRIu64 " nibble%s from %02Xh%s: %s", nibbles,
                  nibbles == 1 ? "" : "s", address, nibbles > size ? ", wrapping, leave" : "",
@@ -285,6 +285,7 @@ static void drive_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
 {
     assert(drive_running(&core->drive));
 
+    const part *const part = core->chip.setup->part;
     const lcd_drive *const drive = &core->drive;
     const drive_levels levels = drive_levels_now(drive);
     const int32_t selected_uv = level_of(core, levels.com_selected);
@@ -292,15 +293,16 @@ static void drive_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
     const int32_t on_uv = level_of(core, levels.seg_on);
     const int32_t off_uv = level_of(core, levels.seg_off);
 
-    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+    for (unsigned common = 0; common < part->family->commons; common++) {
         const bool selected = drive->active.copies[common] == levels.selected_common;
         levels_uv[OUTPUT_COM + common] = selected ? selected_uv : other_uv;
     }
-    for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++) {
-        if (bit(drive->row.unknown, segment)) {
+    for (segment_set left = part->segments; left != 0; left &= left - 1) {
+        const unsigned segment = lowest_segment(left);
+        if (segment_in(drive->row.unknown, segment)) {
             levels_uv[OUTPUT_SEG + segment] = LEVEL_UNKNOWN;
         } else {
-            levels_uv[OUTPUT_SEG + segment] = bit(drive->row.on, segment) ? on_uv : off_uv;
+            levels_uv[OUTPUT_SEG + segment] = segment_in(drive->row.on, segment) ? on_uv : off_uv;
         }
     }
 }
@@ -323,7 +325,9 @@ void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
 {
     const display_state display = core_display(core);
 
-    levels_uv[OUTPUT_PWMOUT] = levels_uv[OUTPUT_SDO] = LEVEL_FLOATING;
+    for (unsigned pin = 0; pin < OUTPUT_COUNT; pin++) {
+        levels_uv[pin] = LEVEL_FLOATING;
+    }
     if (display == DISPLAY_ON) {
         drive_outputs(core, levels_uv);
         return;
@@ -334,7 +338,7 @@ void core_outputs(const lcd_core *core, int32_t levels_uv[OUTPUT_COUNT])
 }
 
 /* The segments whose pixels on one common cannot be known, whatever the RAM holds. */
-static uint64_t unknown_segments(const lcd_core *core, display_state display, unsigned common)
+static segment_set unknown_segments(const lcd_core *core, display_state display, unsigned common)
 {
     const bool standing =
         bit(core->standing_commons, common) && core->chip.now_ps - core->standing_ps >= VISIBLE_PS;
@@ -367,13 +371,14 @@ void core_status(const lcd_core *core, chip_status *status)
         status->frame_millihertz = core_frame_millihertz(core);
         status->frame_ps = cycles_duration(core_clock_millihertz(core), setting->clocks_per_frame);
     }
-    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+    for (unsigned common = 0; common < setup->part->family->commons; common++) {
         /* A common that the duty leaves out copies another. It matters if the panel uses it. */
-        const uint64_t wired = setup->has_panel ? setup->panel_pixels.rows[common] : 0;
-        const uint64_t pixels = core->segments & (common < setting->commons ? UINT64_MAX : wired);
+        const segment_set wired = setup->has_panel ? setup->panel_pixels.rows[common] : 0;
+        const segment_set pixels =
+            core->segments & (common < setting->commons ? ALL_SEGMENTS : wired);
         const drive_row row =
             drive_row_of(drive, setting->copies[common], drive_is_dark(drive, core->clock.count));
-        const uint64_t unknown = unknown_segments(core, status->display, common);
+        const segment_set unknown = unknown_segments(core, status->display, common);
 
         status->unknown.rows[common] = unknown;
         if (status->display == DISPLAY_ON && status->span_uv > 0) {

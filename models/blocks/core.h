@@ -49,8 +49,8 @@ typedef struct {
     bool on_external;
     const char *clock_needed_for; /* a sentence on what else needs the clock pin now, or NULL */
     int32_t bottom_uv, top_uv;
-    uint64_t segments;     /* the pins that are segments now */
-    uint64_t unknown_pins; /* those whose function is unknown */
+    segment_set segments;     /* the pins that are segments now */
+    segment_set unknown_pins; /* those whose function is unknown */
     current_choice current;
     bool blanked; /* by SC, which counts as the display being off */
     bool unknown; /* a register that shapes the drive is unknown */

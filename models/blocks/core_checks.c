@@ -29,22 +29,23 @@ static void watch_unwritten(lcd_core *core, bool showing)
 {
     const lcd_drive *const drive = &core->drive;
     const chip_setup *const setup = core->chip.setup;
-    const unsigned commons = setup->has_panel ? MAX_COMMONS : drive->active.commons;
+    const unsigned commons =
+        setup->has_panel ? setup->part->family->commons : drive->active.commons;
     pixel_id first = NO_PIXEL;
     bool from_blink = false;
     int count = 0;
 
     for (unsigned common = 0; showing && common < commons; common++) {
-        const uint64_t pixels = setup->panel_pixels.rows[common] & core->segments;
+        const segment_set pixels = setup->panel_pixels.rows[common] & core->segments;
         const unsigned source = drive->active.copies[common];
-        const uint64_t visible = drive_row_of(drive, source, false).unknown & pixels;
-        const uint64_t unknown =
+        const segment_set visible = drive_row_of(drive, source, false).unknown & pixels;
+        const segment_set unknown =
             visible | (drive_row_of(drive, source, drive->blink_clocks != 0).unknown & pixels);
         if (unknown != 0 && first == NO_PIXEL) {
-            first = pixel_at(lowest_bit(unknown), common);
-            from_blink = !bit(visible, pixel_segment(first));
+            first = pixel_at(lowest_segment(unknown), common);
+            from_blink = !segment_in(visible, pixel_segment(first));
         }
-        count += (int)count_bits(unknown);
+        count += (int)count_segments(unknown);
     }
     /* Turning the display on just before writing it is common, and too brief to see. */
     WATCH(&core->chip, FINDING_RAM_UNWRITTEN, core_proves(core, EARLIER_RAM, count > 0),
@@ -67,7 +68,7 @@ static pixel_id worst_standing_pixel(const lcd_core *core, int32_t *dc_uv)
         const pixel_id pixel = (pixel_id)index;
         const int32_t common_uv = levels_uv[OUTPUT_COM + pixel_common(pixel)];
         const int32_t segment_uv = levels_uv[OUTPUT_SEG + pixel_segment(pixel)];
-        if (on_panel(core, pixel) && bit(core->segments, pixel_segment(pixel)) &&
+        if (on_panel(core, pixel) && segment_in(core->segments, pixel_segment(pixel)) &&
             level_is_voltage(common_uv) && level_is_voltage(segment_uv) &&
             abs(common_uv - segment_uv) > *dc_uv) {
             *dc_uv = abs(common_uv - segment_uv);
@@ -82,9 +83,9 @@ static pixel_id pixel_on_a_port(const lcd_core *core)
 {
     const chip_setup *const setup = core->chip.setup;
     for (unsigned common = 0; setup->has_panel && common < MAX_COMMONS; common++) {
-        const uint64_t ports = setup->panel_pixels.rows[common] & ~core->segments;
+        const segment_set ports = setup->panel_pixels.rows[common] & ~core->segments;
         if (ports != 0) {
-            return pixel_at(lowest_bit(ports), common);
+            return pixel_at(lowest_segment(ports), common);
         }
     }
     return NO_PIXEL;
@@ -152,7 +153,7 @@ static bool watch_resting_voltage(lcd_core *core, display_state display)
 /* Under DC, what a pixel shows depends on where the scan stopped, and fades in time. */
 static void note_standing_commons(lcd_core *core, bool frozen, bool lit_at_rest)
 {
-    enum { ALL_COMMONS = 0x0F, ALL_BUT_THE_FIRST = 0x0E };
+    enum { ALL_COMMONS = 0xFF, ALL_BUT_THE_FIRST = 0x0E };
 
     if (core->standing_commons == 0) {
         core->standing_ps = core->chip.now_ps;
@@ -166,12 +167,12 @@ static void note_standing_commons(lcd_core *core, bool frozen, bool lit_at_rest)
 static void watch_leds(lcd_core *core, bool showing)
 {
     chip *const chip = &core->chip;
-    const uint64_t pins = showing ? chip->setup->led_segments & core->segments : 0;
+    const segment_set pins = showing ? chip->setup->led_segments & core->segments : 0;
 
     WATCH(chip, FINDING_LED_ON_SEGMENT, core_proves(core, EARLIER_PORTS, pins != 0), VISIBLE_PS,
           "The panel has an LED on %s, but that pin is set to be a segment, so the LED gets the "
           "LCD waveform. Make the pin a port before turning the display on.",
-          output_name(chip->setup->part, OUTPUT_SEG + lowest_bit(pins)).text);
+          output_name(chip->setup->part, OUTPUT_SEG + lowest_segment(pins)).text);
 }
 
 static void watch_contrast(lcd_core *core, bool scanning)
@@ -185,17 +186,20 @@ static void watch_contrast(lcd_core *core, bool scanning)
     for (unsigned index = 0; scanning && index < MAX_PIXELS; index++) {
         const pixel_id pixel = (pixel_id)index;
         const unsigned segment = pixel_segment(pixel);
+        if (!on_panel(core, pixel)) {
+            continue;
+        }
         const drive_row row =
             drive_row_of(&core->drive, core->drive.active.copies[pixel_common(pixel)], false);
-        if (!on_panel(core, pixel) || !bit(core->segments & ~row.unknown, segment)) {
+        if (!segment_in(core->segments & ~row.unknown, segment)) {
             continue;
         }
         const double share = drive_rms(&core->drive, pixel);
         const int32_t rms_uv = (int32_t)lround(share * (core->top_uv - core->bottom_uv));
         const int32_t noise_uv = (int32_t)lround(share * supply_joint_noise(chip));
-        if (bit(row.on, segment) && rms_uv + noise_uv < weakest_on_uv) {
+        if (segment_in(row.on, segment) && rms_uv + noise_uv < weakest_on_uv) {
             weakest_on_uv = rms_uv;
-        } else if (!bit(row.on, segment) && rms_uv - noise_uv > strongest_off_uv) {
+        } else if (!segment_in(row.on, segment) && rms_uv - noise_uv > strongest_off_uv) {
             strongest_off_uv = rms_uv;
         }
     }

@@ -25,7 +25,7 @@ static bool same_setting(const drive_setting *a, const drive_setting *b)
 void drive_set(lcd_drive *drive, int64_t tick, const drive_setting *setting)
 {
     assert(setting->commons >= 1 && setting->commons <= MAX_COMMONS);
-    assert(setting->bias >= 1 && setting->bias <= 3);
+    assert(setting->bias >= 1 && setting->bias <= 4);
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
         assert(setting->copies[common] < setting->commons);
     }
@@ -62,14 +62,14 @@ drive_row drive_row_of(const lcd_drive *drive, unsigned common, bool dark)
 {
     assert(common < MAX_COMMONS);
 
-    drive_row row = {.on = drive->override == SHOW_ALL_ON ? UINT64_MAX : 0};
+    drive_row row = {.on = drive->override == SHOW_ALL_ON ? ALL_SEGMENTS : 0};
     if (drive->override == SHOW_RAM) {
         row = (drive_row){.on = drive->ram.value.rows[common],
                           .unknown = ~drive->ram.known.rows[common]};
     }
     if (dark) {
-        const uint64_t blinks = drive->blinks.value.rows[common];
-        const uint64_t may_blink = ~drive->blinks.known.rows[common];
+        const segment_set blinks = drive->blinks.value.rows[common];
+        const segment_set may_blink = ~drive->blinks.known.rows[common];
         row.unknown = (row.unknown | (row.on & may_blink)) & ~blinks;
         row.on &= ~blinks & ~may_blink;
     }
@@ -142,11 +142,14 @@ int64_t drive_next_tick(const lcd_drive *drive, change_detail detail)
 }
 
 /* [sibling] The levels are those of the BU9795A datasheet, Rev.003, figures 24 to 27. [assumed] The
- * other parts and duties follow the same scheme. */
+ * other parts, duties and biases follow the same scheme. */
 static drive_levels first_polarity(const drive_setting *setting)
 {
-    const uint8_t seg_off =
-        setting->bias == 1 || (setting->bias == 2 && setting->off_at_rail) ? 0 : 1;
+    uint8_t seg_off = setting->bias == 2 && !setting->off_at_rail ? 1 : 0;
+
+    if (setting->bias > 2) {
+        seg_off = setting->bias - 2;
+    }
     return (drive_levels){
         .com_other = setting->bias - 1, .seg_on = setting->bias, .seg_off = seg_off};
 }
@@ -175,7 +178,7 @@ double drive_rms(const lcd_drive *drive, pixel_id pixel)
     int squares = 0;
 
     for (unsigned slot = 0; slot < setting->commons; slot++) {
-        const bool on = bit(drive_row_of(drive, slot, false).on, pixel_segment(pixel));
+        const bool on = segment_in(drive_row_of(drive, slot, false).on, pixel_segment(pixel));
         const bool selected = setting->copies[pixel_common(pixel)] == slot;
         const int across = (on ? levels.seg_on : levels.seg_off) -
                            (selected ? levels.com_selected : levels.com_other);

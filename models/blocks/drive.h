@@ -28,7 +28,7 @@ typedef struct {
 
 /* One common's pixels. */
 typedef struct {
-    uint64_t on, unknown;
+    segment_set on, unknown;
 } drive_row;
 
 typedef struct {
@@ -53,15 +53,19 @@ static inline bool drive_running(const lcd_drive *drive)
     return drive->active.clocks_per_frame != 0;
 }
 
+enum { NIBBLE_BITS = 4 };
+
 /* The first bit of a nibble, its MSB, is the first common's (BU9795, page 7; BU97981, "Write
  * Display Data and Transfer Method"). */
 static inline void ram_write_nibble(pixel_ram *ram, unsigned segment, uint8_t nibble)
 {
     assert(segment < MAX_SEGMENTS);
-    for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        uint64_t *const row = &ram->value.rows[common];
-        *row = with_bit(*row, segment, bit(nibble, 3 - common));
-        ram->known.rows[common] |= bit_mask(segment);
+
+    const segment_set place = segment_bit(segment);
+    for (unsigned common = 0; common < NIBBLE_BITS; common++) {
+        segment_set *const row = &ram->value.rows[common];
+        *row = (*row & ~place) | (bit(nibble, 3 - common) ? place : 0);
+        ram->known.rows[common] |= place;
     }
 }
 

@@ -13,9 +13,9 @@ static bool has_ports(const lcd_core *core)
 {
     const part *const part = core->chip.setup->part;
     const pin_group *const lines = &part->family->key_lines;
-    const uint64_t ports = group_segments(&part->gpos, part->gpos.count) |
-                           group_segments(&part->leds, part->leds.count) |
-                           group_segments(lines, lines->count);
+    const segment_set ports = group_segments(&part->gpos, part->gpos.count) |
+                              group_segments(&part->leds, part->leds.count) |
+                              group_segments(lines, lines->count);
 
     return (ports & ~core->segments & ~core->unknown_pins) != 0;
 }
@@ -45,7 +45,7 @@ static const char *never_on_remedy(const lcd_core *core, const char *how_to_turn
 
 static bool has_lit_data(const lcd_core *core)
 {
-    uint64_t set = 0;
+    segment_set set = 0;
 
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
         set |= core->drive.ram.value.rows[common] & core->segments;

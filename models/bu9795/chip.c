@@ -255,6 +255,7 @@ const part_family bu9795_family = {
     .features = "1/4 duty, 1/2 or 1/3 bias, blink",
     .bus = &csb_bus_description,
     .segment_prefix = "SEG",
+    .commons = 4,
     .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(40960), /* [assumed] 80 Hz times the external clock's 512 */
     .oscillator_ranges = oscillator_ranges,

@@ -145,6 +145,7 @@ const part_family bu97981_family = {
     .features = "static, 1/3 or 1/4 duty, blink RAM, GPO, LED PWM, regulator",
     .bus = &csb_bus_description,
     .segment_prefix = "SEG",
+    .commons = 4,
     .clock_names = (const char *const[]){"CLKIN", "OSCIN", "OSC", NULL},
     /* The PWM counts 40.96 kHz (PWM1SET, example 2), and the display 20.48 kHz (DISCTL, note 1).
        [assumed] Both come from one oscillator. */

@@ -42,7 +42,7 @@ static void refresh_pwm(bu97981 *self)
                          mode == CLOCK_PASSED || mode == CLOCK_EXTERNAL_PWM, &clkin_limit);
 }
 
-static uint64_t unknown_pins(const bu97981 *self)
+static segment_set unknown_pins(const bu97981 *self)
 {
     const part *const part = self->core.chip.setup->part;
 

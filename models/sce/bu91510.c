@@ -125,6 +125,7 @@ const part_family bu91510_family = {
     .bus = &sce_bus_description,
     .segment_prefix = "S",
     .first_number = 1,
+    .commons = 4,
     .clock_names = (const char *const[]){"OSC", "OSCIN", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(300000), /* "Oscillation Characteristics", fOSC2 */
     .oscillator_ranges = oscillator_ranges,

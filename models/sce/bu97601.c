@@ -155,6 +155,7 @@ const part_family bu97601_family = {
     .bus = &sce_bus_description,
     .segment_prefix = "S",
     .first_number = 1,
+    .commons = 4,
     .clock_names = (const char *const[]){"OSCIN", "OSC", "CLKIN", NULL},
     .oscillator_millihertz = HERTZ(600000), /* "Oscillation Characteristics", fosc2 */
     .oscillator_ranges = oscillator_ranges,

@@ -59,7 +59,7 @@ static void read_latches_as(sce_chip *self, unsigned duty)
     self->core.drive.ram = (pixel_ram){0};
     /* Commons that this duty lacks are dark while a frame at the old duty runs out. */
     for (unsigned common = format->duties[duty].commons; common < MAX_COMMONS; common++) {
-        self->core.drive.ram.known.rows[common] = UINT64_MAX;
+        self->core.drive.ram.known.rows[common] = ALL_SEGMENTS;
     }
     for (control_field field = 0; field < CONTROL_COUNT; field++) {
         self->control[field] = reset_value(self, field);

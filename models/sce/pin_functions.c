@@ -55,16 +55,16 @@ uint8_t sce_key_lines(const sce_chip *self)
 
 /* "Control Data Functions", under OC and EP. [assumed] The KI pins are segments when KM selects no
  * keys. Pins that are inputs stay so under INHb and in power-saving. */
-uint64_t sce_input_pins(const sce_chip *self)
+segment_set sce_input_pins(const sce_chip *self)
 {
     const sce_traits *const traits = traits_of(self);
-    uint64_t pins = 0;
+    segment_set pins = 0;
 
     if (self->control[OC]) {
-        pins |= bit_mask(traits->clock_segment);
+        pins |= segment_bit(traits->clock_segment);
     }
     if (sce_has_port(self, PORT_PWMIN)) {
-        pins |= bit_mask(traits->pwmin_segment);
+        pins |= segment_bit(traits->pwmin_segment);
     }
     if (sce_key_lines(self)) {
         pins |= SEGMENT_RANGE(KI1_SEGMENT, KI1_SEGMENT + KEY_COLUMNS - 1);
@@ -72,18 +72,18 @@ uint64_t sce_input_pins(const sce_chip *self)
     return pins;
 }
 
-uint64_t sce_segment_pins(const sce_chip *self)
+segment_set sce_segment_pins(const sce_chip *self)
 {
     const part *const part = self->core.chip.setup->part;
-    const uint64_t ports = group_segments(&part->gpos, sce_port_count(self));
-    return part->segments & ~ports & ~((uint64_t)sce_key_lines(self) << KS1_SEGMENT) &
+    const segment_set ports = group_segments(&part->gpos, sce_port_count(self));
+    return part->segments & ~ports & ~((segment_set)sce_key_lines(self) << KS1_SEGMENT) &
            ~sce_input_pins(self);
 }
 
-uint64_t sce_unknown_pins(const sce_chip *self)
+segment_set sce_unknown_pins(const sce_chip *self)
 {
     const part *const part = self->core.chip.setup->part;
-    uint64_t pins = 0;
+    segment_set pins = 0;
 
     if (!control_known(self, P)) {
         pins |= group_segments(&part->gpos, part->gpos.count);

@@ -14,10 +14,10 @@ bool sce_has_port(const sce_chip *self, port_kind kind);
 uint8_t sce_key_lines(const sce_chip *self);
 
 /* The segment pins that are inputs now, and those that drive the glass, a bit each. */
-uint64_t sce_input_pins(const sce_chip *self);
-uint64_t sce_segment_pins(const sce_chip *self);
+segment_set sce_input_pins(const sce_chip *self);
+segment_set sce_segment_pins(const sce_chip *self);
 
 /* The pins that may be segments or not, because P or KM is unknown. */
-uint64_t sce_unknown_pins(const sce_chip *self);
+segment_set sce_unknown_pins(const sce_chip *self);
 
 #endif

@@ -60,8 +60,8 @@ void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
             levels_uv[OUTPUT_SEG + KS1_SEGMENT + line] = volts_uv[key_line_level(self, line)];
         }
     }
-    for (uint64_t left = sce_input_pins(self); left != 0; left &= left - 1) {
-        levels_uv[OUTPUT_SEG + lowest_bit(left)] = LEVEL_FLOATING;
+    for (segment_set left = sce_input_pins(self); left != 0; left &= left - 1) {
+        levels_uv[OUTPUT_SEG + lowest_segment(left)] = LEVEL_FLOATING;
     }
     for (unsigned column = 0; column < KEY_COLUMNS && !control_known(self, KM); column++) {
         levels_uv[OUTPUT_SEG + KI1_SEGMENT + column] = LEVEL_UNKNOWN;
@@ -125,8 +125,8 @@ void sce_status(const chip *chip, chip_status *status)
                 ->duty = level == CELL_HIGH;
         }
     }
-    for (uint64_t left = sce_input_pins(self); left != 0; left &= left - 1) {
-        describe_input(self, lowest_bit(left), status);
+    for (segment_set left = sce_input_pins(self); left != 0; left &= left - 1) {
+        describe_input(self, lowest_segment(left), status);
     }
     status_pin(status, OUTPUT_SDO, FUNCTION_KEY_DATA, "", 0)->duty = !sce_sdo_is_low(self);
     sce_describe_control(self, status);

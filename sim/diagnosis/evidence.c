@@ -68,7 +68,7 @@ static void start_chip(player *player, const reading *reading)
 /* Whether the pixels come from the RAM, and not from a command that turns them all on. */
 static bool shows_ram(const chip_status *status)
 {
-    uint64_t forced = 0;
+    segment_set forced = 0;
 
     for (unsigned common = 0; common < status->commons; common++) {
         forced |= status->lit.rows[common] & ~status->ram.rows[common];
@@ -81,7 +81,7 @@ static unsigned count_strays(const pixel_set *lit, const pixel_set *panel_pixels
     unsigned count = 0;
 
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        count += count_bits(lit->rows[common] & ~panel_pixels->rows[common]);
+        count += count_segments(lit->rows[common] & ~panel_pixels->rows[common]);
     }
     return count;
 }
@@ -112,7 +112,8 @@ static void look_at_glass(evidence *result, player *player, const reading *readi
     }
     result->shown = true;
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
-        result->digest = result->digest * 31 + status->ram.rows[common];
+        const segment_set row = status->ram.rows[common];
+        result->digest = (result->digest * 31 + (uint64_t)row) * 31 + (uint64_t)(row >> 64);
     }
     if (reading->setup.has_panel && shows_ram(status)) {
         read_text(player, reading);
@@ -148,7 +149,7 @@ static void play_and_look(evidence *result, player *player, const reading *readi
 
 static bool has_data_past_pins(const chip_status *status, const part *part)
 {
-    const pixel_set pins = {{part->segments, part->segments, part->segments, part->segments}};
+    const pixel_set pins = part_pixels(part);
 
     return count_strays(&status->ram, &pins) >= 4;
 }

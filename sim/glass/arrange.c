@@ -114,7 +114,7 @@ static bool add_column(panel *panel, const part *part, unsigned segment, unsigne
                 output_name(part, OUTPUT_SEG + segment).text)) {
         return false;
     }
-    for (unsigned common = 0; common < MAX_COMMONS; common++) {
+    for (unsigned common = 0; common < part->family->commons; common++) {
         const double y = top + 18 + common * 28;
         if (column == 0 && !add_at(panel, ELEMENT_LABEL, (box){left, y + 5, 46, 12},
                                    output_name(part, common).text)) {
@@ -132,15 +132,17 @@ static bool add_column(panel *panel, const part *part, unsigned segment, unsigne
 
 bool arrange_grid(panel *panel, const part *part)
 {
-    const unsigned total = count_bits(part->segments);
+    const unsigned total = count_segments(part->segments);
     const unsigned rows = (total + GRID_COLUMNS - 1) / GRID_COLUMNS;
     const unsigned columns = (total + rows - 1) / rows;
+    const unsigned row_height = 38 + 28U * part->family->commons;
     unsigned placed = 0;
 
     for (unsigned segment = 0; segment < MAX_SEGMENTS; segment++) {
         const unsigned row = placed / columns;
-        if (bit(part->segments, segment) && !add_column(panel, part, segment, placed++ % columns,
-                                                        CASE_MARGIN + GLASS_MARGIN + row * 150)) {
+        if (segment_in(part->segments, segment) &&
+            !add_column(panel, part, segment, placed++ % columns,
+                        CASE_MARGIN + GLASS_MARGIN + row * row_height)) {
             return false;
         }
     }

@@ -63,7 +63,8 @@ static void relax(glass_meter *glass, double elapsed_s)
     const double rising = left_after(elapsed_s, glass->optics.rise_ps);
     const double falling = left_after(elapsed_s, glass->optics.fall_ps);
 
-    for (unsigned pixel = 0; pixel < MAX_PIXELS; pixel++) {
+    for (size_t i = 0; i < glass->pixel_count; i++) {
+        const pixel_id pixel = glass->pixels[i];
         const double gap = glass->target[pixel] - glass->shade[pixel];
         glass->shade[pixel] = glass->target[pixel] - gap * (gap > 0 ? rising : falling);
     }
@@ -77,9 +78,10 @@ static void end_frame(glass_meter *glass, const chip_status *status)
 
     relax(glass, frame->duration_s);
     curve_ends(&glass->optics, status, &threshold_v, &saturation_v);
-    for (unsigned pixel = 0; pixel < MAX_PIXELS; pixel++) {
+    for (size_t i = 0; i < glass->pixel_count; i++) {
+        const pixel_id pixel = glass->pixels[i];
         const double rms_v = sqrt(frame->squares[pixel] / frame->duration_s);
-        const bool unknown = pixel_in(&frame->unknown, (pixel_id)pixel);
+        const bool unknown = pixel_in(&frame->unknown, pixel);
         glass->target[pixel] = unknown ? 0 : shade_for(rms_v, threshold_v, saturation_v);
         if (!glass->has_shade) {
             glass->shade[pixel] = glass->target[pixel];
@@ -96,15 +98,16 @@ static void integrate(glass_meter *glass, int64_t until_ps)
     glass_frame *const frame = &glass->frames[0];
     const double elapsed_s = seconds(until_ps - glass->now_ps);
 
-    for (unsigned pixel = 0; elapsed_s > 0 && pixel < MAX_PIXELS; pixel++) {
-        const int32_t common_uv = glass->levels_uv[OUTPUT_COM + pixel_common((pixel_id)pixel)];
-        const int32_t segment_uv = glass->levels_uv[OUTPUT_SEG + pixel_segment((pixel_id)pixel)];
+    for (size_t i = 0; elapsed_s > 0 && i < glass->pixel_count; i++) {
+        const pixel_id pixel = glass->pixels[i];
+        const int32_t common_uv = glass->levels_uv[OUTPUT_COM + pixel_common(pixel)];
+        const int32_t segment_uv = glass->levels_uv[OUTPUT_SEG + pixel_segment(pixel)];
         if (level_is_voltage(common_uv) && level_is_voltage(segment_uv)) {
             const double across_v = (common_uv - segment_uv) * 1e-6;
             frame->sum[pixel] += across_v * elapsed_s;
             frame->squares[pixel] += across_v * across_v * elapsed_s;
         } else if (common_uv == LEVEL_UNKNOWN || segment_uv == LEVEL_UNKNOWN) {
-            pixel_add(&frame->unknown, (pixel_id)pixel);
+            pixel_add(&frame->unknown, pixel);
         }
     }
     frame->duration_s += elapsed_s;
@@ -133,6 +136,15 @@ static void follow_pins(void *context, const simulator *sim, const int32_t level
     }
 }
 
+static void list_pixels(glass_meter *glass, const part *part)
+{
+    for (segment_set left = part->segments; left != 0; left &= left - 1) {
+        for (unsigned common = 0; common < part->family->commons; common++) {
+            glass->pixels[glass->pixel_count++] = pixel_at(lowest_segment(left), common);
+        }
+    }
+}
+
 void glass_attach(glass_meter *glass, const glass_optics *optics, simulator *sim)
 {
     chip_status status;
@@ -144,6 +156,7 @@ void glass_attach(glass_meter *glass, const glass_optics *optics, simulator *sim
         .frame_end_ps = sim_now(sim) + frame_length(&status),
         .has_shade = sim_now(sim) == 0, /* clear at first; later, taken as settled */
     };
+    list_pixels(glass, sim->setup.part);
     sim_attach(sim, &glass->observer);
 }
 
@@ -158,11 +171,10 @@ void glass_detach(glass_meter *glass, simulator *sim, glass_reading *reading)
     catch_up(glass, sim);
     relax(glass, glass->frames[0].duration_s);
     memset(reading, 0, sizeof *reading);
-    for (unsigned index = 0; index < MAX_PIXELS; index++) {
-        const pixel_id pixel = (pixel_id)index;
+    for (size_t i = 0; i < glass->pixel_count; i++) {
+        const pixel_id pixel = glass->pixels[i];
         const double duration_s = last->duration_s + before->duration_s;
-        if (!part_has_output(sim->setup.part, OUTPUT_SEG + pixel_segment(pixel)) ||
-            status.pins[OUTPUT_SEG + pixel_segment(pixel)].function != FUNCTION_LCD ||
+        if (status.pins[OUTPUT_SEG + pixel_segment(pixel)].function != FUNCTION_LCD ||
             (pixel_common(pixel) >= status.commons && !sim->setup.has_panel)) {
             continue;
         }

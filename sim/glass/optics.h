@@ -19,6 +19,8 @@ typedef struct {
 typedef struct {
     observer observer;
     glass_optics optics;
+    pixel_id pixels[MAX_PIXELS]; /* those that the part has */
+    size_t pixel_count;
     int32_t levels_uv[OUTPUT_COUNT];
     int64_t now_ps, frame_end_ps;
     glass_frame frames[3]; /* the one under way, then the last two */

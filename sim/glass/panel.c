@@ -63,7 +63,7 @@ void panel_configure(const panel *panel, chip_setup *setup)
     setup->saturation_uv = panel->optics.saturation_uv;
     for (const panel_element *led = panel->elements; led < panel_end(panel); led++) {
         if (led->type == ELEMENT_LED && led->output >= OUTPUT_SEG && led->output < OUTPUT_PWMOUT) {
-            setup->led_segments |= bit_mask(led->output - OUTPUT_SEG);
+            setup->led_segments |= segment_bit(led->output - OUTPUT_SEG);
         }
     }
 }

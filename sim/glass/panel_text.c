@@ -187,10 +187,10 @@ const char *panel_field(const panel *panel, size_t index)
 double led_brightness(const part *part, const chip_status *status, unsigned output, bool active_low)
 {
     const pin_status *const pin = &status->pins[output];
-    const uint64_t drivers = group_segments(&part->leds, part->leds.count);
+    const segment_set drivers = group_segments(&part->leds, part->leds.count);
     /* The duty of an LED driver is the time that it sinks, which is already the LED's. */
     const bool sinks =
-        output >= OUTPUT_SEG && output < OUTPUT_PWMOUT && bit(drivers, output - OUTPUT_SEG);
+        output >= OUTPUT_SEG && output < OUTPUT_PWMOUT && segment_in(drivers, output - OUTPUT_SEG);
 
     if (pin->function == FUNCTION_LCD || pin->function == FUNCTION_UNKNOWN ||
         pin->function == FUNCTION_INPUT || status->display == DISPLAY_UNPOWERED) {

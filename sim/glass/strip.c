@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-_Static_assert((int)MAX_COMMONS <= (int)BAND_COMMONS, "each common has a row");
+_Static_assert(MAX_SEGMENTS <= SEGMENT_BANDS * BAND_SEGMENTS, "each segment has a column");
 
 enum {
     COMMON_COLUMN = 0,
@@ -20,8 +20,10 @@ typedef struct {
 static cell_place place_of_pixel(pixel_id pixel)
 {
     const unsigned segment = pixel_segment(pixel);
-    return (cell_place){.band = segment / BAND_SEGMENTS,
-                        .row = pixel_common(pixel),
+    const unsigned common = pixel_common(pixel);
+
+    return (cell_place){.band = common / BAND_COMMONS * SEGMENT_BANDS + segment / BAND_SEGMENTS,
+                        .row = common % BAND_COMMONS,
                         .column = segment % BAND_SEGMENTS};
 }
 
@@ -34,7 +36,8 @@ static cell_place place_of_led(unsigned output)
     } else if (output == OUTPUT_SDO) {
         place.column = SDO_COLUMN;
     } else if (output < OUTPUT_SEG) {
-        place.column = COMMON_COLUMN + output - OUTPUT_COM;
+        place.band = (output - OUTPUT_COM) / BAND_COMMONS * SEGMENT_BANDS;
+        place.column = COMMON_COLUMN + (output - OUTPUT_COM) % BAND_COMMONS;
     } else {
         place.band = (output - OUTPUT_SEG) / BAND_SEGMENTS;
         place.column = SEGMENT_COLUMN + (output - OUTPUT_SEG) % BAND_SEGMENTS;
@@ -86,12 +89,10 @@ uint32_t picture_pixel_color(const picture_state *state, pixel_id pixel)
 
 unsigned strip_rows(const part *part)
 {
-    unsigned bands = 1;
-
-    while (bands * BAND_SEGMENTS < MAX_SEGMENTS && part->segments >> (bands * BAND_SEGMENTS) != 0) {
-        bands++;
+    if (part->family->commons > BAND_COMMONS) {
+        return STRIP_ROW_LIMIT;
     }
-    return bands * BAND_ROWS;
+    return part->segments >> BAND_SEGMENTS != 0 ? SEGMENT_BANDS * BAND_ROWS : BAND_ROWS;
 }
 
 void strip_from_state(cell_strip *strip, const panel *panel, const part *part,

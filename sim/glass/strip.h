@@ -6,7 +6,8 @@
  *     a common's row   columns 0-53 are the first 54 segments' pixels
  *     the LEDs' row    columns 0-3 are the commons, 4-57 those segments, 58 PWMOUT and 59 SDO
  *
- * A part with more segments gets a band above it for each further 54, in the same columns. */
+ * A part with more segments gets a second band above it, in the same columns. A part with more
+ * commons gets both, and two more for COM5 to COM8. */
 #ifndef SIM_GLASS_STRIP_H
 #define SIM_GLASS_STRIP_H
 
@@ -17,7 +18,8 @@ enum {
     BAND_SEGMENTS = 54,
     BAND_COMMONS = 4,
     BAND_ROWS = BAND_COMMONS + 1,
-    STRIP_ROW_LIMIT = BAND_ROWS * ((MAX_SEGMENTS + BAND_SEGMENTS - 1) / BAND_SEGMENTS)
+    SEGMENT_BANDS = 2,
+    STRIP_ROW_LIMIT = BAND_ROWS * SEGMENT_BANDS * (MAX_COMMONS / BAND_COMMONS)
 };
 
 /* In a picture, each cell is a square of this many dots, and its middle counts. */

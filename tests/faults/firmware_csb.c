@@ -134,7 +134,7 @@ static int nibble_at(const pixel_set *picture, int address)
 {
     int nibble = 0;
     for (int common = 0; common < 4; common++) {
-        nibble = nibble << 1 | bit(picture->rows[common], address);
+        nibble = nibble << 1 | segment_in(picture->rows[common], address);
     }
     return nibble;
 }

@@ -73,7 +73,7 @@ static void receive(reference *ref, int value)
     if (!chip->in_data) {
         command(ref, value);
     } else if (chip->is.address != UNKNOWN) {
-        for (int common = 0; common < MAX_COMMONS; common++) {
+        for (int common = 0; common < REF_COMMONS; common++) {
             chip->ram[chip->is.address][common] = value >> (3 - common) & 1;
         }
         chip->is.address = (chip->is.address + 1) % ADDRESSES;
@@ -119,7 +119,7 @@ static void levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT])
     } else {
         /* "Cautions on application" */
         lcd_fill(levels_uv, ref->vlcd_uv);
-        for (int common = 1; common < MAX_COMMONS; common++) {
+        for (int common = 1; common < REF_COMMONS; common++) {
             levels_uv[OUTPUT_COM + common] = 0;
         }
     }

@@ -127,7 +127,7 @@ static void write_nibble(ref_bu97981_state *chip, int which, int nibble)
     if (*address == UNKNOWN) {
         return;
     }
-    for (int common = 0; common < MAX_COMMONS; common++) {
+    for (int common = 0; common < REF_COMMONS; common++) {
         chip->ram[which][*address][common] = nibble >> (3 - common) & 1;
     }
     *address = (*address + 1) % ADDRESSES;
@@ -219,7 +219,7 @@ static void tick(reference *ref, bool external)
 
 static void glass_levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT])
 {
-    static const int copies[][MAX_COMMONS] = {[1] = {0}, [3] = {0, 1, 2, 1}, [4] = {0, 1, 2, 3}};
+    static const int copies[][REF_COMMONS] = {[1] = {0}, [3] = {0, 1, 2, 1}, [4] = {0, 1, 2, 3}};
     static const int32_t regulated_uv[] = {INT32_MAX, 5000000, 4600000, 4500000,
                                            4400000,   3400000, 3300000, 3200000};
     const bu97981_registers *const is = &ref->bu97981.is;

@@ -62,7 +62,7 @@ bool lcd_blinked_out(const lcd *lcd)
     return lcd->blink_period > 0 && lcd->blink_tick >= lcd->blink_period / 2;
 }
 
-void lcd_levels(const lcd *lcd, const int copies[MAX_COMMONS], int32_t bottom_uv, int32_t top_uv,
+void lcd_levels(const lcd *lcd, const int copies[REF_COMMONS], int32_t bottom_uv, int32_t top_uv,
                 int32_t levels_uv[OUTPUT_COUNT])
 {
     /* The table under "Drive levels" in docs/simulation.md, by bias and polarity. */
@@ -82,7 +82,7 @@ void lcd_levels(const lcd *lcd, const int copies[MAX_COMMONS], int32_t bottom_uv
     if (bias == 2 && lcd->shape.dark_at_rail) {
         uv[DARK] = uv[SELECTED];
     }
-    for (int common = 0; common < MAX_COMMONS; common++) {
+    for (int common = 0; common < REF_COMMONS; common++) {
         levels_uv[OUTPUT_COM + common] = uv[copies[common] == lcd_common(lcd) ? SELECTED : OTHER];
     }
     const int32_t by_data[] = {LEVEL_UNKNOWN, uv[DARK], uv[LIT]};

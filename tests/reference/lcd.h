@@ -4,6 +4,8 @@
 
 #include "sim/part.h"
 
+enum { REF_COMMONS = 4, REF_DISPLAY_BITS = 252 };
+
 /* A register or a RAM bit holds its value, or this. */
 enum { UNKNOWN = -1 };
 
@@ -45,7 +47,7 @@ int lcd_common(const lcd *lcd);
 bool lcd_blinked_out(const lcd *lcd);
 
 /* Every COM and SEG pin of a running drive. `copies` names the common that each COM pin shows. */
-void lcd_levels(const lcd *lcd, const int copies[MAX_COMMONS], int32_t bottom_uv, int32_t top_uv,
+void lcd_levels(const lcd *lcd, const int copies[REF_COMMONS], int32_t bottom_uv, int32_t top_uv,
                 int32_t levels_uv[OUTPUT_COUNT]);
 void lcd_fill(int32_t levels_uv[OUTPUT_COUNT], int32_t level_uv);
 

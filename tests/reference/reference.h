@@ -62,7 +62,7 @@ typedef struct {
 
 typedef struct {
     bu9795_registers is;
-    int ram[35][MAX_COMMONS];
+    int ram[35][REF_COMMONS];
     bool in_data;
 } ref_bu9795_state;
 
@@ -73,7 +73,7 @@ typedef struct {
 
 typedef struct {
     bu97981_registers is;
-    int ram[2][50][MAX_COMMONS]; /* display, blink */
+    int ram[2][50][REF_COMMONS]; /* display, blink */
     int command, parameters, first_parameter;
 } ref_bu97981_state;
 
@@ -82,7 +82,7 @@ enum { REF_FRAME_BITS = 72 };
 /* What the four latches say. */
 typedef struct {
     int km, p, fl, dr, dt, fc, oc, sc, bu, pf, ct;
-    int pg[6], ep[16], w[6], d[MAX_PIXELS];
+    int pg[6], ep[16], w[6], d[REF_DISPLAY_BITS];
 } sce_fields;
 
 typedef struct {

@@ -225,7 +225,7 @@ static int port_value(const reference *ref, int port)
 
 static void levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT])
 {
-    static const int copies[][MAX_COMMONS] = {
+    static const int copies[][REF_COMMONS] = {
         [1] = {0, 0, 0, 0}, [2] = {0, 1, 0, 1}, [3] = {0, 1, 2, 0}, [4] = {0, 1, 2, 3}};
     const sce_fields *const is = &ref->sce.is;
     const bool enabled = ref_input(ref, INPUT_INHB);

@@ -35,7 +35,7 @@ static void vary_fields(host *host, int percent)
     for (int port = 0; port < 16; port++) {
         vary(host, percent, &is->ep[port], host_chance(host, 12));
     }
-    for (int i = 0; i < MAX_PIXELS; i++) {
+    for (int i = 0; i < REF_DISPLAY_BITS; i++) {
         vary(host, percent, &is->d[i], host_pick(host, 2));
     }
 }
