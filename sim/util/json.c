@@ -1,5 +1,6 @@
 #include "sim/util/json.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -290,6 +291,36 @@ bool json_number(const json_file *file, const cJSON *item, double low, double hi
     return !item || expected(file, item, kind);
 }
 
+bool json_integer(const json_file *file, const cJSON *item, int64_t low, int64_t high,
+                  int64_t *value)
+{
+    const double number = cJSON_GetNumberValue(item);
+
+    if (number >= (double)low && number <= (double)high && number == floor(number)) {
+        *value = (int64_t)number;
+        return true;
+    }
+    return !item ||
+           expected(file, item,
+                    line_of("a whole number from %" PRId64 " to %" PRId64, low, high).text);
+}
+
+bool json_choice(const json_file *file, const cJSON *item, const char *const choices[], int *index)
+{
+    const int choice = cJSON_IsString(item) ? text_choice(item->valuestring, choices) : -1;
+    text_line kind = {""};
+
+    if (choice >= 0) {
+        *index = choice;
+        return true;
+    }
+    for (size_t i = 0; choices[i]; i++) {
+        const char *const separator = choices[i + 1] ? ", " : " or ";
+        line_add(&kind, "%s\"%s\"", i == 0 ? "" : separator, choices[i]);
+    }
+    return !item || expected(file, item, kind.text);
+}
+
 const char *json_scalar_text(const cJSON *item, char *buffer, size_t size)
 {
     if (cJSON_IsBool(item)) {
@@ -316,6 +347,14 @@ bool json_voltage(const json_file *file, const cJSON *item, int32_t *level_uv)
     const char *const text = json_scalar_text(item, buffer.text, sizeof buffer.text);
     return !item || (text && parse_voltage(text, level_uv)) ||
            expected(file, item, "a voltage, such as 3.3 or \"50mV\"");
+}
+
+bool json_frequency(const json_file *file, const cJSON *item, int64_t *millihertz)
+{
+    quantity buffer;
+    const char *const text = json_scalar_text(item, buffer.text, sizeof buffer.text);
+    return !item || (text && parse_frequency(text, millihertz) && *millihertz >= HERTZ(1)) ||
+           expected(file, item, "a frequency from 1Hz to 40MHz, such as \"50kHz\"");
 }
 
 bool json_array(const json_file *file, const cJSON *item)

@@ -48,6 +48,10 @@ bool json_check_path(const json_file *file, const cJSON *item);
 bool json_string(const json_file *file, const cJSON *item, const char **value);
 bool json_bool(const json_file *file, const cJSON *item, bool *value);
 bool json_number(const json_file *file, const cJSON *item, double low, double high, double *value);
+bool json_integer(const json_file *file, const cJSON *item, int64_t low, int64_t high,
+                  int64_t *value);
+bool json_choice(const json_file *file, const cJSON *item, const char *const choices[], int *index);
+bool json_frequency(const json_file *file, const cJSON *item, int64_t *millihertz);
 bool json_time(const json_file *file, const cJSON *item, int64_t *time_ps);
 bool json_voltage(const json_file *file, const cJSON *item, int32_t *level_uv);
 bool json_array(const json_file *file, const cJSON *item);
