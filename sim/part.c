@@ -9,14 +9,14 @@ segment_set group_segments(const pin_group *group, unsigned count)
 {
     segment_set segments = 0;
 
-    for (unsigned index = 0; index < count; index++) {
+    for (unsigned index = 0; index < count && group_shares_pin(group, index); index++) {
         segments |= segment_bit(group_segment(group, index));
     }
     return segments;
 }
 
 /* In an ordering code, M is the automotive grade and E2 is tape and reel. */
-static bool is_ordered_as(const char *name, const char *stem)
+bool is_ordered_as(const char *name, const char *stem)
 {
     static const char *const endings[] = {"", "-M", "-E2", "-ME2", "-M-E2", "E2", "ME2", NULL};
 
@@ -25,7 +25,8 @@ static bool is_ordered_as(const char *name, const char *stem)
 
 bool part_is_named(const part *part, const char *name)
 {
-    return is_ordered_as(name, part->name);
+    return is_ordered_as(name, part->name) ||
+           (part->other_names && text_choice(name, part->other_names) >= 0);
 }
 
 bool part_family_is_named(const part *part, const char *name)
@@ -48,6 +49,15 @@ const oscillator_range *part_oscillator_range(const part *part, int32_t vdd_uv)
 
 bool part_has_input(const part *part, input_id input)
 {
+    if (input == INPUT_SDO) {
+        return false;
+    }
+    if (input == INPUT_INHB) {
+        return !part->family->lacks_inhb;
+    }
+    if (input == INPUT_OSC || input == INPUT_OSC_HZ) {
+        return part->family->clock_names[0] != NULL;
+    }
     if (input == INPUT_PWMIN) {
         return part->family->has_pwmin;
     }
@@ -62,6 +72,11 @@ bool part_has_input(const part *part, input_id input)
 
 bool part_has_output(const part *part, unsigned output)
 {
+    const pin_group *const lines = &part->family->key_lines;
+
+    if (output >= OUTPUT_KS) {
+        return output - OUTPUT_KS < lines->count && !group_shares_pin(lines, output - OUTPUT_KS);
+    }
     if (output == OUTPUT_PWMOUT) {
         return part->has_pwmout;
     }
@@ -72,6 +87,14 @@ bool part_has_output(const part *part, unsigned output)
         return output - OUTPUT_COM < part->family->commons;
     }
     return segment_in(part->segments, output - OUTPUT_SEG);
+}
+
+unsigned key_line_output(const part *part, unsigned line)
+{
+    const pin_group *const lines = &part->family->key_lines;
+
+    return group_shares_pin(lines, line) ? OUTPUT_SEG + group_segment(lines, line)
+                                         : OUTPUT_KS + line;
 }
 
 pixel_set part_pixels(const part *part)
@@ -98,6 +121,8 @@ static pin_name numbered(const char *stem, unsigned number)
 
 pin_name input_name(const part *part, input_id input)
 {
+    const char *const clock = part->family->clock_names[0] ? part->family->clock_names[0] : "OSC";
+
     switch (input) {
     case INPUT_SELECT:
     case INPUT_CLOCK:
@@ -106,15 +131,17 @@ pin_name input_name(const part *part, input_id input)
     case INPUT_INHB:
         return named("INHb", "");
     case INPUT_OSC:
-        return named(part->family->clock_names[0], "");
+        return named(clock, "");
     case INPUT_PWMIN:
         return named("PWMIN", "");
+    case INPUT_SDO:
+        return named("SDO", "");
     case INPUT_VDD:
         return named("VDD", "");
     case INPUT_VLCD:
         return named("VLCD", "");
     case INPUT_OSC_HZ:
-        return named(part->family->clock_names[0], "_HZ");
+        return named(clock, "_HZ");
     default:
         return numbered("KEY", input - INPUT_KEY1 + 1);
     }
@@ -123,6 +150,9 @@ pin_name input_name(const part *part, input_id input)
 pin_name output_name(const part *part, unsigned output)
 {
     const unsigned first = part->family->first_number;
+    if (output >= OUTPUT_KS) {
+        return numbered("KS", output - OUTPUT_KS + 1);
+    }
     if (output >= OUTPUT_PWMOUT) {
         return named(output == OUTPUT_PWMOUT ? "PWMOUT" : "SDO", "");
     }
@@ -139,11 +169,22 @@ pin_name pixel_name(const part *part, pixel_id pixel)
     return name;
 }
 
+static bool input_is_named(const part *part, input_id input, const char *name)
+{
+    const char *const alias = input < LOGIC_INPUTS ? part->family->pin_aliases[input] : NULL;
+
+    return text_equal(name, input_name(part, input).text) || (alias && text_equal(name, alias));
+}
+
+bool names_sdo(const part *part, const char *name)
+{
+    return part_has_keys(part) && input_is_named(part, INPUT_SDO, name);
+}
+
 bool input_find(const part *part, const char *name, input_id *input)
 {
-
     for (*input = 0; *input < INPUT_COUNT; (*input)++) {
-        if (part_has_input(part, *input) && text_equal(name, input_name(part, *input).text)) {
+        if (part_has_input(part, *input) && input_is_named(part, *input, name)) {
             return true;
         }
     }
@@ -174,7 +215,8 @@ static bool group_find(const pin_group *group, const char *name, unsigned *outpu
     unsigned index;
 
     for (size_t i = 0; i < COUNT_OF(group->names) && group->names[i]; i++) {
-        if (is_numbered(name, group->names[i], group->count, &index)) {
+        if (is_numbered(name, group->names[i], group->count, &index) &&
+            group_shares_pin(group, index)) {
             *output = OUTPUT_SEG + group_segment(group, index);
             return true;
         }
@@ -194,6 +236,10 @@ static bool own_name_find(const part *part, const char *name, unsigned *output)
 
 bool output_find(const part *part, const char *name, unsigned *output)
 {
+    if (names_sdo(part, name)) {
+        *output = OUTPUT_SDO;
+        return true;
+    }
     return group_find(&part->gpos, name, output) || group_find(&part->leds, name, output) ||
            group_find(&part->family->key_lines, name, output) || own_name_find(part, name, output);
 }

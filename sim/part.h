@@ -6,7 +6,13 @@
 #include "sim/util/units.h"
 
 /* Room, not what any one part has. */
-enum { MAX_COMMONS = 8, MAX_SEGMENTS = 96, MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS, MAX_KEYS = 32 };
+enum {
+    MAX_COMMONS = 8,
+    MAX_SEGMENTS = 96,
+    MAX_PIXELS = MAX_COMMONS * MAX_SEGMENTS,
+    MAX_KEYS = 32,
+    MAX_KEY_LINES = 8
+};
 
 typedef uint32_t key_set; /* KD1 is bit 0 */
 _Static_assert(MAX_KEYS <= 8 * sizeof(key_set), "each key has a bit");
@@ -19,6 +25,7 @@ typedef enum {
     INPUT_INHB,
     INPUT_OSC, /* OSCIN, OSC, CLKIN */
     INPUT_PWMIN,
+    INPUT_SDO, /* no pin: the chip's own SDO, as a capture recorded it */
     INPUT_KEY1,
     INPUT_VDD = INPUT_KEY1 + MAX_KEYS,
     INPUT_VLCD,
@@ -54,7 +61,8 @@ enum {
     OUTPUT_SEG = MAX_COMMONS,
     OUTPUT_PWMOUT = OUTPUT_SEG + MAX_SEGMENTS,
     OUTPUT_SDO,
-    OUTPUT_COUNT
+    OUTPUT_KS, /* the key scan outputs that are never segments */
+    OUTPUT_COUNT = OUTPUT_KS + MAX_KEY_LINES
 };
 
 /* An output's level is in microvolts, or one of these. */
@@ -137,15 +145,21 @@ typedef struct {
     bool has_device_code; /* eight bits, clocked before the select becomes active */
 } bus_description;
 
-/* Segment pins in a row that have a second function, such as GPO1 to GPO31. */
+/* Numbered pins, such as GPO1 to GPO31. They are a second function of segment pins in a row. */
 typedef struct {
     const char *names[3]; /* the function's, before its number; the first is the usual one */
     uint8_t first_segment;
     uint8_t count;
-    bool downwards; /* the first is the highest segment */
+    uint8_t own_pins; /* how many of the last ones have a pin to themselves instead */
+    bool downwards;   /* the first is the highest segment */
 } pin_group;
 
-/* The segment of a group's pin, which counts from 0. */
+static inline bool group_shares_pin(const pin_group *group, unsigned index)
+{
+    return index + group->own_pins < group->count;
+}
+
+/* The segment of a group's shared pin, which counts from 0. */
 static inline unsigned group_segment(const pin_group *group, unsigned index)
 {
     return group->downwards ? group->first_segment - index : group->first_segment + index;
@@ -194,10 +208,15 @@ typedef struct {
     const char *segment_prefix; /* "SEG" or "S" */
     uint8_t first_number;       /* of the segments and commons: 0 or 1 */
     uint8_t commons;            /* how many COM pins there are */
-    const char *const
-        *clock_names;              /* the clock pin's own, then others that it goes by, then NULL */
+    /* The clock input's own name, then others that it goes by, then NULL. Empty if there is none.
+     */
+    const char *const *clock_names;
+    const char *pin_aliases[LOGIC_INPUTS]; /* the datasheet's names, where they are not segsim's */
+    bool lacks_inhb;
     int64_t oscillator_millihertz; /* typical */
     const oscillator_range *oscillator_ranges;
+    /* What an outside resistor and capacitor may set it to, or both 0 if it has none */
+    int64_t oscillator_least_millihertz, oscillator_most_millihertz;
     const char *oscillator_remark; /* how that differs from the datasheet's term, or NULL */
     supply_limits vdd, vlcd;       /* no VLCD pin: its absolute_max_uv is 0 */
     bool vlcd_under_vdd;
@@ -214,6 +233,8 @@ typedef struct {
 
 typedef struct part {
     const char *name;
+    const char *const *other_names; /* that it is sold under, then NULL; or NULL */
+    const char *path;               /* of the user's part file, or NULL for a built-in part */
     const part_family *family;
     segment_set segments; /* those that have a pin */
     pin_group gpos;
@@ -225,13 +246,21 @@ typedef struct {
     char text[24];
 } pin_name;
 
-/* Both take any letter case, and the ending of an ordering code, such as "-E2" or "-ME2". */
+/* These take any letter case, and the ending of an ordering code, such as "-E2" or "-ME2". */
+bool is_ordered_as(const char *name, const char *stem);
 bool part_is_named(const part *part, const char *name);
 bool part_family_is_named(const part *part, const char *name);
+
+/* What names the part on a command line. */
+static inline const char *part_argument(const part *part)
+{
+    return part->path ? part->path : part->name;
+}
 
 const oscillator_range *part_oscillator_range(const part *part, int32_t vdd_uv);
 bool part_has_input(const part *part, input_id input);
 bool part_has_output(const part *part, unsigned output);
+unsigned key_line_output(const part *part, unsigned line); /* KS1 is line 0 */
 pin_name input_name(const part *part, input_id input);
 pin_name output_name(const part *part, unsigned output);
 pin_name pixel_name(const part *part, pixel_id pixel);
@@ -240,6 +269,7 @@ pin_name pixel_name(const part *part, pixel_id pixel);
  * other functions: LED1, GPO3, P2, KS5. */
 bool input_find(const part *part, const char *name, input_id *input);
 bool output_find(const part *part, const char *name, unsigned *output);
+bool names_sdo(const part *part, const char *name);
 bool pixel_find(const part *part, const char *name, pixel_id *pixel);
 
 /* Takes "3", "KEY3" or "KD3" for the key with index 2. */

@@ -31,7 +31,8 @@ bool undo_swapped_wires(const suspect *suspect, unsigned form, reading *repaired
 {
     const input_id *const pair = swaps[form];
 
-    if (!could_be_a_bus(suspect->bus, pair) || !reading_copy(repaired, suspect->reading)) {
+    if (!part_has_input(suspect->reading->setup.part, pair[1]) ||
+        !could_be_a_bus(suspect->bus, pair) || !reading_copy(repaired, suspect->reading)) {
         return false;
     }
     for (size_t i = 0; i < repaired->count; i++) {

@@ -188,6 +188,9 @@ static bool read_led(const json_file *file, const cJSON *object, const part *par
         return JSON_FAIL(file, pin, "%s has no output \"%.60s\"; see `segsim parts %s`", part->name,
                          name, part->name);
     }
+    if (output >= OUTPUT_KS) {
+        return JSON_FAIL(file, pin, "%s only scans keys, so it can have no LED", name);
+    }
     element->output = (uint8_t)output;
     if (!element->name.text[0]) {
         snprintf(element->name.text, sizeof element->name.text, "%s", name);

@@ -111,7 +111,7 @@ void strip_from_state(cell_strip *strip, const panel *panel, const part *part,
             strip->colors[row_of(strip, place)][place.column] = picture_pixel_color(state, pixel);
         }
     }
-    for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
+    for (unsigned output = 0; output < OUTPUT_KS; output++) {
         const cell_place place = place_of_led(output);
         if (state->leds[output] != 0) {
             strip->colors[row_of(strip, place)][place.column] =
@@ -140,7 +140,7 @@ bool strip_to_state(const cell_strip *strip, picture_state *state)
             return false;
         }
     }
-    for (unsigned output = 0; output < OUTPUT_COUNT; output++) {
+    for (unsigned output = 0; output < OUTPUT_KS; output++) {
         const uint32_t color = color_at(strip, place_of_led(output));
         if (bits(color, 7, 0) == LED_BLUE) {
             state->leds[output] = (uint16_t)(color >> 8);

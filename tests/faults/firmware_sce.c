@@ -37,7 +37,8 @@ static void add_field(frame_bits *frame, int value, int width)
 static void add_display(frame_bits *frame, const sce_firmware *self, int first, int last)
 {
     for (int number = first; number <= last; number++) {
-        add_field(frame, pixel_in(&self->glass->picture, number - 1), 1);
+        add_field(frame,
+                  pixel_in(&self->glass->picture, pixel_at((number - 1) / 4, (number - 1) % 4)), 1);
     }
 }
 

@@ -141,8 +141,9 @@ static unsigned shape_of_character(char character)
 static void set_pixel(case_glass *glass, pixel_id pixel, bool on)
 {
     if (pixel != NO_PIXEL) {
-        uint64_t *const row = &glass->picture.rows[pixel_common(pixel)];
-        *row = with_bit(*row, pixel_segment(pixel), on);
+        segment_set *const row = &glass->picture.rows[pixel_common(pixel)];
+        const segment_set place = segment_bit(pixel_segment(pixel));
+        *row = on ? *row | place : *row & ~place;
     }
 }
 

@@ -33,6 +33,9 @@ bool ref_has_pin(const ref_part *part, int output)
     if (output == OUTPUT_SDO) {
         return has_keys;
     }
+    if (output > OUTPUT_SDO || (segment < 0 && output >= REF_COMMONS)) {
+        return false;
+    }
     if (has_keys && segment >= 27 && segment <= 30) {
         return false;
     }

@@ -181,7 +181,7 @@ static bool declare_clock(script *script, char *rest)
     const char *const text = text_trim(rest);
     if (input != INPUT_OSC || (!text_equal(text, "off") && !parse_frequency(text, &millihertz))) {
         return SCRIPT_FAIL(script, "write a clock as: clock %s 32.768kHz (up to 40MHz), or off",
-                           script->part->family->clock_names[0]);
+                           input_name(script->part, INPUT_OSC).text);
     }
     script_drive_analog(script, INPUT_OSC_HZ, (double)millihertz / 1000);
     return true;

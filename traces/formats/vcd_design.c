@@ -63,7 +63,7 @@ static bool is_pin_name(const part *part, const char *name)
 {
     input_id input;
 
-    return input_find(part, name, &input) || text_choice(name, part->family->clock_names) >= 0;
+    return input_find(part, name, &input) || names_sdo(part, name);
 }
 
 static bool is_selected(const trace *trace, const vcd_declaration *declaration, selection chosen)

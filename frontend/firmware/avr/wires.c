@@ -26,7 +26,7 @@ static bool read_entry(wires *self, char *entry, const mcu *mcu, const part *par
     const char *const name = text_trim(text_split(&value, '='));
     input_id input;
 
-    if (value && part_has_keys(part) && text_equal(name, "SDO")) {
+    if (value && names_sdo(part, name)) {
         return read_pin(&self->sdo, text_trim(value), mcu, error);
     }
     if (!value || !input_find(part, name, &input) || input >= LOGIC_INPUTS) {
