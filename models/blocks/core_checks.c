@@ -279,6 +279,18 @@ static void watch_oscillator(lcd_core *core)
     const oscillator_range *const range = part_oscillator_range(chip->setup->part, chip->vdd_uv);
     const int64_t millihertz = chip_oscillator(chip);
 
+    if (family->oscillator_most_millihertz != 0) {
+        WATCH(chip, FINDING_OSCILLATOR_RANGE,
+              core->power.on && (millihertz < family->oscillator_least_millihertz ||
+                                 millihertz > family->oscillator_most_millihertz),
+              VISIBLE_PS,
+              "The oscillator is set to %s, but its resistor and capacitor may only give %s to %s.",
+              frequency_text(millihertz).text,
+              frequency_text(family->oscillator_least_millihertz).text,
+              frequency_text(family->oscillator_most_millihertz).text);
+        return;
+    }
+
     WATCH(chip, FINDING_OSCILLATOR_RANGE,
           core->power.on &&
               (millihertz < range->min_millihertz || millihertz > range->max_millihertz),

@@ -143,7 +143,7 @@ int64_t drive_next_tick(const lcd_drive *drive, change_detail detail)
 
 /* [sibling] The levels are those of the BU9795A datasheet, Rev.003, figures 24 to 27. [assumed] The
  * other parts, duties and biases follow the same scheme. */
-static drive_levels first_polarity(const drive_setting *setting)
+static drive_levels low_polarity(const drive_setting *setting)
 {
     uint8_t seg_off = setting->bias == 2 && !setting->off_at_rail ? 1 : 0;
 
@@ -157,9 +157,10 @@ static drive_levels first_polarity(const drive_setting *setting)
 drive_levels drive_levels_now(const lcd_drive *drive)
 {
     const drive_setting *const setting = &drive->active;
-    drive_levels levels = first_polarity(setting);
+    const bool second_polarity = setting->frame_inversion ? drive->odd_frame : bit(drive->step, 0);
+    drive_levels levels = low_polarity(setting);
 
-    if (setting->frame_inversion ? drive->odd_frame : bit(drive->step, 0)) {
+    if (second_polarity != setting->high_first) {
         levels.com_selected = setting->bias - levels.com_selected;
         levels.com_other = setting->bias - levels.com_other;
         levels.seg_on = setting->bias - levels.seg_on;
@@ -174,7 +175,7 @@ double drive_rms(const lcd_drive *drive, pixel_id pixel)
     assert(drive_running(drive));
 
     const drive_setting *const setting = &drive->active;
-    const drive_levels levels = first_polarity(setting);
+    const drive_levels levels = low_polarity(setting);
     int squares = 0;
 
     for (unsigned slot = 0; slot < setting->commons; slot++) {

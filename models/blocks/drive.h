@@ -15,6 +15,7 @@ typedef struct {
     uint8_t commons;           /* 1 is static drive */
     uint8_t bias;              /* 3 for 1/3 bias, 1 for static drive */
     bool frame_inversion;
+    bool high_first;  /* the selected common begins at the top rail, not at the bottom */
     bool off_at_rail; /* at 1/2 bias, a dark segment takes the far rail, not the middle */
     uint8_t copies[MAX_COMMONS]; /* the common whose waveform each COM pin carries */
 } drive_setting;

@@ -7,7 +7,7 @@
 
 #include "sim/chip.h"
 
-enum { PWM_CHANNELS = 6 };
+enum { PWM_CHANNELS = 12 };
 
 typedef struct {
     uint16_t period; /* 0: stopped */

@@ -40,6 +40,16 @@ static const timing_rule tCS = {
     .what = "The time from SCE's rise to SCL's",
     .fix = "Wait after raising SCE.",
 };
+static const timing_rule tCP_from_fall = {
+    .id = FINDING_TCP,
+    .what = "The time from SCL's fall to SCE's rise",
+    .fix = "Wait after the device code before raising SCE.",
+};
+static const timing_rule tCS_to_fall = {
+    .id = FINDING_TCS,
+    .what = "The time from SCE's rise to SCL's fall",
+    .fix = "Wait after raising SCE.",
+};
 static const timing_rule tCH = {
     .id = FINDING_TCH,
     .what = "The time from SCL's rise to SCE's fall",
@@ -104,7 +114,7 @@ static inline void measure(sce_bus *bus, chip *chip, const sce_limits *limits, b
     if (bus->transfer == SCE_IDLE) {
         int32_t *const kept_ps = &bus->code_times_ps[bus->code_slot][which];
         *kept_ps = (int32_t)min64(*kept_ps, chip->now_ps - since_ps);
-    } else if (reading && which == BIT_LOW && bus->falls > 0) {
+    } else if (reading && which == BIT_LOW && bus->falls > 0 && limits->read_low_ns > 0) {
         limit_check_since(chip, &tCLWR, limits->read_low_ns, since_ps);
     } else if (bus->transfer == SCE_WRITE || (reading && !of_data)) {
         check_bit_time(chip, limits, which, chip->now_ps - since_ps, chip->now_ps);
@@ -155,7 +165,9 @@ static unsigned begin(sce_bus *bus, chip *chip, const sce_limits *limits, bool e
         return 0;
     }
     judge_code(bus, chip, limits);
-    if (edge) {
+    if (edge && limits->select_at_any_edge && bus->fall_ps > bus->rise_ps) {
+        limit_check_since(chip, &tCP_from_fall, limits->select_wait_ns, bus->fall_ps);
+    } else if (edge) {
         limit_check_since(chip, &tCP, limits->select_wait_ns, bus->rise_ps);
     }
     return SCE_BEGAN;
@@ -204,6 +216,20 @@ static void clock_rises(sce_bus *bus, chip *chip, const sce_limits *limits)
     measure(bus, chip, limits, BIT_LOW, bus->fall_ps);
     measure(bus, chip, limits, BIT_CYCLE, bus->rise_ps);
     bus->rise_ps = chip->now_ps;
+}
+
+static void clock_falls(sce_bus *bus, chip *chip, const sce_limits *limits)
+{
+    const bool ours = bus->transfer == SCE_WRITE || bus->transfer == SCE_READ;
+
+    measure(bus, chip, limits, BIT_HIGH, bus->rise_ps);
+    if (limits->select_at_any_edge && ours && bus->bit_count == 0) {
+        limit_check_since(chip, &tCS_to_fall, limits->select_setup_ns, bus->select_ps);
+    }
+    bus->fall_ps = chip->now_ps;
+    if (bus->transfer != SCE_IDLE) {
+        bus->falls++;
+    }
 }
 
 static unsigned end(sce_bus *bus, chip *chip, const sce_limits *limits, bool edge)
@@ -257,11 +283,7 @@ unsigned sce_bus_step(sce_bus *bus, chip *chip, const sce_limits *limits, uint32
     if (bit(edges & chip->levels, INPUT_CLOCK)) {
         clock_rises(bus, chip, limits);
     } else if (bit(edges, INPUT_CLOCK)) {
-        measure(bus, chip, limits, BIT_HIGH, bus->rise_ps);
-        bus->fall_ps = chip->now_ps;
-        if (bus->transfer != SCE_IDLE) {
-            bus->falls++;
-        }
+        clock_falls(bus, chip, limits);
     }
     if (bit(changed & ~chip->levels, INPUT_SELECT) && bus->transfer != SCE_IDLE) {
         *ended = bus->transfer;

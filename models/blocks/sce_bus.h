@@ -1,4 +1,4 @@
-/* The SCE/SCL/SDI receiver of BU91510 and BU97601, which is Sanyo's CCB [sibling: CCB
+/* The SCE/SCL/SDI receiver of ROHM's SCE parts, which is Sanyo's CCB [sibling: CCB
  * specification EN3742A, and the LC75854 datasheet].
  *
  * The device code is the last eight bits clocked while SCE is low, LSB first. Then SCE rises, the
@@ -25,6 +25,7 @@ typedef struct {
     int32_t select_wait_ns;                  /* tCP */
     int32_t select_setup_ns, select_hold_ns; /* tCS, tCH */
     int32_t inhibit_ns;                      /* tC */
+    bool select_at_any_edge; /* tCP and tCS hold for a fall of SCL too, as Sanyo draws them */
 } sce_limits;
 
 /* SCE_IDLE is while SCE is low. SCE_OTHER is a transfer for another chip. */
