@@ -8,15 +8,16 @@
 #include "sim/part.h"
 #include "sim/util/json.h"
 
-enum { FRAME_BITS_LIMIT = 256, FRAME_COUNT = 4, DUTY_LIMIT = 4, CONTROL_FIELD_LIMIT = 24 };
+enum { FRAME_BITS_LIMIT = 256, FRAME_COUNT = 4, DUTY_LIMIT = 8, CONTROL_FIELD_LIMIT = 24 };
 
 /* Fields after a chip's control fields, which count from 0. */
-enum { FIELD_D = CONTROL_FIELD_LIMIT, FIELD_DD, FIELD_KD, FIELD_PA, FIELD_PADDING };
+enum { FIELD_D = CONTROL_FIELD_LIMIT, FIELD_DD, FIELD_KD, FIELD_PA, FIELD_PADDING, NO_FIELD };
+enum { DUTY_BITS_LIMIT = 4 };
 
 /* Its bits are NAME0, NAME1... or, from `first` 1, NAME1... A single bit is just NAME. */
 typedef struct {
     const char *name;
-    uint8_t count; /* 0: this chip has no such field */
+    uint16_t count; /* 0: this chip has no such field */
     uint8_t first;
     bool first_is_msb;
     uint16_t reset;
@@ -26,6 +27,7 @@ typedef struct {
     const char *name; /* "1/4", "static" */
     uint8_t commons;
     uint8_t selector; /* the value of DT */
+    segment_set as_commons;
 } frame_duty;
 
 typedef struct frame_format {
@@ -36,12 +38,14 @@ typedef struct frame_format {
     frame_field fields[CONTROL_FIELD_LIMIT];
     uint8_t duty_field;
     uint8_t duty_count;
+    uint8_t duty_by_value[1 << DUTY_BITS_LIMIT];
+    bool last_common_first;
     frame_duty duties[DUTY_LIMIT];
 } frame_format;
 
 typedef struct {
     uint8_t field;
-    uint8_t index; /* from 0, in the order of the bits' names. DD's first bit is its MSB */
+    uint16_t index; /* from 0, in the order of the bits' names. DD's first bit is its MSB */
 } frame_bit;
 
 typedef struct {

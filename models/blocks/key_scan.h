@@ -11,6 +11,11 @@
 enum { KEY_LINES = 5, KEY_COLUMNS = 4 };
 
 typedef struct {
+    uint8_t lines, columns;
+    int32_t pulse_clocks, request_clocks;
+} key_geometry;
+
+typedef struct {
     key_set closed;
     uint8_t lines;   /* the pins that are KS lines, a bit each */
     uint8_t standby; /* those of them that stand high, and that a scan pulses */
