@@ -111,7 +111,7 @@ $(BUILD)/libsegsim.a: $(call objects,$(LIBRARY)) $(CORE_ARCHIVE)
 	@$(OBJCOPY) --wildcard --keep-global-symbol='segsim_*' $(BUILD)/obj/libsegsim.o
 	@rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/libsegsim.o
 
-$(CORE_ARCHIVE): $(call objects,$(CORE)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_layouts.o
+$(CORE_ARCHIVE): $(call objects,$(CORE)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_parts.o
 $(BUILD)/obj/headless.a: $(call objects,$(HEADLESS_PARTS))
 $(BUILD)/obj/draw.a: $(call objects,$(DRAW))
 $(BUILD)/obj/%.a:
@@ -124,7 +124,7 @@ $(BUILD)/obj/%.o: %.c
 		-fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
 
 $(BUILD)/data/builtin_panels.c: $(wildcard frontend/panels/*.json)
-$(BUILD)/data/builtin_layouts.c: $(wildcard models/sce/layouts/*.json)
+$(BUILD)/data/builtin_parts.c: $(wildcard models/sce/parts/*.json)
 $(BUILD)/data/%.c: frontend/package/embed
 	@mkdir -p $(@D)
 	@sh frontend/package/embed $* $(sort $(filter %.json,$^)) >$@

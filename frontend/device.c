@@ -39,6 +39,10 @@ static bool set_conditions(chip_setup *setup, const device_options *options, seg
         }
         setup->vlcd_uv = options->vlcd_uv;
     }
+    if (options->clock_millihertz != 0 && !part_has_input(setup->part, INPUT_OSC)) {
+        return FAIL(error, "clock: %s has no clock input; set its oscillator with osc",
+                    setup->part->name);
+    }
     if (options->osc_millihertz != 0 && options->corner != CORNER_TYPICAL) {
         return FAIL(error, "osc and corner both set the oscillator; give one of them");
     }
@@ -101,7 +105,7 @@ bool device_load(device *self, const device_options *options, artwork_reader *re
     panel *const panel = &self->panel;
 
     panel_start(panel);
-    const part *const part = catalogue_find(options->chip, error);
+    const part *const part = catalogue_open(options->chip, error);
     if (!part) {
         return false;
     }
@@ -134,11 +138,15 @@ bool device_protect(const device *self, const device_options *options, output_se
 
     return (!panel_is_file || outputs_protect(outputs, options->panel, "the panel", error)) &&
            outputs_protect(outputs, self->panel.artwork_path, "the panel's artwork", error) &&
+           outputs_protect(outputs, self->setup.part->path, "the part file", error) &&
            outputs_protect(outputs, options->layout, "the layout", error);
 }
 
 void device_free(device *self)
 {
-    free(self->other_parts);
+    for (size_t i = 0; i < self->other_part_count; i++) {
+        catalogue_close(self->other_parts[i]);
+    }
+    catalogue_close(self->setup.part);
     panel_free(&self->panel);
 }

@@ -7,10 +7,10 @@
 #include "sim/layout.h"
 #include "sim/util/outputs.h"
 
-enum { NOT_GIVEN = -1 };
+enum { NOT_GIVEN = -1, OTHER_PART_LIMIT = 16 };
 
 typedef struct {
-    char *chip;
+    char *chip;   /* a part's name, or the path of its file */
     char *panel;  /* a file, the name of a ready-made panel, or NULL for a labelled grid */
     char *layout; /* or NULL for the part's own */
     int32_t vdd_uv, vlcd_uv; /* or NOT_GIVEN */
@@ -25,7 +25,8 @@ typedef struct {
     chip_setup setup;
     layout layout;
     panel panel;
-    struct other_part *other_parts; /* one from each other family, once they are loaded */
+    const part
+        *other_parts[OTHER_PART_LIMIT]; /* one from each other family, once they are loaded */
     size_t other_part_count;
 } device;
 

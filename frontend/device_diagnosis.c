@@ -3,50 +3,41 @@
 
 #include "models/catalogue.h"
 
-struct other_part {
-    const part *part;
-    layout layout;
-};
-
-/* The catalogue lists a family's parts together, the one with most pins first. */
-static bool stands_for_another_family(const device *self, size_t index)
+/* A user's file that goes by a built-in part's title stands for that part. */
+static bool has_family(const device *self, const char *title)
 {
-    const part_family *const family = catalogue_part(index)->family;
-
-    return family != self->setup.part->family &&
-           (index == 0 || family != catalogue_part(index - 1)->family);
+    for (size_t i = 0; i < self->other_part_count; i++) {
+        if (text_equal(self->other_parts[i]->family->title, title)) {
+            return true;
+        }
+    }
+    return text_equal(self->setup.part->family->title, title);
 }
 
+/* The catalogue lists the part with the most pins first in each family. */
 void device_load_other_parts(device *self)
 {
-    size_t capacity = 0;
-    segsim_error ignored;
-
-    for (size_t i = 0; catalogue_part(i); i++) {
-        if (!stands_for_another_family(self, i) ||
-            !GROW(self->other_parts, capacity, self->other_part_count + 1)) {
-            continue;
-        }
-        struct other_part *const other = &self->other_parts[self->other_part_count];
-        other->part = catalogue_part(i);
-        if (!other->part->family->frames ||
-            layout_load(&other->layout, NULL, other->part, &ignored)) {
-            self->other_part_count++;
+    for (size_t i = 0; catalogue_name(i) && self->other_part_count < OTHER_PART_LIMIT; i++) {
+        const part *const other = catalogue_open(catalogue_name(i), NULL);
+        if (other && !has_family(self, other->family->title)) {
+            self->other_parts[self->other_part_count++] = other;
+        } else {
+            catalogue_close(other);
         }
     }
 }
 
 bool device_other_part(device *self, size_t index, chip_setup *setup)
 {
-
-    if (!self->other_parts) {
+    if (self->other_part_count == 0) {
         device_load_other_parts(self);
     }
-    if (!self->other_parts || index >= self->other_part_count) {
+    if (index >= self->other_part_count) {
         return false;
     }
-    *setup = sim_default_setup(self->other_parts[index].part);
-    setup->layout = &self->other_parts[index].layout;
+    const part *const other = self->other_parts[index];
+    *setup = sim_default_setup(other);
+    setup->layout = other->family->frames ? other->family->frames->layout : NULL;
     return true;
 }
 

@@ -25,6 +25,7 @@ typedef struct {
     int64_t resolution_ps;
     bool timing_unknown;    /* the edges were made up from decoded bytes */
     bool resistors_unknown; /* a resistor that the input does not show may hold a line that is z */
+    bool keys_unknown;      /* it was recorded on a board, with no channel for any key */
     input_set switched;     /* supplies known only as off and on, so with no ramp to judge */
     input_set recorded;     /* those that a capture has a channel for; a script records none */
     /* How far a sample of a supply may be from its real level; 0 for an exact supply */
@@ -155,7 +156,7 @@ typedef struct {
     display_state display;
     pixel_set lit, unknown;
     pixel_set ram, ram_known;
-    uint8_t ram_commons;   /* on the SCE bus: the bits to a segment, at the duty last sent */
+    uint8_t ram_duty;      /* on the SCE bus: the duty last sent, among those of its frame_format */
     uint8_t commons, bias; /* 4 and 3 for 1/4 duty, 1/3 bias */
     bool frame_inversion;
     bool all_off;             /* every segment is driven dark, whatever the RAM holds */
@@ -166,6 +167,7 @@ typedef struct {
     pin_status pins[OUTPUT_COUNT];
     register_status registers[MAX_REGISTERS];
     uint8_t register_count;
+    key_set keys_seen; /* those that a recorded SDO shows to be down */
     power_times power;
 } chip_status;
 

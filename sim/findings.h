@@ -73,6 +73,7 @@
     X(FINDING_UNREQUESTED_READ, "key-read-without-request", WARNING)   \
     X(FINDING_KEY_READ_SHORT, "key-read-short", WARNING)               \
     X(FINDING_POR_FAILED, "por-failed", WARNING)                       \
+    X(FINDING_SHOWN_BEFORE_SET_UP, "shown-before-set-up", WARNING)     \
     X(FINDING_RESET_UNCERTAIN, "reset-uncertain", WARNING)             \
     X(FINDING_EARLY_TRANSFER, "early-transfer", WARNING)               \
     X(FINDING_SUPPLY_RANGE, "supply-range", WARNING)                   \
@@ -106,6 +107,9 @@
     X(FINDING_STARTS_MID_RUN, "starts-mid-run", NOTE)                  \
     X(FINDING_EARLIER_STATE, "earlier-state", NOTE)                    \
     X(FINDING_INPUT_RELEASED, "input-released", NOTE)                  \
+    X(FINDING_INHB_UNCHECKED, "inhb-unchecked", NOTE)                  \
+    X(FINDING_KEY_READ_UNCHECKED, "key-read-unchecked", NOTE)          \
+    X(FINDING_SDO_UNEXPECTED, "sdo-unexpected", NOTE)                  \
     X(FINDING_OSCILLATOR_RANGE, "oscillator-range", NOTE)              \
     X(FINDING_UNREADABLE_TEXT, "unreadable-text", NOTE)                \
     X(FINDING_CLOCK_EXTENDED, "clock-extended", NOTE)

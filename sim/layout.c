@@ -1,17 +1,86 @@
-/* The names of a frame's bits. */
+/* The names of a frame's bits, and the pixels that they stand for. */
 #include "sim/layout.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-unsigned format_duty(const frame_format *format, unsigned selector)
+unsigned layout_frames_at(const layout *layout, unsigned duty)
 {
-    unsigned duty = 0;
-    while (duty + 1 < format->duty_count && format->duties[duty].selector != selector) {
-        duty++;
+    unsigned frames = 0;
+
+    for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
+        frames |= (unsigned)(layout->frames[duty][dd].length > 0) << dd;
     }
-    return duty;
+    return frames;
+}
+
+static pin_name direction_text(unsigned dd, unsigned bit_count)
+{
+    pin_name name = {"DD="};
+
+    for (unsigned place = bit_count; place-- > 0;) {
+        append_text(name.text, sizeof name.text, "%d", bit(dd, place));
+    }
+    return name;
+}
+
+pin_name frame_name(const layout *layout, unsigned dd)
+{
+    return layout->dd_bits > 0 ? direction_text(dd, layout->dd_bits) : (pin_name){"frame"};
+}
+
+unsigned format_duty(const frame_format *format, const uint16_t control[CONTROL_FIELD_LIMIT])
+{
+    return format->duty_field == NO_FIELD ? 0 : format->duty_by_value[control[format->duty_field]];
+}
+
+unsigned display_bit_count(const frame_format *format, unsigned duty)
+{
+    const frame_duty *const about = &format->duties[duty];
+
+    return (format->segment_count - count_segments(about->as_commons)) * about->commons;
+}
+
+/* Turns a place among a segment's bits into its common, and back. */
+static unsigned in_bit_order(const frame_format *format, unsigned duty, unsigned place)
+{
+    return format->last_common_first ? format->duties[duty].commons - 1U - place : place;
+}
+
+pixel_id display_bit_pixel(const frame_format *format, unsigned duty, unsigned index)
+{
+    const frame_duty *const about = &format->duties[duty];
+    unsigned segment = index / about->commons;
+
+    for (segment_set left = about->as_commons; left != 0 && lowest_segment(left) <= segment;
+         left &= left - 1) {
+        segment++;
+    }
+    return pixel_at(segment, in_bit_order(format, duty, index % about->commons));
+}
+
+bool display_bit_find(const frame_format *format, unsigned duty, pixel_id pixel, unsigned *index)
+{
+    const frame_duty *const about = &format->duties[duty];
+    const unsigned segment = pixel_segment(pixel);
+    const unsigned skipped = count_segments(about->as_commons & (segment_bit(segment) - 1));
+
+    if (pixel_common(pixel) >= about->commons || segment_in(about->as_commons, segment)) {
+        return false;
+    }
+    *index = (segment - skipped) * about->commons + in_bit_order(format, duty, pixel_common(pixel));
+    return true;
+}
+
+static uint16_t most_display_bits(const frame_format *format)
+{
+    int64_t most = 0;
+
+    for (unsigned duty = 0; duty < format->duty_count; duty++) {
+        most = max64(most, display_bit_count(format, duty));
+    }
+    return (uint16_t)most;
 }
 
 static frame_field field_of(const frame_format *format, unsigned field)
@@ -20,13 +89,11 @@ static frame_field field_of(const frame_format *format, unsigned field)
 
     switch (field) {
     case FIELD_D:
-        return (frame_field){.name = "D",
-                             .count = (uint8_t)(format->segment_count * format->duties[0].commons),
-                             .first = 1};
+        return (frame_field){.name = "D", .count = most_display_bits(format), .first = 1};
     case FIELD_KD:
         return (frame_field){.name = "KD", .count = keys, .first = 1};
     case FIELD_PA:
-        return (frame_field){.name = "PA", .count = keys > 0};
+        return (frame_field){.name = format->acknowledge_name, .count = keys > 0};
     default:
         return field < CONTROL_FIELD_LIMIT ? format->fields[field] : (frame_field){.name = "DD"};
     }
@@ -56,7 +123,7 @@ static bool bit_find(const frame_format *format, const char *name, frame_bit *bi
         if (field.count == 1
                 ? *digits == '\0'
                 : parse_integer(digits, field.first, field.first + field.count - 1, &number)) {
-            *bit = (frame_bit){(uint8_t)index, (uint8_t)(number - field.first)};
+            *bit = (frame_bit){(uint8_t)index, (uint16_t)(number - field.first)};
             return true;
         }
     }
@@ -83,14 +150,15 @@ unsigned layout_run(const frame_format *format, const bit_string *string, unsign
     unsigned length = 1;
 
     while (length < room && run[length].field == run->field &&
-           (run->field == FIELD_PADDING || run[length].index == run[length - 1].index + stride)) {
+           (run->field >= FIELD_PADDING || run[length].index == run[length - 1].index + stride)) {
         length++;
     }
     text->text[0] = '\0';
     if (run->field == FIELD_DD) {
-        append_text(text->text, sizeof text->text, "DD=%d%d", bit(dd, 1), bit(dd, 0));
-    } else if (run->field == FIELD_PADDING) {
-        append_text(text->text, sizeof text->text, "0*%u", length);
+        *text = direction_text(dd, length);
+    } else if (run->field >= FIELD_PADDING) {
+        append_text(text->text, sizeof text->text, "%c*%u", run->field == FIELD_PADDING ? '0' : 'X',
+                    length);
     } else {
         append_text(text->text, sizeof text->text, "%s%s%s", frame_bit_name(format, run[0]).text,
                     length > 1 ? "-" : "",

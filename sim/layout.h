@@ -8,11 +8,25 @@
 #include "sim/part.h"
 #include "sim/util/json.h"
 
-enum { FRAME_BITS_LIMIT = 256, FRAME_COUNT = 4, DUTY_LIMIT = 8, CONTROL_FIELD_LIMIT = 24 };
+enum {
+    FRAME_BITS_LIMIT = 256,
+    FRAME_COUNT = 4,
+    DUTY_LIMIT = MAX_COMMONS,
+    CONTROL_FIELD_LIMIT = 32,
+    DUTY_BITS_LIMIT = 4
+};
 
-/* Fields after a chip's control fields, which count from 0. */
-enum { FIELD_D = CONTROL_FIELD_LIMIT, FIELD_DD, FIELD_KD, FIELD_PA, FIELD_PADDING, NO_FIELD };
-enum { DUTY_BITS_LIMIT = 4 };
+/* Fields after a chip's control fields, which count from 0. Padding must be 0; an ignored bit may
+ * be either. */
+enum {
+    FIELD_D = CONTROL_FIELD_LIMIT,
+    FIELD_DD,
+    FIELD_KD,
+    FIELD_PA,
+    FIELD_PADDING,
+    FIELD_IGNORED,
+    NO_FIELD
+};
 
 /* Its bits are NAME0, NAME1... or, from `first` 1, NAME1... A single bit is just NAME. */
 typedef struct {
@@ -26,21 +40,21 @@ typedef struct {
 typedef struct {
     const char *name; /* "1/4", "static" */
     uint8_t commons;
-    uint8_t selector; /* the value of DT */
-    segment_set as_commons;
+    segment_set as_commons; /* the segment pins that serve as commons, and have no display bits */
 } frame_duty;
 
 typedef struct frame_format {
-    const embedded_file *layouts; /* built in, by the part's name */
+    const struct layout *layout; /* the part's own */
     uint8_t write_code, read_code;
-    uint8_t key_count;     /* the bits of a key read, less PA */
-    uint8_t segment_count; /* those with display bits, pin or no pin */
+    uint8_t key_count;            /* the bits of a key read, less the acknowledge bit */
+    const char *acknowledge_name; /* "PA" or "SA" */
+    uint8_t segment_count;        /* those with display bits, pin or no pin */
+    bool last_common_first;       /* among a segment's display bits */
     frame_field fields[CONTROL_FIELD_LIMIT];
-    uint8_t duty_field;
+    uint8_t duty_field; /* NO_FIELD if there is one duty */
     uint8_t duty_count;
+    frame_duty duties[DUTY_LIMIT]; /* from the most commons down */
     uint8_t duty_by_value[1 << DUTY_BITS_LIMIT];
-    bool last_common_first;
-    frame_duty duties[DUTY_LIMIT];
 } frame_format;
 
 typedef struct {
@@ -58,13 +72,17 @@ typedef struct layout {
     bool confirmed;
     uint16_t length;
     uint16_t dd_position;
-    bit_string frames[DUTY_LIMIT][FRAME_COUNT]; /* by duty and DD */
+    uint8_t dd_bits;                            /* 0 if there is just one frame */
+    bit_string frames[DUTY_LIMIT][FRAME_COUNT]; /* by duty and DD; empty where there is none */
     bit_string key_read;
 } layout;
 
 /* With `path` NULL, the part's built-in layout. In layout_read.c. */
 bool layout_load(layout *layout, const char *path, const part *part, segsim_error *error);
-bool layout_read(layout *layout, const json_file *file, const part *part);
+
+/* Reads the keys that a layout file shares with a part file: "confirmed", "frames" and "key_read".
+ */
+bool layout_read_frames(layout *layout, const json_file *file, const part *part);
 
 /* The place of a control field's bit within its value. */
 static inline unsigned field_bit_place(const frame_field *field, unsigned index)
@@ -75,8 +93,19 @@ static inline unsigned field_bit_place(const frame_field *field, unsigned index)
 /* For a message on traffic that does not fit the layout: a sentence, with a space before it. */
 const char *layout_advice(const layout *layout);
 
-/* The duty that a value of DT selects. */
-unsigned format_duty(const frame_format *format, unsigned selector);
+/* The frames that exist at a duty, with a bit for each DD. */
+unsigned layout_frames_at(const layout *layout, unsigned duty);
+
+/* "DD=01", or "frame" where there is no DD. */
+pin_name frame_name(const layout *layout, unsigned dd);
+
+/* The duty that the control fields select. */
+unsigned format_duty(const frame_format *format, const uint16_t control[CONTROL_FIELD_LIMIT]);
+
+/* The display bits of a duty count from 0, segment by segment. */
+unsigned display_bit_count(const frame_format *format, unsigned duty);
+pixel_id display_bit_pixel(const frame_format *format, unsigned duty, unsigned index);
+bool display_bit_find(const frame_format *format, unsigned duty, pixel_id pixel, unsigned *index);
 
 /* "D17", "W12", "SC" */
 pin_name frame_bit_name(const frame_format *format, frame_bit bit);

@@ -13,8 +13,9 @@ typedef struct {
     const part *part;
     const frame_format *format;
     const char *title;
-    unsigned commons; /* 0 for the key read */
-    bool seen[FIELD_PADDING][FRAME_BITS_LIMIT];
+    bool is_key_read;
+    unsigned duty;
+    bool seen[FIELD_PADDING][MAX_PIXELS];
 } reading;
 
 #define REFUSE(reading, item, format, ...) \
@@ -23,10 +24,10 @@ typedef struct {
 static bool belongs(const reading *reading, frame_bit bit)
 {
     if (bit.field == FIELD_KD || bit.field == FIELD_PA) {
-        return reading->commons == 0;
+        return reading->is_key_read;
     }
-    return reading->commons > 0 &&
-           (bit.field != FIELD_D || bit.index < reading->format->segment_count * reading->commons);
+    return !reading->is_key_read &&
+           (bit.field != FIELD_D || bit.index < display_bit_count(reading->format, reading->duty));
 }
 
 static bool add_bit(reading *reading, const cJSON *item, bit_string *string, frame_bit bit)
@@ -34,7 +35,7 @@ static bool add_bit(reading *reading, const cJSON *item, bit_string *string, fra
     if (string->length == FRAME_BITS_LIMIT) {
         return REFUSE(reading, item, "a frame may have at most %d bits", FRAME_BITS_LIMIT);
     }
-    if (bit.field != FIELD_PADDING && bit.field != FIELD_DD) {
+    if (bit.field < FIELD_PADDING && bit.field != FIELD_DD) {
         const pin_name name = frame_bit_name(reading->format, bit);
         if (!belongs(reading, bit)) {
             return REFUSE(reading, item, "%s does not exist here", name.text);
@@ -48,35 +49,43 @@ static bool add_bit(reading *reading, const cJSON *item, bit_string *string, fra
     return true;
 }
 
+/* "0", "0*3", "X" or "X*3". */
+static bool parse_unused(const char *word, frame_bit *bit, int64_t *count)
+{
+    *bit = (frame_bit){.field = word[0] == '0' ? FIELD_PADDING : FIELD_IGNORED};
+    return strchr("0Xx", word[0]) &&
+           (word[1] == '\0' || (word[1] == '*' && parse_integer(word + 2, 0, 100000, count)));
+}
+
 static bool add_word(reading *reading, const cJSON *item, const char *word, bit_string *string,
                      int *dd)
 {
-    static const char *const directions[] = {"DD=00", "DD=01", "DD=10", "DD=11", NULL};
-    frame_bit first = {FIELD_PADDING, 0};
-    frame_bit last = first;
+    static const char *const directions[] = {"DD=00", "DD=01", "DD=10", "DD=11",
+                                             "DD=0",  "DD=1",  NULL};
+    const int direction = reading->is_key_read ? -1 : text_choice(word, directions);
+    frame_bit first;
+    frame_bit last;
     int64_t count = 1;
+    int step = 0;
 
-    if (reading->commons > 0 && text_choice(word, directions) >= 0) {
+    if (direction >= 0) {
         if (*dd >= 0) {
             return REFUSE(reading, item, "%s appears twice in one frame", "DD");
         }
-        *dd = text_choice(word, directions);
-        first = (frame_bit){FIELD_DD, 0};
-        count = 2;
+        *dd = direction % FRAME_COUNT;
+        first = (frame_bit){.field = FIELD_DD};
+        count = (int64_t)strlen(word + strlen("DD="));
+        step = 1;
     } else if (frame_bits_find(reading->format, word, &first, &last)) {
         count = abs(last.index - first.index) + 1;
-    } else if (strcmp(word, "0") != 0 &&
-               (strncmp(word, "0*", 2) != 0 || !parse_integer(word + 2, 0, 100000, &count))) {
+        step = last.index < first.index ? -1 : 1;
+    } else if (!parse_unused(word, &first, &count)) {
         return REFUSE(reading, item,
                       "'%.30s' is no field of %s; write fields as D1-D56, SC, 0*3 or DD=00", word,
                       reading->part->name);
     }
-    int step = last.index < first.index ? -1 : 1;
-    if (first.field == FIELD_PADDING) {
-        step = 0;
-    }
     for (int i = 0; i < count; i++) {
-        const frame_bit next = {.field = first.field, .index = (uint8_t)(first.index + i * step)};
+        const frame_bit next = {.field = first.field, .index = (uint16_t)(first.index + i * step)};
         if (!add_bit(reading, item, string, next)) {
             return false;
         }
@@ -107,13 +116,13 @@ static bool read_string(reading *reading, const cJSON *item, bit_string *string,
 /* How many bits of a field must be there, if this is the place for it. */
 static unsigned bits_wanted(const reading *reading, unsigned field)
 {
-    if (reading->commons == 0) {
+    if (reading->is_key_read) {
         return field == FIELD_KD ? reading->format->key_count : field == FIELD_PA;
     }
     if (field < CONTROL_FIELD_LIMIT) {
         return reading->format->fields[field].count;
     }
-    return field == FIELD_D ? reading->format->segment_count * reading->commons : 0;
+    return field == FIELD_D ? display_bit_count(reading->format, reading->duty) : 0;
 }
 
 /* Display bits that reach no pin may be left out. */
@@ -122,11 +131,13 @@ static bool check_complete(const reading *reading, const cJSON *item)
     for (unsigned field = 0; field < FIELD_PADDING; field++) {
         for (unsigned index = 0; index < bits_wanted(reading, field); index++) {
             const bool needed =
-                field != FIELD_D || segment_in(reading->part->segments, index / reading->commons);
+                field != FIELD_D ||
+                segment_in(reading->part->segments,
+                           pixel_segment(display_bit_pixel(reading->format, reading->duty, index)));
             if (needed && !reading->seen[field][index]) {
                 return REFUSE(
                     reading, item, "%s is missing",
-                    frame_bit_name(reading->format, (frame_bit){(uint8_t)field, (uint8_t)index})
+                    frame_bit_name(reading->format, (frame_bit){(uint8_t)field, (uint16_t)index})
                         .text);
             }
         }
@@ -135,29 +146,37 @@ static bool check_complete(const reading *reading, const cJSON *item)
 }
 
 /* The chip must find the end of a frame, and DD, before it knows the duty or the frame. */
-static bool check_shape(const reading *reading, const cJSON *item, layout *layout,
-                        const bit_string *frame, int dd)
+static bool check_shape(const reading *reading, const cJSON *item, layout *layout, unsigned dd)
 {
+    const bit_string *const frame = &layout->frames[reading->duty][dd];
     uint16_t position = 0;
+    uint8_t dd_bits = 0;
 
-    while (frame->bits[position].field != FIELD_DD) {
-        position++;
+    for (uint16_t i = frame->length; i-- > 0;) {
+        if (frame->bits[i].field == FIELD_DD) {
+            position = i;
+            dd_bits++;
+        }
     }
     if (layout->length == 0) {
         layout->length = frame->length;
         layout->dd_position = position;
+        layout->dd_bits = dd_bits;
+    }
+    if (dd_bits != layout->dd_bits) {
+        return REFUSE(reading, item, "this frame has %d DD bits, but the first has %d", dd_bits,
+                      layout->dd_bits);
     }
     if (frame->length != layout->length) {
-        return REFUSE(
-            reading, item,
-            "frame DD=%d%d has %d bits, but the first has %d; all frames must have one length",
-            dd / 2, dd % 2, frame->length, layout->length);
+        return REFUSE(reading, item,
+                      "frame %s has %d bits, but the first has %d; all frames must have one length",
+                      dd_bits > 0 ? frame_name(layout, dd).text : "1", frame->length,
+                      layout->length);
     }
     return position == layout->dd_position ||
            REFUSE(reading, item,
-                  "DD=%d%d begins at bit %d, but the first frame's DD at bit %d; it must have one "
-                  "place",
-                  dd / 2, dd % 2, position + 1, layout->dd_position + 1);
+                  "%s begins at bit %d, but the first frame's DD at bit %d; it must have one place",
+                  frame_name(layout, dd).text, position + 1, layout->dd_position + 1);
 }
 
 static bool read_duty(layout *layout, const json_file *file, const cJSON *all, unsigned duty)
@@ -165,13 +184,10 @@ static bool read_duty(layout *layout, const json_file *file, const cJSON *all, u
     const frame_format *const format = layout->part->family->frames;
     const char *const name = format->duties[duty].name;
     const cJSON *const list = json_get(all, name);
-    reading reading = {.file = file,
-                       .part = layout->part,
-                       .format = format,
-                       .title = name,
-                       .commons = format->duties[duty].commons};
+    reading reading = {
+        .file = file, .part = layout->part, .format = format, .title = name, .duty = duty};
     const cJSON *items[FRAME_COUNT] = {NULL};
-    int order[FRAME_COUNT] = {0};
+    unsigned order[FRAME_COUNT] = {0};
     size_t count = 0;
     const cJSON *item;
 
@@ -184,25 +200,20 @@ static bool read_duty(layout *layout, const json_file *file, const cJSON *all, u
         if (!read_string(&reading, item, &frame, &dd)) {
             return false;
         }
-        if (dd < 0) {
+        if (dd < 0 && cJSON_GetArraySize(list) > 1) {
             return REFUSE(&reading, item, "%s is missing from this frame", "DD");
         }
+        dd = dd < 0 ? 0 : dd;
         if (items[dd]) {
             return REFUSE(&reading, item, "DD=%d%d appears twice", dd / 2, dd % 2);
         }
         items[dd] = item;
-        order[count++] = dd;
+        order[count++] = (unsigned)dd;
         layout->frames[duty][dd] = frame;
-    }
-    for (int dd = 0; dd < FRAME_COUNT; dd++) {
-        if (!items[dd]) {
-            return REFUSE(&reading, list, "the frame with DD=%d%d is missing", dd / 2, dd % 2);
-        }
     }
     bool good = check_complete(&reading, list);
     for (size_t i = 0; good && i < count; i++) {
-        good = check_shape(&reading, items[order[i]], layout, &layout->frames[duty][order[i]],
-                           order[i]);
+        good = check_shape(&reading, items[order[i]], layout, order[i]);
     }
     return good;
 }
@@ -213,25 +224,39 @@ static bool read_key_read(layout *layout, const json_file *file)
     reading reading = {.file = file,
                        .part = layout->part,
                        .format = layout->part->family->frames,
-                       .title = "key_read"};
+                       .title = "key_read",
+                       .is_key_read = true};
     int dd;
 
     return json_require(file, file->root, "key_read") &&
            read_string(&reading, item, &layout->key_read, &dd) && check_complete(&reading, item);
 }
 
-bool layout_read(layout *layout, const json_file *file, const part *part)
+bool layout_read_frames(layout *layout, const json_file *file, const part *part)
 {
     const frame_format *const format = part->family->frames;
-    const char *const keys[] = {"format",    "comment", "part",
-                                "confirmed", "frames",  format->read_code ? "key_read" : NULL,
-                                NULL};
     const char *duties[DUTY_LIMIT + 1] = {NULL};
     const cJSON *const frames = json_get(file->root, "frames");
-    const char *name = "";
 
     memset(layout, 0, sizeof *layout);
     layout->part = part;
+    for (unsigned duty = 0; duty < format->duty_count; duty++) {
+        duties[duty] = format->duties[duty].name;
+    }
+    bool good = json_bool(file, json_get(file->root, "confirmed"), &layout->confirmed) &&
+                json_require(file, file->root, "frames") && json_check_keys(file, frames, duties);
+    for (unsigned duty = 0; good && duty < format->duty_count; duty++) {
+        good = read_duty(layout, file, frames, duty);
+    }
+    return good && (!format->read_code || read_key_read(layout, file));
+}
+
+static bool read_layout_file(layout *layout, const json_file *file, const part *part)
+{
+    const char *const key_read = part->family->frames->read_code ? "key_read" : NULL;
+    const char *const keys[] = {"format", "comment", "part", "confirmed", "frames", key_read, NULL};
+    const char *name = "";
+
     if (!json_check_format(file) || !json_require(file, file->root, "part") ||
         !json_string(file, json_get(file->root, "part"), &name)) {
         return false;
@@ -240,31 +265,21 @@ bool layout_read(layout *layout, const json_file *file, const part *part)
         return JSON_FAIL(file, json_get(file->root, "part"), "this layout is for \"%.40s\", not %s",
                          name, part->name);
     }
-    for (unsigned duty = 0; duty < format->duty_count; duty++) {
-        duties[duty] = format->duties[duty].name;
-    }
-    bool good = json_check_keys(file, file->root, keys) &&
-                json_bool(file, json_get(file->root, "confirmed"), &layout->confirmed) &&
-                json_require(file, file->root, "frames") && json_check_keys(file, frames, duties);
-    for (unsigned duty = 0; good && duty < format->duty_count; duty++) {
-        good = read_duty(layout, file, frames, duty);
-    }
-    return good && (!format->read_code || read_key_read(layout, file));
+    return json_check_keys(file, file->root, keys) && layout_read_frames(layout, file, part);
 }
 
 bool layout_load(layout *layout, const char *path, const part *part, segsim_error *error)
 {
-    const frame_format *const format = part->family->frames;
-    const embedded_file *const builtin = format ? embedded_find(format->layouts, part->name) : NULL;
     json_file file;
 
-    if (!builtin) {
+    if (!part->family->frames) {
         return FAIL(error, "%s takes commands, not frames, so it has no layout", part->name);
     }
-    const bool loaded =
-        (path ? json_load(&file, path, error)
-              : json_parse(&file, part->name, builtin->bytes, builtin->size, error)) &&
-        layout_read(layout, &file, part);
+    if (!path) {
+        *layout = *part->family->frames->layout;
+        return true;
+    }
+    const bool loaded = json_load(&file, path, error) && read_layout_file(layout, &file, part);
     json_close(&file);
     return loaded;
 }

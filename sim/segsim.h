@@ -57,7 +57,7 @@ typedef struct segsim_error {
 /* Start from all zeros, which gives the datasheet's typical conditions. */
 typedef struct segsim_config {
     const char *panel;  /* a JSON panel, or the name of a ready-made one */
-    const char *layout; /* a frame layout, for BU91510 and BU97601 */
+    const char *layout; /* a frame layout, for a part on the SCE bus */
     double vdd, vlcd;   /* volts */
     double osc_hz;      /* the internal oscillator */
     bool start_running; /* the display is on from the start */
@@ -69,7 +69,8 @@ typedef struct segsim_config {
 SEGSIM_API const char *segsim_version(void);
 
 /* A chip just after its power-on reset: deselected, with INHb high and its other inputs low.
- * `config` and `error` may be NULL. Returns NULL on failure. */
+ * `part` is a name, or the path of a part file, which ends in ".json". `config` and `error` may be
+ * NULL. Returns NULL on failure. */
 SEGSIM_API segsim *segsim_open(const char *part, const segsim_config *config, segsim_error *error);
 
 /* Also closes its window and finishes its VCD; call segsim_finish_vcd first to learn whether that

@@ -25,7 +25,7 @@ FUZZ_SEEDS_script := traces/samples/*.bus
 FUZZ_SEEDS_diagnosis := traces/samples/*.bus
 FUZZ_SEEDS_scenario := traces/samples/*.segsim.json
 FUZZ_SEEDS_panel := frontend/panels/*.json
-FUZZ_SEEDS_layout := models/sce/layouts/*.json
+FUZZ_SEEDS_part := models/sce/parts/*.json
 FUZZ_SEEDS_svg := examples/artwork/*.svg
 
 $(call objects,tests/fuzz/main.c): CPPFLAGS += $(if $(HAVE_AVR),-DWITH_AVR)

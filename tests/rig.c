@@ -49,7 +49,7 @@ rig *play_file(const char *options_text, const char *path)
                   error.message);
     sim_attach(&session->sim, &recorder);
     ck_assert_msg(result_gather(&rig->result, session), "%s", error.message);
-    rig->part = session->device.setup.part;
+    rig->part = part_named(options.device.chip);
     rig->end_ps = sim_now(&session->sim);
     session_destroy(session);
     options_free(&options);

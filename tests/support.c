@@ -2,6 +2,7 @@
 
 #include <sys/wait.h>
 
+#include "models/catalogue.h"
 #include "sim/util/files.h"
 
 static void **allocations;
@@ -148,4 +149,13 @@ uint32_t random_next(uint64_t *state)
 {
     *state = *state * 6364136223846793005U + 1442695040888963407U;
     return (uint32_t)(*state >> 33);
+}
+
+const part *part_named(const char *name)
+{
+    segsim_error error;
+    const part *const part = catalogue_open(name, &error);
+
+    ck_assert_msg(part, "%s", error.message);
+    return part->family->frames ? kept((void *)part) : part;
 }

@@ -60,6 +60,8 @@ const char *text_at(const cJSON *json, const char *path);
 double number_at(const cJSON *json, const char *path);
 char *joined(const cJSON *list, const char *key); /* "a b c"; `key` picks from objects */
 
+const part *part_named(const char *name);
+
 uint32_t random_next(uint64_t *state);
 
 /* In rig.c */

@@ -1,6 +1,5 @@
 /* Users' SVG drawings. Each is 120 by 90, so a unit is ten pixels of the PNG. */
 #include "frontend/draw/drawing.h"
-#include "models/catalogue.h"
 #include "tests/picture.h"
 
 #define OPEN                                                                                  \
@@ -88,7 +87,7 @@ TEST(a_key_of_the_artwork_is_found_under_the_pointer)
     cairo_t *const cr = cairo_create(surface);
 
     panel panel;
-    glass_design design = {.part = catalogue_find("bu97601fv", NULL), .panel = &panel};
+    glass_design design = {.part = part_named("bu97601fv"), .panel = &panel};
 
     panel_start(&panel);
     panel.artwork_path = format(

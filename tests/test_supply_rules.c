@@ -1,5 +1,4 @@
 /* What a grace time excuses, the range of the detection level, and supplies under 0 V. */
-#include "models/catalogue.h"
 #include "tests/support.h"
 
 #define BU9795_ON "EA FD C8\nwait 200ms\n"
@@ -192,7 +191,7 @@ static bool is_reported(const char *name, event_kind supply, int32_t level_uv)
     simulator *const sim = kept(malloc(sizeof *sim));
     findings *const log = kept(malloc(sizeof *log));
     layout *const frames = kept(malloc(sizeof *frames));
-    chip_setup setup = sim_default_setup(catalogue_find(name, NULL));
+    chip_setup setup = sim_default_setup(part_named(name));
     const input_event events[] = {
         {.time_ps = MICROSECONDS(1), .value = (uint32_t)level_uv, .kind = supply},
         {.time_ps = MICROSECONDS(2), .value = MILLIVOLTS(3300), .kind = supply},

@@ -92,7 +92,7 @@ static text_line describe_part(const part *suited, uint64_t valid)
     }
     return line_of("%s, for which %" PRIu64 " %s%s valid; try --chip %s", suited->family->title,
                    valid, suited->family->frames ? "frame" : "command",
-                   valid == 1 ? " is" : "s are", suited->name);
+                   valid == 1 ? " is" : "s are", part_argument(suited));
 }
 
 static void print_warnings(const trace *trace)
@@ -170,9 +170,8 @@ static exit_status perform(arguments *arguments)
     if (arguments->run.device.chip) {
         return describe_for(arguments, true, &is_script) ? EXIT_FINE : EXIT_TROUBLE;
     }
-    for (size_t i = 0; is_script && catalogue_part(i); i++) {
-        if (options_set(&arguments->run, "chip", catalogue_part(i)->name, NULL,
-                        &arguments->error) &&
+    for (size_t i = 0; is_script && catalogue_name(i); i++) {
+        if (options_set(&arguments->run, "chip", catalogue_name(i), NULL, &arguments->error) &&
             describe_for(arguments, false, &is_script)) {
             return EXIT_FINE;
         }

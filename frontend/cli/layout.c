@@ -70,7 +70,9 @@ static void draw(const layout *layout)
     for (unsigned duty = 0; duty < format->duty_count; duty++) {
         printf("\n%s duty\n", format->duties[duty].name);
         for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
-            draw_string(format, &layout->frames[duty][dd], dd);
+            if (bit(layout_frames_at(layout, duty), dd)) {
+                draw_string(format, &layout->frames[duty][dd], dd);
+            }
         }
     }
     if (format->read_code) {
@@ -81,7 +83,7 @@ static void draw(const layout *layout)
 
 static cJSON *string_of(const frame_format *format, const bit_string *string, unsigned dd)
 {
-    char text[FRAME_BITS_LIMIT * 8] = "";
+    char text[FRAME_BITS_LIMIT * sizeof(pin_name)] = "";
 
     for (unsigned position = 0; position < string->length;) {
         pin_name run;
@@ -103,7 +105,9 @@ static bool export(const layout *layout, segsim_error *error)
     for (unsigned duty = 0; duty < format->duty_count; duty++) {
         cJSON *const list = cJSON_AddArrayToObject(frames, format->duties[duty].name);
         for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
-            cJSON_AddItemToArray(list, string_of(format, &layout->frames[duty][dd], dd));
+            if (bit(layout_frames_at(layout, duty), dd)) {
+                cJSON_AddItemToArray(list, string_of(format, &layout->frames[duty][dd], dd));
+            }
         }
     }
     if (format->read_code) {
@@ -129,26 +133,35 @@ static bool export(const layout *layout, segsim_error *error)
     return true;
 }
 
-static exit_status perform(arguments *arguments)
+static bool show_layout(arguments *arguments, const part *part)
 {
-    const part *const part = catalogue_find(arguments->operands[0], &arguments->error);
-    layout layout;
+    static layout layout;
 
-    if (!part || !layout_load(&layout, argument(arguments, "layout"), part, &arguments->error)) {
-        return EXIT_TROUBLE;
+    if (!layout_load(&layout, argument(arguments, "layout"), part, &arguments->error)) {
+        return false;
     }
     if (argument(arguments, "export")) {
-        return export(&layout, &arguments->error) ? EXIT_FINE : EXIT_TROUBLE;
+        return export(&layout, &arguments->error);
     }
     draw(&layout);
-    return EXIT_FINE;
+    return true;
+}
+
+static exit_status perform(arguments *arguments)
+{
+    const part *const part = catalogue_open(arguments->operands[0], &arguments->error);
+    const bool shown = part && show_layout(arguments, part);
+
+    catalogue_close(part);
+    return shown ? EXIT_FINE : EXIT_TROUBLE;
 }
 
 const command layout_command = {
     .name = "layout",
     .usage = "segsim layout [OPTIONS] PART",
-    .summary = "Draws the frame layout of BU91510 or BU97601, to check against the datasheet",
-    .details = "The built-in layouts are unconfirmed. To correct one, export it, edit it, set "
+    .summary = "Draws the frame layout of a part on the SCE bus, to check against the datasheet",
+    .details = "The layouts of BU91510 and BU97601 are unconfirmed. To correct one, export it, "
+               "edit it, set "
                "\"confirmed\" to true, and give it to --layout.",
     .example = "segsim layout bu97601fv --export > layout.json",
     .options =

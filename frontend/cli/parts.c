@@ -6,12 +6,37 @@
 
 static void print_ports(const part *part, const pin_group *group)
 {
-    if (group->count == 0) {
+    const unsigned shared = (unsigned)(group->count - group->own_pins);
+
+    if (shared == 0) {
         return;
     }
-    printf("  ports     %s1-%s%u on %s-%s\n", group->names[0], group->names[0], group->count,
+    printf("  ports     %s1-%s%u on %s-%s\n", group->names[0], group->names[0], shared,
            output_name(part, OUTPUT_SEG + group_segment(group, 0)).text,
-           output_name(part, OUTPUT_SEG + group_segment(group, group->count - 1U)).text);
+           output_name(part, OUTPUT_SEG + group_segment(group, shared - 1)).text);
+}
+
+static void print_outputs(const part *part)
+{
+    const pin_group *const lines = &part->family->key_lines;
+    char ranges[256];
+
+    part_segment_ranges(part, ranges, sizeof ranges);
+    printf("  outputs   %s, %s-%s%s%s", ranges, output_name(part, 0).text,
+           output_name(part, part->family->commons - 1U).text, part->has_pwmout ? ", PWMOUT" : "",
+           part_has_keys(part) ? ", SDO" : "");
+    if (lines->own_pins > 0) {
+        printf(", KS%d-KS%d", lines->count - lines->own_pins + 1, lines->count);
+    }
+    putchar('\n');
+}
+
+static void print_other_names(const part *part)
+{
+    for (size_t i = 0; part->other_names && part->other_names[i]; i++) {
+        printf("%s %s%s", i == 0 ? "  also     " : ",", part->other_names[i],
+               part->other_names[i + 1] ? "" : "\n");
+    }
 }
 
 static void print_inputs(const part *part)
@@ -30,15 +55,11 @@ static void print_inputs(const part *part)
 static void print_part(const part *part)
 {
     const part_family *const family = part->family;
-    char ranges[64];
-
-    part_segment_ranges(part, ranges, sizeof ranges);
     printf("%s: %u pixels; %s\n", part->name, family->commons * count_segments(part->segments),
            family->features);
+    print_other_names(part);
     print_inputs(part);
-    printf("  outputs   %s, %s-%s%s%s\n", ranges, output_name(part, 0).text,
-           output_name(part, family->commons - 1U).text, part->has_pwmout ? ", PWMOUT" : "",
-           part_has_keys(part) ? ", SDO" : "");
+    print_outputs(part);
     print_ports(part, &part->gpos);
     print_ports(part, &part->leds);
     print_ports(part, &family->key_lines);
@@ -51,19 +72,51 @@ static void print_part(const part *part)
            frequency_text(range->min_millihertz).text, frequency_text(range->max_millihertz).text);
 }
 
+static bool export_part(const part *part, segsim_error *error)
+{
+    const embedded_file *const file = catalogue_file(part);
+
+    if (part->path) {
+        return FAIL(error, "--export: %s is a part file already", part->path);
+    }
+    if (!file) {
+        return FAIL(error,
+                    "--export: only the parts on the SCE bus have a part file, and %s is on CSB",
+                    part->name);
+    }
+    fwrite(file->bytes, 1, file->size, stdout);
+    return true;
+}
+
+static bool show_part(const char *name, bool export, segsim_error *error)
+{
+    const part *const part = catalogue_open(name, error);
+    const bool good = part && (!export || export_part(part, error));
+
+    if (good && !export) {
+        print_part(part);
+    }
+    catalogue_close(part);
+    return good;
+}
+
 static exit_status perform(arguments *arguments)
 {
-    const part *part;
+    const bool export = argument(arguments, "export") != NULL;
 
     if (arguments->operand_count > 0) {
-        part = catalogue_find(arguments->operands[0], &arguments->error);
-        if (part) {
-            print_part(part);
-        }
-        return part ? EXIT_FINE : EXIT_TROUBLE;
+        return show_part(arguments->operands[0], export, &arguments->error) ? EXIT_FINE
+                                                                            : EXIT_TROUBLE;
     }
-    for (size_t i = 0; (part = catalogue_part(i)) != NULL; i++) {
-        print_part(part);
+    if (export) {
+        set_error(&arguments->error,
+                  "--export needs a part, as in `segsim parts bu97601fv --export`");
+        return EXIT_TROUBLE;
+    }
+    for (size_t i = 0; catalogue_name(i); i++) {
+        if (!show_part(catalogue_name(i), false, &arguments->error)) {
+            return EXIT_TROUBLE;
+        }
         putchar('\n');
     }
     printf("Ready-made panels, for --panel:");
@@ -76,11 +129,14 @@ static exit_status perform(arguments *arguments)
 
 const command parts_command = {
     .name = "parts",
-    .usage = "segsim parts [PART]",
+    .usage = "segsim parts [OPTIONS] [PART]",
     .summary = "Lists the parts, their pins and features, and the ready-made panels",
     .details = "A part's name may be written in any letter case, or as its ordering code, such as "
-               "BU9795AFV-E2.",
+               "BU9795AFV-E2. Given a part file, this checks it.",
     .example = "segsim parts bu9795afv",
+    .options =
+        (const option_spec[]){
+            {.name = "export", .help = "Print the part's file, to start your own from"}, {0}},
     .most_operands = 1,
     .perform = perform,
 };

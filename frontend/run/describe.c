@@ -1,5 +1,7 @@
 #include "frontend/run/describe.h"
 
+#include "sim/layout.h"
+
 enum { PIXELS_NAMED = 8 };
 
 text_line describe_display(const chip_status *status)
@@ -45,12 +47,13 @@ text_line describe_ram_bit(const part *part, const chip_status *status, pixel_id
     const unsigned common = pixel_common(pixel);
     const char *const value = pixel_in(&status->ram, pixel) ? "= 1" : "= 0";
     const char *const content = pixel_in(&status->ram_known, pixel) ? value : "is unknown";
+    unsigned index;
 
     if (!part->family->frames) {
         return line_of("address %02Xh, bit %u of the nibble %s", segment, 3 - common, content);
     }
-    if (common < status->ram_commons) {
-        return line_of("D%u %s", segment * status->ram_commons + common + 1, content);
+    if (display_bit_find(part->family->frames, status->ram_duty, pixel, &index)) {
+        return line_of("D%u %s", index + 1, content);
     }
     return line_of("no bit at this duty");
 }

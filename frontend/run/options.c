@@ -33,7 +33,7 @@ typedef enum {
 const option_spec run_option_specs[OPTION_COUNT + 1] = {
     [CHIP] = {.name = "chip",
               .value = "PART",
-              .help = "The part to simulate; `segsim parts` lists them"},
+              .help = "The part to simulate, as `segsim parts` lists it, or a part file"},
     [MAP] = {.name = "map",
              .value = "PIN=CHANNEL,...",
              .help = "Wiring; !CHANNEL inverts, PORTB[2] picks a bit"},
@@ -90,6 +90,20 @@ static bool replace(char **text, char *value, segsim_error *error)
     free(*text);
     *text = value;
     return value || OUT_OF_MEMORY(error);
+}
+
+/* A name is checked at once, so that a scenario's complaint has its line. A file is read later. */
+static bool set_chip(device_options *device, const char *value, const char *beside,
+                     segsim_error *error)
+{
+    if (names_part_file(value)) {
+        return replace(&device->chip, path_beside(beside, value), error);
+    }
+    const part *const part = catalogue_open(value, error);
+    const bool known = part != NULL;
+
+    catalogue_close(part);
+    return known && replace(&device->chip, strdup(value), error);
 }
 
 static bool add_to_map(run_options *options, const char *value, segsim_error *error)
@@ -243,7 +257,7 @@ bool options_set(run_options *options, const char *name, const char *value, cons
     }
     switch (id) {
     case CHIP:
-        return catalogue_find(value, error) && replace(&device->chip, strdup(value), error);
+        return set_chip(device, value, beside, error);
     case MAP:
         return add_to_map(options, value, error);
     case PANEL:

@@ -6,6 +6,7 @@
 
 #include "frontend/run/file_kinds.h"
 #include "frontend/scenario/run.h"
+#include "models/catalogue.h"
 #include "sim/util/files.h"
 #include "sim/util/os.h"
 #include "traces/wiring/map.h"
@@ -74,7 +75,8 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
     cJSON *const allowed = cJSON_CreateArray();
 
     for (const given_option *each = options; each < options + count; each++) {
-        const bool is_file = !strcmp(each->name, "layout") || !strcmp(each->name, "keys") ||
+        const bool is_file = (!strcmp(each->name, "chip") && names_part_file(each->value)) ||
+                             !strcmp(each->name, "layout") || !strcmp(each->name, "keys") ||
                              (!strcmp(each->name, "panel") && !panel_is_builtin(each->value));
         cJSON_DeleteItemFromObject(root, each->name);
         if (strcmp(each->name, "allow") == 0) {

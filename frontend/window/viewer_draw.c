@@ -18,7 +18,7 @@ static void draw_glass(viewer *self, box area)
     const drawing_state state = {
         .status = &self->status,
         .shade = self->glass.shade,
-        .keys_down = self->keys_closed | self->input_keys,
+        .keys_down = self->keys_closed | self->input_keys | self->status.keys_seen,
         .marked = {self->glass_only ? NULL : self->probed,
                    hovering ? piece_under_pointer(self) : NULL},
     };

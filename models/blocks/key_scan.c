@@ -2,16 +2,18 @@
 
 #include <assert.h>
 
-/* "Key scan timing", figure 17: a pass takes 4,640 clocks, and SDO falls 9,904 clocks after the
- * start. [assumed] A pass is five equal pulses, each sampled at its end. */
-enum { PULSE_CLOCKS = 928, PULSES = 2 * KEY_LINES, REQUEST_CLOCKS = 9904 };
+static bool is_pulsing(const key_scan *scan)
+{
+    return scan->pulses_done < 2 * scan->matrix.shape.lines;
+}
 
 /* The closed keys of one line, with KI1 as bit 0 ("Output Data" 1). */
 static uint8_t closed_on(const key_matrix *matrix, unsigned line)
 {
-    return bit(matrix->lines, line)
-               ? bits(matrix->closed, KEY_COLUMNS * line + 3, KEY_COLUMNS * line)
-               : 0;
+    const unsigned columns = matrix->shape.columns;
+
+    return bit(matrix->lines, line) ? bits(matrix->closed, columns * (line + 1) - 1, columns * line)
+                                    : 0;
 }
 
 /* The KI inputs that a high line reaches. With no diodes, current also runs back through a closed
@@ -21,8 +23,8 @@ static uint8_t columns_reached(const key_matrix *matrix, unsigned line)
 {
     uint8_t columns = bit(matrix->standby, line) ? closed_on(matrix, line) : 0;
 
-    for (unsigned round = 0; !matrix->diodes && round < KEY_COLUMNS; round++) {
-        for (unsigned other = 0; other < KEY_LINES; other++) {
+    for (unsigned round = 0; !matrix->diodes && round < matrix->shape.columns; round++) {
+        for (unsigned other = 0; other < matrix->shape.lines; other++) {
             if ((closed_on(matrix, other) & columns) != 0) {
                 columns |= closed_on(matrix, other);
             }
@@ -34,8 +36,8 @@ static uint8_t columns_reached(const key_matrix *matrix, unsigned line)
 static uint32_t keys_seen(const key_matrix *matrix)
 {
     uint32_t keys = 0;
-    for (unsigned line = 0; line < KEY_LINES; line++) {
-        keys |= (uint32_t)columns_reached(matrix, line) << KEY_COLUMNS * line;
+    for (unsigned line = 0; line < matrix->shape.lines; line++) {
+        keys |= (uint32_t)columns_reached(matrix, line) << matrix->shape.columns * line;
     }
     return keys;
 }
@@ -67,11 +69,12 @@ int64_t key_scan_next_tick(const key_scan *scan)
     if (!scan->begun) {
         return scan->start_tick;
     }
-    return scan->start_tick +
-           (scan->pulses_done < PULSES ? (scan->pulses_done + 1) * PULSE_CLOCKS : REQUEST_CLOCKS);
+    const key_geometry *const shape = &scan->matrix.shape;
+    return scan->start_tick + (is_pulsing(scan) ? (scan->pulses_done + 1) * shape->pulse_clocks
+                                                : shape->request_clocks);
 }
 
-/* "Key scan timing": the passes must agree, and a press shorter than 9,904 clocks is not detected.
+/* "Key scan timing": the passes must agree, and a press shorter than a scan is not detected.
  * [assumed] So one of the keys must still be down. PA is the mode when the key was pressed ("Output
  * Data" 2). */
 static void decide(key_scan *scan, int64_t tick)
@@ -94,10 +97,11 @@ void key_scan_advance(key_scan *scan, int64_t tick)
     }
     if (!scan->begun) {
         scan->begun = true;
-    } else if (scan->pulses_done < PULSES) {
-        const unsigned line = scan->pulses_done % KEY_LINES;
-        scan->passes[scan->pulses_done / KEY_LINES] |=
-            (uint32_t)columns_reached(&scan->matrix, line) << KEY_COLUMNS * line;
+    } else if (is_pulsing(scan)) {
+        const key_geometry *const shape = &scan->matrix.shape;
+        const unsigned line = scan->pulses_done % shape->lines;
+        scan->passes[scan->pulses_done / shape->lines] |=
+            (uint32_t)columns_reached(&scan->matrix, line) << shape->columns * line;
         scan->pulses_done++;
     } else {
         decide(scan, tick);
@@ -113,6 +117,7 @@ void key_scan_finish_read(key_scan *scan, int64_t tick)
 
 uint8_t key_scan_high_lines(const key_scan *scan)
 {
-    const bool pulsing = scan->phase == SCAN_RUNNING && scan->begun && scan->pulses_done < PULSES;
-    return scan->matrix.standby & (uint8_t)(pulsing ? 1U << scan->pulses_done % KEY_LINES : 0xFF);
+    const bool pulsing = scan->phase == SCAN_RUNNING && scan->begun && is_pulsing(scan);
+    return scan->matrix.standby &
+           (uint8_t)(pulsing ? 1U << scan->pulses_done % scan->matrix.shape.lines : 0xFF);
 }

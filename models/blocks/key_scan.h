@@ -1,21 +1,22 @@
-/* BU97601's scan of a 5 x 4 key matrix, in clock ticks. Key KDn is bit n - 1: four to a KS line.
+/* The scan of a key matrix, in clock ticks. Key KDn is bit n - 1, and the keys count line by line.
  *
- * The keys are scanned twice. If both passes agree, the chip asks to be read ("Key Scan Operation
- * Function"). [sibling] KS1 to KS5 go high in turn (LC75854), and the data is held until it is read
- * (LC75853N). */
+ * The keys are scanned twice. If both passes agree, the chip asks to be read (BU97601, "Key Scan
+ * Operation Function"). [sibling] The KS lines go high in turn (LC75854), and the data is held
+ * until it is read (LC75853N). */
 #ifndef MODELS_BLOCKS_KEY_SCAN_H
 #define MODELS_BLOCKS_KEY_SCAN_H
 
 #include "sim/chip.h"
 
-enum { KEY_LINES = 5, KEY_COLUMNS = 4 };
-
+/* [assumed] A pass is a row of equal pulses, each sampled at its end. */
 typedef struct {
     uint8_t lines, columns;
-    int32_t pulse_clocks, request_clocks;
+    int32_t pulse_clocks;
+    int32_t request_clocks; /* from the start of a scan to the fall of SDO */
 } key_geometry;
 
 typedef struct {
+    key_geometry shape;
     key_set closed;
     uint8_t lines;   /* the pins that are KS lines, a bit each */
     uint8_t standby; /* those of them that stand high, and that a scan pulses */
@@ -32,8 +33,8 @@ typedef struct {
     uint32_t passes[2];
     bool woke_from_saving;
 
-    uint32_t data;    /* KD1 to KD20 */
-    bool acknowledge; /* PA */
+    uint32_t data;    /* KD1 up */
+    bool acknowledge; /* PA or SA */
 } key_scan;
 
 /* Follows a change of the keys or of the lines, and starts a scan if there is cause. */

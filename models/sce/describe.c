@@ -1,7 +1,6 @@
 #include "models/sce/describe.h"
 
 #include <assert.h>
-#include <stdio.h>
 
 #include "models/sce/pin_functions.h"
 
@@ -17,56 +16,66 @@ static void describe_rate(const sce_chip *self, char *text, size_t size, unsigne
 {
     const lcd_core *const core = &self->core;
     const int64_t clock =
-        self->control[OC] ? core->external.millihertz : chip_oscillator(&core->chip);
+        setting_of(self, ROLE_CLOCK) ? core->external.millihertz : chip_oscillator(&core->chip);
     append_text(text, size, "fosc/%u%s%s", divider, clock ? " = " : "",
                 clock ? frequency_text(clock / divider).text : "");
 }
 
-static void describe(const sce_chip *self, control_field field, char *text, size_t size)
+static unsigned channel_of(const sce_traits *traits, unsigned field)
+{
+    unsigned channel = 0;
+
+    while (traits->width_fields[channel] != field) {
+        channel++;
+    }
+    return channel;
+}
+
+static void describe(const sce_chip *self, unsigned field, char *text, size_t size)
 {
     static const struct {
         const char *zero, *other;
-    } choices[CONTROL_COUNT] = {
-        [FL] = {.zero = "line inversion", .other = "frame inversion"},
-        [DR] = {.zero = "1/3 bias", .other = "1/2 bias"},
-        [OC] = {.zero = "internal oscillator", .other = "external clock"},
-        [SC] = {.zero = "segments on", .other = "segments off"},
-        [BU] = {.zero = "normal mode", .other = "power-saving"},
+    } choices[ROLE_COUNT] = {
+        [ROLE_INVERSION] = {.zero = "line inversion", .other = "frame inversion"},
+        [ROLE_CLOCK] = {.zero = "internal oscillator", .other = "external clock"},
+        [ROLE_SEGMENTS] = {.zero = "segments on", .other = "segments off"},
+        [ROLE_SAVING] = {.zero = "normal mode", .other = "power-saving"},
+        [ROLE_NONE] = {.zero = "no effect in segsim"},
     };
     const sce_traits *const traits = traits_of(self);
-    const unsigned value = self->control[field];
+    const field_role role = traits->roles[field];
+    const unsigned setting = (int)role < TABLE_ROLES ? setting_of(self, role) : 0;
 
-    if (choices[field].zero) {
-        append_text(text, size, "%s", value == 0 ? choices[field].zero : choices[field].other);
-    } else if (field == KM) {
-        append_text(text, size, "%u keys", KEY_COLUMNS * count_bits(sce_key_lines(self)));
-    } else if (field == P) {
-        append_text(text, size, "%u port%s", sce_port_count(self),
-                    sce_port_count(self) == 1 ? "" : "s");
-    } else if (field == DT) {
+    if (choices[role].zero) {
+        append_text(text, size, "%s", setting == 0 ? choices[role].zero : choices[role].other);
+    } else if (role == ROLE_KEYS) {
+        append_text(text, size, "%u keys", traits->keys.columns * setting);
+    } else if (role == ROLE_PORTS) {
+        append_text(text, size, "%u port%s", setting, setting == 1 ? "" : "s");
+    } else if (role == ROLE_BIAS) {
+        append_text(text, size, "1/%u bias", setting);
+    } else if (role == ROLE_DUTY) {
         append_text(text, size, "%s duty", traits->format.duties[self->duty].name);
-    } else if (field == FC || field == PF) {
-        describe_rate(self, text, size,
-                      field == FC ? sce_frame_divider(self) : sce_pwm_period(self));
-    } else if (field == PG || field == EP) {
-        describe_pins(text, size, value, field == PG ? "as GPO" : "from PWMIN");
-    } else if (field == CT) {
-        append_text(text, size, "%s VDD", decimal_text(1000 - 25 * (int)value, 3).text);
+    } else if (role == ROLE_FRAME_DIVIDER || role == ROLE_PWM_DIVIDER) {
+        describe_rate(self, text, size, setting);
+    } else if (role == ROLE_GPO_SELECT || role == ROLE_PWMIN_SELECT) {
+        describe_pins(text, size, sce_selected_ports(self, role),
+                      role == ROLE_GPO_SELECT ? "as GPO" : "from PWMIN");
+    } else if (role == ROLE_CONTRAST) {
+        append_text(text, size, "%s VDD", decimal_text(setting, 3).text);
     } else {
-        append_text(text, size, "duty %u/%d", sce_pwm_steps(self, field - W1), traits->pwm_steps);
+        append_text(text, size, "duty %u/%d", sce_pwm_steps(self, channel_of(traits, field)),
+                    traits->pwm_steps);
     }
 }
 
 void sce_describe_control(const sce_chip *self, chip_status *status)
 {
-    for (control_field field = 0; field < CONTROL_COUNT; field++) {
-        const frame_field *const about = &traits_of(self)->format.fields[field];
+    for (unsigned field = 0; field < traits_of(self)->field_count; field++) {
         char text[64] = "";
-        if (about->count > 0) {
-            describe(self, field, text, sizeof text);
-            status_register(status, about->name, control_known(self, field), self->control[field],
-                            "%s", text);
-        }
+        describe(self, field, text, sizeof text);
+        status_register(status, traits_of(self)->format.fields[field].name,
+                        field_known(self, field), self->control[field], "%s", text);
     }
 }
 
@@ -92,7 +101,7 @@ void sce_announce_frame(const sce_chip *self, unsigned dd)
     const bit_string *const frame = &self->core.chip.setup->layout->frames[self->duty][dd];
     char display[1024] = "";
     char control[1000] = "";
-    char name[8];
+
     uint32_t described = 0;
 
     for (unsigned position = 0, length; position < frame->length; position += length) {
@@ -102,18 +111,17 @@ void sce_announce_frame(const sce_chip *self, unsigned dd)
         if (field == FIELD_D) {
             append_text(display, sizeof display, "%s%s=", display[0] ? ", " : "", run.text);
             add_display_run(self, dd, position, length, display, sizeof display);
-        } else if (field < CONTROL_COUNT && !bit(described, field)) {
+        } else if (field < CONTROL_FIELD_LIMIT && !bit(described, field)) {
             described |= UINT32_C(1) << field;
             append_text(control, sizeof control, "%s%s=", control[0] ? ", " : "",
                         format->fields[field].name);
-            if (control_known(self, field)) {
+            if (field_known(self, field)) {
                 append_text(control, sizeof control, "%d (", self->control[field]);
                 describe(self, field, control, sizeof control);
             }
-            append_text(control, sizeof control, "%s", control_known(self, field) ? ")" : "?");
+            append_text(control, sizeof control, "%s", field_known(self, field) ? ")" : "?");
         }
     }
-    snprintf(name, sizeof name, "DD=%d%d", bit(dd, 1), bit(dd, 0));
-    chip_decoded(&self->core.chip, name, "%s%s%s", control, control[0] && display[0] ? ", " : "",
-                 display);
+    chip_decoded(&self->core.chip, frame_name(self->core.chip.setup->layout, dd).text, "%s%s%s",
+                 control, control[0] && display[0] ? ", " : "", display);
 }

@@ -1,4 +1,4 @@
-/* [assumed] The chip keeps the four frames as raw latches, and reads them through the layout of the
+/* [assumed] The chip keeps its frames as raw latches, and reads them through the layout of the
  * duty that they select. So frames may come in any order. */
 #include "models/sce/frames.h"
 
@@ -14,20 +14,29 @@ static const layout *layout_of(const sce_chip *self)
 }
 
 /* "Reset Condition". A run that starts with the display running begins with BU and SC at 0. */
-static uint16_t reset_value(const sce_chip *self, control_field field)
+static bool runs_from_the_start(const sce_chip *self)
 {
-    const bool running = self->core.chip.setup->start_running && self->core.power.on_ps == LONG_AGO;
-    return running && (field == BU || field == SC) ? 0
-                                                   : traits_of(self)->format.fields[field].reset;
+    return self->core.chip.setup->start_running && self->core.power.on_ps == LONG_AGO;
 }
 
-/* "Display Data and Output Pin Correspondence": the bits go segment by segment, COM1 first. */
+/* "Reset Condition". A run that starts with the display running begins with BU and SC at 0. */
+static uint16_t reset_value(const sce_chip *self, unsigned field)
+{
+    const sce_traits *const traits = traits_of(self);
+    const field_role role = traits->roles[field];
+
+    if (runs_from_the_start(self) && (role == ROLE_SAVING || role == ROLE_SEGMENTS)) {
+        return (uint16_t)value_meaning(traits, role, 0);
+    }
+    return traits->format.fields[field].reset;
+}
+
+/* "Display Data and Output Pin Correspondence". */
 static void read_display_bit(sce_chip *self, unsigned index, cell cell)
 {
-    const unsigned commons = traits_of(self)->format.duties[self->duty].commons;
-    const pixel_id pixel = pixel_at(index / commons, index % commons);
+    const pixel_id pixel = display_bit_pixel(&traits_of(self)->format, self->duty, index);
 
-    assert(index / commons < MAX_SEGMENTS);
+    assert(pixel_segment(pixel) < MAX_SEGMENTS);
     if (cell <= CELL_HIGH) {
         pixel_add(&self->core.drive.ram.known, pixel);
     }
@@ -36,15 +45,31 @@ static void read_display_bit(sce_chip *self, unsigned index, cell cell)
     }
 }
 
-static void note_field_sent(lcd_core *core, control_field field)
+static void note_field_sent(lcd_core *core, field_role role)
 {
     /* Frames carry the whole state, so an input that sets BU has missed nothing. */
-    if (field == BU) {
+    if (role == ROLE_SAVING) {
         core->initialised = true;
-    } else if (field == OC) {
+    } else if (role == ROLE_CLOCK) {
         core_note_seen(core, EARLIER_CLOCK);
-    } else if (field == P) {
+    } else if (role == ROLE_PORTS) {
         core_note_seen(core, EARLIER_PORTS);
+    }
+}
+
+/* A value that the datasheet does not list makes its field unknown. */
+static void drop_undefined_values(sce_chip *self)
+{
+    const sce_traits *const traits = traits_of(self);
+
+    self->undefined = 0;
+    for (unsigned field = 0; field < traits->field_count; field++) {
+        const field_role role = traits->roles[field];
+        if ((int)role < TABLE_ROLES && setting_of(self, role) == UNDEFINED) {
+            self->undefined |= (UINT32_C(1) << field) & ~self->unknown;
+            self->unknown |= UINT32_C(1) << field;
+            self->control[field] = traits->format.fields[field].reset;
+        }
     }
 }
 
@@ -61,7 +86,7 @@ static void read_latches_as(sce_chip *self, unsigned duty)
     for (unsigned common = format->duties[duty].commons; common < MAX_COMMONS; common++) {
         self->core.drive.ram.known.rows[common] = ALL_SEGMENTS;
     }
-    for (control_field field = 0; field < CONTROL_COUNT; field++) {
+    for (unsigned field = 0; field < traits_of(self)->field_count; field++) {
         self->control[field] = reset_value(self, field);
     }
     for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
@@ -71,16 +96,17 @@ static void read_latches_as(sce_chip *self, unsigned duty)
             const cell cell = self->latches[dd][position];
             if (place.field == FIELD_D) {
                 read_display_bit(self, place.index, cell);
-            } else if (place.field < CONTROL_COUNT && cell <= CELL_HIGH) {
+            } else if (place.field < CONTROL_FIELD_LIMIT && cell <= CELL_HIGH) {
                 uint16_t *const value = &self->control[place.field];
-                note_field_sent(&self->core, place.field);
+                note_field_sent(&self->core, traits_of(self)->roles[place.field]);
                 *value = (uint16_t)with_bit(
                     *value, field_bit_place(&format->fields[place.field], place.index), cell);
-            } else if (place.field < CONTROL_COUNT && cell == CELL_UNKNOWN) {
+            } else if (place.field < CONTROL_FIELD_LIMIT && cell == CELL_UNKNOWN) {
                 self->unknown |= UINT32_C(1) << place.field;
             }
         }
     }
+    drop_undefined_values(self);
 }
 
 /* DT says which layout to read, but the layout says where DT is. So this tries each duty in turn,
@@ -93,19 +119,46 @@ static void read_latches(sce_chip *self)
 
     for (unsigned i = 0; i <= format->duty_count; i++) {
         read_latches_as(self, (before + i) % format->duty_count);
-        if (format_duty(format, self->control[DT]) == self->duty) {
+        if (format_duty(format, self->control) == self->duty) {
             return;
         }
     }
 }
 
+unsigned sce_frames_awaited(const sce_chip *self)
+{
+    return layout_frames_at(layout_of(self), self->duty) & ~(unsigned)self->frames_written;
+}
+
+/* LC75854, pages 17 and 18: the reset ends with the last of the frames. If it may not have begun,
+ * nothing is known until then. */
+static void follow_reset(sce_chip *self)
+{
+    if (sce_frames_awaited(self) == 0) {
+        self->reset = RESET_OVER;
+    }
+    if (self->reset == RESET_IN_DOUBT) {
+        self->unknown = UINT32_MAX;
+    }
+}
+
 void sce_reset_latches(sce_chip *self, bool reset_works)
 {
+    const reset_kind kind = traits_of(self)->reset;
+    const bool set_up = reset_works && runs_from_the_start(self);
+    const bool has_defaults = set_up || (reset_works && kind == RESET_TO_DEFAULTS);
+
     for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
         sce_judge_padding(self, dd);
     }
-    memset(self->latches, reset_works ? CELL_RESET : CELL_UNKNOWN, sizeof self->latches);
+    memset(self->latches, has_defaults ? CELL_RESET : CELL_UNKNOWN, sizeof self->latches);
+    self->frames_written = 0;
+    self->reset = RESET_OVER;
+    if (kind == RESET_UNTIL_FRAMES && !set_up) {
+        self->reset = reset_works ? RESET_HELD : RESET_IN_DOUBT;
+    }
     read_latches(self);
+    follow_reset(self);
 }
 
 /* The first bit of a frame that is 1 where the present duty has no field, or -1. */
@@ -132,8 +185,9 @@ void sce_judge_padding(sce_chip *self, unsigned dd)
 
     if (position >= 0) {
         REPORT_AT(self->core.chip.findings, FINDING_PADDING_SET, self->padding_ps[dd],
-                  "Bit %d of frame DD=%d%d is 1, where the layout for %s duty has no field.%s",
-                  position + 1, bit(dd, 1), bit(dd, 0),
+                  "Bit %d of %s %s is 1, where the layout for %s duty has no field.%s",
+                  position + 1, layout_of(self)->dd_bits > 0 ? "frame" : "the",
+                  frame_name(layout_of(self), dd).text,
                   traits_of(self)->format.duties[self->duty].name, layout_advice(layout_of(self)));
     }
     self->padding_ps[dd] = 0;
@@ -152,33 +206,106 @@ static void tally_frame(traffic_tally *tally, uint64_t bit_count, bool whole)
     }
 }
 
-/* The fall of SCE latches a frame (BU91510, "Serial Data Transfer Formats"). [assumed] One of the
- * wrong length latches whatever the shift register then holds. */
-void sce_latch_frame(sce_chip *self)
+/* A short frame must still hold every bit from the first control bit on (SC75823, page 7). */
+static bool is_short_frame(const sce_chip *self, uint64_t bit_count)
+{
+    const layout *const layout = layout_of(self);
+
+    if (!traits_of(self)->short_frames || bit_count >= layout->length) {
+        return false;
+    }
+    for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
+        const bit_string *const frame = &layout->frames[self->duty][dd];
+        for (unsigned position = 0; position + bit_count < frame->length; position++) {
+            if (frame->bits[position].field < CONTROL_FIELD_LIMIT ||
+                frame->bits[position].field == FIELD_DD) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* [assumed] A frame of the wrong length latches whatever the shift register then holds. No
+ * datasheet says what the bits that a legal short frame leaves out hold, so they are unknown. */
+static void take_cells(sce_chip *self, uint8_t cells[FRAME_BITS_LIMIT])
+{
+    chip *const chip = &self->core.chip;
+    const unsigned length = layout_of(self)->length;
+    const uint64_t bit_count = self->bus.bit_count;
+
+    sce_bus_contents(&self->bus, length, cells);
+    if (is_short_frame(self, bit_count)) {
+        memset(cells, CELL_UNKNOWN, length - bit_count);
+    } else if (bit_count != length) {
+        REPORT(chip, FINDING_FRAME_LENGTH,
+               "A frame has %" PRIu64
+               " bits after its device code, where the layout has %u. The chip "
+               "latches the last %u that it holds, which garbles the fields.",
+               bit_count, length, length);
+        DECODED(chip, "frame", "%" PRIu64 " bits, not %u", bit_count, length);
+    }
+}
+
+/* Reads DD, and says whether the chip has such a frame. [assumed] It ignores any other. */
+static bool find_frame(sce_chip *self, const uint8_t cells[FRAME_BITS_LIMIT], unsigned *dd)
 {
     chip *const chip = &self->core.chip;
     const layout *const layout = layout_of(self);
-    const bool whole = self->bus.bit_count == layout->length;
-    uint8_t cells[FRAME_BITS_LIMIT] = {0};
+    unsigned frames = 0;
 
-    tally_frame(&chip->tally, self->bus.bit_count, whole);
-    if (!whole) {
-        REPORT(chip, FINDING_FRAME_LENGTH,
-               "A frame has %" PRIu64
-               " bits after its device code, where the layout has %d. The chip "
-               "latches the last %d that it holds, which garbles the fields.",
-               self->bus.bit_count, layout->length, layout->length);
-        DECODED(chip, "frame", "%" PRIu64 " bits, not %d", self->bus.bit_count, layout->length);
+    *dd = 0;
+    for (unsigned i = 0; i < layout->dd_bits; i++) {
+        if (cells[layout->dd_position + i] > CELL_HIGH) {
+            return false;
+        }
+        *dd = 2 * *dd + cells[layout->dd_position + i];
     }
-    sce_bus_contents(&self->bus, layout->length, cells);
-    const uint8_t *const direction = &cells[layout->dd_position];
-    if (direction[0] > CELL_HIGH || direction[1] > CELL_HIGH) {
+    for (unsigned duty = 0; duty < traits_of(self)->format.duty_count; duty++) {
+        frames |= layout_frames_at(layout, duty);
+    }
+    if (!bit(frames, *dd)) {
+        REPORT(chip, FINDING_BAD_ADDRESS,
+               "A frame has %s, which %s lacks; segsim ignores it, and a real chip may not. "
+               "`segsim layout %s` shows the frames.",
+               frame_name(layout, *dd).text, chip->setup->part->family->title,
+               part_argument(chip->setup->part));
+        DECODED(chip, frame_name(layout, *dd).text, "no such frame");
+    }
+    return bit(frames, *dd);
+}
+
+static void report_undefined_values(sce_chip *self, uint32_t before)
+{
+    const uint32_t fields = self->undefined & ~before;
+
+    if (fields != 0) {
+        REPORT(&self->core.chip, FINDING_BAD_PARAMETER,
+               "%s has a value that the datasheet does not list, so its effect is unknown.",
+               traits_of(self)->format.fields[lowest_bit(fields)].name);
+    }
+}
+
+/* The fall of SCE latches a frame (BU91510, "Serial Data Transfer Formats"). */
+void sce_latch_frame(sce_chip *self)
+{
+    chip *const chip = &self->core.chip;
+    const uint32_t undefined = self->undefined;
+    const bool whole = self->bus.bit_count == layout_of(self)->length;
+    uint8_t cells[FRAME_BITS_LIMIT] = {0};
+    unsigned dd;
+
+    take_cells(self, cells);
+    const bool found = find_frame(self, cells, &dd);
+    tally_frame(&chip->tally, self->bus.bit_count, whole && found);
+    if (!found) {
         return;
     }
-    const unsigned dd = 2U * direction[0] + direction[1];
     sce_judge_padding(self, dd);
-    memcpy(self->latches[dd], cells, layout->length);
+    memcpy(self->latches[dd], cells, layout_of(self)->length);
+    self->frames_written |= (uint8_t)(1U << dd);
     read_latches(self);
+    report_undefined_values(self, undefined);
     self->padding_ps[dd] = whole ? chip->now_ps : 0;
     for (unsigned each = 0; each < FRAME_COUNT; each++) {
         if (self->padding_ps[each] != 0 && first_padding_bit_set(self, each) < 0) {
@@ -186,7 +313,9 @@ void sce_latch_frame(sce_chip *self)
         }
     }
     core_note_data(&self->core);
+    self->core.initialised |= traits_of(self)->field_of[ROLE_SAVING] == NO_FIELD;
     if (chip->observer->command) {
         sce_announce_frame(self, dd);
     }
+    follow_reset(self);
 }

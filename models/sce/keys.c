@@ -1,30 +1,28 @@
 #include "models/sce/keys.h"
 
-#include <assert.h>
 #include <inttypes.h>
 
 #include "models/sce/pin_functions.h"
+#include "models/sce/recorded_sdo.h"
 
-/* The KS lines that stand high between scans, with KS1 as bit 0. The table is that of "Control Data
- * Functions" 9; its first row is normal mode. INHb takes all lines low ("Pin Description").
- * [assumed] The list under that table, which has them all low in power-saving, is about segments.
- */
+/* The KS lines that stand high between scans, with KS1 as bit 0 (BU97601, "Control Data Functions"
+ * 9). INHb takes all lines low ("Pin Description"). [assumed] The list under that table, which has
+ * them all low in power-saving, is about segments. */
 static uint8_t standby_lines(const sce_chip *self)
 {
-    static const uint8_t lines_by_bu[] = {0x1F, 0x10, 0x18, 0x1C, 0x1E, 0x1F, 0x1F, 0x1F};
-    const unsigned mode = is_saving(self) ? self->control[BU] : 0;
+    const unsigned mode = is_saving(self) ? setting_of(self, ROLE_SAVING) : 0;
 
-    assert(mode < COUNT_OF(lines_by_bu));
-    if (!self->core.power.on || core_inhibited(&self->core) || !control_known(self, KM)) {
+    if (!self->core.power.on || core_inhibited(&self->core) || !role_known(self, ROLE_KEYS)) {
         return 0;
     }
-    return sce_key_lines(self) & lines_by_bu[mode];
+    return sce_key_lines(self) & (mode == 0 ? UINT8_MAX : (uint8_t)mode);
 }
 
 void sce_refresh_keys(sce_chip *self)
 {
     const chip *const chip = &self->core.chip;
     const key_matrix matrix = {
+        .shape = traits_of(self)->keys,
         .closed = chip->keys,
         .lines = sce_key_lines(self),
         .standby = standby_lines(self),
@@ -38,99 +36,158 @@ void sce_refresh_keys(sce_chip *self)
 }
 
 /* "Key Scan Operation Function": SDO is low for a request, and high while SCE is high. [sibling] In
- * a read, each fall of SCL shifts out the next bit (LC75853N). */
+ * a read, each fall of SCL shifts out the next bit (LC75853N). In reset SDO stays released
+ * (LC75854, page 18). */
 bool sce_sdo_is_low(const sce_chip *self)
 {
     const bit_string *const order = &self->core.chip.setup->layout->key_read;
+    uint64_t place = self->bus.falls;
 
+    if (recorded_sdo_rules(self)) {
+        return self->sdo.low;
+    }
     if (self->bus.transfer == SCE_IDLE) {
         return self->keys.phase == SCAN_REQUESTING;
     }
-    if (self->bus.transfer != SCE_READ || self->bus.falls == 0 || self->bus.falls > order->length) {
+    if (place > order->length && traits_of(self)->holds_last_bit) {
+        place = order->length;
+    }
+    if (self->bus.transfer != SCE_READ || held_in_reset(self) || place == 0 ||
+        place > order->length) {
         return false;
     }
-    const frame_bit place = order->bits[self->bus.falls - 1];
-    if (place.field == FIELD_KD) {
-        return !bit(self->keys.data, place.index);
+    const frame_bit shown = order->bits[place - 1];
+    if (shown.field == FIELD_KD) {
+        return !bit(self->keys.data, shown.index);
     }
-    return !(place.field == FIELD_PA && self->keys.acknowledge);
+    return !(shown.field == FIELD_PA && self->keys.acknowledge);
 }
 
 /* "Serial Data Output", note 2: data that is read while SDO is high is invalid. */
+static text_line scan_advice(const sce_chip *self)
+{
+    if (held_in_reset(self)) {
+        return line_of(", and write every frame first, to end the reset");
+    }
+    if (sce_key_lines(self) == 0) {
+        return line_of(", and set %s to enable the key scan",
+                       role_field_name(traits_of(self), ROLE_KEYS));
+    }
+    return (text_line){""};
+}
+
+/* "Serial Data Output", note 2: data that is read while SDO is high is invalid. */
+static void report_unrequested_read(sce_chip *self)
+{
+    REPORT(
+        &self->core.chip, FINDING_UNREQUESTED_READ,
+        "Key data is read while SDO is high, so it is invalid. Read only after SDO has gone low%s.",
+        scan_advice(self).text);
+}
+
+/* Whether a real chip may have made a request that the input does not show. */
+static bool request_is_hidden(const sce_chip *self)
+{
+    const chip_setup *const setup = self->core.chip.setup;
+    const bool scan_may_run =
+        sce_key_lines(self) != 0 || (setup->start_running && !self->bus.written);
+
+    return setup->keys_unknown && !self->key_was_closed && !recorded_sdo_answers(self) &&
+           scan_may_run;
+}
+
 void sce_begin_read(sce_chip *self)
 {
     const bool powered = power_accepts(&self->core.power, &self->core.chip, self->bus.select_ps, 0);
 
-    self->read_was_requested = self->keys.phase == SCAN_REQUESTING;
-    if (powered && !self->read_was_requested) {
-        REPORT(&self->core.chip, FINDING_UNREQUESTED_READ,
-               "Key data is read while SDO is high, so it is invalid. Read only after SDO has gone "
-               "low%s.",
-               sce_key_lines(self) ? "" : ", and set KM to enable the key scan");
+    self->read_was_requested =
+        self->sdo.in_use ? recorded_begin_read(self) : self->keys.phase == SCAN_REQUESTING;
+    if (powered && !self->read_was_requested && !request_is_hidden(self)) {
+        report_unrequested_read(self);
     }
 }
 
-/* The pressed keys whose bits this read has shifted out. */
-static key_set keys_read(const sce_chip *self)
+/* What a read has shifted out of the chip. */
+static key_answer simulated_answer(const sce_chip *self)
 {
     const bit_string *const order = &self->core.chip.setup->layout->key_read;
-    key_set keys = 0;
+    key_answer answer = {.acknowledge = self->keys.acknowledge};
 
     for (unsigned i = 0; i < order->length && i < self->bus.falls; i++) {
         if (order->bits[i].field == FIELD_KD) {
-            keys |= self->keys.data & UINT32_C(1) << order->bits[i].index;
+            answer.keys |= self->keys.data & UINT32_C(1) << order->bits[i].index;
         }
     }
-    return keys;
+    return answer;
 }
 
 /* A board with few keys may read only their bits, so a short read is a fault only if it loses one.
  */
-static void check_read_length(sce_chip *self)
+static void check_read_length(sce_chip *self, key_answer answer)
 {
     chip *const chip = &self->core.chip;
-    const unsigned length = chip->setup->layout->key_read.length;
-    const key_set lost = self->keys.data & ~keys_read(self);
+    const key_set lost = self->keys.data & ~answer.keys;
 
-    if (lost != 0) {
+    if (lost != 0 || answer.misses_key) {
         REPORT(chip, FINDING_KEY_READ_SHORT,
                "A key read ends after %" PRIu64
-               " of its %u bits. That clears the request, so KD%u is "
+               " of its %u bits. That clears the request, so %s is "
                "lost. Read all the bits, and one more if SCL idles low.",
-               self->bus.falls, length, lowest_bit(lost) + 1);
+               self->bus.falls, chip->setup->layout->key_read.length,
+               lost != 0 ? line_of("KD%u", lowest_bit(lost) + 1).text : "the key");
     }
 }
 
-static void announce_read(const sce_chip *self)
+static void announce_read(const sce_chip *self, key_answer answer)
 {
     const chip *const chip = &self->core.chip;
     const bit_string *const order = &chip->setup->layout->key_read;
     char meaning[256] = "";
-    decoded_command command = {
+    const decoded_command command = {
         .time_ps = chip->now_ps,
         .name = "key read",
         .meaning = meaning,
         .key_read = self->read_was_requested ? KEY_READ : KEY_READ_INVALID,
-        .keys = keys_read(self),
+        .keys = answer.keys,
     };
 
     for (uint32_t left = command.keys; left != 0; left &= left - 1) {
         append_text(meaning, sizeof meaning, "KD%u ", lowest_bit(left) + 1);
     }
-    append_text(meaning, sizeof meaning, "PA=%d%s%s", self->keys.acknowledge,
-                self->bus.falls < order->length ? " (cut short)" : "",
+    append_text(meaning, sizeof meaning, "%s=%d%s%s", traits_of(self)->format.acknowledge_name,
+                answer.acknowledge, self->bus.falls < order->length ? " (cut short)" : "",
                 self->read_was_requested ? "" : " (invalid: SDO was high)");
     chip->observer->command(chip->observer->context, &command);
+}
+
+static void note_unchecked_read(sce_chip *self)
+{
+    chip *const chip = &self->core.chip;
+
+    REPORT(chip, FINDING_KEY_READ_UNCHECKED,
+           "The input shows neither the keys nor a working SDO, so segsim cannot tell whether the "
+           "chip asked for this key read. Capture SDO too, or press the keys with --keys.");
+    DECODED(chip, "key read", "not known: the input lacks SDO");
 }
 
 /* [assumed] A read that nobody asked for shifts out the old data, and disturbs no scan. */
 void sce_end_read(sce_chip *self)
 {
+    if (request_is_hidden(self)) {
+        note_unchecked_read(self);
+        return;
+    }
+    if (self->read_was_requested && self->sdo.in_use && !recorded_sdo_answers(self)) {
+        self->read_was_requested = false;
+        report_unrequested_read(self);
+    }
+    const key_answer answer =
+        recorded_sdo_answers(self) ? recorded_end_read(self) : simulated_answer(self);
     if (self->core.chip.observer->command) {
-        announce_read(self);
+        announce_read(self, answer);
     }
     if (self->read_was_requested) {
-        check_read_length(self);
+        check_read_length(self, answer);
         key_scan_finish_read(&self->keys, self->core.clock.count);
     }
 }

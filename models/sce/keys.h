@@ -1,4 +1,4 @@
-/* BU97601's keys on the pins: the KS lines at standby, SDO, and the read at 43h. */
+/* The keys on the pins: the KS lines at standby, SDO, and the key read. */
 #ifndef MODELS_SCE_KEYS_H
 #define MODELS_SCE_KEYS_H
 

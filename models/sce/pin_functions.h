@@ -10,7 +10,10 @@ unsigned sce_port_count(const sce_chip *self);
 port_kind sce_port_kind(const sce_chip *self, unsigned port); /* `port` counts from 0 */
 bool sce_has_port(const sce_chip *self, port_kind kind);
 
-/* The pins that are KS lines. KS1 is bit 0. */
+/* The ports whose bit of PG or EP is 1. P1 is bit 0. */
+unsigned sce_selected_ports(const sce_chip *self, field_role role);
+
+/* The KS lines that scan keys. KS1 is bit 0. */
 uint8_t sce_key_lines(const sce_chip *self);
 
 /* The segment pins that are inputs now, and those that drive the glass, a bit each. */

@@ -94,19 +94,16 @@ bool undo_bit_order(const suspect *suspect, unsigned form, reading *repaired, ex
 static bit_range display_bytes_of_frame(const suspect *suspect, const transfer_span *transfer)
 {
     const layout *const layout = suspect->reading->setup.layout;
-    const frame_format *const format = layout->part->family->frames;
     bit_range range = {.first = transfer->first};
-    unsigned duty = 0;
+    unsigned dd = 0;
 
     if (transfer->count != layout->length) {
         return range;
     }
-    for (unsigned other = 1; other < format->duty_count; other++) {
-        duty = format->duties[other].commons > format->duties[duty].commons ? other : duty;
+    for (size_t i = 0; i < layout->dd_bits; i++) {
+        dd = 2 * dd + suspect->bus->bits[transfer->first + layout->dd_position + i].level;
     }
-    const clocked_bit *const direction = &suspect->bus->bits[transfer->first + layout->dd_position];
-    const bit_string *const frame =
-        &layout->frames[duty][2 * direction[0].level + direction[1].level];
+    const bit_string *const frame = &layout->frames[0][dd];
     while (range.count < frame->length && frame->bits[range.count].field == FIELD_D) {
         range.count++;
     }

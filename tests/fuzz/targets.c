@@ -160,7 +160,10 @@ static bool try_parts(const char *path, bool (*read)(const char *, const part *,
                       size_t first, segsim_error *error)
 {
     for (size_t i = first; i < COUNT_OF(chips); i++) {
-        if (read(path, catalogue_find(chips[i], NULL), error)) {
+        const part *const part = catalogue_open(chips[i], NULL);
+        const bool taken = read(path, part, error);
+        catalogue_close(part);
+        if (taken) {
             return true;
         }
     }

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "models/catalogue.h"
 #include "tests/support.h"
 
 void (*duel_tap)(const input_event *event);
@@ -117,7 +116,7 @@ void duel_start(duel *duel, const ref_part *part, duel_setup setup, ref_tally *t
         part->family->settle(&duel->ref);
     }
 
-    chip_setup real = sim_default_setup(catalogue_find(part->name, NULL));
+    chip_setup real = sim_default_setup(part_named(part->name));
     real.start_running = setup.running;
     real.no_diodes = setup.no_diodes;
     if (real.part->family->frames) {

@@ -11,18 +11,19 @@ static const frame_format *format_of(const script *script)
 
 static unsigned duty_of(const script *script)
 {
-    return format_duty(format_of(script), script->control[format_of(script)->duty_field]);
+    return format_duty(format_of(script), script->control);
 }
 
-static unsigned commons_of(const script *script)
+static const layout *layout_of(const script *script)
 {
-    return format_of(script)->duties[duty_of(script)].commons;
+    return script->trace->options.setup->layout;
 }
 
 /* Sets a run of bits from as many 0s and 1s, or all of them from one. */
 static bool set_bits(script *script, const char *name, frame_bit first, frame_bit last,
                      const char *digits)
 {
+    const frame_format *const format = format_of(script);
     const int count = abs(last.index - first.index) + 1;
     const size_t length = strlen(digits);
 
@@ -31,9 +32,10 @@ static bool set_bits(script *script, const char *name, frame_bit first, frame_bi
                            count == 1 ? "" : "s", digits);
     }
     if (first.field == FIELD_D &&
-        max64(first.index, last.index) >= format_of(script)->segment_count * commons_of(script)) {
-        return SCRIPT_FAIL(script, "%.30s does not exist at %s duty; set DT first", name,
-                           format_of(script)->duties[duty_of(script)].name);
+        max64(first.index, last.index) >= display_bit_count(format, duty_of(script))) {
+        return SCRIPT_FAIL(script, "%.30s does not exist at %s duty; set %s first", name,
+                           format->duties[duty_of(script)].name,
+                           format->fields[format->duty_field].name);
     }
     for (int i = 0; i < count; i++) {
         const unsigned index = (unsigned)(first.index + (last.index < first.index ? -i : i));
@@ -43,7 +45,7 @@ static bool set_bits(script *script, const char *name, frame_bit first, frame_bi
         } else {
             uint16_t *const value = &script->control[first.field];
             *value = (uint16_t)with_bit(
-                *value, field_bit_place(&format_of(script)->fields[first.field], index), level);
+                *value, field_bit_place(&format->fields[first.field], index), level);
         }
     }
     return true;
@@ -67,22 +69,46 @@ static bool set_field(script *script, unsigned field, const char *text)
     return true;
 }
 
-/* The display bits of "S5" or "S5.COM2" at the present duty. */
+/* The display bits of "S5.COM2", or of "S5" from COM1 up, at the present duty. */
 static bool display_bits_find(const script *script, const char *name, frame_bit *first,
                               frame_bit *last)
 {
-    const unsigned commons = commons_of(script);
+    const frame_format *const format = format_of(script);
+    const unsigned duty = duty_of(script);
+    const bool one_pixel = strchr(name, '.') != NULL;
     char whole[32] = "";
+    unsigned ends[2];
     pixel_id pixel;
 
-    append_text(whole, sizeof whole, strchr(name, '.') ? "%s" : "%s.COM1", name);
-    if (!pixel_find(script->part, whole, &pixel) || pixel_common(pixel) >= commons) {
+    append_text(whole, sizeof whole, one_pixel ? "%s" : "%s.COM1", name);
+    if (!pixel_find(script->part, whole, &pixel)) {
         return false;
     }
-    *first = *last = (frame_bit){
-        .field = FIELD_D, .index = (uint8_t)(pixel_segment(pixel) * commons + pixel_common(pixel))};
-    last->index = (uint8_t)(last->index + (strchr(name, '.') ? 0 : commons - 1));
+    const pixel_id top = pixel_at(pixel_segment(pixel), format->duties[duty].commons - 1U);
+    if (!display_bit_find(format, duty, pixel, &ends[0]) ||
+        !display_bit_find(format, duty, one_pixel ? pixel : top, &ends[1])) {
+        return false;
+    }
+    *first = (frame_bit){.field = FIELD_D, .index = (uint16_t)ends[0]};
+    *last = (frame_bit){.field = FIELD_D, .index = (uint16_t)ends[1]};
     return true;
+}
+
+/* Sanyo's datasheets have a control bit S1 as well as a pin S1. Several digits can only mean the
+ * pin. */
+static bool set_pin(script *script, const char *name, frame_bit first, frame_bit last,
+                    const char *digits)
+{
+    frame_bit control;
+
+    if (strlen(digits) == 1 && frame_bits_find(format_of(script), name, &control, &control)) {
+        return SCRIPT_FAIL(
+            script,
+            "%.30s is both a control bit and a pin; set the whole field, as in %s=0, "
+            "or give the pin a digit for each common",
+            name, format_of(script)->fields[control.field].name);
+    }
+    return set_bits(script, name, first, last, digits);
 }
 
 static bool assign(script *script, char *value)
@@ -100,19 +126,20 @@ static bool assign(script *script, char *value)
             return set_field(script, field, value);
         }
     }
-    if ((frame_bits_find(format, name, &first, &last) && first.field <= FIELD_D) ||
-        display_bits_find(script, name, &first, &last)) {
+    if (display_bits_find(script, name, &first, &last)) {
+        return set_pin(script, name, first, last, value);
+    }
+    if (frame_bits_find(format, name, &first, &last) && first.field <= FIELD_D) {
         return set_bits(script, name, first, last, value);
     }
     return SCRIPT_FAIL(script, "%s has no field '%.40s' at %s duty; see `segsim layout %s`",
                        script->part->name, name, format->duties[duty_of(script)].name,
-                       script->part->name);
+                       part_argument(script->part));
 }
 
 static bool send_frame(script *script, unsigned dd)
 {
-    const bit_string *const frame =
-        &script->trace->options.setup->layout->frames[duty_of(script)][dd];
+    const bit_string *const frame = &layout_of(script)->frames[duty_of(script)][dd];
 
     script_select(script, format_of(script)->write_code);
     uint32_t byte = 0;
@@ -122,7 +149,7 @@ static bool send_frame(script *script, unsigned dd)
         if (place->field == FIELD_D) {
             level = script->display[place->index];
         } else if (place->field == FIELD_DD) {
-            level = bit(dd, 1U - place->index);
+            level = bit(dd, layout_of(script)->dd_bits - 1U - place->index);
         } else if (place->field < CONTROL_FIELD_LIMIT) {
             level = bit(script->control[place->field],
                         field_bit_place(&format_of(script)->fields[place->field], place->index));
@@ -137,15 +164,60 @@ static bool send_frame(script *script, unsigned dd)
     return script_release(script);
 }
 
+/* The frame that "01" names at the present duty, or -1. */
+static int frame_named(const script *script, const char *digits)
+{
+    const layout *const layout = layout_of(script);
+
+    for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
+        if (bit(layout_frames_at(layout, duty_of(script)), dd) &&
+            text_equal(frame_name(layout, dd).text, line_of("DD=%s", digits).text)) {
+            return (int)dd;
+        }
+    }
+    return -1;
+}
+
+static bool send_in_order(script *script, char *order)
+{
+    if (strlen(order) > strlen("00,01,10,11")) {
+        return SCRIPT_FAIL(script, "DD takes at most four frames");
+    }
+    while (order && !text_equal(order, "none")) {
+        const int dd = frame_named(script, text_split(&order, ','));
+        if (dd < 0) {
+            return SCRIPT_FAIL(script,
+                               "DD takes frames in the order to send them, such as 01,00, or none; "
+                               "`segsim layout %s` has this part's",
+                               part_argument(script->part));
+        }
+        if (!send_frame(script, (unsigned)dd)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool send_all(script *script)
+{
+    const unsigned frames = layout_frames_at(layout_of(script), duty_of(script));
+
+    for (unsigned dd = 0; dd < FRAME_COUNT; dd++) {
+        if (bit(frames, dd) && !send_frame(script, dd)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool script_frame(script *script, char *rest)
 {
-    static const char *const directions[] = {"00", "01", "10", "11", NULL};
-    char all[] = "00,01,10,11";
-    char *order = all;
+    char *order = NULL;
 
     if (!format_of(script)) {
-        return SCRIPT_FAIL(script, "frames are for BU91510 and BU97601, not %s; check --chip",
-                           script->part->name);
+        return SCRIPT_FAIL(
+            script, "frames are for BU91510, BU97601 and the other SCE parts, not %s; check --chip",
+            script->part->name);
     }
     for (char *word = script_word(&rest); word; word = script_word(&rest)) {
         if (script_setting(word, "DD")) {
@@ -154,18 +226,5 @@ bool script_frame(script *script, char *rest)
             return false;
         }
     }
-    if (strlen(order) >= sizeof all) {
-        return SCRIPT_FAIL(script, "DD takes at most four frames");
-    }
-    while (order && !text_equal(order, "none")) {
-        const int dd = text_choice(text_split(&order, ','), directions);
-        if (dd < 0) {
-            return SCRIPT_FAIL(script,
-                               "DD takes frames in the order to send them, such as 01,00, or none");
-        }
-        if (!send_frame(script, (unsigned)dd)) {
-            return false;
-        }
-    }
-    return true;
+    return order ? send_in_order(script, order) : send_all(script);
 }
