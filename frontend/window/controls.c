@@ -50,7 +50,7 @@ const shortcut_help shortcut_helps[] = {
     {.keys = "p", .help = "Pick pins for the scope"},
     {.keys = "+, -, wheel", .help = "Zoom the scope; 0 resets it"},
     {.keys = "Drag", .help = "Pan the scope; so do comma and full stop"},
-    {.keys = "F1 to F12", .help = "Keys KD1 to KD12; with Shift, KD13 to KD20"},
+    {.keys = "F1 to F12", .help = "Keys KD1 to KD12; with Shift, KD13 to KD24"},
     {.keys = "Tab", .help = "Next pane"},
     {.keys = "g", .help = "Glass only"},
     {.keys = "s", .help = "Save a screenshot"},
