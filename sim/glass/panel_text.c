@@ -16,17 +16,17 @@ static const char *const seven_segment_font[] = {
 };
 
 static const char *const star_font[] = {
-    " ",        "0abcdefkl", "Oabcdef",  "1bc",     "1bck",      "1jm",       "2abde12",
-    "2abdl2",   "3abcd2",    "3abcd12",  "4bcf12",  "Sacdf12",   "5adf1n",    "Sacdh2",
-    "6acdef12", "7abc",      "7abcf",    "7akm",    "7akl",      "8abcdef12", "9abcdf12",
-    "9abcf12",  "Aabcef12",  "Babcdjm2", "Cadef",   "Dabcdjm",   "Eadef1",    "Eadef12",
-    "Faef1",    "Faef12",    "Gacdef2",  "Hbcef12", "Iadjm",     "Jbcde",     "Jbcd",
-    "Kef1kn",   "Ldef",      "Mbcefhk",  "Nbcefhn", "Pabef12",   "Qabcdefn",  "Rabef12n",
-    "Tajm",     "Ubcdef",    "Vefkl",    "Wbcefln", "Xhkln",     "Yhkm",      "Ybf12m",
-    "Ybcdf12",  "Zadkl",     "-12",      "+12jm",   "*12hjklmn", "/kl",       "\\hn",
-    "_d",       "=d12",      "<kn",      ">hl",     "'j",        "bcdef12",   "cde12",
-    "dbcde12",  "hcef12",    "nce12",    "ocde12",  "re1",       "re12",      "tdef1",
-    "ucde",     NULL,
+    " ",        "0abcdefkl", "Oabcdef",  "1bc",       "1bck",    "1jm",       "2abde12",
+    "2abdl2",   "3abcd2",    "3abcd12",  "4bcf12",    "Sacdf12", "5adf1n",    "Sacdh2",
+    "6acdef12", "7abc",      "7abcf",    "7akm",      "7akl",    "8abcdef12", "9abcdf12",
+    "9abcf12",  "Aabcef12",  "Babcdjm2", "Babcdjm12", "Cadef",   "Dabcdjm",   "Eadef1",
+    "Eadef12",  "Faef1",     "Faef12",   "Gacdef2",   "Hbcef12", "Iadjm",     "Jbcde",
+    "Jbcd",     "Kef1kn",    "Ldef",     "Mbcefhk",   "Nbcefhn", "Pabef12",   "Qabcdefn",
+    "Rabef12n", "Tajm",      "Ubcdef",   "Vefkl",     "Wbcefln", "Xhkln",     "Yhkm",
+    "Ybf12m",   "Ybcdf12",   "Zadkl",    "-12",       "+12jm",   "*12hjklmn", "/kl",
+    "\\hn",     "_d",        "=d12",     "<kn",       ">hl",     "'j",        "bcdef12",
+    "cde12",    "dbcde12",   "hcef12",   "nce12",     "ocde12",  "re1",       "re12",
+    "tdef1",    "ucde",      NULL,
 };
 
 static uint32_t strokes_of(const char *letters)
