@@ -126,6 +126,9 @@ static bool describe(session *session, const char *path, bool chip_given)
     const part *const part = suited ? suited : session->device.setup.part;
     const bool wired =
         wiring_find(&feed->wiring, session->options->map, part, trace, &feed->survey);
+    if (wired) {
+        wiring_find_sdo(&feed->wiring, part, trace, &feed->survey);
+    }
     const segsim_error trouble = *session->error;
     const text_line resolution = describe_resolution(trace, &feed->survey);
     if (!count_edges(feed)) {

@@ -61,6 +61,7 @@ static bool plan_outputs(run_state *self)
         }
     }
     return outputs_protect(outputs, self->source->path, "the input", session->error) &&
+           outputs_protect(outputs, session->options->keys, "the key script", session->error) &&
            outputs_protect(outputs, self->source->other_path, "an input", session->error) &&
            device_protect(&session->device, &session->options->device, outputs, session->error) &&
            open_output(self, "vcd", &vcd_file, &self->vcd) &&

@@ -32,15 +32,14 @@ static bool is_run_option(const char *name)
     return false;
 }
 
-/* A map on the command line replaces the scenario's whole map. */
-static void take_map(scenario *scenario, arguments *arguments)
+/* A map on the command line replaces the scenario's whole map. Firmware takes that, and the keys,
+ * itself. */
+static void take_text(char **text, char **given)
 {
-    char **const map = scenario->mcu ? &scenario->firmware_map : &scenario->options.map;
-
-    if (arguments->run.map) {
-        free(*map);
-        *map = arguments->run.map;
-        arguments->run.map = NULL;
+    if (*given) {
+        free(*text);
+        *text = *given;
+        *given = NULL;
     }
 }
 
@@ -53,10 +52,14 @@ static bool override_options(scenario *scenario, arguments *arguments)
     if (argument(arguments, "corner")) {
         device->osc_millihertz = 0;
     }
-    take_map(scenario, arguments);
+    take_text(scenario->mcu ? &scenario->firmware_map : &scenario->options.map,
+              &arguments->run.map);
+    take_text(scenario->mcu ? &scenario->firmware_keys : &scenario->options.keys,
+              &arguments->run.keys);
     for (size_t i = 0; i < arguments->given_count; i++) {
         const given_option *const given = &arguments->given[i];
         if (is_run_option(given->name) && strcmp(given->name, "map") != 0 &&
+            strcmp(given->name, "keys") != 0 &&
             !options_set(&scenario->options, given->name, given->value, NULL, &arguments->error)) {
             return false;
         }

@@ -24,6 +24,7 @@ typedef enum {
     RESOLUTION,
     TIMESCALE,
     THRESHOLD,
+    KEYS,
     NO_DIODES,
     ALLOW,
     STRICT,
@@ -65,6 +66,9 @@ const option_spec run_option_specs[OPTION_COUNT + 1] = {
     [THRESHOLD] = {.name = "threshold",
                    .value = "LOW,HIGH",
                    .help = "Where analog channels switch, in volts"},
+    [KEYS] = {.name = "keys",
+              .value = "FILE",
+              .help = "A .bus script that presses keys, or moves supplies"},
     [NO_DIODES] = {.name = "no-diodes", .help = "The key matrix has no diodes, so keys can ghost"},
     [ALLOW] = {.name = "allow",
                .value = "CODE,...",
@@ -82,6 +86,7 @@ void options_free(run_options *options)
 {
     device_options_free(&options->device);
     free(options->map);
+    free(options->keys);
     options_start(options);
 }
 
@@ -249,7 +254,7 @@ bool options_set(run_options *options, const char *name, const char *value, cons
     while (id < OPTION_COUNT && !text_equal(name, run_option_specs[id].name)) {
         id++;
     }
-    if ((id == PANEL || id == LAYOUT) && value[0] == '\0') {
+    if ((id == PANEL || id == LAYOUT || id == KEYS) && value[0] == '\0') {
         return FAIL(error, "the name is empty");
     }
     if (!beside || (id == PANEL && panel_is_builtin(value))) {
@@ -264,6 +269,8 @@ bool options_set(run_options *options, const char *name, const char *value, cons
         return replace(&device->panel, path_beside(beside, value), error);
     case LAYOUT:
         return replace(&device->layout, path_beside(beside, value), error);
+    case KEYS:
+        return replace(&options->keys, path_beside(beside, value), error);
     case ALLOW:
         return allow(options, value, error);
     default: {

@@ -7,6 +7,7 @@
 typedef struct {
     device_options device;
     char *map;
+    char *keys;                      /* the path of a script that runs beside the input, or NULL */
     int64_t until_ps, resolution_ps; /* or NOT_GIVEN */
     int64_t timescale_ps;            /* or 0 */
     int32_t low_uv, high_uv;         /* thresholds, or both 0 */

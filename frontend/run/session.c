@@ -43,6 +43,7 @@ void session_destroy(session *session)
         return;
     }
     read_ahead_stop(session->ahead);
+    key_script_close(session->keys);
     feed_close(&session->feed);
     excerpt_free(&session->excerpt);
     const draw_module *const draw = session->artwork ? load_draw_module("", NULL) : NULL;
@@ -75,6 +76,30 @@ static input_set recorded_inputs(const feed *feed)
     return inputs;
 }
 
+/* A board's keys leave no trace in a capture of its bus, or in a table of its words. */
+static bool lacks_keys(const session *session)
+{
+    const input_set recorded = session->device.setup.recorded;
+    const input_set keys = bit_mask(INPUT_KEY1 + MAX_KEYS) - bit_mask(INPUT_KEY1);
+
+    return (recorded != 0 || session->feed.trace.decoded) && (recorded & keys) == 0 &&
+           !session->keys;
+}
+
+/* The script's keys take the place of those that a recorded SDO would show. */
+static bool open_keys(session *session)
+{
+    const wire *const sdo = &session->feed.wiring.wires[INPUT_SDO];
+
+    if (sdo->origin == WIRE_BY_MAP && sdo->channel != NO_CHANNEL) {
+        return FAIL(session->error,
+                    "--keys and a channel on SDO both say what the keys did; give one of them");
+    }
+
+    session->keys = key_script_open(session->options->keys, &session->device.setup, session->error);
+    return session->keys != NULL;
+}
+
 bool session_open(session *session, const input_source *source, const atomic_bool *stop)
 {
     const run_options *const options = session->options;
@@ -86,6 +111,7 @@ bool session_open(session *session, const input_source *source, const atomic_boo
                                   .resolution_ps = options->resolution_ps,
                                   .low_uv = options->low_uv,
                                   .high_uv = options->high_uv,
+                                  .keys_scripted = options->keys != NULL,
                                   .vdd_given = options->device.vdd_uv != NOT_GIVEN};
     feed *const feed = &session->feed;
     findings *const log = &session->sim.state.findings;
@@ -97,6 +123,10 @@ bool session_open(session *session, const input_source *source, const atomic_boo
         return FAIL(session->error, "%s", session->read_error.message);
     }
     session->device.setup.recorded = recorded_inputs(feed);
+    if (options->keys && !open_keys(session)) {
+        return false;
+    }
+    session->device.setup.keys_unknown = lacks_keys(session);
     if (!feed_measure_noise(feed, &session->device.setup)) {
         return FAIL(session->error, "%s", session->read_error.message);
     }
@@ -168,14 +198,22 @@ void session_note_cut(const session *session, findings *log)
     }
 }
 
+static bool read_input(void *context, feed_batch *batch)
+{
+    session *const session = context;
+
+    return (session->ahead ? read_ahead_next(session->ahead, batch)
+                           : feed_next(&session->feed, session->room, batch)) ||
+           FAIL(session->error, "%s", session->read_error.message);
+}
+
 bool session_read(session *session)
 {
     if (session->progress) {
         session->progress(trace_permille(&session->feed.trace));
     }
-    return (session->ahead ? read_ahead_next(session->ahead, &session->batch)
-                           : feed_next(&session->feed, session->room, &session->batch)) ||
-           FAIL(session->error, "%s", session->read_error.message);
+    return session->keys ? key_script_merge(session->keys, read_input, session, &session->batch)
+                         : read_input(session, &session->batch);
 }
 
 static bool output_works(const session *session)

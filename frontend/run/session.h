@@ -7,6 +7,7 @@
 
 #include "frontend/run/modules.h"
 #include "sim/glass/optics.h"
+#include "traces/wiring/key_script.h"
 #include "traces/wiring/read_ahead.h"
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     simulator sim;
     excerpt excerpt;
     read_ahead *ahead;
+    key_script *keys;        /* or NULL */
     segsim_error read_error; /* the input's own, since another thread may write it */
     feed_batch batch;        /* what is read and not yet applied */
     input_event room[FEED_ROOM];

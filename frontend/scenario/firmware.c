@@ -44,7 +44,7 @@ static void add_options(command_line *line, const scenario *scenario, FILE *wave
 
     add(line, "--mcu=", scenario->mcu);
     add(line, "--freq=", scenario->frequency);
-    add(line, "--keys=", scenario->keys);
+    add(line, "--keys=", scenario->firmware_keys);
     add(line, "--chip=", options->device.chip);
     add(line, "--map=", scenario->firmware_map);
     add(line, "--layout=", options->device.layout);

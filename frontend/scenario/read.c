@@ -64,9 +64,12 @@ static bool read_option(scenario *self, const char *name, const cJSON *item)
 
 static bool read_options(scenario *self)
 {
-    if (!json_check_path(&self->file, json_get(self->file.root, "panel")) ||
-        !json_check_path(&self->file, json_get(self->file.root, "layout"))) {
-        return false;
+    static const char *const paths[] = {"chip", "panel", "layout", "keys"};
+
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (!json_check_path(&self->file, json_get(self->file.root, paths[i]))) {
+            return false;
+        }
     }
     for (const option_spec *spec = run_option_specs; spec->name; spec++) {
         const cJSON *const item = json_get(self->file.root, spec->name);
@@ -236,13 +239,14 @@ static bool read_firmware(scenario *self)
     const cJSON *const frequency = json_get(file->root, "freq");
     int64_t until_ps = FIRMWARE_RUN_PS;
 
-    if (!json_get(file->root, "mcu") && !frequency && !json_get(file->root, "keys")) {
+    if (!json_get(file->root, "mcu") && !frequency) {
         return true;
     }
     self->frequency = json_scalar_text(frequency, self->numbers[COUNT_OF(self->numbers) - 1].text,
                                        sizeof self->numbers->text);
     self->firmware_map = self->options.map;
-    self->options.map = NULL;
+    self->firmware_keys = self->options.keys;
+    self->options.map = self->options.keys = NULL;
     for (size_t i = 0; i < self->expectation_count && self->expectations[i].time_ps != NEVER; i++) {
         until_ps = max64(until_ps, self->expectations[i].time_ps);
     }
@@ -250,14 +254,13 @@ static bool read_firmware(scenario *self)
         self->options.until_ps = until_ps;
     }
     return json_require(file, file->root, "mcu") && json_require(file, file->root, "freq") &&
-           json_string(file, json_get(file->root, "mcu"), &self->mcu) &&
-           read_path(self, json_get(file->root, "keys"), &self->keys);
+           json_string(file, json_get(file->root, "mcu"), &self->mcu);
 }
 
 bool scenario_load(scenario *self, const char *path, const char *text, segsim_error *error)
 {
-    const char *keys[KEYS_LIMIT] = {"format", "comment", "input", "expect", "findings",
-                                    "golden", "mcu",     "freq",  "keys"};
+    const char *keys[KEYS_LIMIT] = {"format",   "comment", "input", "expect",
+                                    "findings", "golden",  "mcu",   "freq"};
     const json_file *const file = &self->file;
 
     *self = (scenario){.compare.to_ps = NEVER};
@@ -294,7 +297,7 @@ void scenario_free(scenario *self)
     json_close(&self->file);
     options_free(&self->options);
     free(self->input);
-    free(self->keys);
+    free(self->firmware_keys);
     free(self->firmware_map);
     free(self->expectations);
     free(self->golden_vcd);

@@ -103,7 +103,9 @@ static bool protect_own_inputs(trial *self, output_set *outputs)
 
     return outputs_protect(outputs, path, "the scenario", &self->error) &&
            outputs_protect(outputs, scenario->input, "the scenario's input", &self->error) &&
-           outputs_protect(outputs, scenario->keys, "the scenario's key script", &self->error) &&
+           outputs_protect(outputs,
+                           scenario->mcu ? scenario->firmware_keys : scenario->options.keys,
+                           "the scenario's key script", &self->error) &&
            device_protect(&self->session->device, &scenario->options.device, outputs, &self->error);
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     size_t corner_count;
     char *input;
     const char *mcu, *frequency; /* if the input is firmware */
-    char *keys, *firmware_map;
+    char *firmware_keys, *firmware_map;
     expectation *expectations; /* in order of time */
     size_t expectation_count;
     finding_set forbidden;

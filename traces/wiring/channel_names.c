@@ -123,6 +123,7 @@ static const char *const usual[][16] = {
     [INPUT_CLOCK] = {"SCL", "SCK", "SCLK", "CLK", "Clock", "CL"},
     [INPUT_DATA] = {"SD", "SDI", "MOSI", "COPI", "PICO", "SDA", "DIN", "DI", "SI", "Data", "DAT"},
     [INPUT_INHB] = {"INHb", "nINH", "INH"},
+    [INPUT_SDO] = {"SDO", "DO", "DOUT", "MISO", "CIPO", "POCI"},
 };
 
 typedef struct {
@@ -163,7 +164,7 @@ static int word_rank(const char *name, const char *const words[])
 
 bool channel_name_is_usual(const char *name)
 {
-    for (size_t input = 0; input < COUNT_OF(usual); input++) {
+    for (size_t input = 0; input <= INPUT_INHB; input++) {
         if (word_rank(name, usual[input]) != NO_MATCH) {
             return true;
         }

@@ -121,6 +121,9 @@ bool feed_connect(feed *feed, const feed_options *options, chip_setup *setup)
     if (!wiring_find(&feed->wiring, options->map, setup->part, trace, &feed->survey)) {
         return add_unreadable_channel(trace);
     }
+    if (!options->keys_scripted) {
+        wiring_find_sdo(&feed->wiring, setup->part, trace, &feed->survey);
+    }
     if (!make_routes(feed, options, setup) || !find_resolution(feed, options, setup)) {
         return false;
     }

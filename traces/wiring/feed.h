@@ -9,6 +9,7 @@ typedef struct {
     const char *map;         /* as for --map, or NULL */
     int64_t resolution_ps;   /* -1 takes the resolution from the trace */
     int32_t low_uv, high_uv; /* thresholds for analog channels, or both 0 */
+    bool keys_scripted;      /* so no channel is taken for SDO by its name */
     bool vdd_given;          /* the setup's VDD is the board's, not a default */
 } feed_options;
 

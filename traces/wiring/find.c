@@ -45,6 +45,13 @@ static void apply_pin_names(wiring *wiring, const part *part, const trace *trace
             connect_if_free(wiring, input, channel, WIRE_BY_PIN_NAME);
         }
     }
+    for (input_id input = 0; input < INPUT_SDO; input++) {
+        const char *const alias = part->family->pin_aliases[input];
+        if (alias) {
+            connect_if_free(wiring, input, channel_by_pin_name(trace, wiring, alias),
+                            WIRE_BY_PIN_NAME);
+        }
+    }
     for (const char *const *name = part->family->clock_names; *name; name++) {
         connect_if_free(wiring, INPUT_OSC, channel_by_pin_name(trace, wiring, *name),
                         WIRE_BY_PIN_NAME);
@@ -73,13 +80,25 @@ static void apply_dead_lines(wiring *wiring, const trace *trace, const survey *s
     }
 }
 
-static void apply_usual_names(wiring *wiring, const trace *trace, const survey *survey,
-                              bool take_still)
+static void apply_usual_names(wiring *wiring, const part *part, const trace *trace,
+                              const survey *survey, bool take_still)
 {
-    for (input_id input = 0; input <= INPUT_INHB; input++) {
+    for (input_id input = 0; input <= INPUT_INHB && part_has_input(part, input); input++) {
         connect_if_free(wiring, input,
                         channel_by_usual_name(trace, wiring, survey, input, take_still),
                         WIRE_BY_USUAL_NAME);
+    }
+}
+
+/* Some MCUs call their own output SDO, so only a channel that the bus has left over can be the
+ * chip's. */
+void wiring_find_sdo(wiring *wiring, const part *part, const trace *trace, const survey *survey)
+{
+    const int32_t channel = channel_by_usual_name(trace, wiring, survey, INPUT_SDO, false);
+
+    if (part_has_keys(part) && !trace->decoded && channel != NO_CHANNEL) {
+        const bool exact = names_sdo(part, channel_name(trace, (size_t)channel));
+        connect_if_free(wiring, INPUT_SDO, channel, exact ? WIRE_BY_PIN_NAME : WIRE_BY_USUAL_NAME);
     }
 }
 
@@ -128,13 +147,13 @@ bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace
         return false;
     }
     apply_dead_lines(wiring, trace, survey);
-    apply_usual_names(wiring, trace, survey, false);
+    apply_usual_names(wiring, part, trace, survey, false);
     if (!bus_is_wired(wiring) && !wiring_guess(wiring, part, trace, survey)) {
         return false;
     }
     const text_line dead_lines = describe_dead_lines(wiring, part, trace, survey);
     /* A line that never moves and has a doubtful name is taken only if nothing else fits. */
-    apply_usual_names(wiring, trace, survey, true);
+    apply_usual_names(wiring, part, trace, survey, true);
     if (!bus_is_wired(wiring)) {
         const pin_name pin = input_name(part, first_open(wiring));
         return FAIL_AT(

@@ -9,4 +9,7 @@
  * it. Fails if a bus pin stays open, or two wirings fit. */
 bool wiring_find(wiring *wiring, const char *map, const part *part, trace *trace, survey *survey);
 
+/* Call it after wiring_find, for a channel that has recorded the chip's SDO. */
+void wiring_find_sdo(wiring *wiring, const part *part, const trace *trace, const survey *survey);
+
 #endif

@@ -60,14 +60,14 @@ static bool map_one(wiring *wiring, char *entry, const part *part, const trace *
 {
     char *name = entry;
     const char *const pin = text_trim(text_split(&name, '='));
-    input_id input;
+    input_id input = INPUT_SDO;
 
     if (!name) {
         return FAIL(trace->error, "--map takes PIN=CHANNEL, not '%.60s'", pin);
     }
-    if (!input_find(part, pin, &input)) {
+    if (!names_sdo(part, pin) && !input_find(part, pin, &input)) {
         return FAIL(trace->error, "--map: %s has no input '%.40s'; see `segsim parts %s`",
-                    part->name, pin, part->name);
+                    part->name, pin, part_argument(part));
     }
     wire *const wire = &wiring->wires[input];
     name = text_trim(name);

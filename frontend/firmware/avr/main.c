@@ -33,8 +33,8 @@ static exit_status perform(arguments *arguments)
 {
     const char *const frequency = argument(arguments, "freq");
     char *const map = arguments->run.map;
-    board_options options = {
-        .mcu = argument(arguments, "mcu"), .map = map, .keys = argument(arguments, "keys")};
+    char *const keys = arguments->run.keys;
+    board_options options = {.mcu = argument(arguments, "mcu"), .map = map, .keys = keys};
 
     if (!options.mcu || !frequency || !parse_frequency(frequency, &options.millihertz) ||
         options.millihertz < HERTZ(1000)) {
@@ -42,10 +42,11 @@ static exit_status perform(arguments *arguments)
                   "give the MCU and its clock, as in --mcu atmega328p --freq 16MHz");
         return EXIT_TROUBLE;
     }
-    /* The board takes the map; its own channels are named like the chip's pins. */
-    arguments->run.map = NULL;
+    /* The board takes the map and the keys; its own channels are named like the chip's pins. */
+    arguments->run.map = arguments->run.keys = NULL;
     const exit_status status = run_board(arguments, &options);
     arguments->run.map = map;
+    arguments->run.keys = keys;
     return status;
 }
 
@@ -59,9 +60,7 @@ static const command avr_command = {
                "CSB=PB2,SCL=PB5,SD=PB3 firmware.elf",
     .options = (const option_spec[]){{.name = "mcu", .value = "MCU", .help = "As simavr names it"},
                                      {.name = "freq", .value = "HZ", .help = "The MCU's clock"},
-                                     {.name = "keys",
-                                      .value = "FILE",
-                                      .help = "A .bus script that presses keys, or moves supplies"},
+
                                      {.name = "view",
                                       .help = "Show it in the window, where keys can be clicked"},
                                      {0}},
