@@ -71,7 +71,8 @@ const char *pin_function_name(pin_function function)
         [FUNCTION_LCD] = "lcd",           [FUNCTION_GPO] = "gpo",
         [FUNCTION_PWM] = "pwm",           [FUNCTION_PWM_PASSED] = "pwm-external",
         [FUNCTION_KEY_SCAN] = "key-scan", [FUNCTION_INPUT] = "input",
-        [FUNCTION_KEY_DATA] = "key-data", [FUNCTION_UNKNOWN] = "unknown",
+        [FUNCTION_KEY_DATA] = "key-data", [FUNCTION_COMMON] = "common",
+        [FUNCTION_UNKNOWN] = "unknown",
     };
     return names[function];
 }

@@ -136,6 +136,7 @@ typedef enum {
     FUNCTION_KEY_SCAN,
     FUNCTION_INPUT,
     FUNCTION_KEY_DATA,
+    FUNCTION_COMMON, /* of a pin that can be a segment too */
     FUNCTION_UNKNOWN
 } pin_function;
 

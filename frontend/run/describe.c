@@ -27,7 +27,8 @@ text_line describe_display(const chip_status *status)
 
 text_line describe_pin(const pin_status *pin)
 {
-    if (pin->function == FUNCTION_INPUT || pin->function == FUNCTION_UNKNOWN) {
+    if (pin->function == FUNCTION_INPUT || pin->function == FUNCTION_COMMON ||
+        pin->function == FUNCTION_UNKNOWN) {
         return line_of("%s", pin_function_name(pin->function));
     }
     if (pin->millihertz != 0) {

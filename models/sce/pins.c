@@ -178,18 +178,16 @@ static void describe_key_line(const sce_chip *self, unsigned line, chip_status *
 }
 
 /* A pixel on a common whose pin is a segment now has two segments' waveforms across it. */
-static void doubt_absent_commons(const sce_chip *self, chip_status *status)
+static void describe_shared_common(const sce_chip *self, unsigned common, chip_status *status)
 {
     const chip_setup *const setup = self->core.chip.setup;
 
-    if (status->display != DISPLAY_ON || !setup->has_panel) {
-        return;
-    }
-    for (unsigned common = status->commons; common < setup->part->family->commons; common++) {
-        if (traits_of(self)->common_segments[common] != NO_SEGMENT) {
-            status->lit.rows[common] = 0;
-            status->unknown.rows[common] = setup->panel_pixels.rows[common];
-        }
+    if (common < status->commons) {
+        status_pin(status, OUTPUT_SEG + traits_of(self)->common_segments[common], FUNCTION_COMMON,
+                   "COM", common + 1);
+    } else if (status->display == DISPLAY_ON && setup->has_panel) {
+        status->lit.rows[common] = 0;
+        status->unknown.rows[common] = setup->panel_pixels.rows[common];
     }
 }
 
@@ -201,7 +199,11 @@ void sce_status(const chip *chip, chip_status *status)
     status->full_span_uv = chip->vdd_uv;
     status->ram_duty = self->duty;
     status->keys_seen = recorded_keys_down(self);
-    doubt_absent_commons(self, status);
+    for (unsigned common = 0; common < chip->setup->part->family->commons; common++) {
+        if (traits_of(self)->common_segments[common] != NO_SEGMENT) {
+            describe_shared_common(self, common, status);
+        }
+    }
     for (unsigned port = 0; port < sce_port_count(self); port++) {
         describe_port(self, port, status);
     }

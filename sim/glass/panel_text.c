@@ -193,7 +193,8 @@ double led_brightness(const part *part, const chip_status *status, unsigned outp
         output >= OUTPUT_SEG && output < OUTPUT_PWMOUT && segment_in(drivers, output - OUTPUT_SEG);
 
     if (pin->function == FUNCTION_LCD || pin->function == FUNCTION_UNKNOWN ||
-        pin->function == FUNCTION_INPUT || status->display == DISPLAY_UNPOWERED) {
+        pin->function == FUNCTION_INPUT || pin->function == FUNCTION_COMMON ||
+        status->display == DISPLAY_UNPOWERED) {
         return 0;
     }
     return active_low && !sinks ? 1 - pin->duty : pin->duty;
