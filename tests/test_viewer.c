@@ -254,3 +254,17 @@ TEST(any_clicks_and_keys_at_any_size_keep_it_drawing)
     }
     close_viewer();
 }
+
+TEST_NEEDING(a_key_that_a_recorded_sdo_gives_is_shown_pressed, 1, SHARED)
+{
+    open_viewer("lc75853n", "toyota-radio", SHARED "/captures/saleae-sal/LC75853N_startup.sal");
+    seek(MILLISECONDS(4100));
+    ck_assert_uint_eq(self->status.keys_seen, 0);
+    seek(MILLISECONDS(4250));
+    ck_assert_uint_eq(self->status.keys_seen, 1U << 24);
+    seek(MILLISECONDS(6850));
+    ck_assert_uint_eq(self->status.keys_seen, 1U << 19);
+    seek(MILLISECONDS(7100));
+    ck_assert_uint_eq(self->status.keys_seen, 0);
+    close_viewer();
+}
