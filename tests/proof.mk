@@ -42,7 +42,7 @@ fuzz:
 fuzz-%:
 	@mkdir -p $(BUILD)/fuzz/corpus/$* $(if $(FUZZ_SEEDS_$*),&& cp $(FUZZ_SEEDS_$*) $(BUILD)/fuzz/corpus/$*)
 	@folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && \
-		SEGSIM_FUZZ=$* SEGSIM_FUZZ_FILE=$$folder/input.$* $(SANITIZER_OPTIONS) $(BUILD)/fuzz/fuzzer \
+		SEGSIM_FUZZ=$* SEGSIM_FUZZ_FILE=$$folder/input.$(if $(filter part,$*),json,$*) $(SANITIZER_OPTIONS) $(BUILD)/fuzz/fuzzer \
 		-max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=8192 -entropic_scale_per_exec_time=1 \
 		-artifact_prefix=$(BUILD)/fuzz/$*- \
 		$(BUILD)/fuzz/corpus/$* tests/fuzz/inputs/$* >$(BUILD)/fuzz/$*.log 2>&1 </dev/null || \

@@ -159,8 +159,9 @@ TEST(the_fuzzers_inputs_are_taken_or_refused_with_a_cause)
         size_t size;
         const char *const bytes =
             kept(read_whole_file(format("tests/fuzz/inputs/%s", name), 1 << 20, &size, NULL));
-        const bool accepted = fuzz_one(target, (const uint8_t *)bytes, size,
-                                       scratch(format("input.%s", target)), &error);
+        const bool accepted = fuzz_one(
+            target, (const uint8_t *)bytes, size,
+            scratch(format("input.%s", strcmp(target, "part") == 0 ? "json" : target)), &error);
         ck_assert_msg(accepted || error.message[0], "%s is refused in silence", name);
         taken += accepted;
     }

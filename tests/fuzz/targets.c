@@ -9,7 +9,8 @@
 #include "frontend/scenario/expect.h"
 #include "models/catalogue.h"
 
-static const char *const chips[] = {"bu9795zks2", "bu97981kv", "bu91510kv", "bu97601fv"};
+static const char *const chips[] = {"bu9795zks2", "bu97981kv", "bu91510kv", "bu97601fv",
+                                    "lc75853n",   "lc75854",   "lc75823",   "lc75824"};
 
 static void write_plain(const char *path, const uint8_t *bytes, size_t size)
 {
@@ -58,13 +59,15 @@ static bool run_input(const char *path, const char *chip, bool diagnosed, segsim
 {
     size_t heard = 0;
     observer watcher = {.context = &heard, .command = hear};
+    chip_status status;
+    int32_t levels_uv[OUTPUT_COUNT];
     run_options options;
     findings log;
 
     options_start(&options);
     options_set(&options, "chip", chip, NULL, error);
     session *const session = session_create(&options, error);
-    bool good = session_open(session, &(input_source){.path = path}, NULL);
+    bool good = session && session_open(session, &(input_source){.path = path}, NULL);
     if (good) {
         sim_attach(&session->sim, &watcher);
         for (int i = 0; good && i < 4 && !session->feed.ended; i++) {
@@ -73,6 +76,8 @@ static bool run_input(const char *path, const char *chip, bool diagnosed, segsim
                 sim_apply(&session->sim, session->batch.events, session->batch.count);
             }
         }
+        sim_status(&session->sim, &status);
+        sim_outputs(&session->sim, levels_uv);
         if (diagnosed) {
             session_conclude(session, &log);
         } else {
@@ -120,6 +125,32 @@ static bool read_layout(const char *path, const part *part, segsim_error *error)
 {
     static layout layout;
     return layout_load(&layout, path, part, error);
+}
+
+/* A part that is accepted must also run: its fields change one by one, to values that follow from
+ * its "features", and then it has keys and a power cycle. */
+static bool run_part(const char *path, segsim_error *error)
+{
+    char *const script_path = text_allocate("%s.bus", path);
+    const part *const part = catalogue_open(path, error);
+    char script[4096] = "frame\nwait 20ms\n";
+
+    for (size_t field = 0; part && field < CONTROL_FIELD_LIMIT; field++) {
+        const frame_field *const about = &part->family->frames->fields[field];
+        if (about->count > 0) {
+            append_text(script, sizeof script, "frame %s=%zu\nwait 1ms\n", about->name,
+                        strlen(part->family->features) * (field + 1) % (1U << about->count));
+        }
+    }
+    if (part && part_has_keys(part)) {
+        append_text(script, sizeof script, "press 1 %u\nwait 40ms\nread\n", part_key_count(part));
+    }
+    append_text(script, sizeof script, "set VDD 0V\nwait 1ms\nset VDD 5V\nframe\n");
+    write_plain(script_path, (const uint8_t *)script, strlen(script));
+    const bool good = part && run_input(script_path, path, false, error);
+    catalogue_close(part);
+    free(script_path);
+    return good;
 }
 
 /* It is only read and checked: running it would open whatever files it names. */
@@ -176,6 +207,9 @@ bool fuzz_one(const char *target, const uint8_t *bytes, size_t size, const char 
     (size > 2 && memcmp(bytes, "@@", 2) == 0 ? write_archive : write_plain)(path, bytes, size);
     if (strcmp(target, "panel") == 0 || strcmp(target, "svg") == 0) {
         return try_parts(path, draw_panel, 1, error);
+    }
+    if (strcmp(target, "part") == 0) {
+        return run_part(path, error);
     }
     if (strcmp(target, "layout") == 0) {
         return try_parts(path, read_layout, 2, error);
