@@ -1,6 +1,7 @@
 /* Reads a layout file, and refuses one that could not be a chip's. */
 #include "sim/layout.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,6 +80,10 @@ static bool add_word(reading *reading, const cJSON *item, const char *word, bit_
     } else if (frame_bits_find(reading->format, word, &first, &last)) {
         count = abs(last.index - first.index) + 1;
         step = last.index < first.index ? -1 : 1;
+    } else if (text_starts_with(word, "D") && isdigit((unsigned char)word[1])) {
+        return REFUSE(reading, item,
+                      "'%.30s' is not among D1-D%u, the display bits that the pins of %s have here",
+                      word, display_bit_count(reading->format, reading->duty), reading->part->name);
     } else if (!parse_unused(word, &first, &count)) {
         return REFUSE(reading, item,
                       "'%.30s' is no field of %s; write fields as D1-D56, SC, 0*3 or DD=00", word,

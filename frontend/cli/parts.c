@@ -3,6 +3,7 @@
 
 #include "frontend/cli/command.h"
 #include "models/catalogue.h"
+#include "sim/layout.h"
 
 static void print_ports(const part *part, const pin_group *group)
 {
@@ -52,11 +53,21 @@ static void print_inputs(const part *part)
     putchar('\n');
 }
 
+static unsigned most_pixels(const part *part)
+{
+    const frame_format *const format = part->family->frames;
+
+    if (!format) {
+        return part->family->commons * count_segments(part->segments);
+    }
+    return format->duties[0].commons *
+           count_segments(part->segments & ~format->duties[0].as_commons);
+}
+
 static void print_part(const part *part)
 {
     const part_family *const family = part->family;
-    printf("%s: %u pixels; %s\n", part->name, family->commons * count_segments(part->segments),
-           family->features);
+    printf("%s: %u pixels; %s\n", part->name, most_pixels(part), family->features);
     print_other_names(part);
     print_inputs(part);
     print_outputs(part);

@@ -59,7 +59,9 @@ static void add_findings(cJSON *root, const findings *log, const run_options *op
 
 static void add_display(cJSON *root, const chip_status *status)
 {
-    static const char *const fractions[] = {"", "static", "1/2", "1/3", "1/4"};
+    static const char *const fractions[] = {"",    "static", "1/2", "1/3", "1/4",
+                                            "1/5", "1/6",    "1/7", "1/8"};
+    _Static_assert(COUNT_OF(fractions) == MAX_COMMONS + 1, "each duty has a name");
     cJSON *const display = cJSON_AddObjectToObject(root, "display");
     cJSON *const registers = cJSON_AddObjectToObject(root, "registers");
 

@@ -25,6 +25,7 @@ typedef struct {
     int32_t select_wait_ns;                  /* tCP */
     int32_t select_setup_ns, select_hold_ns; /* tCS, tCH */
     int32_t inhibit_ns;                      /* tC */
+    int32_t output_delay_ns;                 /* tDC, which is a maximum, and the chip's own */
     bool select_at_any_edge; /* tCP and tCS hold for a fall of SCL too, as Sanyo draws them */
 } sce_limits;
 

@@ -109,6 +109,13 @@ static bool read_pwm(sce_traits *traits, const json_file *file)
                       json_integer(file, json_get(pwm, "steps_at_0"), 0, 1, &offset);
     traits->pwm_steps = (uint16_t)steps;
     traits->pwm_offset = (uint16_t)offset;
+    for (unsigned channel = 0; good && channel < traits->pwm_channels; channel++) {
+        const frame_field *const width = &traits->format.fields[traits->width_fields[channel]];
+        if (1 << (width->count - 1) > steps) {
+            return JSON_FAIL(file, pwm, "%s has %d bits, which is too many for %d steps",
+                             width->name, width->count, traits->pwm_steps);
+        }
+    }
     return good;
 }
 
@@ -126,8 +133,10 @@ static bool read_scan_timing(key_geometry *keys, const json_file *file, const cJ
     keys->pulse_clocks = (int32_t)(pass / keys->lines);
     keys->request_clocks = (int32_t)request;
     return pass % keys->lines == 0 ||
-           JSON_FAIL(file, json_get(scan, "pass_clocks"),
-                     "\"pass_clocks\" must be %d equal pulses, one for each KS line", keys->lines);
+           JSON_FAIL(
+               file, json_get(scan, "pass_clocks"),
+               "\"pass_clocks\" must be a multiple of %d, since each KS line gets an equal pulse",
+               keys->lines);
 }
 
 static bool read_key_scan(part_file *self, const json_file *file)

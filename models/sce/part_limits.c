@@ -161,10 +161,13 @@ static bool read_range_at_vdd(oscillator_range *range, const json_file *file, co
 static bool read_allowed_range(part_family *family, const json_file *file, const cJSON *object)
 {
     static const char *const keys[] = {"comment", "min", "max", NULL};
+    int64_t *const least = &family->oscillator_least_millihertz;
+    int64_t *const most = &family->oscillator_most_millihertz;
 
-    return !object || (json_check_keys(file, object, keys) &&
-                       need_frequencies(file, object, &family->oscillator_least_millihertz,
-                                        &family->oscillator_most_millihertz));
+    return !object ||
+           (json_check_keys(file, object, keys) && need_frequencies(file, object, least, most) &&
+            check_order(file, object, *least, family->oscillator_millihertz, "min", "typical") &&
+            check_order(file, object, family->oscillator_millihertz, *most, "typical", "max"));
 }
 
 static bool read_oscillator(part_file *self, const json_file *file)
@@ -190,6 +193,9 @@ static bool read_oscillator(part_file *self, const json_file *file)
         }
     }
     return need_frequencies(file, oscillator, &range->min_millihertz, &range->max_millihertz) &&
+           (range->min_millihertz >= HERTZ(1000) ||
+            JSON_FAIL(file, oscillator,
+                      "the oscillator must run at 1kHz or more; is a unit missing?")) &&
            json_require(file, oscillator, "typical") &&
            json_frequency(file, json_get(oscillator, "typical"), typical) &&
            check_order(file, oscillator, range->min_millihertz, *typical, "min", "typical") &&
@@ -213,6 +219,12 @@ static bool read_external_clock(part_file *self, const json_file *file)
     limit->id = FINDING_FOSC3;
     if (!part_has_input(&self->part, INPUT_OSC)) {
         return refuse_section(file, "external_clock", "a clock input, such as OSC,");
+    }
+    if (!json_get(file->root, "external_clock")) {
+        return JSON_FAIL(file, json_get(file->root, "pins"),
+                         "the pin %s needs the section \"external_clock\"; leave it out if it only "
+                         "takes a resistor",
+                         self->clock_names[0]);
     }
     return open_section(file, file->root, "external_clock", keys, &clock) &&
            need_frequencies(file, clock, &limit->min_millihertz, &limit->max_millihertz);
@@ -260,9 +272,8 @@ static bool read_pulse(const json_file *file, const cJSON *timing, const char *k
 static bool read_timing(sce_limits *limits, const json_file *file)
 {
     static const char *const keys[] = {
-        "comment", "tDS",  "tDH",   "tCP",   "tCS",   "tCH", "tCHW",
-        "tCHH",    "tCLW", "tCLWW", "tCLWR", "tCCYC", "tC",  "tCP_and_tCS_at",
-        NULL};
+        "comment", "tDS",   "tDH",   "tCP",   "tCS", "tCH", "tCHW",           "tCHH",
+        "tCLW",    "tCLWW", "tCLWR", "tCCYC", "tC",  "tDC", "tCP_and_tCS_at", NULL};
     static const char *const edges[] = {"rising edges", "any edge", NULL};
     const cJSON *timing;
     int edge = 0;
@@ -278,6 +289,7 @@ static bool read_timing(sce_limits *limits, const json_file *file)
                       read_nanoseconds(file, timing, "tCLWR", &limits->read_low_ns) &&
                       read_nanoseconds(file, timing, "tCCYC", &limits->cycle_ns) &&
                       read_nanoseconds(file, timing, "tC", &limits->inhibit_ns) &&
+                      read_nanoseconds(file, timing, "tDC", &limits->output_delay_ns) &&
                       json_choice(file, json_get(timing, "tCP_and_tCS_at"), edges, &edge);
     limits->high_id = json_get(timing, "tCHH") ? FINDING_TCHH : FINDING_TCHW;
     limits->low_id = json_get(timing, "tCLWW") ? FINDING_TCLWW : FINDING_TCLW;
@@ -299,7 +311,8 @@ static bool read_current_figure(current_figure *figure, text_line *conditions,
     }
     *conditions = line_of("%s", text);
     figure->conditions = conditions->text;
-    return true;
+    return figure->max_ua == NO_FIGURE || figure->typical_ua <= figure->max_ua ||
+           JSON_FAIL(file, object, "\"typical_ua\" cannot be over \"max_ua\"");
 }
 
 static bool read_current(part_file *self, const json_file *file)

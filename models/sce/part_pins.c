@@ -257,6 +257,24 @@ static bool add_pin(pin_list *list, const pin_range *ranges, size_t count, unsig
     return good;
 }
 
+/* Datasheets write "S1-S4/P1-P4" as "S1/P1-S4/P4". */
+static text_line as_ranges(const char *text)
+{
+    text_line copy = line_of("%s", text);
+    char *lasts = copy.text;
+    char *firsts = text_split(&lasts, '-');
+    text_line ranges = {""};
+
+    if (!lasts || strchr(lasts, '-') || !strchr(firsts, '/')) {
+        return line_of("%s", text);
+    }
+    while (firsts && lasts) {
+        const char *const first = text_split(&firsts, '/');
+        line_add(&ranges, "%s%s-%s", ranges.text[0] ? "/" : "", first, text_split(&lasts, '/'));
+    }
+    return firsts || lasts ? line_of("%s", text) : ranges;
+}
+
 static bool add_entry(pin_list *list)
 {
     pin_range ranges[FUNCTION_LIMIT];
@@ -266,7 +284,7 @@ static bool add_entry(pin_list *list)
     if (!json_string(list->file, list->item, &text)) {
         return false;
     }
-    text_line copy = line_of("%s", text);
+    text_line copy = as_ranges(text);
     char *rest = copy.text;
     do {
         if (count == FUNCTION_LIMIT || !parse_pin_range(text_split(&rest, '/'), &ranges[count])) {

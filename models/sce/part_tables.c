@@ -229,6 +229,22 @@ static bool read_patterns(table *table, const cJSON *values)
     return true;
 }
 
+/* A field that switches something must be able to switch it both ways. */
+static bool check_both_ways(const table *table, const cJSON *values)
+{
+    const bool switches =
+        table->role == ROLE_SAVING || table->role == ROLE_SEGMENTS || table->role == ROLE_CLOCK;
+    bool seen[2] = {false, false};
+
+    for (unsigned value = 0; value < row_count(table); value++) {
+        const uint16_t meaning = table->self->traits.tables[table->role][value];
+        seen[meaning != 0] |= meaning != UNDEFINED;
+    }
+    return !switches || (seen[0] && seen[1]) ||
+           JSON_FAIL(table->file, values, "every value of %s has the same effect",
+                     table->field->name);
+}
+
 bool part_read_table(part_file *self, const json_file *file, const cJSON *values, unsigned field)
 {
     table table = {.self = self,
@@ -242,6 +258,9 @@ bool part_read_table(part_file *self, const json_file *file, const cJSON *values
                          table.field->name, most_bits);
     }
     if (!(cJSON_IsArray(values) ? read_list(&table, values) : read_patterns(&table, values))) {
+        return false;
+    }
+    if (!check_both_ways(&table, values)) {
         return false;
     }
     return self->traits.tables[table.role][table.field->reset] != UNDEFINED ||
