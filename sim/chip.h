@@ -76,7 +76,7 @@ typedef struct {
     int64_t time_ps;
     const char *name;
     const char *meaning;
-    enum { NO_KEY_READ, KEY_READ, KEY_READ_INVALID } key_read;
+    enum { NO_KEY_READ, KEY_READ, KEY_READ_INVALID, KEY_READ_HIDDEN } key_read;
     key_set keys;
 } decoded_command;
 

@@ -72,6 +72,7 @@
     X(FINDING_PADDING_SET, "padding-set", WARNING)                     \
     X(FINDING_UNREQUESTED_READ, "key-read-without-request", WARNING)   \
     X(FINDING_KEY_READ_SHORT, "key-read-short", WARNING)               \
+    X(FINDING_KEY_READ_FAST, "key-read-fast", WARNING)                 \
     X(FINDING_POR_FAILED, "por-failed", WARNING)                       \
     X(FINDING_SHOWN_BEFORE_SET_UP, "shown-before-set-up", WARNING)     \
     X(FINDING_RESET_UNCERTAIN, "reset-uncertain", WARNING)             \
@@ -91,6 +92,7 @@
     X(FINDING_WEAK_CONTRAST, "weak-contrast", WARNING)                 \
     X(FINDING_GHOSTING, "ghosting", WARNING)                           \
     X(FINDING_LED_ON_SEGMENT, "led-on-segment", WARNING)               \
+    X(FINDING_SHARED_PIN, "shared-pin", WARNING)                       \
     X(FINDING_INPUT_LEVEL, "input-level", WARNING)                     \
     X(FINDING_CAPTURE_CUT, "capture-cut", WARNING)                     \
     X(FINDING_RESET_WHILE_ON, "reset-while-on", NOTE)                  \
@@ -109,6 +111,8 @@
     X(FINDING_INPUT_RELEASED, "input-released", NOTE)                  \
     X(FINDING_INHB_UNCHECKED, "inhb-unchecked", NOTE)                  \
     X(FINDING_KEY_READ_UNCHECKED, "key-read-unchecked", NOTE)          \
+    X(FINDING_KEY_READ_TIGHT, "key-read-tight", NOTE)                  \
+    X(FINDING_SHORT_FRAME, "short-frame", NOTE)                        \
     X(FINDING_SDO_UNEXPECTED, "sdo-unexpected", NOTE)                  \
     X(FINDING_OSCILLATOR_RANGE, "oscillator-range", NOTE)              \
     X(FINDING_UNREADABLE_TEXT, "unreadable-text", NOTE)                \

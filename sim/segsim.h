@@ -126,7 +126,7 @@ SEGSIM_API bool segsim_set_supply(segsim *chip, segsim_supply supply, double vol
 /* Declares the external clock as a frequency, which costs nothing per tick. 0 stops it. */
 SEGSIM_API bool segsim_set_clock(segsim *chip, double hz);
 
-/* Closes or opens the switch for KD1 to KD20, on BU97601. */
+/* Closes or opens the switch for a key, from 1 for KD1, on a part that scans keys. */
 SEGSIM_API bool segsim_set_key(segsim *chip, int key, bool closed);
 
 /* ---- Looking at the result ---- */

@@ -74,6 +74,13 @@ TEST(a_part_file_serves_layouts_scenarios_and_the_library)
     assert_has(error.message, "part.json:8: pins: COM1 is missing");
 }
 
+TEST(pins_may_be_written_as_the_datasheet_has_them)
+{
+    assert_has(
+        expect_exit(0, "$S parts %s", edited("lc75824", "s/S1-S12.P1-P12/S1\\/P1-S12\\/P12/")).out,
+        "GPO1-GPO12 on S1-S12");
+}
+
 TEST(only_a_built_in_part_on_sce_is_exported)
 {
     assert_has(expect_exit(2, "$S parts bu9795afv --export").err, "is on CSB");
@@ -147,8 +154,18 @@ TEST(a_pixel_on_a_common_that_is_a_segment_now_is_unknown)
                 "text/f"),
         "A");
     ck_assert_str_eq(
-        text_at(parse(shell("echo frame DT=1 S90=1 | $S run --json %s -", options).out), "text/f"),
-        "?");
+        text_at(parse(shell("echo frame | $S run --json %s -", options).out), "display/duty"),
+        "1/5");
+    const cJSON *const run =
+        parse(expect_exit(1, "echo frame DT=1 S90=1 | $S run --strict --json %s -", options).out);
+    ck_assert_str_eq(text_at(run, "text/f"), "?");
+    ck_assert_str_eq(joined(at(run, "findings"), "code"), "shared-pin");
+    put("panel.json",
+        "{\"format\": 1, \"elements\": [{\"type\": \"dot\", \"pixel\": \"S78.COM1\"}]}");
+    assert_has(expect_exit(1, "echo frame | $S run --strict --until 2s %s -", options).out,
+               "S78 is COM5");
+    assert_lacks(shell("echo frame | $S run --until 2s %s -", options).out, "dc-on-glass");
+    expect_exit(0, "echo frame DT=1 | $S run --strict %s -", options);
 }
 
 TEST(a_large_part_has_its_keys_ports_and_goldens)
@@ -164,6 +181,7 @@ TEST(a_large_part_has_its_keys_ports_and_goldens)
     ck_assert_int_eq(last_level(rig, "P9"), 4800000);
     ck_assert_int_eq(last_level(rig, "S89"), LEVEL_FLOATING);
     assert_has(rig->decoded, "key read KD30 PA=0");
+    assert_has(expect_exit(0, "$S parts %s", part).out, "445 pixels");
     put("a.bus", "frame S90.COM5=1\n");
     expect_exit(
         0, "$S run --chip %s --save-scenario $T/a.segsim.json $T/a.bus && $S test $T/a.segsim.json",
@@ -271,7 +289,15 @@ static const char *const faults[][3] = {
     {KEYS, "s/\\[20, 16,/[20, 15,/", "15 keys is no whole number of KS lines"},
     {KEYS, "s/\\[20, 16,/[24, 16,/", "from 0 to 20"},
     {KEYS, "s/saving, KS4-KS5/saving, KS4-KS6/", "name them, as in"},
-    {KEYS, "s/4640/4641/", "must be 5 equal pulses"},
+    {KEYS, "s/4640/4641/", "must be a multiple of 5"},
+    {KEYS, "s/\"steps\": 256/\"steps\": 64/", "W1 has 9 bits, which is too many for 64 steps"},
+    {KEYS, "/\"external_clock\"/d", "the pin OSCIN needs the section"},
+    {PLAIN, "s/\"on\", \"off\"/\"on\", \"on\"/", "every value of SC has the same effect"},
+    {PLAIN, "s/\"40kHz\"/40/", "is a unit missing?"},
+    {PLAIN, "s/\"25kHz\"/\"55kHz\"/", "\"min\" cannot be over \"typical\""},
+    {PLAIN, "s/\"max_ua\": 5/\"typical_ua\": 6, &/", "\"typical_ua\" cannot be over"},
+    {PLAIN, "s/S13-S51/S13-S50/", "'D157-D204' is not among D1-D200"},
+    {PLAIN, "s/S1-S12.P1-P12/S1\\/P1-S12/", "cannot read"},
     {KEYS, "s/9904/9000/", "\"request_clocks\" must be a whole number from 9281"},
     {KEYS, "s/\"43h\"/\"46h\"/", "need different device codes"},
 };

@@ -130,7 +130,10 @@ TEST(a_read_that_ends_before_any_key_loses_it)
 
     request(&self, 20000);
     read_keys(&self, KD(8), 8);
-    ck_assert_str_eq(codes(replay(&self, "")), "");
+    const rig *const rig = replay(&self, "");
+    ck_assert_str_eq(codes(rig), "");
+    assert_has(rig->decoded, "KD8 SA=? (cut short)");
+    assert_has(message(rig, "key-read-unchecked"), "after 8 of its 31 bits");
     self = set_up("SDO");
     request(&self, 20000);
     read_keys(&self, KD(9), 8);
@@ -296,4 +299,31 @@ TEST(a_scenario_keeps_its_key_script)
     assert_has(slurp(scratch("s/a.segsim.json")), "\"../keys.bus\"");
     put("keys.bus", "wait 10ms\npress 13\nwait 20ms\nrelease 13\n");
     expect_exit(1, "$S test $T/s");
+}
+
+TEST(a_read_that_the_input_does_not_show_stays_unknown_in_a_scenario_and_a_waveform)
+{
+    capture self = set_up("spare");
+
+    read_blind(&self);
+    ck_assert_str_eq(codes(replay(&self, "")), "");
+    expect_exit(
+        0, "$S run --chip lc75854 --strict --resolution 0 --until 50ms --vcd $T/b.vcd $T/a.vcd");
+    assert_has(
+        expect_exit(0, "$S run --chip lc75854 --strict --until 50ms --vcd $T/c.vcd $T/b.vcd").out,
+        "key-read-unchecked");
+    expect_exit(0, "$S diff $T/b.vcd $T/c.vcd");
+    put("a.segsim.json", "{\"format\": 1, \"chip\": \"lc75854\", \"input\": \"a.vcd\", \"expect\": "
+                         "[{\"at\": \"40ms\", \"key_read\": []}]}");
+    assert_has(expect_exit(1, "$S test $T/a.segsim.json").out, "keys that the input does not show");
+}
+
+TEST(a_capture_may_begin_with_a_request)
+{
+    capture self = start_capture("SDO", 0);
+
+    read_keys(&self, KD(4), 32);
+    const rig *const rig = replay(&self, "start=running");
+    assert_has(rig->decoded, "key read KD4 SA=0\n");
+    ck_assert(!finding(rig, "key-read-without-request") && !finding(rig, "key-read-unchecked"));
 }

@@ -163,7 +163,9 @@ TEST(the_reset_lasts_until_every_frame_has_come)
 TEST(a_forgotten_frame_is_named)
 {
     assert_has(message(play("lc75854", "frame DD=00,01,11 S5=1\n"), "display-never-on"),
-               "until it has DD=10");
+               "until it has DD=10 too");
+    assert_has(message(play("lc75854", "frame DD=00,10 S5=1\n"), "display-never-on"),
+               "DD=01 and DD=11 too");
     ck_assert_str_eq(codes(play("lc75853n", "frame DD=00,01,10 S5=1\n")), "");
     ck_assert_str_eq(codes(play("lc75854 start=running", "frame DD=00 S5=1\n")), "");
 }
@@ -235,8 +237,8 @@ TEST(a_key_in_sleep_sets_sa_and_only_a_high_line_wakes)
 
 static const char *const unset_starts[][2] = {
     {"set INH 0\nwait 1s\nframe\nset INH 1\n", ""},
-    {"set INH 1\nwait 50ms\nframe\n", ""},
-    {"set INH 1\nwait 150ms\nframe\n", "shown-before-set-up"},
+    {"set INH 1\nwait 25ms\nframe\n", ""},
+    {"set INH 1\nwait 35ms\nframe\n", "shown-before-set-up"},
     {"wait 150ms\nframe\n", ""},
     {"frame DD=01\n", "display-never-on shown-before-set-up"},
     {"set INH 0\nspi gap=5us\nframe\nset INH 1\n", "timing.tC"},
@@ -268,6 +270,7 @@ TEST(a_short_frame_counts_from_the_end)
     ck_assert_str_eq(lit(rig), "S32.COM3 S52.COM1");
     ck_assert_str_eq(codes(rig), "ram-unwritten");
     assert_has(message(rig, "ram-unwritten"), "93 pixels");
+    assert_has(message(rig, "short-frame"), "67 bits");
     assert_has(codes(play("lc75823", "41: +100\n")), "frame-length");
     assert_has(codes(play("lc75823", format("41:%s\n", repeated(" 00", 21)))), "frame-length");
 }
@@ -324,4 +327,18 @@ TEST(the_parts_answer_to_their_own_names_and_lack_the_pins_that_they_lack)
     assert_has(expect_exit(2, "echo 'frame S1=1' | $S run --chip lc75854 -").err,
                "both a control bit and a pin");
     ck_assert_str_eq(lit(play("lc75854", "frame S1=0100\n")), "S1.COM2");
+}
+
+static const char *const read_rates[][3] = {{"333kHz", "", ""},
+                                            {"500kHz", "", "key-read-tight"},
+                                            {"700kHz", "key-read-fast", "key-read-tight"}};
+
+TEST_EACH(a_key_read_must_wait_for_do, COUNT_OF(read_rates))
+{
+    const rig *const rig =
+        play("lc75854", format("frame\npress 3\nwait 20ms\nspi rate=%s\n43: 00 00 00 00\n",
+                               read_rates[_i][0]));
+
+    ck_assert_str_eq(codes(rig), read_rates[_i][1]);
+    ck_assert_int_eq(finding(rig, "key-read-tight") != NULL, read_rates[_i][2][0] != '\0');
 }

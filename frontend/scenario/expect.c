@@ -333,6 +333,9 @@ static text_line describe_read(const key_read *read)
     if (!read) {
         return line_of("nothing");
     }
+    if (read->hidden) {
+        return line_of("keys that the input does not show; capture SDO too, or give \"keys\"");
+    }
     return read->valid ? describe_keys(read->keys) : line_of("while SDO was high");
 }
 

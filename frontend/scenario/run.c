@@ -19,9 +19,11 @@ static void note_command(void *context, const decoded_command *command)
     self->last_command = describe_command(command);
     if (command->key_read != NO_KEY_READ &&
         GROW(self->reads, self->read_capacity, self->read_count + 1)) {
-        self->reads[self->read_count++] = (key_read){.time_ps = command->time_ps,
-                                                     .keys = command->keys,
-                                                     .valid = command->key_read == KEY_READ};
+        self->reads[self->read_count++] =
+            (key_read){.time_ps = command->time_ps,
+                       .keys = command->keys,
+                       .valid = command->key_read == KEY_READ,
+                       .hidden = command->key_read == KEY_READ_HIDDEN};
     }
 }
 

@@ -20,7 +20,8 @@ typedef enum { ARTIFACT_VCD, ARTIFACT_GLASS, ARTIFACT_WAVEFORMS, ARTIFACT_COUNT 
 typedef struct {
     int64_t time_ps;
     key_set keys;
-    bool valid; /* SDO had asked for it */
+    bool valid;  /* SDO had asked for it */
+    bool hidden; /* the input shows neither the keys nor SDO */
 } key_read;
 
 typedef struct {

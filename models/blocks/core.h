@@ -50,6 +50,7 @@ typedef struct {
     const char *clock_needed_for; /* a sentence on what else needs the clock pin now, or NULL */
     int32_t bottom_uv, top_uv;
     segment_set segments;     /* the pins that are segments now */
+    segment_set as_commons;   /* those that serve as commons */
     segment_set unknown_pins; /* those whose function is unknown */
     current_choice current;
     bool blanked; /* by SC, which counts as the display being off */

@@ -83,7 +83,8 @@ static pixel_id pixel_on_a_port(const lcd_core *core)
 {
     const chip_setup *const setup = core->chip.setup;
     for (unsigned common = 0; setup->has_panel && common < MAX_COMMONS; common++) {
-        const segment_set ports = setup->panel_pixels.rows[common] & ~core->segments;
+        const segment_set ports =
+            setup->panel_pixels.rows[common] & ~core->segments & ~core->as_commons;
         if (ports != 0) {
             return pixel_at(lowest_segment(ports), common);
         }

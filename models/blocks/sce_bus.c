@@ -205,12 +205,28 @@ static void take_payload_bit(sce_bus *bus, chip *chip, const sce_limits *limits)
     }
 }
 
+/* Whether the input proves that SDO has not had its time since SCL last fell in a key read. */
+static bool sdo_may_lag(const sce_bus *bus, const chip *chip, const sce_limits *limits)
+{
+    return bus->transfer == SCE_READ && bus->falls > 0 && !chip->setup->timing_unknown &&
+           chip->now_ps - bus->fall_ps + chip->setup->resolution_ps <
+               NANOSECONDS(limits->output_delay_ns);
+}
+
 static void clock_rises(sce_bus *bus, chip *chip, const sce_limits *limits)
 {
     if (bus->transfer == SCE_IDLE) {
         take_code_bit(bus, chip);
     } else {
         take_payload_bit(bus, chip, limits);
+    }
+    if (sdo_may_lag(bus, chip, limits)) {
+        REPORT(chip, FINDING_KEY_READ_TIGHT,
+               "In a key read SCL rises %s after its fall, and SDO may take %s. That works only if "
+               "the "
+               "host samples SDO later than that rise.",
+               time_text(chip->now_ps - bus->fall_ps).text,
+               time_text(NANOSECONDS(limits->output_delay_ns)).text);
     }
     measure(bus, chip, limits, BIT_SETUP, bus->data_ps);
     measure(bus, chip, limits, BIT_LOW, bus->fall_ps);
@@ -223,6 +239,14 @@ static void clock_falls(sce_bus *bus, chip *chip, const sce_limits *limits)
     const bool ours = bus->transfer == SCE_WRITE || bus->transfer == SCE_READ;
 
     measure(bus, chip, limits, BIT_HIGH, bus->rise_ps);
+    if (sdo_may_lag(bus, chip, limits)) {
+        REPORT(chip, FINDING_KEY_READ_FAST,
+               "A bit of a key read lasts %s, and SDO may take %s to show it. Lower the clock rate "
+               "for "
+               "reads, so that SCL is low for that long.",
+               time_text(chip->now_ps - bus->fall_ps).text,
+               time_text(NANOSECONDS(limits->output_delay_ns)).text);
+    }
     if (limits->select_at_any_edge && ours && bus->bit_count == 0) {
         limit_check_since(chip, &tCS_to_fall, limits->select_setup_ns, bus->select_ps);
     }

@@ -7,6 +7,9 @@
 /* [assumed] The time to send the frames that change OC, as the clock starts or stops. */
 #define HAND_OVER_PS MILLISECONDS(5)
 
+/* [assumed] How long glass takes to darken. */
+#define NOISE_VISIBLE_PS MILLISECONDS(30)
+
 /* BU97601, "Control Data Functions" 12: a drive voltage other than VDD has a minimum, and must keep
  * its distance from VDD. */
 static bool contrast_allowed(const sce_traits *traits, int32_t vdd_uv, unsigned contrast)
@@ -91,16 +94,52 @@ static void watch_unset_start(sce_chip *self)
     const bool inhb_unseen = has_inhb && bit(chip->undriven, INPUT_INHB);
     const char *const title = chip->setup->part->family->title;
 
-    WATCH(chip, FINDING_SHOWN_BEFORE_SET_UP, exposed, inhb_unseen || !has_inhb ? NEVER : VISIBLE_PS,
+    WATCH(chip, FINDING_SHOWN_BEFORE_SET_UP, exposed,
+          inhb_unseen || !has_inhb ? NEVER : NOISE_VISIBLE_PS,
           "%s has no reset, so the glass shows noise until its control data is written. %s.", title,
           has_inhb ? "Hold INHb low from power-up until the frames have been sent"
                    : "Send the frames at once");
-    WATCH(chip, FINDING_INHB_UNCHECKED, exposed && inhb_unseen, VISIBLE_PS,
+    WATCH(chip, FINDING_INHB_UNCHECKED, exposed && inhb_unseen, NOISE_VISIBLE_PS,
           "%s has no reset, so INHb must stay low until the first frames. The input lacks INHb, so "
           "that was not checked.",
           title);
     /* The glass shows noise after a dip, and is not blank. */
     core->set_up_lost &= !exposed;
+}
+
+/* A pin such as COM5/S78 is one or the other, and the panel may need the other. */
+static void watch_shared_pins(sce_chip *self)
+{
+    const sce_traits *const traits = traits_of(self);
+    chip *const chip = &self->core.chip;
+    const part *const part = chip->setup->part;
+    const frame_duty *const duty = &traits->format.duties[self->duty];
+    segment_set wired = 0;
+    unsigned wrong = MAX_COMMONS;
+
+    for (unsigned common = 0; common < part->family->commons; common++) {
+        wired |= chip->setup->panel_pixels.rows[common];
+    }
+    for (unsigned common = part->family->commons; common-- > 0;) {
+        const unsigned segment = traits->common_segments[common];
+        if (segment != NO_SEGMENT &&
+            (common < duty->commons ? segment_in(wired, segment)
+                                    : chip->setup->panel_pixels.rows[common] != 0)) {
+            wrong = common;
+        }
+    }
+    if (wrong == MAX_COMMONS || core_display(&self->core) != DISPLAY_ON) {
+        findings_end_condition(chip->findings, FINDING_SHARED_PIN, chip->now_ps);
+        return;
+    }
+    const pin_name common = output_name(part, OUTPUT_COM + wrong);
+    const pin_name segment = output_name(part, OUTPUT_SEG + traits->common_segments[wrong]);
+    const char *const needed = wrong < duty->commons ? segment.text : common.text;
+    BEGIN_CONDITION_AT(chip->findings, FINDING_SHARED_PIN, chip->now_ps, VISIBLE_PS,
+                       "The panel has pixels on %s, but at %s duty %s is %s. Set the duty that the "
+                       "glass is made for.",
+                       needed, duty->name, needed,
+                       wrong < duty->commons ? common.text : segment.text);
 }
 
 /* The external clock must have a duty of 30% to 70% ("Oscillation Characteristics"). */
@@ -113,6 +152,9 @@ void sce_watch_conditions(sce_chip *self)
     watch_contrast(self);
     if (traits->field_of[ROLE_CLOCK] != NO_FIELD && traits->clock_segment != NO_SEGMENT) {
         watch_unused_clock(self);
+    }
+    if (chip->setup->has_panel) {
+        watch_shared_pins(self);
     }
     if (traits->reset == RESET_NONE) {
         watch_unset_start(self);
@@ -163,11 +205,14 @@ void sce_note_layout(sce_chip *self)
 
 text_line sce_turn_on_advice(const sce_chip *self)
 {
-    if (held_in_reset(self)) {
-        return line_of(
-            "send every frame: the chip stays in reset until it has %s too. If the input "
-            "begins in mid-run, use --start running",
-            frame_name(self->core.chip.setup->layout, lowest_bit(sce_frames_awaited(self))).text);
+    if (self->reset == RESET_OVER) {
+        return line_of("send %s", display_assignments(traits_of(self), false).text);
     }
-    return line_of("send %s", display_assignments(traits_of(self), false).text);
+    text_line advice = line_of("send every frame: the chip stays in reset until it has");
+    for (unsigned left = sce_frames_awaited(self); left != 0; left &= left - 1) {
+        line_add(&advice, " %s%s", frame_name(self->core.chip.setup->layout, lowest_bit(left)).text,
+                 count_bits(left) > 1 ? " and" : "");
+    }
+    line_add(&advice, " too. If the input begins in mid-run, use --start running");
+    return advice;
 }

@@ -68,6 +68,7 @@ static void refresh_drive(sce_chip *self)
     core->drive.override = core->blanked ? SHOW_ALL_OFF : SHOW_RAM;
     core->top_uv = sce_drive_voltage(core->chip.vdd_uv, setting_of(self, ROLE_CONTRAST));
     core->segments = sce_segment_pins(self);
+    core->as_commons = traits->format.duties[self->duty].as_commons;
     core->unknown_pins = sce_unknown_pins(self);
     core->unknown = drive_is_unknown(self);
 }

@@ -237,6 +237,12 @@ static void take_cells(sce_chip *self, uint8_t cells[FRAME_BITS_LIMIT])
     sce_bus_contents(&self->bus, length, cells);
     if (is_short_frame(self, bit_count)) {
         memset(cells, CELL_UNKNOWN, length - bit_count);
+        REPORT(chip, FINDING_SHORT_FRAME,
+               "A frame has %" PRIu64
+               " bits, which the chip takes as the last of its %u. If the firmware "
+               "left out bits at the end instead, every field is shifted.",
+               bit_count, length);
+        DECODED(chip, "frame", "%" PRIu64 " bits: the last of %u", bit_count, length);
     } else if (bit_count != length) {
         REPORT(chip, FINDING_FRAME_LENGTH,
                "A frame has %" PRIu64

@@ -38,7 +38,7 @@ void sce_refresh_keys(sce_chip *self)
 /* "Key Scan Operation Function": SDO is low for a request, and high while SCE is high. [sibling] In
  * a read, each fall of SCL shifts out the next bit (LC75853N). In reset SDO stays released
  * (LC75854, page 18). */
-bool sce_sdo_is_low(const sce_chip *self)
+static bool sdo_is_low(const sce_chip *self)
 {
     const bit_string *const order = &self->core.chip.setup->layout->key_read;
     uint64_t place = self->bus.falls;
@@ -61,6 +61,14 @@ bool sce_sdo_is_low(const sce_chip *self)
         return !bit(self->keys.data, shown.index);
     }
     return !(shown.field == FIELD_PA && self->keys.acknowledge);
+}
+
+cell sce_sdo_level(const sce_chip *self)
+{
+    if (self->bus.transfer == SCE_READ && self->read_is_hidden && !recorded_sdo_answers(self)) {
+        return CELL_UNKNOWN;
+    }
+    return sdo_is_low(self) ? CELL_LOW : CELL_HIGH;
 }
 
 /* "Serial Data Output", note 2: data that is read while SDO is high is invalid. */
@@ -92,8 +100,10 @@ static bool request_is_hidden(const sce_chip *self)
     const bool scan_may_run =
         sce_key_lines(self) != 0 || (setup->start_running && !self->bus.written);
 
-    return setup->keys_unknown && !self->key_was_closed && !recorded_sdo_answers(self) &&
-           scan_may_run;
+    const bool sdo_unknown = self->sdo.in_use && bit(self->core.chip.undriven, INPUT_SDO);
+
+    return (setup->keys_unknown || sdo_unknown) && !self->key_was_closed &&
+           !recorded_sdo_answers(self) && scan_may_run;
 }
 
 void sce_begin_read(sce_chip *self)
@@ -102,7 +112,8 @@ void sce_begin_read(sce_chip *self)
 
     self->read_was_requested =
         self->sdo.in_use ? recorded_begin_read(self) : self->keys.phase == SCAN_REQUESTING;
-    if (powered && !self->read_was_requested && !request_is_hidden(self)) {
+    self->read_is_hidden = request_is_hidden(self);
+    if (powered && !self->read_was_requested && !self->read_is_hidden) {
         report_unrequested_read(self);
     }
 }
@@ -154,8 +165,9 @@ static void announce_read(const sce_chip *self, key_answer answer)
     for (uint32_t left = command.keys; left != 0; left &= left - 1) {
         append_text(meaning, sizeof meaning, "KD%u ", lowest_bit(left) + 1);
     }
-    append_text(meaning, sizeof meaning, "%s=%d%s%s", traits_of(self)->format.acknowledge_name,
-                answer.acknowledge, self->bus.falls < order->length ? " (cut short)" : "",
+    append_text(meaning, sizeof meaning, "%s=%c%s%s", traits_of(self)->format.acknowledge_name,
+                answer.acknowledge_unseen ? '?' : '0' + answer.acknowledge,
+                self->bus.falls < order->length ? " (cut short)" : "",
                 self->read_was_requested ? "" : " (invalid: SDO was high)");
     chip->observer->command(chip->observer->context, &command);
 }
@@ -167,13 +179,20 @@ static void note_unchecked_read(sce_chip *self)
     REPORT(chip, FINDING_KEY_READ_UNCHECKED,
            "The input shows neither the keys nor a working SDO, so segsim cannot tell whether the "
            "chip asked for this key read. Capture SDO too, or press the keys with --keys.");
-    DECODED(chip, "key read", "not known: the input lacks SDO");
+    if (chip->observer->command) {
+        chip->observer->command(chip->observer->context,
+                                &(decoded_command){.time_ps = chip->now_ps,
+                                                   .name = "key read",
+                                                   .meaning = "not known: the input lacks SDO",
+                                                   .key_read = KEY_READ_HIDDEN});
+    }
 }
 
 /* [assumed] A read that nobody asked for shifts out the old data, and disturbs no scan. */
 void sce_end_read(sce_chip *self)
 {
-    if (request_is_hidden(self)) {
+    /* A capture may begin with a request, and SDO then shows that it works only in the read. */
+    if (self->read_is_hidden && !(self->read_was_requested && recorded_sdo_answers(self))) {
         note_unchecked_read(self);
         return;
     }

@@ -9,6 +9,7 @@ void sce_refresh_keys(sce_chip *self);
 
 void sce_begin_read(sce_chip *self);
 void sce_end_read(sce_chip *self);
-bool sce_sdo_is_low(const sce_chip *self);
+/* It is unknown in a read whose keys the input does not show. */
+cell sce_sdo_level(const sce_chip *self);
 
 #endif

@@ -121,7 +121,8 @@ void sce_outputs(const chip *chip, int32_t levels_uv[OUTPUT_COUNT])
             levels_uv[key_line_output(part, line)] = volts_uv[key_line_level(self, line)];
         }
     }
-    levels_uv[OUTPUT_SDO] = sce_sdo_is_low(self) ? 0 : LEVEL_FLOATING;
+    const cell sdo = sce_sdo_level(self);
+    levels_uv[OUTPUT_SDO] = sdo == CELL_HIGH ? LEVEL_FLOATING : volts_uv[sdo];
 }
 
 static void describe_port(const sce_chip *self, unsigned port, chip_status *status)
@@ -215,6 +216,9 @@ void sce_status(const chip *chip, chip_status *status)
     for (segment_set left = sce_input_pins(self); left != 0; left &= left - 1) {
         describe_input(self, lowest_segment(left), status);
     }
-    status_pin(status, OUTPUT_SDO, FUNCTION_KEY_DATA, "", 0)->duty = !sce_sdo_is_low(self);
+    const cell sdo = sce_sdo_level(self);
+    status_pin(status, OUTPUT_SDO, sdo == CELL_UNKNOWN ? FUNCTION_UNKNOWN : FUNCTION_KEY_DATA, "",
+               0)
+        ->duty = sdo == CELL_HIGH;
     sce_describe_control(self, status);
 }

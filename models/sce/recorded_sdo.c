@@ -1,5 +1,7 @@
 #include "models/sce/recorded_sdo.h"
 
+#include <inttypes.h>
+
 #include "models/sce/pin_functions.h"
 
 /* SDO follows SCL and SCE within this time (BU97601 and LC75854: tDC and tDR). */
@@ -102,8 +104,9 @@ bool recorded_sdo_follow(sce_chip *self, uint32_t edges, sce_transfer ended)
     } else if (was_idle) {
         judge_release(self);
     }
-    /* The line is open drain, so z is high. */
-    follow_level(self, !bit(chip->levels | chip->undriven, INPUT_SDO));
+    if (!bit(chip->undriven, INPUT_SDO)) {
+        follow_level(self, !chip_input(chip, INPUT_SDO));
+    }
     if (bus->transfer == SCE_READ && bus->falls >= 1 && bus->falls <= 64) {
         self->sdo.read_bits =
             with_bit(self->sdo.read_bits, (unsigned)bus->falls - 1, !self->sdo.low);
@@ -164,11 +167,20 @@ key_answer recorded_end_read(sce_chip *self)
         const bool high = i < count && i < 64 && bit(self->sdo.read_bits, i);
         answer.keys |= place.field == FIELD_KD ? (key_set)high << place.index : 0;
         answer.acknowledge |= place.field == FIELD_PA && high;
-        keys_left |= place.field == FIELD_KD && i >= count;
+        answer.acknowledge_unseen |= place.field == FIELD_PA && i >= count;
+        keys_left |= place.field == FIELD_KD && i >= count && bit(keys_on_lines(self), place.index);
     }
     if (self->read_was_requested) {
         answer.misses_key = answer.keys == 0 && keys_left;
         judge_answer(self, answer);
+        if (keys_left && !answer.misses_key) {
+            REPORT(&self->core.chip, FINDING_KEY_READ_UNCHECKED,
+                   "A key read ends after %" PRIu64
+                   " of its %u bits, so the recorded SDO cannot show "
+                   "whether a key in the rest was lost. That is harmless if the board has no such "
+                   "key.",
+                   self->bus.falls, order->length);
+        }
         self->sdo.requesting = false;
         self->sdo.read_end_ps = chip->now_ps;
         self->sdo.keys = answer.keys;

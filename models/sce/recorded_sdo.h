@@ -10,7 +10,7 @@
 /* What the host got from a key read. */
 typedef struct {
     key_set keys;
-    bool acknowledge;
+    bool acknowledge, acknowledge_unseen;
     bool misses_key; /* the chip asked, and the read ended before the bit of any key that is down */
 } key_answer;
 
@@ -24,7 +24,7 @@ bool recorded_sdo_follow(sce_chip *self, uint32_t edges, sce_transfer ended);
  * probe. */
 static inline bool recorded_sdo_answers(const sce_chip *self)
 {
-    return self->sdo.in_use && self->sdo.ever_high;
+    return self->sdo.in_use && self->sdo.ever_high && !bit(self->core.chip.undriven, INPUT_SDO);
 }
 
 /* Whether the line stands for the simulated SDO. Until the first frame it may be powering up. */

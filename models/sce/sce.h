@@ -69,6 +69,7 @@ typedef struct {
     key_scan keys;
     bool key_was_closed; /* at any time in the run */
     bool read_was_requested;
+    bool read_is_hidden; /* the input does not show whether it was */
     recorded_sdo sdo;
 } sce_chip;
 

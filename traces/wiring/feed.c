@@ -57,7 +57,7 @@ static bool make_routes(feed *feed, const feed_options *options, chip_setup *set
         const bool analog = trace->channels[wire->channel].analog;
         route->inputs |= bit_mask(input);
         route->inverted = with_bit(route->inverted, input, wire->inverted);
-        route->logic_only &= input < LOGIC_INPUTS;
+        route->logic_only &= input < LOGIC_INPUTS && input != INPUT_SDO;
         if (!analog && input_is_quantity(input)) {
             setup->switched |= bit_mask(input);
         }
@@ -191,12 +191,15 @@ static inline void set_pins(input_event *instant, input_set pins, input_set inve
     }
 }
 
-/* A key that is not driven is open. */
+/* A key that is not driven is open. SDO is open drain, so z is high there, and only x is unknown.
+ */
 static void set_input(feed *feed, input_id input, const feed_route *route, uint32_t level)
 {
     if (input_is_key(input)) {
         const bool closed = level <= LOGIC_HIGH && level != bit(route->inverted, input);
         feed->keys = (key_set)with_bit(feed->keys, input - INPUT_KEY1, closed);
+    } else if (input == INPUT_SDO && level == LOGIC_Z) {
+        set_pins(&feed->instant, INPUT_BIT(input), 0, LOGIC_HIGH);
     } else {
         set_pins(&feed->instant, INPUT_BIT(input), route->inverted, level);
     }

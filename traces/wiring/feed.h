@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     input_set inputs;   /* the inputs that the channel drives */
     input_set inverted; /* those of them that get the opposite level */
-    bool logic_only;    /* it is a logic channel, and drives no key or supply */
+    bool logic_only;    /* it is a logic channel, and drives no key, supply or SDO */
 } feed_route;
 
 typedef struct {
