@@ -18,6 +18,8 @@ void device_options_free(device_options *options)
 {
     free(options->chip);
     free(options->panel);
+    free(options->pins);
+    free(options->names);
     free(options->layout);
     device_options_start(options);
 }
@@ -82,13 +84,19 @@ static bool load_json_panel(panel *panel, const char *name, const part *part, se
     return loaded;
 }
 
+static bool names_artwork(const char *name)
+{
+    return text_has_extension(name, ".svg") || text_has_extension(name, ".html") ||
+           text_has_extension(name, ".htm");
+}
+
 static bool load_panel(panel *panel, const char *name, const part *part, bool takes_svg,
                        segsim_error *error)
 {
     if (!name) {
         return arrange_grid(panel, part) || OUT_OF_MEMORY(error);
     }
-    if (!text_has_extension(name, ".svg")) {
+    if (!names_artwork(name)) {
         return load_json_panel(panel, name, part, error);
     }
     if (!takes_svg) {
@@ -97,6 +105,32 @@ static bool load_panel(panel *panel, const char *name, const part *part, bool ta
     }
     panel->artwork_path = strdup(name);
     return panel->artwork_path || OUT_OF_MEMORY(error);
+}
+
+static bool map_pins(panel *panel, const device_options *options, const part *part,
+                     segsim_error *error)
+{
+    segsim_error cause;
+
+    if (options->pins && !options->panel) {
+        return FAIL(error, "pins: there is no panel whose pins to rename");
+    }
+    return pin_map_parse(&panel->pins, options->pins, part, &cause) ||
+           FAIL(error, "pins: %s", cause.message);
+}
+
+static bool name_shapes(panel *panel, const char *names, segsim_error *error)
+{
+    if (!names) {
+        return true;
+    }
+    if (!panel->artwork_path || strlen(names) >= sizeof panel->shape_names.text) {
+        return FAIL(error,
+                    "names: this takes a pattern of up to %zu bytes, for a panel with SVG artwork",
+                    sizeof panel->shape_names.text - 1);
+    }
+    memcpy(panel->shape_names.text, names, strlen(names) + 1);
+    return true;
 }
 
 bool device_load(device *self, const device_options *options, artwork_reader *read_artwork,
@@ -118,10 +152,16 @@ bool device_load(device *self, const device_options *options, artwork_reader *re
         !layout_load(&self->layout, options->layout, part, error)) {
         return false;
     }
-    if (!load_panel(panel, options->panel, part, read_artwork != NULL, error)) {
+    if (!map_pins(panel, options, part, error) ||
+        !load_panel(panel, options->panel, part, read_artwork != NULL, error) ||
+        !name_shapes(panel, options->names, error)) {
         return false;
     }
     if (panel->artwork_path && read_artwork && !read_artwork(context, panel, part, error)) {
+        return false;
+    }
+    /* Pins that only the artwork has are not known where that is left out. */
+    if ((read_artwork || !panel->artwork_path) && !pin_map_check_used(&panel->pins, error)) {
         return false;
     }
     arrange_panel(panel);

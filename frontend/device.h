@@ -12,6 +12,8 @@ enum { NOT_GIVEN = -1, OTHER_PART_LIMIT = 16 };
 typedef struct {
     char *chip;   /* a part's name, or the path of its file */
     char *panel;  /* a file, the name of a ready-made panel, or NULL for a labelled grid */
+    char *pins;   /* which pin of the chip each of the panel's is on, or NULL */
+    char *names;  /* how the ids or titles of artwork name a pixel, or NULL */
     char *layout; /* or NULL for the part's own */
     int32_t vdd_uv, vlcd_uv; /* or NOT_GIVEN */
     int64_t osc_millihertz;  /* or 0 for the typical one */

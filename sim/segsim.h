@@ -56,13 +56,14 @@ typedef struct segsim_error {
 
 /* Start from all zeros, which gives the datasheet's typical conditions. */
 typedef struct segsim_config {
-    const char *panel;  /* a JSON panel, or the name of a ready-made one */
+    const char *panel;  /* a pin table, a JSON panel, or the name of a ready-made one */
     const char *layout; /* a frame layout, for a part on the SCE bus */
     double vdd, vlcd;   /* volts */
     double osc_hz;      /* the internal oscillator */
     bool start_running; /* the display is on from the start */
     bool no_diodes;     /* in the key matrix */
-    void *reserved[8];
+    const char *pins;   /* where the panel's pins are, as --pins takes it */
+    void *reserved[7];
 } segsim_config;
 
 /* The library's version, which may be later than this header's. */

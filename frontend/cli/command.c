@@ -40,6 +40,9 @@ bool open_input(session *session, const input_source *source)
 {
     text_line guess;
 
+    for (size_t i = 0; i < session->device.panel.remark_count; i++) {
+        remark(session->device.panel.remarks[i].message.text);
+    }
     if (!session_open(session, source, NULL)) {
         return false;
     }

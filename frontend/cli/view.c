@@ -46,6 +46,7 @@ static void take_text(char **text, char **given)
 /* --osc and --corner both set the oscillator, so each overrides the other in the scenario. */
 static bool override_options(scenario *scenario, arguments *arguments)
 {
+    static const char *const taken[] = {"map", "keys", "pins", NULL};
     device_options *const device = &scenario->options.device;
 
     device->corner = argument(arguments, "osc") ? CORNER_TYPICAL : scenario_main_corner(scenario);
@@ -56,10 +57,10 @@ static bool override_options(scenario *scenario, arguments *arguments)
               &arguments->run.map);
     take_text(scenario->mcu ? &scenario->firmware_keys : &scenario->options.keys,
               &arguments->run.keys);
+    take_text(&device->pins, &arguments->run.device.pins);
     for (size_t i = 0; i < arguments->given_count; i++) {
         const given_option *const given = &arguments->given[i];
-        if (is_run_option(given->name) && strcmp(given->name, "map") != 0 &&
-            strcmp(given->name, "keys") != 0 &&
+        if (is_run_option(given->name) && text_choice(given->name, taken) < 0 &&
             !options_set(&scenario->options, given->name, given->value, NULL, &arguments->error)) {
             return false;
         }

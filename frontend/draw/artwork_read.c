@@ -129,7 +129,7 @@ static bool find_binding(const reader *self, const xmlNode *node, artwork_shape 
     *bound = true;
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *const name = names[i].text;
-        if (pixel_find(self->part, name, &shape->pixel)) {
+        if (pin_map_pixel(&self->panel->pins, self->part, name, &shape->pixel)) {
             return true;
         }
         if (i == 0 && name[0]) {

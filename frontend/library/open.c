@@ -43,6 +43,7 @@ static bool read_config(device_options *options, const char *part, const segsim_
     options->no_diodes = config->no_diodes;
     return copy_name(part ? part : "", &options->chip, error) &&
            copy_name(config->panel, &options->panel, error) &&
+           copy_name(config->pins, &options->pins, error) &&
            copy_name(config->layout, &options->layout, error);
 }
 

@@ -109,6 +109,10 @@ static os_process start_viewer(const segsim *chip, const char *program, int conn
         words[count++] = "--panel";
         words[count++] = options->panel;
     }
+    if (options->pins) {
+        words[count++] = "--pins";
+        words[count++] = options->pins;
+    }
     if (options->layout) {
         words[count++] = "--layout";
         words[count++] = options->layout;

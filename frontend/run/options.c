@@ -13,6 +13,8 @@ typedef enum {
     CHIP,
     MAP,
     PANEL,
+    PINS,
+    NAMES,
     UNTIL,
     VDD,
     VLCD,
@@ -40,7 +42,13 @@ const option_spec run_option_specs[OPTION_COUNT + 1] = {
              .help = "Wiring; !CHANNEL inverts, PORTB[2] picks a bit"},
     [PANEL] = {.name = "panel",
                .value = "FILE",
-               .help = "The glass: JSON, SVG, or a ready-made panel's name"},
+               .help = "The glass: a pin table, JSON, SVG, or a ready-made panel's name"},
+    [PINS] = {.name = "pins",
+              .value = "GLASS=CHIP,...",
+              .help = "Where the panel's pins are, as in 1-4=COM0-COM3,5-18=SEG0-SEG13"},
+    [NAMES] = {.name = "names",
+               .value = "PATTERN",
+               .help = "How the artwork's ids name a pixel, as in '{seg}_{com}'"},
     [UNTIL] = {.name = "until",
                .value = "TIME",
                .help = "Where to stop; by default, once the glass has settled"},
@@ -111,10 +119,9 @@ static bool set_chip(device_options *device, const char *value, const char *besi
     return known && replace(&device->chip, strdup(value), error);
 }
 
-static bool add_to_map(run_options *options, const char *value, segsim_error *error)
+static bool add_to_list(char **list, const char *value, segsim_error *error)
 {
-    char *const joined = options->map ? text_allocate("%s,%s", options->map, value) : strdup(value);
-    return replace(&options->map, joined, error);
+    return replace(list, *list ? text_allocate("%s,%s", *list, value) : strdup(value), error);
 }
 
 static bool allow(run_options *options, const char *list, segsim_error *error)
@@ -264,7 +271,11 @@ bool options_set(run_options *options, const char *name, const char *value, cons
     case CHIP:
         return set_chip(device, value, beside, error);
     case MAP:
-        return add_to_map(options, value, error);
+        return add_to_list(&options->map, value, error);
+    case PINS:
+        return add_to_list(&device->pins, value, error);
+    case NAMES:
+        return replace(&device->names, strdup(value), error);
     case PANEL:
         return replace(&device->panel, path_beside(beside, value), error);
     case LAYOUT:

@@ -38,10 +38,10 @@ static bool set_option(scenario *self, const char *name, const cJSON *item)
            JSON_FAIL(&self->file, item, "\"%s\": %s", name, cause.message);
 }
 
-/* "allow" and "map" may be lists, and "map" an object of pins. */
+/* "allow", "map" and "pins" may be lists, and the last two objects of pins. */
 static bool has_several_values(const char *name, const cJSON *item)
 {
-    if (strcmp(name, "map") == 0) {
+    if (strcmp(name, "map") == 0 || strcmp(name, "pins") == 0) {
         return cJSON_IsArray(item) || cJSON_IsObject(item);
     }
     return strcmp(name, "allow") == 0 && cJSON_IsArray(item);

@@ -83,6 +83,8 @@ static void add_options(cJSON *root, const char *path, const given_option *optio
             cJSON_AddItemToArray(allowed, cJSON_CreateString(each->value));
         } else if (strcmp(each->name, "map") == 0) {
             cJSON_AddItemToArray(given_map, cJSON_CreateString(each->value));
+        } else if (strcmp(each->name, "pins") == 0) {
+            cJSON_AddStringToObject(root, "pins", session->options->device.pins);
         } else if (is_file) {
             add_relative_path(root, each->name, path, each->value);
         } else {

@@ -41,7 +41,9 @@ panel_element *panel_add(panel *panel, element_type type)
         .slant_degrees = 6,
         .color = 0xFF4030,
     };
-    memset(element->pixels, NO_PIXEL, sizeof element->pixels);
+    for (size_t i = 0; i < ELEMENT_PIXELS; i++) {
+        element->pixels[i] = NO_PIXEL;
+    }
     return element;
 }
 
@@ -52,7 +54,17 @@ void panel_free(panel *panel)
     }
     free(panel->elements);
     free(panel->artwork_path);
+    free(panel->remarks);
     panel_start(panel);
+}
+
+void panel_add_remark(panel *panel, bool is_warning, text_line message)
+{
+    if (panel->remark_count < REMARK_LIMIT &&
+        GROW(panel->remarks, panel->remark_capacity, panel->remark_count + 1)) {
+        panel->remarks[panel->remark_count++] =
+            (panel_remark){.is_warning = is_warning, .message = message};
+    }
 }
 
 void panel_configure(const panel *panel, chip_setup *setup)

@@ -4,6 +4,7 @@
 #define SIM_GLASS_PANEL_H
 
 #include "sim/chip.h"
+#include "sim/glass/pin_map.h"
 #include "sim/util/json.h"
 
 typedef enum {
@@ -88,10 +89,22 @@ typedef struct {
     int64_t rise_ps, fall_ps;            /* from 10% to 90% of a change */
 } glass_optics;
 
+/* What a reader has to tell the user about a panel that it could load. */
+typedef struct {
+    bool is_warning; /* the picture may be wrong; otherwise it only says what was understood */
+    text_line message;
+} panel_remark;
+
+enum { REMARK_LIMIT = 32 };
+
 typedef struct {
     panel_element *elements;
     size_t count, capacity;
     char *artwork_path;
+    short_text shape_names; /* how the artwork's ids or titles name a pixel, or empty */
+    pin_map pins;           /* set before the panel is read */
+    panel_remark *remarks;
+    size_t remark_count, remark_capacity;
     double width, height; /* 0 if not stated */
     box window;           /* the glass within the case; empty if not stated */
     uint32_t glass_color, ink_color, case_color;
@@ -104,6 +117,9 @@ extern const char *const stroke_names[];
 void panel_start(panel *panel); /* with no elements */
 panel_element *panel_add(panel *panel, element_type type);
 void panel_free(panel *panel);
+
+/* Past REMARK_LIMIT, or with no memory, a remark is dropped. */
+void panel_add_remark(panel *panel, bool is_warning, text_line message);
 
 /* Adds a JSON file's elements and settings to a panel that is started. In panel_read.c. */
 bool panel_read(panel *panel, const json_file *file, const part *part);

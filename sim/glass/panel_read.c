@@ -91,15 +91,15 @@ static bool read_color(const json_file *file, const cJSON *item, uint32_t *color
            JSON_FAIL(file, item, "\"%s\" must be a colour such as \"#ffa040\"", item->string);
 }
 
-static bool read_pixel(const json_file *file, const cJSON *item, const part *part,
+static bool read_pixel(const json_file *file, const cJSON *item, const part *part, pin_map *pins,
                        panel_element *element, unsigned slot)
 {
     const char *name = NULL;
     if (!json_string(file, item, &name)) {
         return false;
     }
-    if (name && !pixel_find(part, name, &element->pixels[slot])) {
-        return JSON_FAIL(file, item, "%s", pixel_complaint(part, name).text);
+    if (name && !pin_map_pixel(pins, part, name, &element->pixels[slot])) {
+        return JSON_FAIL(file, item, "%s", pin_map_complaint(pins, part, name).text);
     }
     if (name && slot >= element->pixel_count) {
         element->pixel_count = (uint8_t)(slot + 1);
@@ -107,7 +107,7 @@ static bool read_pixel(const json_file *file, const cJSON *item, const part *par
     return true;
 }
 
-static bool read_wiring(const json_file *file, const cJSON *object, const part *part,
+static bool read_wiring(const json_file *file, const cJSON *object, const part *part, pin_map *pins,
                         panel_element *element)
 {
     const cJSON *const segments = json_get(object, "segments");
@@ -119,7 +119,7 @@ static bool read_wiring(const json_file *file, const cJSON *object, const part *
         return false;
     }
     cJSON_ArrayForEach (each, segments) {
-        if (!read_pixel(file, each, part, element,
+        if (!read_pixel(file, each, part, pins, element,
                         (unsigned)text_choice(each->string, stroke_names))) {
             return false;
         }
@@ -128,11 +128,11 @@ static bool read_wiring(const json_file *file, const cJSON *object, const part *
         return JSON_FAIL(file, cells, "a bar has from 1 to %d pixels", ELEMENT_PIXELS);
     }
     cJSON_ArrayForEach (each, cells) {
-        if (!read_pixel(file, each, part, element, element->pixel_count)) {
+        if (!read_pixel(file, each, part, pins, element, element->pixel_count)) {
             return false;
         }
     }
-    return read_pixel(file, json_get(object, "pixel"), part, element, 0);
+    return read_pixel(file, json_get(object, "pixel"), part, pins, element, 0);
 }
 
 static bool read_outline(const json_file *file, const cJSON *outline, panel_element *element,
@@ -174,7 +174,7 @@ static bool read_points(const json_file *file, const cJSON *points, panel_elemen
     return true;
 }
 
-static bool read_led(const json_file *file, const cJSON *object, const part *part,
+static bool read_led(const json_file *file, const cJSON *object, const part *part, pin_map *pins,
                      panel_element *element)
 {
     const cJSON *const pin = json_get(object, "pin");
@@ -184,7 +184,7 @@ static bool read_led(const json_file *file, const cJSON *object, const part *par
     if (!json_string(file, pin, &name)) {
         return false;
     }
-    if (!output_find(part, name, &output)) {
+    if (!pin_map_output(pins, part, name, &output)) {
         return JSON_FAIL(file, pin, "%s has no output \"%.60s\"; see `segsim parts %s`", part->name,
                          name, part->name);
     }
@@ -256,8 +256,8 @@ static bool read_element(panel *panel, const json_file *file, const cJSON *objec
            json_number(file, json_get(object, "slant"), -30, 30, &element->slant_degrees) &&
            json_number(file, json_get(object, "stroke"), 0, 1000, &element->stroke_width) &&
            read_points(file, json_get(object, "points"), element) &&
-           read_wiring(file, object, part, element) &&
-           (type != ELEMENT_LED || read_led(file, object, part, element)) &&
+           read_wiring(file, object, part, &panel->pins, element) &&
+           (type != ELEMENT_LED || read_led(file, object, part, &panel->pins, element)) &&
            (type != ELEMENT_KEY || read_key(file, object, part, element));
 }
 
@@ -300,8 +300,8 @@ static bool read_looks(panel *panel, const json_file *file)
 
 bool panel_read(panel *panel, const json_file *file, const part *part)
 {
-    static const char *const keys[] = {"format", "comment", "elements", "artwork", "size",
-                                       "window", "colors",  "glass",    NULL};
+    static const char *const keys[] = {"format", "comment", "elements", "artwork", "names",
+                                       "size",   "window",  "colors",   "glass",   NULL};
     const cJSON *const elements = json_get(file->root, "elements");
     const char *artwork = NULL;
     const cJSON *each;
@@ -310,7 +310,8 @@ bool panel_read(panel *panel, const json_file *file, const part *part)
         !json_string(file, json_get(file->root, "artwork"), &artwork) ||
         !json_check_path(file, json_get(file->root, "artwork")) ||
         (!artwork && !json_require(file, file->root, "elements")) || !json_array(file, elements) ||
-        !read_looks(panel, file)) {
+        !read_looks(panel, file) ||
+        !read_text(file, json_get(file->root, "names"), &panel->shape_names)) {
         return false;
     }
     if (cJSON_GetArraySize(elements) > ELEMENT_LIMIT) {
