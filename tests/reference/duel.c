@@ -94,11 +94,12 @@ static void send(duel *duel, input_event event)
 }
 
 /* The reference keeps the keys in its word of inputs, above the logic pins. */
-static void send_inputs(duel *duel, int64_t time_ps, uint32_t inputs)
+static void send_inputs(duel *duel, int64_t time_ps, uint64_t inputs)
 {
     if (inputs >> INPUT_KEY1 != sim_chip(&duel->watched)->keys) {
-        send(duel,
-             (input_event){.time_ps = time_ps, .value = inputs >> INPUT_KEY1, .kind = EVENT_KEYS});
+        send(duel, (input_event){.time_ps = time_ps,
+                                 .value = (key_set)(inputs >> INPUT_KEY1),
+                                 .kind = EVENT_KEYS});
     }
     send(duel, (input_event){.time_ps = time_ps,
                              .value = inputs & (INPUT_BIT(INPUT_KEY1) - 1),
@@ -148,9 +149,8 @@ void duel_advance(duel *duel, int64_t time_ps)
     }
 }
 
-void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint32_t value)
+void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint64_t value)
 {
-
     duel_advance(duel, time_ps);
     if (kind == EVENT_LOGIC) {
         ref_set_inputs(&duel->ref, time_ps, value);
@@ -162,7 +162,8 @@ void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint32_t value)
     if (kind == EVENT_LOGIC) {
         send_inputs(duel, time_ps, value);
     } else {
-        send(duel, (input_event){.time_ps = time_ps, .value = value, .kind = (uint16_t)kind});
+        send(duel,
+             (input_event){.time_ps = time_ps, .value = (uint32_t)value, .kind = (uint16_t)kind});
     }
     compare_unwatched(duel, time_ps);
 }

@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
     unsigned seed;
-    uint32_t inputs;
+    uint64_t inputs;
     bool running, no_diodes;
 } duel_setup;
 
@@ -39,7 +39,7 @@ void duel_start(duel *duel, const ref_part *part, duel_setup setup, ref_tally *t
 void duel_advance(duel *duel, int64_t time_ps);
 
 /* Logic levels, or a supply. */
-void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint32_t value);
+void duel_apply(duel *duel, int64_t time_ps, event_kind kind, uint64_t value);
 
 /* Remembers a line for the report of a mismatch. */
 void duel_note(duel *duel, int64_t time_ps, const char *text);

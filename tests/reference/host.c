@@ -25,7 +25,7 @@ void host_note(host *host, const char *format, ...)
 
 void host_set(host *host, input_id input, bool level)
 {
-    host->inputs = (uint32_t)with_bit(host->inputs, input, level);
+    host->inputs = with_bit(host->inputs, input, level);
 }
 
 void host_wait(host *host, int64_t duration_ps)

@@ -20,7 +20,7 @@ typedef struct {
     const ref_part *part;
     uint64_t random;
     int64_t now_ps, tick_ps;
-    uint32_t inputs;
+    uint64_t inputs;
     square_wave waves[2]; /* the external clock, PWMIN */
     sce_fields fields;    /* what it means an SCE part to hold */
 } host;

@@ -11,7 +11,7 @@ const ref_part ref_parts[REF_PART_COUNT] = {
     {"bu91510kv", &ref_bu91510, 0, 53, 6, false}, {"bu97601fv", &ref_bu97601, 4, 36, 16, false},
 };
 
-void ref_start(reference *ref, const ref_part *part, uint32_t inputs, ref_tally *tally)
+void ref_start(reference *ref, const ref_part *part, uint64_t inputs, ref_tally *tally)
 {
     memset(ref, 0, sizeof *ref);
     ref->part = part;
@@ -62,14 +62,14 @@ void ref_tick(reference *ref)
 }
 
 /* Gives some inputs their new levels, and says whether any changed. */
-static bool take(reference *ref, uint32_t inputs, uint32_t mask)
+static bool take(reference *ref, uint64_t inputs, uint64_t mask)
 {
-    const uint32_t changes = (ref->inputs ^ inputs) & mask;
+    const uint64_t changes = (ref->inputs ^ inputs) & mask;
     ref->inputs ^= changes;
     return changes != 0;
 }
 
-void ref_set_inputs(reference *ref, int64_t time_ps, uint32_t inputs)
+void ref_set_inputs(reference *ref, int64_t time_ps, uint64_t inputs)
 {
     const ref_family *const family = ref->part->family;
     const bool selects = (inputs >> INPUT_SELECT & 1) == family->select_level;

@@ -13,9 +13,17 @@
 typedef struct reference reference;
 
 typedef struct {
+    int lines, columns;
+    int shared_lines, first_segment; /* the first lines are on segment pins */
+    int pulse_clocks, request_clocks;
+    bool holds_last_bit;
+} ref_matrix;
+
+typedef struct {
     int hertz;
     int32_t vdd_uv, vlcd_uv;
     bool select_level;
+    const ref_matrix *matrix; /* NULL with no keys */
 
     /* Power-on reset. A limit of 0 is none. */
     int32_t detect_uv, detect_max_uv, bottom_uv;
@@ -77,7 +85,7 @@ typedef struct {
     int command, parameters, first_parameter;
 } ref_bu97981_state;
 
-enum { REF_FRAME_BITS = 72 };
+enum { REF_FRAME_BITS = 72, REF_LONGEST_FRAME = 160 };
 
 /* What the four latches say. */
 typedef struct {
@@ -86,25 +94,33 @@ typedef struct {
 } sce_fields;
 
 typedef struct {
+    /* What the registers ask for. */
+    int first_line;   /* those before it are segments */
+    unsigned standby; /* the lines that are high between scans, KS1 lowest */
+    bool saving;
+
     bool scanning;
     int tick;
     uint32_t passes[2];
     bool began_saving;
     bool request;
-    uint32_t data; /* KD1 to KD20, then PA */
+    uint32_t data; /* the keys from KD1 up, then PA or SA */
 } ref_keys;
 
 typedef struct {
     int code, code_bits;
     enum { SCE_IDLE, SCE_OTHER, SCE_WRITE, SCE_READ } transfer;
-    int shift[REF_FRAME_BITS];
+    int shift[REF_LONGEST_FRAME];
+    int written; /* bits, in a write */
+    int falls;   /* of SCL, in a read */
+    uint32_t reading;
+    bool answers_request;
+} ref_sce_bus;
+
+typedef struct {
     int latches[4][REF_FRAME_BITS];
     sce_fields is;
     sce_fields counted; /* the same, with each unknown bit at its reset value */
-    int falls;          /* of SCL, in a read */
-    uint32_t reading;
-    bool answers_request;
-    ref_keys keys;
 } ref_sce_state;
 
 typedef struct {
@@ -124,12 +140,14 @@ struct reference {
     const ref_part *part;
     bool no_diodes;
     int64_t now_ps, ticks;
-    uint32_t inputs;
+    uint64_t inputs;
     int32_t vdd_uv, vlcd_uv;
     ref_supply supply;
     lcd lcd;
     ref_pwm pwm;
     ref_csb csb;
+    ref_sce_bus bus;
+    ref_keys keys;
     ref_bu9795_state bu9795;
     ref_bu97981_state bu97981;
     ref_sce_state sce;
@@ -137,11 +155,11 @@ struct reference {
 };
 
 /* In reference.c */
-void ref_start(reference *ref, const ref_part *part, uint32_t inputs, ref_tally *tally);
+void ref_start(reference *ref, const ref_part *part, uint64_t inputs, ref_tally *tally);
 bool ref_has_pin(const ref_part *part, int output);
 int64_t ref_next_tick(const reference *ref);
 void ref_tick(reference *ref);
-void ref_set_inputs(reference *ref, int64_t time_ps, uint32_t inputs);
+void ref_set_inputs(reference *ref, int64_t time_ps, uint64_t inputs);
 void ref_levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT]);
 
 static inline bool ref_input(const reference *ref, int input)
@@ -162,5 +180,20 @@ void ref_set_vdd(reference *ref, int64_t time_ps, int32_t vdd_uv);
 /* In csb.c. Both return a finished byte or nibble of `size` bits, or -1. */
 int ref_csb_select(reference *ref, bool active, int size);
 int ref_csb_clock(reference *ref, bool rising, int size);
+
+/* In sce_bus.c. The end of a write gives the last `length` bits received, and all else NULL. */
+void ref_bus_reset(reference *ref);
+const int *ref_bus_select(reference *ref, bool active, int write_code, int length);
+void ref_bus_clock(reference *ref, bool rising);
+int32_t ref_bus_sdo(const reference *ref);
+
+/* `count` bits with the MSB first, or UNKNOWN if any is. */
+int sce_number(const int *bits, int count);
+
+/* In keys.c */
+void keys_ask(reference *ref, int first_line, unsigned standby, bool saving);
+void keys_tick(reference *ref);
+int keys_pin(const ref_matrix *matrix, int line);
+void keys_levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT]);
 
 #endif

@@ -21,7 +21,7 @@ static void power_up(reference *ref)
 {
     ref->sce = (ref_sce_state){.is = sce_after_reset(ref->part)};
     ref->sce.counted = ref->sce.is;
-    ref_make_unknown(ref->sce.shift, sizeof ref->sce.shift);
+    ref_bus_reset(ref);
     ref_make_unknown(ref->sce.latches, sizeof ref->sce.latches);
     for (int dd = 0; dd < 4; dd++) {
         sce_encode(ref->part, &ref->sce.is, dd, ref->sce.latches[dd]);
@@ -116,49 +116,20 @@ static void settle(reference *ref)
             ref->pwm.high[port] = pwm_high(ref, port); /* off its pin, it waits for no period */
         }
     }
-    keys_settle(ref);
+    sce_keys_settle(ref);
 }
 
 static void on_select(reference *ref, bool active)
 {
-    ref_sce_state *const chip = &ref->sce;
-    if (active) {
-        const bool big = is_bu97601(ref->part);
-        const int code = chip->code_bits < 8 ? UNKNOWN : chip->code;
-        chip->transfer = code == (big ? 0x46 : 0x41) ? SCE_WRITE
-                         : big && code == 0x43       ? SCE_READ
-                                                     : SCE_OTHER;
-        chip->falls = 0;
-        chip->reading = chip->keys.data;
-        chip->answers_request = chip->keys.request;
-        return;
+    const int code = is_bu97601(ref->part) ? 0x46 : 0x41;
+    const int *const frame = ref_bus_select(ref, active, code, REF_FRAME_BITS);
+    /* Until two bits have come since the reset there is no DD, and no latch is written. */
+    const int dd = frame ? sce_number(frame + REF_FRAME_BITS - 2, 2) : UNKNOWN;
+    if (dd != UNKNOWN) {
+        memcpy(ref->sce.latches[dd], frame, sizeof ref->sce.latches[dd]);
     }
-    if (chip->transfer == SCE_WRITE) {
-        const int *const tail = &chip->shift[REF_FRAME_BITS - 2];
-        /* Until two bits have come since the reset there is no DD, and no latch is written. */
-        if (tail[0] != UNKNOWN) {
-            memcpy(chip->latches[tail[0] * 2 + tail[1]], chip->shift, sizeof chip->shift);
-        }
+    if (frame) {
         sce_decode(ref);
-    } else if (chip->transfer == SCE_READ && chip->answers_request) {
-        chip->keys.request = false;
-        ref->tally->key_reads++;
-    }
-    chip->transfer = SCE_IDLE;
-}
-
-static void on_clock(reference *ref, bool rising)
-{
-    ref_sce_state *const chip = &ref->sce;
-    const int bit = ref_input(ref, INPUT_DATA);
-    if (!rising) {
-        chip->falls++;
-    } else if (!ref_input(ref, INPUT_SELECT)) {
-        chip->code = chip->code / 2 + bit * 128;
-        chip->code_bits++;
-    } else if (chip->transfer == SCE_WRITE) {
-        memmove(chip->shift, chip->shift + 1, sizeof chip->shift - sizeof chip->shift[0]);
-        chip->shift[REF_FRAME_BITS - 1] = bit;
     }
 }
 
@@ -201,8 +172,8 @@ static void tick(reference *ref, bool external)
     } else {
         ref->pwm.running = false;
     }
+    sce_keys_settle(ref);
     keys_tick(ref);
-    keys_settle(ref);
     ref->tally->external_clocks += external;
 }
 
@@ -249,16 +220,17 @@ static void levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT])
     if (any_port(ref, PORT_PWMIN)) {
         segments_uv[35] = LEVEL_FLOATING;
     }
-    keys_levels(ref, levels_uv);
+    sce_keys_levels(ref, levels_uv);
 }
 
-#define SCE_FAMILY(oscillator)                                                                    \
-    {                                                                                             \
-        .hertz = (oscillator), .vdd_uv = 5000000, .select_level = true, .detect_uv = 1800000,     \
-        .detect_max_uv = 2200000, .fall_min_ps = MILLISECOND, .off_min_ps = MILLISECOND,          \
-        .rise_min_ps = MILLISECOND, .power_up = power_up, .forget = forget, .turn_on = turn_on,   \
-        .tick = tick, .select = on_select, .clock = on_clock, .settle = settle, .levels = levels, \
+#define SCE_FAMILY(oscillator, keys)                                                      \
+    {                                                                                     \
+        .hertz = (oscillator), .vdd_uv = 5000000, .select_level = true, .matrix = (keys), \
+        .detect_uv = 1800000, .detect_max_uv = 2200000, .fall_min_ps = MILLISECOND,       \
+        .off_min_ps = MILLISECOND, .rise_min_ps = MILLISECOND, .power_up = power_up,      \
+        .forget = forget, .turn_on = turn_on, .tick = tick, .select = on_select,          \
+        .clock = ref_bus_clock, .settle = settle, .levels = levels,                       \
     }
 
-const ref_family ref_bu91510 = SCE_FAMILY(300000);
-const ref_family ref_bu97601 = SCE_FAMILY(600000);
+const ref_family ref_bu91510 = SCE_FAMILY(300000, NULL);
+const ref_family ref_bu97601 = SCE_FAMILY(600000, &bu97601_matrix);

@@ -19,8 +19,8 @@ void sce_decode(reference *ref); /* from the latches to `is` and `counted` */
 bool sce_saving(const reference *ref);
 
 /* In sce_keys.c */
-void keys_settle(reference *ref);
-void keys_tick(reference *ref);
-void keys_levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT]);
+extern const ref_matrix bu97601_matrix;
+void sce_keys_settle(reference *ref);
+void sce_keys_levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT]);
 
 #endif

@@ -41,20 +41,25 @@ static void change_wave(host *host, square_wave *wave, int slowness)
 
 static void change_keys(host *host)
 {
-    const int key = host_pick(host, 20);
+    const int lines = host->part->family->matrix->lines;
+    const int columns = host->part->family->matrix->columns;
+    const int key = host_pick(host, lines * columns);
     const int what = host_pick(host, 5);
     if (what < 2) {
         host->inputs &= INPUT_BIT(INPUT_KEY1) - 1;
     }
     if (what > 0) {
-        host->inputs ^= INPUT_BIT(INPUT_KEY1 + key);
+        host->inputs ^= UINT64_C(1) << (INPUT_KEY1 + key);
     }
     if (what == 1 && host_chance(host, 50)) {
         /* Three corners of a rectangle, which without diodes read as four. */
-        host_set(host, (input_id)(INPUT_KEY1 + (key ^ 1)), true);
-        host_set(host, (input_id)(INPUT_KEY1 + (key + 4 + 4 * host_pick(host, 4)) % 20), true);
+        const int line = key / columns;
+        const int column = key % columns;
+        const int other_line = (line + 1 + host_pick(host, lines - 1)) % lines;
+        host_set(host, (input_id)(INPUT_KEY1 + line * columns + (column ^ 1) % columns), true);
+        host_set(host, (input_id)(INPUT_KEY1 + other_line * columns + column), true);
     }
-    host_note(host, "keys %05X", host->inputs >> INPUT_KEY1);
+    host_note(host, "keys %05X", (unsigned)(host->inputs >> INPUT_KEY1));
 }
 
 static void inhibit(host *host)
