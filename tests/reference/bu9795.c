@@ -30,8 +30,8 @@ static void settle(reference *ref)
     static const int dividers[] = {512, 576, 648, 768};
     static const int blink_periods[] = {0, 81920, 40960, 20480};
     const bu9795_registers *const is = &ref->bu9795.is;
-    const lcd_shape shape = {dividers[known_or(is->rate, 0)], 4, is->half_bias == 1 ? 2 : 3,
-                             is->frame_inversion == 1, false};
+    const lcd_shape shape = {dividers[known_or(is->rate, 0)], 4,     is->half_bias == 1 ? 2 : 3,
+                             is->frame_inversion == 1,        false, false};
     lcd_ask(&ref->lcd, is->on == 1, shape, blink_periods[known_or(is->blink, 0)]);
 }
 

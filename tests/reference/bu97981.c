@@ -44,8 +44,12 @@ static void settle(reference *ref)
         ref->pwm.running = false;
     }
     const int disctl = known_or(is->disctl, after_reset.disctl);
-    const lcd_shape shape = {dividers[disctl], commons[disctl / 4], disctl < 8 ? 3 : 1,
-                             is->line_inversion != 1, false};
+    const lcd_shape shape = {dividers[disctl],
+                             commons[disctl / 4],
+                             disctl < 8 ? 3 : 1,
+                             is->line_inversion != 1,
+                             false,
+                             false};
     lcd_ask(&ref->lcd, is->on == 1, shape, blink_periods[known_or(is->blink, 0)]);
 }
 

@@ -62,30 +62,40 @@ bool lcd_blinked_out(const lcd *lcd)
     return lcd->blink_period > 0 && lcd->blink_tick >= lcd->blink_period / 2;
 }
 
-void lcd_levels(const lcd *lcd, const int copies[REF_COMMONS], int32_t bottom_uv, int32_t top_uv,
-                int32_t levels_uv[OUTPUT_COUNT])
+typedef enum { SELECTED, OTHER, LIT, DARK, ROLES } pin_role;
+
+static int32_t role_level(const lcd *lcd, pin_role role, int32_t bottom_uv, int32_t top_uv)
 {
-    /* The table under "Drive levels" in docs/simulation.md, by bias and polarity. */
-    enum { SELECTED, OTHER, LIT, DARK, ROLES };
-    static const int table[3][2][ROLES] = {
+    /* The table under "Drive levels" in docs/simulation.md, by bias and polarity. 1/4 bias keeps
+     * its scheme: one step across every pixel that is not both selected and lit. */
+    static const int table[4][2][ROLES] = {
         {{0, 0, 1, 0}, {1, 1, 0, 1}},
         {{0, 1, 2, 1}, {2, 1, 0, 1}},
         {{0, 2, 3, 1}, {3, 1, 0, 2}},
+        {{0, 3, 4, 2}, {4, 1, 0, 2}},
     };
     const int bias = lcd->shape.bias;
-    const int polarity = lcd->shape.frame_inversion ? lcd->odd_frame : lcd->step % 2;
-    int32_t uv[ROLES];
-    for (int role = 0; role < ROLES; role++) {
-        const int rung = table[bias - 1][polarity][role];
-        uv[role] = bottom_uv + ((top_uv - bottom_uv) * rung + bias / 2) / bias;
+    const bool second = lcd->shape.frame_inversion ? lcd->odd_frame : lcd->step % 2;
+    if (role == DARK && bias == 2 && lcd->shape.dark_at_rail) {
+        role = SELECTED;
     }
-    if (bias == 2 && lcd->shape.dark_at_rail) {
-        uv[DARK] = uv[SELECTED];
-    }
+    const int rung = table[bias - 1][second != lcd->shape.starts_high][role];
+    return bottom_uv + ((top_uv - bottom_uv) * rung + bias / 2) / bias;
+}
+
+int32_t lcd_common_level(const lcd *lcd, int common, int32_t bottom_uv, int32_t top_uv)
+{
+    return role_level(lcd, common == lcd_common(lcd) ? SELECTED : OTHER, bottom_uv, top_uv);
+}
+
+void lcd_levels(const lcd *lcd, const int copies[REF_COMMONS], int32_t bottom_uv, int32_t top_uv,
+                int32_t levels_uv[OUTPUT_COUNT])
+{
     for (int common = 0; common < REF_COMMONS; common++) {
-        levels_uv[OUTPUT_COM + common] = uv[copies[common] == lcd_common(lcd) ? SELECTED : OTHER];
+        levels_uv[OUTPUT_COM + common] = lcd_common_level(lcd, copies[common], bottom_uv, top_uv);
     }
-    const int32_t by_data[] = {LEVEL_UNKNOWN, uv[DARK], uv[LIT]};
+    const int32_t by_data[] = {LEVEL_UNKNOWN, role_level(lcd, DARK, bottom_uv, top_uv),
+                               role_level(lcd, LIT, bottom_uv, top_uv)};
     for (int segment = 0; segment < MAX_SEGMENTS; segment++) {
         levels_uv[OUTPUT_SEG + segment] = by_data[lcd->data[segment] - UNKNOWN];
     }

@@ -18,9 +18,10 @@ static inline int known_or(int value, int reset_value)
 typedef struct {
     int divider; /* clocks in a frame */
     int commons;
-    int bias; /* 3, 2, or 1 for static drive */
+    int bias; /* 4, 3, 2, or 1 for static drive */
     bool frame_inversion;
     bool dark_at_rail; /* at 1/2 bias */
+    bool starts_high;  /* the selected common */
 } lcd_shape;
 
 typedef struct {
@@ -49,6 +50,7 @@ bool lcd_blinked_out(const lcd *lcd);
 /* Every COM and SEG pin of a running drive. `copies` names the common that each COM pin shows. */
 void lcd_levels(const lcd *lcd, const int copies[REF_COMMONS], int32_t bottom_uv, int32_t top_uv,
                 int32_t levels_uv[OUTPUT_COUNT]);
+int32_t lcd_common_level(const lcd *lcd, int common, int32_t bottom_uv, int32_t top_uv);
 void lcd_fill(int32_t levels_uv[OUTPUT_COUNT], int32_t level_uv);
 
 /* The level of a push-pull pin. */

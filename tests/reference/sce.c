@@ -102,8 +102,12 @@ static void settle(reference *ref)
     if (ref_input(ref, INPUT_INHB)) {
         const bool big = is_bu97601(ref->part);
         const int commons = sce_commons(ref->part, is->dt);
-        const lcd_shape shape = {big ? bu97601_dividers[is->fc] : bu91510_dividers[is->fc], commons,
-                                 commons == 1 ? 1 : 3 - is->dr, is->fl, big};
+        const lcd_shape shape = {big ? bu97601_dividers[is->fc] : bu91510_dividers[is->fc],
+                                 commons,
+                                 commons == 1 ? 1 : 3 - is->dr,
+                                 is->fl,
+                                 big,
+                                 false};
         lcd_ask(&ref->lcd, is->bu == 0, shape, 0);
     } else {
         lcd_stop(&ref->lcd);
@@ -172,8 +176,8 @@ static void tick(reference *ref, bool external)
     } else {
         ref->pwm.running = false;
     }
-    sce_keys_settle(ref);
     keys_tick(ref);
+    sce_keys_settle(ref);
     ref->tally->external_clocks += external;
 }
 
