@@ -62,6 +62,7 @@ static void end_scan(reference *ref)
         keys->data = keys->passes[0] | (uint32_t)keys->began_saving
                                            << matrix->lines * matrix->columns;
         ref->tally->key_requests++;
+        ref->tally->sleeping_requests += keys->began_saving;
     } else {
         /* The second scan follows with no gap: the datasheets give twice the time for two. */
         start_if_pressed(ref);

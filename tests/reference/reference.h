@@ -23,10 +23,12 @@ typedef struct {
     int hertz;
     int32_t vdd_uv, vlcd_uv;
     bool select_level;
-    const ref_matrix *matrix; /* NULL with no keys */
+    bool lacks_inhb;
+    const ref_matrix *matrix;       /* NULL with no keys */
+    const struct sanyo_chip *sanyo; /* NULL for any other maker */
 
     /* Power-on reset. A limit of 0 is none. */
-    int32_t detect_uv, detect_max_uv, bottom_uv;
+    int32_t detect_min_uv, detect_uv, detect_max_uv, bottom_uv;
     int64_t fall_min_ps, fall_max_ps, off_min_ps, rise_min_ps, rise_max_ps;
 
     void (*power_up)(reference *ref);
@@ -40,9 +42,10 @@ typedef struct {
 } ref_family;
 
 extern const ref_family ref_bu9795, ref_bu97981, ref_bu91510, ref_bu97601;
+extern const ref_family ref_lc75853n, ref_lc75854, ref_lc75823, ref_lc75824;
 
 typedef struct {
-    const char *name;
+    const char *name; /* or the path of a part file */
     const ref_family *family;
     int first_segment, last_segment; /* from 0 */
     int gpos;
@@ -113,7 +116,6 @@ typedef struct {
     int shift[REF_LONGEST_FRAME];
     int written; /* bits, in a write */
     int falls;   /* of SCL, in a read */
-    uint32_t reading;
     bool answers_request;
 } ref_sce_bus;
 
@@ -123,17 +125,34 @@ typedef struct {
     sce_fields counted; /* the same, with each unknown bit at its reset value */
 } ref_sce_state;
 
+/* A field that the part lacks is 0. `sleep` is S, or BU. */
+typedef struct {
+    int sleep, k, p, sc, dr;
+} sanyo_fields;
+
+typedef struct {
+    sanyo_fields is;
+    int key_sleep; /* S as the key scan takes it, with each unknown bit at 0 */
+    int d[REF_DISPLAY_BITS];
+    unsigned missing; /* the frames that the reset still waits for, a bit for each DD */
+    bool reset_failed;
+} ref_sanyo_state;
+
 typedef struct {
     enum { SUPPLY_STEADY, SUPPLY_IN_RESET, SUPPLY_RISING } phase;
     int32_t lowest_uv;
     int64_t high_ps, under_ps, bottom_ps, rise_ps;
     bool reached_bottom;
+    bool in_doubt; /* VDD has fallen to where some chips reset, but not a typical one */
 } ref_supply;
 
 /* What happened in a run, so that a test can tell that it was not idle. */
 typedef struct {
     long ticks, external_clocks, slots, blinked_slots, pwm_edges, passed_pwm;
     long key_requests, ghost_keys, key_reads, good_resets, failed_resets, software_resets;
+    long doubtful_dips, sleeping_requests, held_frames, short_frames, stray_frames,
+        undefined_values;
+    long lit_slots, port_slots, slots_by_bias[5], slots_by_commons[6];
 } ref_tally;
 
 struct reference {
@@ -151,6 +170,7 @@ struct reference {
     ref_bu9795_state bu9795;
     ref_bu97981_state bu97981;
     ref_sce_state sce;
+    ref_sanyo_state sanyo;
     ref_tally *tally;
 };
 
@@ -189,6 +209,9 @@ int32_t ref_bus_sdo(const reference *ref);
 
 /* `count` bits with the MSB first, or UNKNOWN if any is. */
 int sce_number(const int *bits, int count);
+
+/* The same, with each unknown bit at its reset value. */
+int sce_counted(const int *bits, int count, int reset_value);
 
 /* In keys.c */
 void keys_ask(reference *ref, int first_line, unsigned standby, bool saving);

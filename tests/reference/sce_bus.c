@@ -20,7 +20,6 @@ static void begin_transfer(reference *ref, int write_code)
     bus->transfer = code == write_code ? SCE_WRITE : reads ? SCE_READ : SCE_OTHER;
     bus->written = 0;
     bus->falls = 0;
-    bus->reading = ref->keys.data;
     bus->answers_request = ref->keys.request;
 }
 
@@ -70,7 +69,8 @@ int32_t ref_bus_sdo(const reference *ref)
     if (bus->falls - 1 > last && !matrix->holds_last_bit) {
         return LEVEL_FLOATING;
     }
-    return bus->reading >> min64(bus->falls - 1, last) & 1 ? LEVEL_FLOATING : 0;
+    /* A scan that ends within a read changes the bits still to come, and the one on the pin. */
+    return ref->keys.data >> min64(bus->falls - 1, last) & 1 ? LEVEL_FLOATING : 0;
 }
 
 int sce_number(const int *bits, int count)
@@ -81,6 +81,15 @@ int sce_number(const int *bits, int count)
             return UNKNOWN;
         }
         value = value * 2 + bits[i];
+    }
+    return value;
+}
+
+int sce_counted(const int *bits, int count, int reset_value)
+{
+    int value = 0;
+    for (int i = 0; i < count; i++) {
+        value = value * 2 + known_or(bits[i], reset_value >> (count - 1 - i) & 1);
     }
     return value;
 }

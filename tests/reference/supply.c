@@ -28,7 +28,8 @@ static void leave_reset(reference *ref)
     memset(&ref->csb, 0, sizeof ref->csb);
     family->power_up(ref);
     supply->phase = SUPPLY_RISING;
-    if (!supply->reached_bottom || off_ps < family->off_min_ps ||
+    const bool shallow = family->detect_min_uv && supply->lowest_uv >= family->detect_min_uv;
+    if (!supply->reached_bottom || shallow || off_ps < family->off_min_ps ||
         !within(supply->bottom_ps - supply->high_ps, family->fall_min_ps, family->fall_max_ps)) {
         fail(ref);
     }
@@ -67,6 +68,23 @@ static void judge_rise(reference *ref)
     }
 }
 
+/* A typical chip runs on through the top of the detection range, but another may have been reset.
+ */
+static void follow_doubt(reference *ref, int32_t before_uv)
+{
+    ref_supply *const supply = &ref->supply;
+    if (supply->phase != SUPPLY_STEADY) {
+        supply->in_doubt = false;
+    } else if (ref->vdd_uv <= ref->part->family->detect_max_uv) {
+        supply->in_doubt |= ref->vdd_uv < before_uv;
+    } else if (supply->in_doubt) {
+        supply->in_doubt = false;
+        lcd_stop(&ref->lcd);
+        ref->part->family->forget(ref);
+        ref->tally->doubtful_dips++;
+    }
+}
+
 void ref_set_vdd(reference *ref, int64_t time_ps, int32_t vdd_uv)
 {
     const ref_family *const family = ref->part->family;
@@ -84,6 +102,7 @@ void ref_set_vdd(reference *ref, int64_t time_ps, int32_t vdd_uv)
         supply->lowest_uv = INT32_MAX;
         supply->reached_bottom = false;
     }
+    follow_doubt(ref, before_uv);
     if (supply->phase == SUPPLY_IN_RESET) {
         follow_bottom(ref, before_uv);
         if (vdd_uv <= family->detect_uv) {
