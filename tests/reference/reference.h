@@ -43,6 +43,7 @@ typedef struct {
 
 extern const ref_family ref_bu9795, ref_bu97981, ref_bu91510, ref_bu97601;
 extern const ref_family ref_lc75853n, ref_lc75854, ref_lc75823, ref_lc75824;
+extern const ref_family ref_big90;
 
 typedef struct {
     const char *name; /* or the path of a part file */
@@ -138,6 +139,12 @@ typedef struct {
     bool reset_failed;
 } ref_sanyo_state;
 
+enum { BIG90_FRAME_BITS = 120 };
+
+typedef struct {
+    int latches[4][BIG90_FRAME_BITS];
+} ref_big90_state;
+
 typedef struct {
     enum { SUPPLY_STEADY, SUPPLY_IN_RESET, SUPPLY_RISING } phase;
     int32_t lowest_uv;
@@ -171,6 +178,7 @@ struct reference {
     ref_bu97981_state bu97981;
     ref_sce_state sce;
     ref_sanyo_state sanyo;
+    ref_big90_state big90;
     ref_tally *tally;
 };
 
