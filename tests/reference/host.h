@@ -15,7 +15,7 @@ typedef struct {
     int count;
 } bit_list;
 
-typedef struct {
+typedef struct host {
     duel duel;
     const ref_part *part;
     uint64_t random;
@@ -44,5 +44,22 @@ void send_bu9795(host *host, bool whole);
 void send_bu97981(host *host, bool whole);
 void send_sce(host *host, bool whole);
 void send_key_read(host *host);
+void send_coded(host *host, int code, const bit_list *payload, bool may_spoil);
+
+/* Sends a frame under its device code. Spoiling may cut either end, or put more bits before it. */
+void send_frame_bits(host *host, int code, const int *bits, int length, int dd, bool may_spoil);
+
+/* In traffic_sanyo.c */
+void send_sanyo(host *host, bool whole);
+void send_sanyo_read(host *host);
+
+/* In traffic_big90.c */
+void send_big90(host *host, bool whole);
+
+/* In traffic_frames.c. With `whole`, every frame is sent unspoilt; without, just a few. */
+void send_any_frames(host *host, int frames, bool whole,
+                     void (*send)(struct host *host, int dd, bool may_spoil));
+void random_bits(host *host, int *bits, int count);
+void put_number(int *bits, int count, int value); /* MSB first */
 
 #endif

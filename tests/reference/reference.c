@@ -1,14 +1,24 @@
 /* The parts, the oscillator, and the order in which inputs act. */
-#include "tests/reference/reference.h"
+#include "tests/reference/sanyo.h"
 
 #include <string.h>
 
 const ref_part ref_parts[REF_PART_COUNT] = {
-    {"bu9795zks2", &ref_bu9795, 0, 34, 0, false}, {"bu9795akv", &ref_bu9795, 0, 34, 0, false},
-    {"bu9795aks2", &ref_bu9795, 0, 34, 0, false}, {"bu9795afv", &ref_bu9795, 4, 30, 0, false},
-    {"bu9795aguw", &ref_bu9795, 2, 32, 0, false}, {"bu97981kv", &ref_bu97981, 0, 48, 31, true},
-    {"bu97981gu", &ref_bu97981, 0, 48, 31, true}, {"bu97981muv", &ref_bu97981, 0, 41, 27, false},
-    {"bu91510kv", &ref_bu91510, 0, 53, 6, false}, {"bu97601fv", &ref_bu97601, 4, 36, 16, false},
+    {"bu9795zks2", &ref_bu9795, 0, 34, 0, false},
+    {"bu9795akv", &ref_bu9795, 0, 34, 0, false},
+    {"bu9795aks2", &ref_bu9795, 0, 34, 0, false},
+    {"bu9795afv", &ref_bu9795, 4, 30, 0, false},
+    {"bu9795aguw", &ref_bu9795, 2, 32, 0, false},
+    {"bu97981kv", &ref_bu97981, 0, 48, 31, true},
+    {"bu97981gu", &ref_bu97981, 0, 48, 31, true},
+    {"bu97981muv", &ref_bu97981, 0, 41, 27, false},
+    {"bu91510kv", &ref_bu91510, 0, 53, 6, false},
+    {"bu97601fv", &ref_bu97601, 4, 36, 16, false},
+    {"lc75853n", &ref_lc75853n, 0, 41, 4, false},
+    {"lc75854", &ref_lc75854, 0, 40, 4, false},
+    {"lc75823", &ref_lc75823, 0, 51, 0, false},
+    {"lc75824", &ref_lc75824, 0, 50, 12, false},
+    {"tests/reference/big90.json", &ref_big90, 0, 89, 6, false},
 };
 
 void ref_start(reference *ref, const ref_part *part, uint64_t inputs, ref_tally *tally)
@@ -23,23 +33,36 @@ void ref_start(reference *ref, const ref_part *part, uint64_t inputs, ref_tally 
     part->family->settle(ref);
 }
 
+static int common_pins(const ref_family *family)
+{
+    if (family->sanyo) {
+        return family->sanyo->commons;
+    }
+    return family == &ref_big90 ? 5 : REF_COMMONS;
+}
+
 bool ref_has_pin(const ref_part *part, int output)
 {
-    const bool has_keys = part->family == &ref_bu97601;
+    const ref_family *const family = part->family;
+    const ref_matrix *const matrix = family->matrix;
     const int segment = output - OUTPUT_SEG;
     if (output == OUTPUT_PWMOUT) {
         return part->has_pwmout;
     }
     if (output == OUTPUT_SDO) {
-        return has_keys;
+        return matrix != NULL;
     }
-    if (output > OUTPUT_SDO || (segment < 0 && output >= REF_COMMONS)) {
+    if (output >= OUTPUT_KS) {
+        const int line = output - OUTPUT_KS;
+        return matrix && line >= matrix->shared_lines && line < matrix->lines;
+    }
+    if (segment < 0) {
+        return output - OUTPUT_COM < common_pins(family);
+    }
+    if (family == &ref_bu97601 && segment >= 27 && segment <= 30) {
         return false;
     }
-    if (has_keys && segment >= 27 && segment <= 30) {
-        return false;
-    }
-    return segment < 0 || (segment >= part->first_segment && segment <= part->last_segment);
+    return segment >= part->first_segment && segment <= part->last_segment;
 }
 
 int64_t ref_next_tick(const reference *ref)
@@ -97,8 +120,9 @@ void ref_set_inputs(reference *ref, int64_t time_ps, uint64_t inputs)
 
 void ref_levels(const reference *ref, int32_t levels_uv[OUTPUT_COUNT])
 {
-    levels_uv[OUTPUT_PWMOUT] = LEVEL_FLOATING;
-    levels_uv[OUTPUT_SDO] = LEVEL_FLOATING;
+    for (int pin = OUTPUT_PWMOUT; pin < OUTPUT_COUNT; pin++) {
+        levels_uv[pin] = LEVEL_FLOATING;
+    }
     if (ref->supply.phase == SUPPLY_IN_RESET) {
         lcd_fill(levels_uv, LEVEL_FLOATING);
     } else {

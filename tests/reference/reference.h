@@ -53,7 +53,7 @@ typedef struct {
     bool has_pwmout;
 } ref_part;
 
-enum { REF_PART_COUNT = 10 };
+enum { REF_PART_COUNT = 15 };
 extern const ref_part ref_parts[REF_PART_COUNT];
 
 typedef struct {

@@ -6,22 +6,39 @@
 
 enum { ACTIONS = 80, RAMP_STEPS = 25 };
 
+/* It is not the number of parts, so that a new part leaves the traffic of the others as it is. */
+enum { SEED_STRIDE = 10 };
+
 static void send(host *host, bool whole)
 {
     if (host->part->family == &ref_bu9795) {
         send_bu9795(host, whole);
     } else if (host->part->family == &ref_bu97981) {
         send_bu97981(host, whole);
+    } else if (host->part->family->sanyo) {
+        send_sanyo(host, whole);
+    } else if (host->part->family == &ref_big90) {
+        send_big90(host, whole);
     } else {
         send_sce(host, whole);
     }
+}
+
+/* These parts have short frames and scans, and no clock input. */
+static bool is_plain(const host *host)
+{
+    return host->part->family->sanyo || host->part->family == &ref_big90;
 }
 
 /* Mostly less than a frame. The long ones outlast a key scan or half a blink. */
 static void idle(host *host)
 {
     const bool sce = host->part->family->select_level;
-    const int longest = host_chance(host, sce ? 15 : 4) ? 25000 : sce ? 2500 : 600;
+    const bool is_long = host_chance(host, sce ? 15 : 4);
+    const int longest = is_plain(host) ? (is_long ? 2000 : 500)
+                        : is_long      ? 25000
+                        : sce          ? 2500
+                                       : 600;
     const int ticks = host_pick(host, host_chance(host, 20) ? 4 : longest);
     host_wait(host, ticks * host->tick_ps + host_pick(host, (int)host->tick_ps));
     if (host_chance(host, 20)) {
@@ -98,14 +115,28 @@ static int64_t clearly(bool breaks, int64_t min_ps, int64_t max_ps)
     return MILLISECOND;
 }
 
+enum { BAD_FALL, BAD_OFF, BAD_RISE, BAD_BOTTOM, NO_RESET, FLAWS };
+
+static int32_t dip_level(host *host, int flaw)
+{
+    const ref_family *const family = host->part->family;
+    if (flaw == NO_RESET) {
+        return family->detect_max_uv + 100000;
+    }
+    if (flaw == BAD_BOTTOM && family->detect_min_uv) {
+        /* Within the detection range, on either side of the typical level. */
+        const int32_t end_uv =
+            host_chance(host, 50) ? family->detect_min_uv : family->detect_max_uv;
+        return (family->detect_uv + end_uv) / 2;
+    }
+    return flaw == BAD_BOTTOM ? 900000 : 0;
+}
+
 static void dip(host *host)
 {
-    enum { BAD_FALL, BAD_OFF, BAD_RISE, BAD_BOTTOM, NO_RESET, FLAWS };
     const ref_family *const family = host->part->family;
     const int flaw = host_pick(host, FLAWS + 3);
-    const int32_t low_uv = flaw == NO_RESET     ? family->detect_max_uv + 100000
-                           : flaw == BAD_BOTTOM ? 900000
-                                                : 0;
+    const int32_t low_uv = dip_level(host, flaw);
     /* Slow ramps would themselves stay under the detection level for long enough. */
     const bool brief = flaw == BAD_OFF && family->bottom_uv == 0;
     ramp(host, low_uv,
@@ -118,7 +149,7 @@ static void dip(host *host)
          clearly(flaw == BAD_RISE || brief, family->rise_min_ps, family->rise_max_ps));
     host_wait(host, 2 * MILLISECOND);
     for (int count = host_pick(host, 6); count > 0; count--) {
-        host_set(host, INPUT_INHB, host_chance(host, 80));
+        host_set(host, INPUT_INHB, host_chance(host, 80) || family->lacks_inhb);
         host_note(host, "INHb %d", bit(host->inputs, INPUT_INHB));
         send(host, false);
         idle(host);
@@ -161,11 +192,31 @@ static void act(host *host)
     }
 }
 
+static void act_on_plain_part(host *host)
+{
+    const ref_family *const family = host->part->family;
+    const int roll = host_pick(host, family->matrix ? 170 : 100);
+    if (roll < 6) {
+        dip(host);
+    } else if (roll < 14 && !family->lacks_inhb) {
+        inhibit(host);
+    } else if (roll < 22) {
+        send(host, true);
+    } else if (roll < 95) {
+        send(host, false);
+    } else if (roll < 135) {
+        send_sanyo_read(host); /* which a part with no keys must ignore */
+    } else {
+        change_keys(host);
+    }
+}
+
 const char *host_run(host *host, const ref_part *part, unsigned seed, ref_tally *tally)
 {
     memset(host, 0, sizeof *host);
     host->part = part;
-    host->random = (seed * REF_PART_COUNT + (uint64_t)(part - ref_parts)) * 0x9E3779B97F4A7C15;
+    host->random =
+        ((uint64_t)seed * SEED_STRIDE + (uint64_t)(part - ref_parts)) * 0x9E3779B97F4A7C15;
     host->tick_ps = 1000 * MILLISECOND / part->family->hertz;
     host->waves[0].input = INPUT_OSC;
     host->waves[1].input = INPUT_PWMIN;
@@ -181,7 +232,7 @@ const char *host_run(host *host, const ref_part *part, unsigned seed, ref_tally 
     idle(host);
     send(host, host_chance(host, 70));
     for (int action = 0; action < ACTIONS && !host->duel.mismatch[0]; action++) {
-        act(host);
+        (is_plain(host) ? act_on_plain_part : act)(host);
         if (host_chance(host, 85)) {
             idle(host);
         }

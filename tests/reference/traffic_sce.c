@@ -40,7 +40,7 @@ static void vary_fields(host *host, int percent)
     }
 }
 
-static void send_coded(host *host, int code, const bit_list *payload, bool may_spoil)
+void send_coded(host *host, int code, const bit_list *payload, bool may_spoil)
 {
     bit_list before = {0};
     if (host_chance(host, 10)) {
@@ -55,24 +55,17 @@ static void send_coded(host *host, int code, const bit_list *payload, bool may_s
     host_transfer(host, &before, payload);
 }
 
-static void send_frame(host *host, int dd, bool may_spoil)
+void send_frame_bits(host *host, int code, const int *bits, int length, int dd, bool may_spoil)
 {
-    int bits[REF_FRAME_BITS];
-    const bool dirty_padding = host_chance(host, 30);
-    for (int i = 0; i < REF_FRAME_BITS; i++) {
-        bits[i] = dirty_padding && host_chance(host, 50);
-    }
-    sce_encode(host->part, &host->fields, dd, bits);
-
     bit_list list = {0};
     int first = 0;
-    int end = REF_FRAME_BITS;
+    int end = length;
     switch (may_spoil ? host_pick(host, 30) : -1) {
     case 0:
-        first = host_pick(host, REF_FRAME_BITS + 1);
+        first = host_pick(host, length + 1);
         break;
     case 1:
-        end = host_pick(host, REF_FRAME_BITS);
+        end = length ? host_pick(host, length) : 0;
         break;
     case 2:
         host_add(&list, host_pick(host, 1 << 20), 1 + dd * 6);
@@ -83,7 +76,19 @@ static void send_frame(host *host, int dd, bool may_spoil)
     for (int i = first; i < end; i++) {
         host_add(&list, bits[i], 1);
     }
-    send_coded(host, is_bu97601(host->part) ? 0x46 : 0x41, &list, may_spoil);
+    send_coded(host, code, &list, may_spoil);
+}
+
+static void send_frame(host *host, int dd, bool may_spoil)
+{
+    int bits[REF_FRAME_BITS];
+    const bool dirty_padding = host_chance(host, 30);
+    for (int i = 0; i < REF_FRAME_BITS; i++) {
+        bits[i] = dirty_padding && host_chance(host, 50);
+    }
+    sce_encode(host->part, &host->fields, dd, bits);
+    send_frame_bits(host, is_bu97601(host->part) ? 0x46 : 0x41, bits, REF_FRAME_BITS, dd,
+                    may_spoil);
 }
 
 void send_sce(host *host, bool whole)
