@@ -6,7 +6,11 @@
 #include "tests/support.h"
 #include "traces/vcd_writer.h"
 
-static const int parts[] = {0, 5, 8, 9};
+/* One of `ref_parts` for each family. */
+static const struct {
+    int index;
+    unsigned quick_seeds;
+} parts[] = {{0, 5}, {5, 5}, {8, 5}, {9, 5}, {10, 2}, {11, 2}, {12, 2}, {13, 2}, {14, 2}};
 
 static input_event *tape;
 static size_t tape_count, tape_capacity;
@@ -37,12 +41,12 @@ static bool next_tape(int part, unsigned *seed)
 
     const char *const asked = getenv("SEGSIM_SEEDS");
 
-    if (++*seed > (asked ? strtoul(asked, NULL, 10) : 5)) {
+    if (++*seed > (asked ? strtoul(asked, NULL, 10) : parts[part].quick_seeds)) {
         return false;
     }
     tape_count = 0;
     duel_tap = record;
-    host_run(&host, &ref_parts[parts[part]], *seed, &tally);
+    host_run(&host, &ref_parts[parts[part].index], *seed, &tally);
     setup = &host.duel.watched.setup;
     ck_assert_uint_gt(tape_count, 500);
     return true;
@@ -150,7 +154,7 @@ TEST_EACH(replaying_a_written_vcd_gives_the_same_outputs, COUNT_OF(parts))
         expect_exit(0,
                     "$S run --chip %s --allow '*' --resolution 0 --until %lldps %s %s --vcd "
                     "$T/b.vcd $T/a.vcd >$T/log && $S diff $T/a.vcd $T/b.vcd >&2",
-                    setup->part->name, (long long)sim_now(&sim),
+                    part_argument(setup->part), (long long)sim_now(&sim),
                     setup->start_running ? "--start running" : "",
                     setup->no_diodes ? "--no-diodes" : "");
     }
