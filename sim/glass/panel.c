@@ -7,6 +7,9 @@ const char *const stroke_names[] = {"a",  "b",  "c",  "d",  "e",  "f",  "g",  "g
                                     "h",  "j",  "k",  "l",  "m",  "n",  "a1", "a2", "d1",
                                     "d2", "dp", "tl", "tr", "ml", "mr", "bl", "br", NULL};
 
+const char *const element_type_names[] = {"digit7",  "digit14", "digit16", "bar", "colon", "dot",
+                                          "polygon", "label",   "led",     "key", NULL};
+
 /* A polygon takes its size from its points, and a label its width from its text. */
 static const box default_boxes[] = {
     [ELEMENT_DIGIT7] = {.width = 56, .height = 100},
@@ -38,7 +41,7 @@ panel_element *panel_add(panel *panel, element_type type)
     *element = (panel_element){
         .type = type,
         .box = default_boxes[type],
-        .slant_degrees = 6,
+        .slant_degrees = USUAL_SLANT_DEGREES,
         .color = 0xFF4030,
     };
     for (size_t i = 0; i < ELEMENT_PIXELS; i++) {
@@ -60,7 +63,12 @@ void panel_free(panel *panel)
 
 void panel_add_remark(panel *panel, bool is_warning, text_line message)
 {
-    if (panel->remark_count < REMARK_LIMIT &&
+    size_t alike = 0;
+
+    for (size_t i = 0; i < panel->remark_count; i++) {
+        alike += panel->remarks[i].is_warning == is_warning;
+    }
+    if (alike < REMARK_LIMIT &&
         GROW(panel->remarks, panel->remark_capacity, panel->remark_count + 1)) {
         panel->remarks[panel->remark_count++] =
             (panel_remark){.is_warning = is_warning, .message = message};

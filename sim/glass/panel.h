@@ -51,7 +51,7 @@ typedef enum {
     STROKE_COUNT
 } digit_stroke;
 
-enum { ELEMENT_PIXELS = 32, ELEMENT_LIMIT = 1024, FIELD_TEXT_SIZE = 256 };
+enum { ELEMENT_PIXELS = 32, ELEMENT_LIMIT = 1024, FIELD_TEXT_SIZE = 256, USUAL_SLANT_DEGREES = 6 };
 
 typedef struct {
     double x, y, width, height;
@@ -97,7 +97,7 @@ typedef struct {
 
 enum { REMARK_LIMIT = 32 };
 
-typedef struct {
+typedef struct panel {
     panel_element *elements;
     size_t count, capacity;
     char *artwork_path;
@@ -112,13 +112,15 @@ typedef struct {
     pixel_set pixels;
 } panel;
 
+/* Both end with NULL. */
+extern const char *const element_type_names[];
 extern const char *const stroke_names[];
 
 void panel_start(panel *panel); /* with no elements */
 panel_element *panel_add(panel *panel, element_type type);
 void panel_free(panel *panel);
 
-/* Past REMARK_LIMIT, or with no memory, a remark is dropped. */
+/* Past REMARK_LIMIT of its kind, or with no memory, a remark is dropped. */
 void panel_add_remark(panel *panel, bool is_warning, text_line message);
 
 /* Adds a JSON file's elements and settings to a panel that is started. In panel_read.c. */
@@ -154,6 +156,9 @@ const char *panel_field(const panel *panel, size_t index);
 /* What a field reads, without blanks at either end. False if there is no such field. */
 bool panel_text(const panel *panel, const char *field, const chip_status *status,
                 char text[FIELD_TEXT_SIZE]);
+
+/* What a colon, a dot, a label or a polygon adds to its field while it is lit. */
+const char *element_lit_text(const panel_element *element);
 
 /* What one digit shows, without its dots. */
 typedef struct {

@@ -12,9 +12,6 @@
 
 #define COORDINATE_LIMIT 100000.0
 
-static const char *const type_names[] = {"digit7",  "digit14", "digit16", "bar", "colon", "dot",
-                                         "polygon", "label",   "led",     "key", NULL};
-
 #define KEYS(...) ((const char *const[]){"type", "name", "comment", "at", __VA_ARGS__, NULL})
 #define STROKES(...) ((const char *const[]){"b", "c", "e", "f", "dp", __VA_ARGS__, NULL})
 #define DIGIT_KEYS KEYS("size", "field", "segments", "slant")
@@ -233,12 +230,12 @@ static bool read_element(panel *panel, const json_file *file, const cJSON *objec
         !json_string(file, json_get(object, "type"), &type_name)) {
         return false;
     }
-    const int type = text_choice(type_name, type_names);
+    const int type = text_choice(type_name, element_type_names);
     if (type < 0) {
         return JSON_FAIL(file, json_get(object, "type"),
                          "unknown type \"%.60s\"%s; the types are digit7, digit14, digit16, bar, "
                          "colon, dot, polygon, label, led and key",
-                         type_name, did_you_mean(type_name, type_names).text);
+                         type_name, did_you_mean(type_name, element_type_names).text);
     }
     panel_element *const element = panel_add(panel, (element_type)type);
     if (!element) {

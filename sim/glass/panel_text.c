@@ -4,40 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "sim/glass/font.h"
 #include "sim/util/text.h"
-
-/* A character, then the strokes that draw it. 1 and 2 stand for g1 and g2. */
-static const char *const seven_segment_font[] = {
-    " ",     "0abcdef", "1bc",      "2abdeg",  "3abcdg", "4bcfg",  "5acdfg", "6acdefg", "bcdefg",
-    "7abc",  "7abcf",   "8abcdefg", "9abcdfg", "9abcfg", "-g",     "_d",     "=dg",     "Aabcefg",
-    "Cadef", "cdeg",    "dbcdeg",   "Eadefg",  "Faefg",  "Gacdef", "Hbcefg", "hcefg",   "Ief",
-    "ic",    "Jbcd",    "Jbcde",    "Ldef",    "Nabcef", "nceg",   "ocdeg",  "Pabefg",  "reg",
-    "tdefg", "Ubcdef",  "ucde",     "ybcdfg",  "*abfg",  NULL,
-};
-
-static const char *const star_font[] = {
-    " ",        "0abcdefkl", "Oabcdef",  "1bc",       "1bck",    "1jm",       "2abde12",
-    "2abdl2",   "3abcd2",    "3abcd12",  "4bcf12",    "Sacdf12", "5adf1n",    "Sacdh2",
-    "6acdef12", "7abc",      "7abcf",    "7akm",      "7akl",    "8abcdef12", "9abcdf12",
-    "9abcf12",  "Aabcef12",  "Babcdjm2", "Babcdjm12", "Cadef",   "Dabcdjm",   "Eadef1",
-    "Eadef12",  "Faef1",     "Faef12",   "Gacdef2",   "Hbcef12", "Iadjm",     "Jbcde",
-    "Jbcd",     "Kef1kn",    "Ldef",     "Mbcefhk",   "Nbcefhn", "Pabef12",   "Qabcdefn",
-    "Rabef12n", "Tajm",      "Ubcdef",   "Vefkl",     "Wbcefln", "Xhkln",     "Yhkm",
-    "Ybf12m",   "Ybcdf12",   "Zadkl",    "-12",       "+12jm",   "*12hjklmn", "/kl",
-    "\\hn",     "_d",        "=d12",     "<kn",       ">hl",     "'j",        "bcdef12",
-    "cde12",    "dbcde12",   "hcef12",   "nce12",     "ocde12",  "re1",       "re12",
-    "tdef1",    "ucde",      NULL,
-};
-
-static uint32_t strokes_of(const char *letters)
-{
-    static const char order[] = "abcdefg12hjklmn";
-    uint32_t strokes = 0;
-    for (; *letters; letters++) {
-        strokes |= UINT32_C(1) << (strchr(order, *letters) - order);
-    }
-    return strokes;
-}
 
 /* The strokes of a digit that are in `set`, without its dots. */
 static uint32_t strokes_in(const panel_element *digit, const pixel_set *set)
@@ -49,27 +17,14 @@ static uint32_t strokes_in(const panel_element *digit, const pixel_set *set)
     return strokes;
 }
 
-/* A sixteen-segment digit reads as a fourteen-segment one where its split bars are whole. */
-static uint32_t join_halves(uint32_t strokes, digit_stroke first_half, digit_stroke whole)
-{
-    const uint32_t halves = UINT32_C(3) << first_half;
-    return (strokes & halves) == halves ? (strokes & ~halves) | UINT32_C(1) << whole : strokes;
-}
-
 digit_reading panel_read_digit(const panel_element *digit, const chip_status *status)
 {
-    const char *const *glyph = digit->type == ELEMENT_DIGIT7 ? seven_segment_font : star_font;
     digit_reading reading = {.strokes = strokes_in(digit, &status->lit),
                              .unknown = strokes_in(digit, &status->unknown) != 0,
                              .character = '?'};
-    const uint32_t joined =
-        join_halves(join_halves(reading.strokes, STROKE_A1, STROKE_A), STROKE_D1, STROKE_D);
 
-    while (*glyph && strokes_of(*glyph + 1) != joined) {
-        glyph++;
-    }
-    if (*glyph && !reading.unknown) {
-        reading.character = (*glyph)[0];
+    if (!reading.unknown) {
+        reading.character = font_character(digit->type, reading.strokes);
     }
     return reading;
 }
@@ -116,7 +71,7 @@ static void choose_letters_or_figures(char *text)
     }
 }
 
-static const char *lit_text(const panel_element *element)
+const char *element_lit_text(const panel_element *element)
 {
     switch (element->type) {
     case ELEMENT_COLON:
@@ -146,7 +101,7 @@ static void read_element(const panel_element *element, const chip_status *status
     } else if (element->type == ELEMENT_BAR) {
         append_text(text, FIELD_TEXT_SIZE, "%u", lit);
     } else if (lit > 0) {
-        append_text(text, FIELD_TEXT_SIZE, "%s", lit_text(element));
+        append_text(text, FIELD_TEXT_SIZE, "%s", element_lit_text(element));
     }
 }
 
