@@ -94,6 +94,7 @@ typedef struct {
     bool set_up;           /* a software reset came before any of those, or a whole frame came */
     uint64_t frame_bits;   /* the length of the first frame, or 0 */
     bool frames_differ;    /* in length */
+    bool mode_set;         /* a command has turned the display on or off */
 } traffic_tally;
 
 typedef struct {
@@ -187,7 +188,26 @@ typedef struct chip_model {
     void (*outputs)(const chip *chip, int32_t levels_uv[OUTPUT_COUNT]);
     void (*status)(const chip *chip, chip_status *status);
     void (*conclude)(chip *chip); /* reports what only the end of a run can tell */
+    /* Of a part that takes frames: changes those control fields that the setup's glass needs, to be
+     * on */
+    void (*suit_glass)(const chip_setup *setup, uint16_t control[]);
 } chip_model;
+
+typedef struct {
+    uint8_t bytes[4];
+    uint8_t count;
+} command_bytes;
+
+/* What a host sends to write to a part that takes commands. Its RAM has a nibble at each address,
+ * with the first common in the highest bit. */
+typedef struct host_commands {
+    command_bytes reset, display_on;
+    command_bytes write_from_0; /* after the reset */
+    uint8_t address_count;
+    /* What comes before the data for an address, on a chip in this state. It may choose a lower
+     * one. */
+    command_bytes (*begin_write)(const chip *chip, unsigned *address);
+} host_commands;
 
 static inline bool chip_input(const chip *chip, input_id input)
 {

@@ -227,8 +227,9 @@ typedef struct {
     input_rating input_rating;
     bool takes_any_byte; /* nearly every byte is some command, so valid traffic proves little */
     bool has_pwmin;
-    pin_group key_lines, key_columns;  /* the keys are numbered line by line */
-    const struct frame_format *frames; /* NULL for a part that takes commands */
+    pin_group key_lines, key_columns;     /* the keys are numbered line by line */
+    const struct frame_format *frames;    /* NULL for a part that takes commands */
+    const struct host_commands *commands; /* NULL for one that takes frames */
 } part_family;
 
 typedef struct part {

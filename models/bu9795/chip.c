@@ -268,6 +268,7 @@ const part_family bu9795_family = {
     .vlcd = {.absolute_min_uv = MILLIVOLTS(-500), .absolute_max_uv = MILLIVOLTS(7000)},
     .vlcd_under_vdd = true,
     .takes_any_byte = true,
+    .commands = &bu9795_host_commands,
     /* Page 20, figure 21. */
     .reset = {.detect_uv = MILLIVOLTS(1200),     /* [assumed] as on BU97981 */
               .detect_max_uv = MILLIVOLTS(2200), /* [assumed] as on BU91510 */

@@ -31,6 +31,7 @@ static void note_ignored_bits(bu9795 *self, unsigned ignored)
 /* MODESET, page 9: C 1 0 * P3 P2 * * */
 static void mode_set(bu9795 *self, uint8_t command)
 {
+    self->core.chip.tally.mode_set = true;
     self->registers.display_on = bit(command, 3);
     self->registers.half_bias = bit(command, 2);
     note_ignored_bits(self, command & 0x13);
@@ -226,3 +227,25 @@ void bu9795_note_ending(bu9795 *self)
         self->core.chip.tally.odd_commands++;
     }
 }
+
+/* ADSET reaches 1Fh while ICSET's address MSB is 0, and the data then runs on to 22h. */
+static command_bytes begin_write(const chip *chip, unsigned *address)
+{
+    const bu9795_registers *const registers = &((const bu9795 *)chip)->registers;
+    command_bytes start = {0};
+
+    if (registers->address_msb) {
+        start.bytes[start.count++] = registers->external_clock ? 0xE9 : 0xE8;
+    }
+    *address = (unsigned)min64(*address, 0x1F);
+    start.bytes[start.count++] = (uint8_t)*address;
+    return start;
+}
+
+const host_commands bu9795_host_commands = {
+    .reset = {.bytes = {0xEA}, .count = 1},
+    .display_on = {.bytes = {0xC8}, .count = 1},
+    .write_from_0 = {.bytes = {0x00}, .count = 1},
+    .address_count = ADDRESS_COUNT,
+    .begin_write = begin_write,
+};

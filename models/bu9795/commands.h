@@ -4,6 +4,8 @@
 
 #include "models/bu9795/bu9795.h"
 
+extern const host_commands bu9795_host_commands;
+
 void bu9795_reset_registers(bu9795 *self, bool reset_works);
 
 /* Obeys a command byte, and returns which command it was. */

@@ -142,6 +142,7 @@ static const oscillator_range oscillator_ranges[] = {
 const part_family bu97981_family = {
     .title = "BU97981",
     .model = &model,
+    .commands = &bu97981_host_commands,
     .features = "static, 1/3 or 1/4 duty, blink RAM, GPO, LED PWM, regulator",
     .bus = &csb_bus_description,
     .segment_prefix = "SEG",

@@ -84,6 +84,7 @@ static void set_mode(bu97981 *self, const command *command)
 {
     lcd_core *const core = &self->core;
 
+    core->chip.tally.mode_set = true;
     store(self, command->target, self->parameter);
     if (!display_is_on(self)) {
         return;
@@ -410,3 +411,19 @@ void bu97981_follow_bus(bu97981 *self, unsigned bus_events)
         end_transfer(self);
     }
 }
+
+/* ADSET, then RAMWR. */
+static command_bytes begin_write(const chip *chip,
+                                 unsigned *address) /* NOLINT: the type is the table's */
+{
+    (void)chip;
+    return (command_bytes){.bytes = {0x83, (uint8_t)*address, 0xA0}, .count = 3};
+}
+
+const host_commands bu97981_host_commands = {
+    .reset = {.bytes = {0x92}, .count = 1},
+    .display_on = {.bytes = {0x81, 0x08}, .count = 2},
+    .write_from_0 = {.bytes = {0x83, 0x00, 0xA0}, .count = 3},
+    .address_count = ADDRESS_COUNT,
+    .begin_write = begin_write,
+};

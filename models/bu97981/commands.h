@@ -4,6 +4,8 @@
 
 #include "models/bu97981/bu97981.h"
 
+extern const host_commands bu97981_host_commands;
+
 /* Acts on the result of csb_bus_step. */
 void bu97981_follow_bus(bu97981 *self, unsigned bus_events);
 

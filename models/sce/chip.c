@@ -6,6 +6,7 @@
 #include "models/sce/pin_functions.h"
 #include "models/sce/pins.h"
 #include "models/sce/recorded_sdo.h"
+#include "models/sce/suit_glass.h"
 
 #include <assert.h>
 
@@ -294,4 +295,5 @@ const chip_model sce_model = {
     .outputs = sce_outputs,
     .status = sce_status,
     .conclude = conclude,
+    .suit_glass = sce_suit_glass,
 };
