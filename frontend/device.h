@@ -47,6 +47,12 @@ void device_free(device *self);
 bool device_protect(const device *self, const device_options *options, output_set *outputs,
                     segsim_error *error);
 
+/* NULL where the glass is the labelled grid. */
+static inline const panel *device_users_panel(const device *self)
+{
+    return self->setup.has_panel ? &self->panel : NULL;
+}
+
 bool panel_is_builtin(const char *name);
 
 /* With nothing given. The options own their strings. */

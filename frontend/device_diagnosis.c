@@ -46,16 +46,12 @@ static bool set_up_other_part(void *context, size_t index, chip_setup *setup)
     return device_other_part(context, index, setup);
 }
 
-static const panel *users_panel(const device *self)
-{
-    return self->setup.has_panel ? &self->panel : NULL;
-}
-
 void device_diagnose(device *self, const excerpt *input, diagnosis *result)
 {
     diagnose(result, input,
-             &(diagnosis_options){
-                 .panel = users_panel(self), .other_part = set_up_other_part, .context = self});
+             &(diagnosis_options){.panel = device_users_panel(self),
+                                  .other_part = set_up_other_part,
+                                  .context = self});
 }
 
 void device_conclude(const device *self, const simulator *sim, const diagnosis *diagnosis,
@@ -64,6 +60,6 @@ void device_conclude(const device *self, const simulator *sim, const diagnosis *
     sim_conclusions(sim, log);
     diagnosis_report(diagnosis, log);
     if (diagnosis->count == 0) {
-        diagnosis_add_remarks(log, sim, users_panel(self));
+        diagnosis_add_remarks(log, sim, device_users_panel(self));
     }
 }

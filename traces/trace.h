@@ -39,8 +39,10 @@ typedef struct {
 } trace_name;
 
 typedef struct {
-    const chip_setup *setup; /* scripts and decoded tables are clocked out for this chip */
-    int64_t sample_ps;       /* for a file that states no time base, or 0 */
+    const chip_setup *setup;   /* scripts and decoded tables are clocked out for this chip */
+    const struct panel *panel; /* the user's, for a script's `show`; or NULL */
+    const embedded_file *builtin_panels; /* for its `panel`; or NULL */
+    int64_t sample_ps;                   /* for a file that states no time base, or 0 */
     int64_t timescale_ps;    /* the length of a tick or sample, whatever the file states; or 0 */
     const atomic_bool *stop; /* as for stream_open */
     bool browsing;           /* no chip will run, so a value that is in doubt may pass as x */

@@ -110,6 +110,8 @@ static void print_warnings(const trace *trace)
 static bool describe(session *session, const char *path, bool chip_given)
 {
     const trace_options options = {.setup = &session->device.setup,
+                                   .panel = device_users_panel(&session->device),
+                                   .builtin_panels = builtin_panels,
                                    .sample_ps = max64(session->options->resolution_ps, 0),
                                    .timescale_ps = session->options->timescale_ps,
                                    .browsing = true};

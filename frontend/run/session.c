@@ -104,6 +104,8 @@ bool session_open(session *session, const input_source *source, const atomic_boo
 {
     const run_options *const options = session->options;
     const trace_options reading = {.setup = &session->device.setup,
+                                   .panel = device_users_panel(&session->device),
+                                   .builtin_panels = builtin_panels,
                                    .sample_ps = max64(options->resolution_ps, 0),
                                    .timescale_ps = options->timescale_ps,
                                    .stop = stop};

@@ -2,8 +2,10 @@
 #ifndef TRACES_FORMATS_SCRIPT_H
 #define TRACES_FORMATS_SCRIPT_H
 
+#include "sim/glass/compose.h"
 #include "sim/layout.h"
 #include "sim/master.h"
+#include "sim/sim.h"
 #include "traces/formats/script_source.h"
 #include "traces/trace.h"
 
@@ -47,6 +49,15 @@ typedef struct {
     /* What `frame` sends, kept from line to line */
     uint16_t control[CONTROL_FIELD_LIMIT];
     bool display[MAX_PIXELS];
+    uint32_t assigned; /* the control fields that the script has set, a bit each */
+    bool sent_bytes;   /* a line of hex has been sent since `show` last looked at the chip */
+
+    /* For `show` */
+    const panel *panel; /* or NULL */
+    panel own_panel;    /* that the script names */
+    simulator
+        *chip; /* gets all that the script sends, so that `show` knows what it holds; or NULL */
+    bool has_sent;
 
     /* The changes of the last line, not yet handed over */
     trace_change *queue;
@@ -87,6 +98,16 @@ bool script_frame(script *script, char *rest);
 bool script_press(script *script, char *rest);
 bool script_let_go(script *script, char *rest);
 bool script_read_keys(script *script, char *rest);
+
+/* Sends every frame, with these pixels changed. Control fields that the script has not set suit the
+ * glass. */
+bool script_show_in_frames(script *script, const pixel_change *change);
+
+/* ---- script_show.c ---- */
+
+bool script_follow_chip(script *script); /* starts `chip` */
+bool script_name_panel(script *script, char *rest);
+bool script_show(script *script, char *rest);
 
 /* ---- script_directives.c ---- */
 

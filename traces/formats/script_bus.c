@@ -1,6 +1,8 @@
 /* .bus scripts: the host's side of the bus, which moves time on and queues the pins' changes. */
 #include "traces/formats/script.h"
 
+#include <math.h>
+
 static void enqueue(script *script, trace_change change)
 {
     if (GROW(script->queue, script->queue_capacity, script->queued + 1)) {
@@ -15,6 +17,9 @@ static void drive(void *context, int64_t time_ps, input_id input, bool level)
     script *const script = context;
     enqueue(script,
             (trace_change){.time_ps = time_ps, .level = level, .channel = script->channels[input]});
+    if (script->chip && input < BUS_INPUTS) {
+        sim_drive(script->chip, time_ps, input, level);
+    }
 }
 
 void script_drive_analog(script *script, input_id input, double value)
@@ -22,6 +27,12 @@ void script_drive_analog(script *script, input_id input, double value)
     enqueue(script, (trace_change){.time_ps = script->master.now_ps,
                                    .value = (float)value,
                                    .channel = script->channels[input]});
+    if (script->chip && input == INPUT_VDD) {
+        const input_event event = {.time_ps = script->master.now_ps,
+                                   .value = (uint32_t)lround(value * 1e6),
+                                   .kind = EVENT_VDD};
+        sim_apply(script->chip, &event, 1);
+    }
 }
 
 void script_start_bus(script *script)
@@ -56,6 +67,7 @@ bool script_wait(script *script, int64_t duration_ps)
 
 void script_select(script *script, uint8_t device_code)
 {
+    script->has_sent = true;
     if (script->part->family->bus->has_device_code) {
         script->master.now_ps += script->master.half_period_ps;
         master_bits(&script->master, device_code, 8);

@@ -14,6 +14,7 @@ static bool transfer(script *script, const char *word, char *rest)
     uint32_t value;
     unsigned count = 8;
 
+    script->sent_bytes = true;
     for (bool first = true; word; word = script_word(&rest), first = false) {
         if (count != 8) {
             return SCRIPT_FAIL(script, "only the last word of a transfer may be less than a byte");
@@ -247,6 +248,7 @@ static const struct {
     {.name = "clock", .obey = declare_clock},   {.name = "pulse", .obey = pulse},
     {.name = "frame", .obey = script_frame},    {.name = "press", .obey = script_press},
     {.name = "release", .obey = script_let_go}, {.name = "read", .obey = script_read_keys},
+    {.name = "show", .obey = script_show},      {.name = "panel", .obey = script_name_panel},
 };
 
 static size_t directive_index(const char *word)

@@ -44,6 +44,7 @@ static bool set_bits(script *script, const char *name, frame_bit first, frame_bi
             script->display[index] = level;
         } else {
             uint16_t *const value = &script->control[first.field];
+            script->assigned |= UINT32_C(1) << first.field;
             *value = (uint16_t)with_bit(
                 *value, field_bit_place(&format->fields[first.field], index), level);
         }
@@ -66,6 +67,7 @@ static bool set_field(script *script, unsigned field, const char *text)
                            about->name, (1U << about->count) - 1, text);
     }
     script->control[field] = (uint16_t)value;
+    script->assigned |= UINT32_C(1) << field;
     return true;
 }
 
@@ -227,4 +229,63 @@ bool script_frame(script *script, char *rest)
         }
     }
     return order ? send_in_order(script, order) : send_all(script);
+}
+
+/* Frames that were written in hex have set whatever they held. */
+static void adopt_chips_state(script *script)
+{
+    const frame_format *const format = format_of(script);
+    chip_status status;
+
+    sim_status(script->chip, &status);
+    for (unsigned field = 0; field < status.register_count; field++) {
+        if (status.registers[field].value >= 0 && sim_chip(script->chip)->tally.commands > 0) {
+            script->control[field] = (uint16_t)status.registers[field].value;
+            script->assigned |= UINT32_C(1) << field;
+        }
+    }
+    for (unsigned index = 0; index < display_bit_count(format, duty_of(script)); index++) {
+        script->display[index] =
+            pixel_in(&status.ram, display_bit_pixel(format, duty_of(script), index));
+    }
+    script->sent_bytes = false;
+}
+
+static void suit_glass(script *script)
+{
+    chip_setup setup = *script->trace->options.setup;
+    uint16_t control[CONTROL_FIELD_LIMIT];
+
+    memcpy(control, script->control, sizeof control);
+    panel_configure(script->panel, &setup);
+    script->part->family->model->suit_glass(&setup, control);
+    for (unsigned field = 0; field < CONTROL_FIELD_LIMIT; field++) {
+        if (!bit(script->assigned, field)) {
+            script->control[field] = control[field];
+        }
+    }
+}
+
+bool script_show_in_frames(script *script, const pixel_change *change)
+{
+    const frame_format *const format = format_of(script);
+
+    if (script->sent_bytes) {
+        adopt_chips_state(script);
+    }
+    suit_glass(script);
+    for (unsigned number = 0; number < MAX_PIXELS; number++) {
+        const pixel_id pixel = (pixel_id)number;
+        unsigned index;
+        if (!pixel_in(&change->touched, pixel)) {
+            continue;
+        }
+        if (!display_bit_find(format, duty_of(script), pixel, &index)) {
+            return SCRIPT_FAIL(script, "the panel's pixel %s has no display bit at %s duty",
+                               pixel_name(script->part, pixel).text,
+                               format->duties[duty_of(script)].name);
+        }
+        script->display[index] = pixel_in(&change->lit, pixel);
+    }
+    return send_all(script);
 }

@@ -24,7 +24,8 @@ static bool open_script(trace *trace)
         return false;
     }
     script_start_bus(script);
-    return true;
+    script->panel = trace->options.panel;
+    return !script->panel || script_follow_chip(script);
 }
 
 static void forget_lines(script *script)
@@ -205,6 +206,8 @@ static void close_script(void *state)
     free(script->text);
     free(script->lines);
     free(script->queue);
+    free(script->chip);
+    panel_free(&script->own_panel);
 }
 
 const trace_format script_format = {

@@ -162,6 +162,11 @@ bool source_next_line(script_source *source, const char **line, int64_t *number)
         return true;
     }
     source->rest += strspn(source->rest, " ");
+    if (!source->array.line && !source->comma_line && script_is_show(source->rest)) {
+        *line = source->rest;
+        source->rest = NULL;
+        return true;
+    }
     if (!source->array.line && script_begins_array(source->rest)) {
         source->array.line = *number;
     }

@@ -64,6 +64,9 @@ void source_close(script_source *source);
 /* The length of the C character constant at `text`, or 1 if there is none. */
 size_t script_character_length(const char *text);
 
+/* Whether a line is a `show`, whose texts in quotes stay as they are. */
+bool script_is_show(const char *line);
+
 /* Blanks the comments and colour codes of line `number` in place. The caller keeps `comment_line`
  * from line to line. */
 void script_strip_comments(char *line, int64_t number, int64_t *comment_line);

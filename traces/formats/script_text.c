@@ -26,6 +26,23 @@ static size_t colour_code_length(const char *text)
     return text[length] == 'm' ? length + 1 : 0;
 }
 
+bool script_is_show(const char *line)
+{
+    return text_starts_with(line + strspn(line, " "), "show ");
+}
+
+/* The length of the text in double quotes that begins at `text`, or of the rest if it has no end.
+ */
+static size_t quoted_length(const char *text)
+{
+    size_t length = 1;
+
+    while (text[length] != '\0' && text[length] != '"') {
+        length += text[length] == '\\' && text[length + 1] != '\0' ? 2 : 1;
+    }
+    return text[length] == '"' ? length + 1 : length;
+}
+
 void script_strip_comments(char *line, int64_t number, int64_t *comment_line)
 {
     for (char *at = line; *at;) {
@@ -35,6 +52,8 @@ void script_strip_comments(char *line, int64_t number, int64_t *comment_line)
             *at++ = ' ';
         } else if (*comment_line) {
             *at++ = ' ';
+        } else if (*at == '"' && script_is_show(line)) {
+            at += quoted_length(at);
         } else if (colour_code_length(at) > 0) {
             memset(at, ' ', colour_code_length(at));
         } else if (*at == '#' || strncmp(at, "//", 2) == 0 ||
