@@ -41,7 +41,8 @@ bool open_input(session *session, const input_source *source)
     text_line guess;
 
     for (size_t i = 0; i < session->device.panel.remark_count; i++) {
-        remark(session->device.panel.remarks[i].message.text);
+        const panel_remark *const each = &session->device.panel.remarks[i];
+        remark(line_of("%s%s", each->is_warning ? "warning: " : "", each->message.text).text);
     }
     if (!session_open(session, source, NULL)) {
         return false;

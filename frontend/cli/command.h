@@ -34,7 +34,7 @@ typedef struct command {
 } command;
 
 extern const command run_command, view_command, decode_command, info_command, diff_command,
-    test_command, layout_command, parts_command;
+    test_command, layout_command, panel_command, parts_command;
 
 extern const option_spec run_output_specs[];
 

@@ -4,9 +4,9 @@
 #include "frontend/cli/command.h"
 #include "sim/util/suggest.h"
 
-static const command *const commands[] = {&run_command,    &view_command, &decode_command,
-                                          &info_command,   &diff_command, &test_command,
-                                          &layout_command, &parts_command};
+static const command *const commands[] = {&run_command,   &view_command,   &decode_command,
+                                          &info_command,  &diff_command,   &test_command,
+                                          &panel_command, &layout_command, &parts_command};
 
 static void print_overview(FILE *out)
 {

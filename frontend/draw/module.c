@@ -18,6 +18,7 @@ const draw_module segsim_draw_module = {
     .read_artwork = artwork_read,
     .free_artwork = artwork_free,
     .save_glass = save_glass,
+    .save_labelled = save_labelled_picture,
     .save_comparison = save_comparison_picture,
     .save_waveforms = save_waveform_picture,
     .save_golden = save_golden_picture,

@@ -12,6 +12,9 @@ bool save_golden_picture(const glass_design *design, const picture_state *state,
                          segsim_error *error);
 bool read_strip(const char *path, cell_strip *strip);
 
+/* In labelled_picture.c */
+bool save_labelled_picture(const glass_design *design, outfile *out, segsim_error *error);
+
 /* The colours that the two pictures of a failure share. */
 enum { FAILURE_BACKGROUND = 0x15171B, FAILURE_TEXT = 0xE6E9EE };
 

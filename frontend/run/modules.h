@@ -31,6 +31,9 @@ typedef struct {
     bool (*save_glass)(const glass_design *design, const chip_status *status, const double *shade,
                        outfile *out, segsim_error *error);
 
+    /* The glass with the pins of each segment written on it. */
+    bool (*save_labelled)(const glass_design *design, outfile *out, segsim_error *error);
+
     /* Expected, actual and their difference; with `expected` NULL, only the actual. */
     bool (*save_comparison)(const glass_design *design, const chip_status *expected,
                             const chip_status *actual, outfile *out, segsim_error *error);
