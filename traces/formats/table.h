@@ -2,28 +2,14 @@
 #ifndef TRACES_FORMATS_TABLE_H
 #define TRACES_FORMATS_TABLE_H
 
+#include "sim/util/table_row.h"
 #include "traces/trace.h"
-
-enum { COLUMN_LIMIT = 1024 };
-
-typedef struct {
-    char delimiter;
-    char *cells[COLUMN_LIMIT]; /* trimmed and unquoted */
-    bool quoted[COLUMN_LIMIT];
-    size_t count; /* without the empty ones at the end; over the limit, COLUMN_LIMIT */
-} table_row;
 
 /* Times are counted from the first, if they are dates. */
 typedef struct {
     bool has_origin;
     int64_t origin_s, origin_ps;
 } date_origin;
-
-/* A tab, a semicolon or a comma: the first of those that the line has outside quotes. */
-char table_delimiter(const char *line);
-
-/* Splits a line in place. */
-void table_split(table_row *row, char *line);
 
 /* A stream over a copy of the whole lines that `input` holds. It reads nothing more. */
 bool table_peek(const stream *input, stream *copy);
