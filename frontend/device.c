@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "models/catalogue.h"
+#include "sim/glass/pin_table/pin_table.h"
 #include "sim/sim.h"
 #include "sim/util/files.h"
 #include "sim/util/os.h"
@@ -69,18 +70,32 @@ static bool refuse_panel_name(const char *name, segsim_error *error)
                    suggestion_text(&guess, "").text);
 }
 
-static bool load_json_panel(panel *panel, const char *name, const part *part, segsim_error *error)
+static bool read_json_panel(panel *panel, const char *name, const void *bytes, size_t size,
+                            const part *part, segsim_error *error)
+{
+    json_file file;
+    const bool read = json_parse(&file, name, bytes, size, error) && panel_read(panel, &file, part);
+
+    json_close(&file);
+    return read;
+}
+
+static bool load_panel_file(panel *panel, const char *name, const part *part, segsim_error *error)
 {
     const embedded_file *const builtin = embedded_find(builtin_panels, name);
-    json_file file;
+    size_t size;
 
-    if (!builtin && !strchr(path_file_name(name), '.') && !os_exists(name)) {
+    if (builtin) {
+        return read_json_panel(panel, name, builtin->bytes, builtin->size, part, error);
+    }
+    if (!strchr(path_file_name(name), '.') && !os_exists(name)) {
         return refuse_panel_name(name, error);
     }
-    const bool parsed = builtin ? json_parse(&file, name, builtin->bytes, builtin->size, error)
-                                : json_load(&file, name, error);
-    const bool loaded = parsed && panel_read(panel, &file, part);
-    json_close(&file);
+    char *const bytes = read_whole_file(name, JSON_SIZE_LIMIT, &size, error);
+    const bool loaded = bytes && (pin_table_claims(name, bytes, size)
+                                      ? pin_table_read(panel, name, bytes, size, part, error)
+                                      : read_json_panel(panel, name, bytes, size, part, error));
+    free(bytes);
     return loaded;
 }
 
@@ -97,7 +112,7 @@ static bool load_panel(panel *panel, const char *name, const part *part, bool ta
         return arrange_grid(panel, part) || OUT_OF_MEMORY(error);
     }
     if (!names_artwork(name)) {
-        return load_json_panel(panel, name, part, error);
+        return load_panel_file(panel, name, part, error);
     }
     if (!takes_svg) {
         return FAIL_AT(error, name, 0,

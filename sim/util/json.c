@@ -11,7 +11,7 @@
 #include "sim/util/suggest.h"
 #include "sim/util/units.h"
 
-enum { JSON_SIZE_LIMIT = 16 << 20, KEY_LIMIT = 1024 };
+enum { KEY_LIMIT = 1024 };
 
 static int64_t line_at(const char *text, const char *at)
 {

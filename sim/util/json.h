@@ -7,6 +7,8 @@
 
 #include "sim/util/error.h"
 
+enum { JSON_SIZE_LIMIT = 16 << 20 };
+
 enum { FILE_FORMAT = 1 };
 
 typedef struct {
