@@ -8,6 +8,7 @@
 #include "frontend/draw/drawing.h"
 #include "frontend/scenario/expect.h"
 #include "models/catalogue.h"
+#include "sim/glass/pin_table/pin_table.h"
 
 static const char *const chips[] = {"bu9795zks2", "bu97981kv", "bu91510kv", "bu97601fv",
                                     "lc75853n",   "lc75854",   "lc75823",   "lc75824"};
@@ -153,6 +154,25 @@ static bool run_part(const char *path, segsim_error *error)
     return good;
 }
 
+/* Once with no --pins, for tables that have the chip's names, and once with it. */
+static bool read_pin_table(const char *path, const uint8_t *bytes, size_t size, segsim_error *error)
+{
+    static const char *const maps[] = {NULL, "1-4=COM0-COM3,5-39=SEG0-SEG34"};
+    const part *const part = catalogue_open(chips[0], error);
+    bool good = false;
+
+    for (size_t i = 0; !good && i < COUNT_OF(maps); i++) {
+        panel panel;
+        panel_start(&panel);
+        good = pin_map_parse(&panel.pins, maps[i], part, error) &&
+               pin_table_read(&panel, path, (const char *)bytes, size, part, error);
+        arrange_panel(&panel);
+        panel_free(&panel);
+    }
+    catalogue_close(part);
+    return good;
+}
+
 /* It is only read and checked: running it would open whatever files it names. */
 static bool read_scenario(const char *path, segsim_error *error)
 {
@@ -207,6 +227,9 @@ bool fuzz_one(const char *target, const uint8_t *bytes, size_t size, const char 
     (size > 2 && memcmp(bytes, "@@", 2) == 0 ? write_archive : write_plain)(path, bytes, size);
     if (strcmp(target, "panel") == 0 || strcmp(target, "svg") == 0) {
         return try_parts(path, draw_panel, 1, error);
+    }
+    if (strcmp(target, "pin-table") == 0) {
+        return read_pin_table(path, bytes, size, error);
     }
     if (strcmp(target, "part") == 0) {
         return run_part(path, error);
