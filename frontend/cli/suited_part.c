@@ -31,8 +31,20 @@ static traffic_fit try_part(session *session, chip_setup *setup)
     return fit;
 }
 
+/* Relatives with one device code and one length of frame take the same frames. */
+static bool breaks_tie(traffic_fit fit, traffic_fit other)
+{
+    if (fit.has_stray_bits != other.has_stray_bits) {
+        return other.has_stray_bits;
+    }
+    return fit.sets_up && !other.sets_up;
+}
+
 static bool fits_better(traffic_fit fit, traffic_fit other)
 {
+    if (fit.valid != 0 && fit.valid == other.valid && fit.is_sure == other.is_sure) {
+        return breaks_tie(fit, other);
+    }
     if (fit.valid == 0 || other.valid == 0 || fit.is_sure == other.is_sure) {
         return fit.valid > other.valid;
     }

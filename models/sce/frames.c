@@ -193,19 +193,6 @@ void sce_judge_padding(sce_chip *self, unsigned dd)
     self->padding_ps[dd] = 0;
 }
 
-static void tally_frame(traffic_tally *tally, uint64_t bit_count, bool whole)
-{
-    if (tally->frame_bits == 0) {
-        tally->frame_bits = bit_count;
-    }
-    tally->frames_differ |= bit_count != tally->frame_bits;
-    if (whole) {
-        tally->commands++;
-        tally->display_bits += bit_count;
-        tally->set_up = true;
-    }
-}
-
 /* A short frame must still hold every bit from the first control bit on (SC75823, page 7). */
 static bool is_short_frame(const sce_chip *self, uint64_t bit_count)
 {
@@ -281,6 +268,51 @@ static bool find_frame(sce_chip *self, const uint8_t cells[FRAME_BITS_LIMIT], un
     return bit(frames, *dd);
 }
 
+static bool changes_ignored_bit(const sce_chip *self, const uint8_t cells[], unsigned dd)
+{
+    const bit_string *const frame = &layout_of(self)->frames[self->duty][dd];
+
+    for (unsigned position = 0; position < frame->length; position++) {
+        const uint8_t before = self->latches[dd][position];
+        if (frame->bits[position].field == FIELD_IGNORED && before <= CELL_HIGH &&
+            cells[position] != before) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* With short frames nearly any bits are valid. But firmware seldom sends a single byte, varies the
+ * length, or moves a bit that has no effect, as the DD of another part does. */
+static bool is_odd_frame(const sce_chip *self, const uint8_t cells[], unsigned dd)
+{
+    const uint64_t bit_count = self->bus.bit_count;
+
+    return traits_of(self)->short_frames &&
+           (bit_count <= 8 || bit_count != self->core.chip.tally.frame_bits ||
+            changes_ignored_bit(self, cells, dd));
+}
+
+static void tally_length(traffic_tally *tally, uint64_t bit_count)
+{
+    if (tally->frame_bits == 0) {
+        tally->frame_bits = bit_count;
+    }
+    tally->frames_differ |= bit_count != tally->frame_bits;
+}
+
+static void tally_frame(sce_chip *self, const uint8_t cells[], unsigned dd)
+{
+    traffic_tally *const tally = &self->core.chip.tally;
+    const uint64_t bit_count = self->bus.bit_count;
+
+    if (bit_count == layout_of(self)->length || is_short_frame(self, bit_count)) {
+        tally->commands++;
+        tally->odd_commands += is_odd_frame(self, cells, dd);
+        tally->display_bits += bit_count;
+    }
+}
+
 static void report_undefined_values(sce_chip *self, uint32_t before)
 {
     const uint32_t fields = self->undefined & ~before;
@@ -302,11 +334,11 @@ void sce_latch_frame(sce_chip *self)
     unsigned dd;
 
     take_cells(self, cells);
-    const bool found = find_frame(self, cells, &dd);
-    tally_frame(&chip->tally, self->bus.bit_count, whole && found);
-    if (!found) {
+    tally_length(&chip->tally, self->bus.bit_count);
+    if (!find_frame(self, cells, &dd)) {
         return;
     }
+    tally_frame(self, cells, dd);
     sce_judge_padding(self, dd);
     memcpy(self->latches[dd], cells, layout_of(self)->length);
     self->frames_written |= (uint8_t)(1U << dd);
@@ -324,4 +356,6 @@ void sce_latch_frame(sce_chip *self)
         sce_announce_frame(self, dd);
     }
     follow_reset(self);
+    /* A short frame may be any part's, and a chip that is still in reset is not set up. */
+    chip->tally.set_up |= whole && self->reset == RESET_OVER;
 }

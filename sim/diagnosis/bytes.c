@@ -52,6 +52,12 @@ static bool finish(const suspect *suspect, clocked_bit *bits, reading *repaired)
     return done;
 }
 
+/* A frame with no DD is valid in either bit order, and only its text shows which is right. */
+static bool any_order_is_valid(const chip_setup *setup)
+{
+    return setup->layout && setup->layout->dd_bits == 0 && !setup->has_panel;
+}
+
 /* The forms: every byte is reversed, or only the device code, whose bits datasheets list in the
  * order that they are sent. */
 bool undo_bit_order(const suspect *suspect, unsigned form, reading *repaired, explanation *why)
@@ -86,25 +92,35 @@ bool undo_bit_order(const suspect *suspect, unsigned form, reading *repaired, ex
         why->fault = line_of("The bytes are sent %s first, but %s takes %s first.",
                              family->bus->lsb_first ? "MSB" : "LSB", family->title, right);
         why->fix = line_of("Set the SPI to %s first.", right);
+        if (any_order_is_valid(&suspect->reading->setup)) {
+            line_add(&why->fix,
+                     " It may be only the device code that is backwards; --panel can tell.");
+        }
     }
     return finish(suspect, bits, repaired);
 }
 
-/* The whole bytes at the start of a frame that hold only display bits, at the highest duty. */
-static bit_range display_bytes_of_frame(const suspect *suspect, const transfer_span *transfer)
+/* The bits at the start of a valid frame that are display bits, at the highest duty. A short frame
+ * is the end of a whole one. */
+static bit_range display_bytes_of_frame(const suspect *suspect, const transfer_span *transfer,
+                                        const transfer_result *result)
 {
     const layout *const layout = suspect->reading->setup.layout;
+    const bool is_short = transfer->count < layout->length && result->display_bits > 0;
     bit_range range = {.first = transfer->first};
     unsigned dd = 0;
 
-    if (transfer->count != layout->length) {
+    if (transfer->count != layout->length && !is_short) {
         return range;
     }
+    const size_t left_out = layout->length - transfer->count;
     for (size_t i = 0; i < layout->dd_bits; i++) {
-        dd = 2 * dd + suspect->bus->bits[transfer->first + layout->dd_position + i].level;
+        dd =
+            2 * dd + suspect->bus->bits[transfer->first + layout->dd_position + i - left_out].level;
     }
     const bit_string *const frame = &layout->frames[0][dd];
-    while (range.count < frame->length && frame->bits[range.count].field == FIELD_D) {
+    while (left_out + range.count < frame->length &&
+           frame->bits[left_out + range.count].field == FIELD_D) {
         range.count++;
     }
     return range;
@@ -117,7 +133,7 @@ static bit_range display_data_of(const suspect *suspect, size_t index,
     const transfer_span *const transfer = &suspect->bus->transfers[index];
 
     if (suspect_bus(suspect)->has_device_code) {
-        return display_bytes_of_frame(suspect, transfer);
+        return display_bytes_of_frame(suspect, transfer, &results[index]);
     }
     const size_t whole_nibbles = transfer->count - transfer->count % 4;
     const size_t count =

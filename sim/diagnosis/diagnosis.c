@@ -91,7 +91,8 @@ static void name_winner(diagnosis *result, const candidate *winner, const eviden
 
 static void name_dead_line(diagnosis *result, const explanation *why)
 {
-    static const finding_id also[] = {FINDING_CAPTURE_CUT, FINDING_UNDEFINED_INPUT};
+    static const finding_id also[] = {FINDING_CAPTURE_CUT, FINDING_UNDEFINED_INPUT,
+                                      FINDING_INHB_UNCHECKED};
 
     result->count = 1;
     result->causes[0].id = FINDING_DEAD_LINE;
@@ -157,7 +158,9 @@ traffic_fit diagnose_fit(const excerpt *input)
     reading_free(&as_sent);
     free(player);
     return (traffic_fit){.valid = suits_its_part(&plain) ? plain.tally.commands : 0,
-                         .is_sure = !plain.takes_any_byte};
+                         .is_sure = !plain.takes_any_byte && !plain.has_short_frames,
+                         .has_stray_bits = plain.found.has[FINDING_PADDING_SET],
+                         .sets_up = plain.tally.set_up};
 }
 
 void diagnosis_report(const diagnosis *self, findings *log)

@@ -35,8 +35,10 @@ void diagnose(diagnosis *result, const excerpt *input, const diagnosis_options *
 
 /* How well an input suits the part that its excerpt was made for, as it is. */
 typedef struct {
-    uint64_t valid; /* commands or frames; 0 if the traffic does not suit the part */
-    bool is_sure;   /* other traffic is hardly ever valid on this part */
+    uint64_t valid;      /* commands or frames; 0 if the traffic does not suit the part */
+    bool is_sure;        /* other traffic is hardly ever valid on this part */
+    bool has_stray_bits; /* a frame has a 1 where the part has no field */
+    bool sets_up;        /* it holds a whole set-up of the part */
 } traffic_fit;
 
 traffic_fit diagnose_fit(const excerpt *input);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "sim/layout.h"
+
 /* [assumed] A screen that stands for this long is one that the firmware meant to show. */
 #define STEADY_PS MILLISECONDS(15)
 
@@ -19,7 +21,7 @@ static const finding_id rejection_ids[] = {
 /* Those that may follow from such traffic, or from none. */
 static const finding_id consequence_ids[] = {
     FINDING_NO_TRAFFIC,  FINDING_DISPLAY_NEVER_ON, FINDING_RAM_UNWRITTEN,
-    FINDING_PADDING_SET, FINDING_CLOCK_STOPPED,
+    FINDING_PADDING_SET, FINDING_CLOCK_STOPPED,    FINDING_SHOWN_BEFORE_SET_UP,
 };
 
 static bool is_among(finding_id id, const finding_id *ids, size_t count)
@@ -154,6 +156,11 @@ static bool has_data_past_pins(const chip_status *status, const part *part)
     return count_strays(&status->ram, &pins) >= 4;
 }
 
+static bool has_short_frames(const traffic_tally *tally, const layout *layout)
+{
+    return layout && tally->commands > 0 && !tally->set_up && tally->frame_bits != layout->length;
+}
+
 void evidence_gather(evidence *result, player *player, const reading *reading)
 {
     *result = (evidence){.has_panel = reading->setup.has_panel,
@@ -167,6 +174,7 @@ void evidence_gather(evidence *result, player *player, const reading *reading)
     }
     result->rejections = count_rejections(&player->conclusions);
     result->tally = sim_chip(&player->sim)->tally;
+    result->has_short_frames = has_short_frames(&result->tally, reading->setup.layout);
     result->text = player->meter.total;
     result->writes_past_pins =
         reading->segment_shift == 0 && has_data_past_pins(&player->status, reading->setup.part);
@@ -212,6 +220,7 @@ bool evidence_looks_wrong(const evidence *self)
 {
     return evidence_has_symptom(self) || !self->shown || self->tally.display_bits == 0 ||
            self->text.unreadable > 0 || self->text.unknown ||
+           (self->tally.frame_bits != 0 && self->tally.odd_commands > 0) ||
            (self->has_panel && (self->text.weight <= 0 || self->writes_past_pins));
 }
 
@@ -241,6 +250,12 @@ bool evidence_mends_timing(const evidence *before, const evidence *after)
     return false;
 }
 
+bool evidence_mends_length(const evidence *before, const evidence *after)
+{
+    return before->has_short_frames && before->tally.frame_bits % 8 != 0 &&
+           after->tally.frame_bits % 8 == 0;
+}
+
 /* From 0 to 3 points. One rejection may be an accident, but many are not. */
 static int confusion(const evidence *self)
 {
@@ -253,23 +268,29 @@ static int confusion(const evidence *self)
     return self->rejections == 1 ? 1 : 0;
 }
 
-/* Whether the glass shows noise or stands still, although the display is on. */
-static bool shows_badly(const evidence *self)
+bool evidence_shows_badly(const evidence *self)
 {
     return self->found.has[FINDING_RAM_UNWRITTEN] || self->found.has[FINDING_CLOCK_STOPPED] ||
            self->found.has[FINDING_PADDING_SET];
 }
 
-/* A frame with the right code and length is no accident. Commands are less sure, but in a misread
+/* A frame with the right code and length is no accident, but an odd one may be a piece of one. */
+static uint64_t count_telling(const traffic_tally *tally)
+{
+    return tally->commands - (tally->frame_bits != 0 ? tally->odd_commands : 0);
+}
+
+/* One more frame is a sign. Commands are less sure, but in a misread
  * transfer one wrong bit often turns all that follows into data. */
 static bool has_more_commands(const evidence *self, const evidence *other)
 {
-    const uint64_t others = other->tally.commands;
+    const uint64_t others = count_telling(&other->tally);
     const uint64_t least = self->tally.frame_bits != 0
                                ? others + 1
                                : (uint64_t)max64(2 * (int64_t)others, (int64_t)others + 3);
 
-    return evidence_is_sound(self) && self->tally.display_bits > 0 && self->tally.commands >= least;
+    return evidence_is_sound(self) && self->tally.display_bits > 0 &&
+           count_telling(&self->tally) >= least;
 }
 
 static int text_lead(const evidence *self, const evidence *other)
@@ -287,7 +308,7 @@ static int lead(const evidence *self, const evidence *other)
 {
     const bool signs[] = {
         self->shown && !other->shown,
-        self->shown && other->shown && !shows_badly(self) && shows_badly(other),
+        self->shown && other->shown && !evidence_shows_badly(self) && evidence_shows_badly(other),
         self->tally.commands > 0 && self->tally.odd_commands == 0 && other->tally.odd_commands > 0,
         self->tally.commands > 0 && other->tally.odd_commands >= 2 * self->tally.odd_commands + 3,
         self->tally.display_bits > 0 && other->tally.display_bits == 0,
@@ -296,7 +317,7 @@ static int lead(const evidence *self, const evidence *other)
     int points = text_lead(self, other) + (int)max64(confusion(other) - confusion(self), 0);
 
     if (self->tally.set_up && !other->tally.set_up) {
-        points += SET_UP_POINTS;
+        points += other->has_short_frames ? 1 : SET_UP_POINTS;
     }
     for (size_t i = 0; i < COUNT_OF(signs); i++) {
         points += signs[i] ? 1 : 0;

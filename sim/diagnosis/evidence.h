@@ -11,6 +11,7 @@ typedef struct {
     uint64_t rejections; /* how often the chip met something that is no valid traffic */
     traffic_tally tally;
     bool writes_past_pins; /* a character's worth of pixels is set where the package has no pin */
+    bool has_short_frames; /* it has valid frames, but they are not whole ones */
     bool has_panel;
     bool takes_any_byte; /* as the part's family has it */
     bool shown;          /* the display came on, for long enough to see */
@@ -42,6 +43,9 @@ transfer_result *play_transfers(player *player, const reading *reading, const bu
 /* Whether the chip understood everything that it was sent. */
 bool evidence_is_sound(const evidence *self);
 
+/* Whether the glass shows noise or stands still, or a frame has bits where the part has none. */
+bool evidence_shows_badly(const evidence *self);
+
 /* Whether it has a warning or an error that a fault in the traffic may explain. */
 bool evidence_has_symptom(const evidence *self);
 
@@ -55,6 +59,9 @@ bool evidence_looks_odd(const evidence *self);
 bool evidence_mends_text(const evidence *before, const evidence *after);
 
 bool evidence_mends_timing(const evidence *before, const evidence *after);
+
+/* Whether frames that had a few bits too many are whole bytes again. */
+bool evidence_mends_length(const evidence *before, const evidence *after);
 
 /* How much more sense `after` makes than `before`; negative if it makes less. A point stands for
  * one sign of working firmware, such as the display coming on. */

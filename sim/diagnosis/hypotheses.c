@@ -26,6 +26,7 @@ const hypothesis hypotheses[] = {
      .points_needed = 2,
      .may_look_right = true,
      .explains_timing = true,
+     .removes_bits = true,
      .lead_in = "With a clean clock"},
     {.cause = FINDING_SPI_MODE,
      .undo = undo_spi_mode,

@@ -21,6 +21,7 @@ typedef enum { PINS_SAY_NOTHING, PINS_SUGGEST, PINS_PROVE } pin_support;
 
 typedef struct {
     pin_support support;
+    const part *other_part; /* the part that the traffic is for, or NULL */
     bool guessed;    /* where each transfer ends was guessed, so its commands are not counted */
     text_line fault; /* whole sentences */
     text_line fix;
@@ -41,6 +42,7 @@ typedef struct {
     bool may_look_odd;    /* it can leave a run that only looks odd */
     bool may_be_harmless; /* it is a cause only where it changes the result */
     bool explains_timing; /* the repair keeps the input's edges, so their timing is evidence */
+    bool removes_bits;    /* so the lengths that it leaves short frames with are evidence */
     bool changes_part;    /* so it is never one of a pair */
     bool needs_display;   /* it rests on what the glass shows, so the display must come on */
     bool comes_last;      /* no second fault is sought in its repaired reading */

@@ -22,9 +22,11 @@ typedef struct {
     size_t count, capacity;
 } search;
 
+/* Two parts that the traffic may be for are rivals, and not forms of one fault. */
 static bool has_same_faults(const candidate *a, const candidate *b)
 {
-    return a->faults[0] == b->faults[0] && a->faults[1] == b->faults[1];
+    return a->faults[0] == b->faults[0] && a->faults[1] == b->faults[1] &&
+           a->whys[0].other_part == b->whys[0].other_part;
 }
 
 static void keep(search *self, const candidate *next)

@@ -41,6 +41,7 @@ bool undo_wrong_part(const suspect *suspect, unsigned form, reading *repaired, e
             repaired->events[repaired->count++] = from->events[i];
         }
     }
+    why->other_part = setup.part;
     why->fault = line_of("The traffic is for %s, not for %s.", setup.part->family->title,
                          from->setup.part->family->title);
     why->fix = line_of("If the board has that part, simulate it, as in --chip %s. Otherwise the "

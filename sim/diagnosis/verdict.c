@@ -27,6 +27,9 @@ bool suits_its_part(const evidence *self)
         return evidence_is_sound(self) && self->shown && looks_like_firmware(self) &&
                !may_be_foreign(self);
     }
+    if (self->has_short_frames && !(self->shown && self->tally.odd_commands == 0)) {
+        return false;
+    }
     return (self->tally.set_up || self->tally.display_bits > 0) &&
            self->tally.commands > 2 * self->rejections;
 }
@@ -82,6 +85,41 @@ static bool is_harmless(const evidence *before, const evidence *after)
     return evidence_gain(before, after) == 0 && before->digest == after->digest;
 }
 
+/* Whether traffic has the device code of both parts. */
+static bool is_for_both(const evidence *before, const evidence *after)
+{
+    return before->tally.frame_bits != 0 && after->tally.frame_bits != 0;
+}
+
+/* Parts with one device code differ so little that a slip in firmware for one can look like the
+ * other. So the frames must hold something that this part does not take, and be a whole set-up of
+ * the other with nothing wrong. A frame that is only missing is no such thing. */
+static bool is_clearly_for_relative(const evidence *before, const evidence *after)
+{
+    const bool is_foreign = before->rejections > 0 || before->found.has[FINDING_PADDING_SET] ||
+                            2 * before->tally.odd_commands > before->tally.commands;
+
+    return is_foreign && !legibility_is_text(&before->text) && evidence_is_sound(after) &&
+           after->tally.set_up && after->shown && !evidence_shows_badly(after) &&
+           after->tally.odd_commands == 0;
+}
+
+/* Short frames have any length, so they may as well be for a part that segsim does not know. */
+static bool may_be_its_part(const evidence *self)
+{
+    if (self->takes_any_byte) {
+        return (self->tally.set_up && self->shown) || is_flawless(self);
+    }
+    return !self->has_short_frames;
+}
+
+static bool has_side_evidence(const hypothesis *fault, const evidence *before,
+                              const evidence *after)
+{
+    return (fault->explains_timing && evidence_mends_timing(before, after)) ||
+           (fault->removes_bits && evidence_mends_length(before, after));
+}
+
 bool repair_holds(const hypothesis *fault, const explanation *why, const evidence *before,
                   const evidence *after)
 {
@@ -90,8 +128,14 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
     if (fault->may_be_harmless && is_harmless(before, after)) {
         return false;
     }
-    if (fault->changes_part && after->takes_any_byte && !(after->tally.set_up && after->shown) &&
-        !is_flawless(after)) {
+    if (fault->changes_part && is_for_both(before, after)) {
+        return is_clearly_for_relative(before, after);
+    }
+    if (fault->changes_part && !may_be_its_part(after)) {
+        return false;
+    }
+    /* Short frames stay valid when real pulses are taken for rings, but their lengths then vary. */
+    if (fault->removes_bits && after->has_short_frames && after->tally.frames_differ) {
         return false;
     }
     if (fault->needs_display && !shows_its_data_well(after)) {
@@ -101,8 +145,7 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
         return points >= fault->points_needed && after->rejections <= before->rejections &&
                !after->found.has[FINDING_NO_TRAFFIC];
     }
-    if (fault->explains_timing && why->support == PINS_SUGGEST &&
-        evidence_mends_timing(before, after)) {
+    if (why->support == PINS_SUGGEST && has_side_evidence(fault, before, after)) {
         points++;
     }
     return evidence_is_sound(after) && looks_like_firmware(after) && !may_be_foreign(after) &&
