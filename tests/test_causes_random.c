@@ -2,7 +2,7 @@
  *
  * SEGSIM_SEEDS=N runs seeds 1 to N of each bug, and more of healthy firmware and of pairs.
  * SEGSIM_MISSES=FOLDER prints every miss and each test's score, and keeps the files of the misses
- * in that folder. */
+ * in that folder. SEGSIM_RELATIVES=1 gives every seed to the relatives of the ROHM parts. */
 #include "tests/faults/case.h"
 
 typedef struct {
@@ -10,6 +10,10 @@ typedef struct {
     unsigned forbidden;          /* No test allows even one of these misses. */
     const char *first_miss;      /* This is the report of the first miss of any kind. */
     const char *first_forbidden; /* This is the report of the first forbidden one. */
+    struct {
+        const char *title;
+        unsigned total, right;
+    } parts[TARGET_COUNT]; /* These are the parts that the simulator is given. */
 } tally;
 
 typedef enum { RIGHT, NOT_NAMED, MISNAMED, PASSES_STRICT, NOT_HEALTHY } judgement;
@@ -17,7 +21,7 @@ typedef enum { RIGHT, NOT_NAMED, MISNAMED, PASSES_STRICT, NOT_HEALTHY } judgemen
 static unsigned seed_count(void)
 {
     const char *const asked = getenv("SEGSIM_SEEDS");
-    return asked ? (unsigned)strtoul(asked, NULL, 10) : 40;
+    return asked ? (unsigned)strtoul(asked, NULL, 10) : 48;
 }
 
 static void count_miss(tally *tally, const random_case *result, judgement judgement)
@@ -50,6 +54,11 @@ static void count_miss(tally *tally, const random_case *result, judgement judgem
 
 static void count(tally *tally, const random_case *result, judgement judgement)
 {
+    const target_chip *const chip = result->plan.fitted;
+
+    tally->parts[chip->family].title = chip->title;
+    tally->parts[chip->family].total++;
+    tally->parts[chip->family].right += judgement == RIGHT;
     tally->total++;
     if (judgement == RIGHT) {
         tally->right++;
@@ -58,12 +67,24 @@ static void count(tally *tally, const random_case *result, judgement judgement)
     }
 }
 
+static void print_score(const tally *tally, const char *name)
+{
+    printf("score of %s: %u/%u, with %u forbidden misses", name, tally->right, tally->total,
+           tally->forbidden);
+    for (int i = 0; i < TARGET_COUNT; i++) {
+        if (tally->parts[i].total > 0) {
+            printf("; %s %u/%u", tally->parts[i].title, tally->parts[i].right,
+                   tally->parts[i].total);
+        }
+    }
+    printf("\n");
+    fflush(stdout);
+}
+
 static void assert_tally(const tally *tally, const char *name, unsigned least_percent)
 {
     if (getenv("SEGSIM_MISSES")) {
-        printf("score of %s: %u/%u, with %u forbidden misses\n", name, tally->right, tally->total,
-               tally->forbidden);
-        fflush(stdout);
+        print_score(tally, name);
     }
     ck_assert_msg(tally->forbidden == 0, "%s: %u of %u went wrong. The first is %s", name,
                   tally->forbidden, tally->total, tally->first_forbidden);

@@ -17,14 +17,25 @@ text_line bug_set_name(bug_set bugs)
 
 /* ---- Generating ---- */
 
+static bool is_for_relative(unsigned seed)
+{
+    return seed % 3 == 0 || getenv("SEGSIM_RELATIVES");
+}
+
+/* The ROHM parts' cases count from 1 with no gaps, whatever share the relatives have. */
+static uint32_t case_number(unsigned seed)
+{
+    return is_for_relative(seed) ? UINT32_C(1) << 31 | seed : seed - seed / 3;
+}
+
 static void generate(random_case *self, case_glass *glass, bug_set bugs)
 {
     case_plan *const plan = &self->plan;
     sent_list list = {0};
 
-    plan_choose(plan, bugs);
+    plan_choose(plan, bugs, is_for_relative(self->seed));
     case_glass_choose(glass, plan);
-    if (plan->chip->has_sce) {
+    if (has_sce(plan->chip)) {
         write_sce_firmware(&list, plan, glass);
     } else {
         write_csb_firmware(&list, plan, glass);
@@ -81,6 +92,10 @@ static void note_findings(random_case *self, const findings *log)
             note_cause(self, code + strlen(prefix));
         }
     }
+    if (findings_have(log, FINDING_WRONG_PART)) {
+        const text_line right = line_of("is for %s,", self->plan.chip->title);
+        self->has_other_cause |= !strstr(log->entries[FINDING_WRONG_PART].message, right.text);
+    }
 }
 
 static bool shows_picture(const case_glass *glass, const chip_status *status)
@@ -120,7 +135,7 @@ static void run(random_case *self, const case_glass *glass)
 
     options_start(&options);
     set_option(&options, "strict", "true");
-    set_option(&options, "chip", self->plan.fitted->name);
+    set_option(&options, "chip", chip_argument(self->plan.fitted));
     set_option(&options, "panel", self->panel);
     set_option(&options, "map", self->map.text);
     set_option(&options, "start", starts_running(self) ? "running" : NULL);
@@ -134,7 +149,7 @@ random_case run_random_case(bug_set bugs, unsigned seed)
     case_glass glass;
 
     /* The multiplier keeps the cases of neighbouring seeds from being alike. */
-    self.plan.random = ((uint64_t)bugs << 32 | seed) * UINT64_C(0x9E3779B97F4A7C15);
+    self.plan.random = ((uint64_t)bugs << 32 | case_number(seed)) * UINT64_C(0x9E3779B97F4A7C15);
     self.plan.random ^= self.plan.random >> 32;
 
     generate(&self, &glass, bugs);
@@ -163,8 +178,13 @@ static const char *command_of(const random_case *self, const char *folder)
     const char *const capture = folder ? keep_file(self, self->capture, folder) : self->capture;
     const char *const panel =
         folder && self->panel_file ? keep_file(self, self->panel_file, folder) : self->panel;
+    const char *chip = chip_argument(self->plan.fitted);
 
-    return format("segsim run --strict --chip %s%s%s%s %s", self->plan.fitted->name,
+    if (folder && self->plan.fitted->family == TARGET_USER_PART) {
+        expect_exit(0, "cp '%s' '%s/kept-part.json'", chip, folder);
+        chip = format("%s/kept-part.json", folder);
+    }
+    return format("segsim run --strict --chip %s%s%s%s %s", chip,
                   panel ? format(" --panel %s", panel) : "",
                   self->map.text[0] ? format(" --map %s", self->map.text) : "",
                   starts_running(self) ? " --start running" : "", capture);

@@ -15,12 +15,12 @@ typedef struct {
     /* These are the results. */
     bool passes_strict, shows_picture;
     bug_set causes;
-    bool has_other_cause; /* A cause was named that no bug here stands for. */
+    bool has_other_cause; /* A cause or a part was named that no bug here stands for. */
     text_line findings;   /* It holds the codes, or the reason why the capture was refused. */
 } random_case;
 
 /* An excluded case is replaced by the next one that the seed gives. Each case overwrites the files
- * of the one before it. */
+ * of the one before it. Every third seed is for a relative of the ROHM parts. */
 random_case run_random_case(bug_set bugs, unsigned seed);
 
 /* Returns the seed, the description, the findings and the command that repeats the run. With a

@@ -103,7 +103,7 @@ static void move_select(bus_writer *self, const spi_timing *timing, probed_line 
 
 static bool select_level(const bus_writer *self, bool selected)
 {
-    const bool is_active_high = self->plan->chip->has_sce;
+    const bool is_active_high = has_sce(self->plan->chip);
     const bool level = is_active_high ? selected : !selected;
 
     return plan_has(self->plan, BUG_SELECT_POLARITY) ? !level : level;
@@ -120,11 +120,11 @@ static bool next_bit_rings(bus_writer *self)
            (self->ring_one_in > 0 && plan_one_in(self->plan, self->ring_one_in));
 }
 
-static void send_display_byte(bus_writer *self, uint8_t byte, bool is_reversed)
+static void send_display_byte(bus_writer *self, uint8_t byte, int first_bit, bool is_reversed)
 {
     const spi_timing *const timing = &self->display;
 
-    for (int i = 0; i < 8; i++) {
+    for (int i = first_bit; i < 8; i++) {
         if (self->bits_sent == self->release_bit) {
             add_edge(self, self->now_ns + timing->first_half_ns / 4, PROBE_SELECT,
                      select_level(self, false));
@@ -138,12 +138,12 @@ static void send_display_byte(bus_writer *self, uint8_t byte, bool is_reversed)
 static void send_display_transfer(bus_writer *self, const sent_transfer *transfer)
 {
     const case_plan *const plan = self->plan;
-    const int first_selected = plan->chip->has_sce && !plan_has(plan, BUG_CODE_INSIDE_SELECT);
+    const int first_selected = has_sce(plan->chip) && !plan_has(plan, BUG_CODE_INSIDE_SELECT);
 
     rest_clock(self, &self->display);
     self->now_ns += first_selected ? 2 * self->display.select_gap_ns : 0;
     for (int i = 0; i < transfer->count; i++) {
-        const bool is_code = plan->chip->has_sce && i == 0;
+        const bool is_code = has_sce(plan->chip) && i == 0;
 
         if (i == first_selected) {
             select_display(self, true);
@@ -152,7 +152,7 @@ static void send_display_transfer(bus_writer *self, const sent_transfer *transfe
             select_display(self, false);
             select_display(self, true);
         }
-        send_display_byte(self, transfer->bytes[i],
+        send_display_byte(self, transfer->bytes[i], i == 1 ? transfer->bits_left_out : 0,
                           is_code ? self->reverses_code : self->reverses_payload);
     }
     rest_data(self, &self->display);
@@ -180,7 +180,7 @@ static void send_other_transfer(bus_writer *self)
     self->now_ns += self->display.select_gap_ns;
 }
 
-/* BU91510 and BU97601 need 10 us between the last frame and the rise of INHb. */
+/* The parts on SCE need 10 us between the last frame and the rise of INHb. */
 static void raise_inhb(bus_writer *self)
 {
     self->now_ns += plan_number(self->plan, 20000, 3000000);
@@ -192,8 +192,9 @@ static void set_first_levels(bus_writer *self, const sent_list *list)
 {
     case_plan *const plan = self->plan;
     const bool stays_low = plan_has(plan, BUG_INHIBITED);
+    const bool has_pin = !awaits_all_frames(plan->chip) && !awaits_all_frames(plan->fitted);
 
-    self->out.has_inhb = stays_low || plan_one_in(plan, 3);
+    self->out.has_inhb = has_pin && (stays_low || plan_one_in(plan, 3));
     const bool rises = self->out.has_inhb && list->setup_count > 0 && !plan_one_in(plan, 3);
     if (self->out.has_inhb) {
         PLAN_DESCRIBE(plan, "INHb %s", stays_low ? "low" : rises ? "raised" : "high");
@@ -271,11 +272,14 @@ static void choose_other_device(bus_writer *self)
     }
 }
 
-/* On the SCE bus, firmware may pack the payload rightly and still send the code MSB first. */
+/* On the SCE bus, firmware may pack the payload rightly and still send the code MSB first. That is
+ * harmless with 42h, which reads the same both ways. */
 static void choose_bit_order(bus_writer *self)
 {
+    const uint8_t code = (uint8_t)self->plan->chip->device_code;
+
     self->reverses_code = true;
-    self->reverses_payload = !self->plan->chip->has_sce || !plan_one_in(self->plan, 3);
+    self->reverses_payload = code == reversed_byte(code) || !plan_one_in(self->plan, 3);
     PLAN_DESCRIBE(self->plan, "%s reversed",
                   self->reverses_payload ? "all bytes" : "only the code");
 }
@@ -305,6 +309,14 @@ static void choose_early_select(bus_writer *self, const sent_list *list)
     plan->is_excluded |= !does_harm;
 }
 
+static bool begins_transfer(const sent_list *list, int bit_number)
+{
+    for (int i = 0; bit_number > 0; i++) {
+        bit_number -= 8 * list->transfers[i].count;
+    }
+    return bit_number == 0;
+}
+
 /* A ring lasts for at least a sample, since the capture would not hold it otherwise. A lone ring on
  * the first bit of a device code is excluded. It is harmless, as only the last eight bits count. */
 static void choose_ringing(bus_writer *self, const sent_list *list)
@@ -324,8 +336,8 @@ static void choose_ringing(bus_writer *self, const sent_list *list)
                   self->rings_on_rise ? "rise" : "fall", self->ringing_bit);
     if (self->ring_one_in > 0) {
         PLAN_DESCRIBE(plan, "and of one bit in %d", self->ring_one_in);
-    } else if (plan->chip->has_sce) {
-        plan->is_excluded |= self->ringing_bit % (8 * list->transfers[0].count) == 0;
+    } else if (has_sce(plan->chip)) {
+        plan->is_excluded |= begins_transfer(list, self->ringing_bit);
     }
 }
 

@@ -9,7 +9,7 @@
 /* This is for BU9795 and BU97981, in firmware_csb.c. */
 void write_csb_firmware(sent_list *list, case_plan *plan, case_glass *glass);
 
-/* This is for BU91510 and BU97601, in firmware_sce.c. */
+/* This is for the parts on SCE, in firmware_sce.c. */
 void write_sce_firmware(sent_list *list, case_plan *plan, case_glass *glass);
 
 #endif

@@ -4,7 +4,7 @@ enum { MOST_DIGITS = 8, PIXELS_PER_DIGIT = 8 };
 
 /* ---- The panel ---- */
 
-/* Most glass wires every digit alike, to two neighbouring pins. Scattered glass has no pattern. */
+/* Most glass wires every digit alike, to neighbouring pins. Scattered glass has no pattern. */
 static void choose_wiring(case_plan *plan, int pixels[], int digits)
 {
     int order[PIXELS_PER_DIGIT];
@@ -27,13 +27,14 @@ static void choose_wiring(case_plan *plan, int pixels[], int digits)
 static text_line digit_json(const target_chip *chip, int first_segment, const int pixels[])
 {
     static const char *const strokes[] = {"a", "b", "c", "d", "e", "f", "g", "dp"};
-    const int first_number = chip->has_sce ? 1 : 0;
+    const int first_number = has_sce(chip) ? 1 : 0;
     text_line json = line_of("{\"type\": \"digit7\", \"field\": \"main\", \"segments\": {");
 
     for (int i = 0; i < PIXELS_PER_DIGIT; i++) {
         line_add(&json, "%s\"%s\": \"%s%d.COM%d\"", i > 0 ? ", " : "", strokes[i],
-                 chip->has_sce ? "S" : "SEG", first_number + first_segment + pixels[i] / 4,
-                 first_number + pixels[i] % 4);
+                 has_sce(chip) ? "S" : "SEG",
+                 first_number + first_segment + pixels[i] / chip->commons,
+                 first_number + pixels[i] % chip->commons);
     }
     line_add(&json, "}}");
     return json;
@@ -43,7 +44,8 @@ static const char *generate_panel(case_plan *plan)
 {
     const target_chip *const chip = plan->chip;
     const int digits = plan_number(plan, 4, MOST_DIGITS);
-    const int highest_start = chip->last_segment + 1 - 2 * digits;
+    const int segments = (digits * PIXELS_PER_DIGIT + chip->commons - 1) / chip->commons;
+    const int highest_start = chip->last_segment + 1 - segments;
     int first_segment = chip->first_segment;
     int pixels[MOST_DIGITS * PIXELS_PER_DIGIT] = {0};
     char json[4096] = "{\"format\": 1, \"elements\": [\n";
@@ -77,7 +79,7 @@ static void load_panel(case_glass *glass, const target_chip *chip)
     segsim_error error;
 
     device_options_start(&options);
-    options.chip = strdup(chip->name);
+    options.chip = strdup(chip_argument(chip));
     options.panel = strdup(glass->panel);
     ck_assert_msg(device_load(&glass->device, &options, NULL, NULL, &error), "%s", error.message);
     device_options_free(&options);
@@ -97,8 +99,11 @@ static void choose_style(case_glass *glass, case_plan *plan)
 
 void case_glass_choose(case_glass *glass, case_plan *plan)
 {
-    *glass = (case_glass){.is_builtin = plan_one_in(plan, 2)};
-    glass->panel = glass->is_builtin ? plan->chip->builtin_panel : generate_panel(plan);
+    const char *const builtin = plan->chip->builtin_panel;
+    const bool is_builtin = builtin && plan_one_in(plan, 2);
+
+    *glass = (case_glass){.is_builtin = is_builtin};
+    glass->panel = is_builtin ? builtin : generate_panel(plan);
     load_panel(glass, plan->chip);
     find_segments_in_use(glass);
     choose_style(glass, plan);
@@ -248,6 +253,12 @@ static int find_digits(const panel *panel, const char *field, const panel_elemen
     return count;
 }
 
+/* A digit that lacks strokes, or has several on one pixel, shows only some characters. */
+static bool cannot_show(const case_glass *glass, const panel_element *digit)
+{
+    return panel_read_digit(digit, &(chip_status){.lit = glass->picture}).character == '?';
+}
+
 static void draw_field(case_glass *glass, case_plan *plan, const char *field)
 {
     const panel_element *digits[MOST_DIGITS];
@@ -260,6 +271,9 @@ static void draw_field(case_glass *glass, case_plan *plan, const char *field)
     choose_shapes(glass, plan, shapes, count);
     for (int i = 0; i < count; i++) {
         draw_shape(glass, digits[i], shapes[i]);
+        if (glass->style == DRAWS_TEXT && cannot_show(glass, digits[i])) {
+            draw_shape(glass, digits[i], 0);
+        }
     }
     if (count > 1 && shapes[count - 2] != 0 && plan_one_in(plan, 2)) {
         set_pixel(glass, digits[count - 2]->pixels[STROKE_DP], true);
@@ -317,11 +331,12 @@ text_line case_glass_text(const case_glass *glass, const pixel_set *picture)
 
 int case_glass_characters(const case_glass *glass)
 {
-    const text_line text = case_glass_text(glass, &glass->picture);
+    const panel *const panel = &glass->device.panel;
+    const chip_status status = {.lit = glass->picture};
     int count = 0;
 
-    for (const char *character = text.text; *character; character++) {
-        count += strchr(" .:-", *character) == NULL;
+    for (const panel_element *each = panel->elements; each < panel_end(panel); each++) {
+        count += element_is_digit(each) && !strchr(" -", panel_read_digit(each, &status).character);
     }
     return count;
 }

@@ -28,6 +28,7 @@ typedef enum {
     BUG_UNKNOWN_COMMAND,
     BUG_FLASH_BYTES,
     BUG_START_NOT_GIVEN,
+    BUG_UNLISTED_PART, /* The firmware is for a part that is not built in. */
     BUG_COUNT
 } bug_kind;
 
@@ -43,15 +44,45 @@ const char *bug_name(bug_kind kind);
 /* Tells whether some chip can have all of these bugs at once. */
 bool bugs_fit_a_chip(bug_set bugs);
 
-typedef enum { TARGET_BU9795, TARGET_BU97981, TARGET_BU91510, TARGET_BU97601 } target_family;
+typedef enum {
+    TARGET_BU9795,
+    TARGET_BU97981,
+    TARGET_BU91510,
+    TARGET_BU97601,
+    /* These are the relatives. */
+    TARGET_LC75853N,
+    TARGET_LC75854,
+    TARGET_LC75823,
+    TARGET_LC75824,
+    TARGET_USER_PART,
+    TARGET_COUNT
+} target_family;
 
 typedef struct {
-    const char *name, *builtin_panel;
+    const char *name, *title;
+    const char *builtin_panel; /* It is NULL if there is none. */
     target_family family;
-    bool has_sce;
+    int device_code; /* It is 0 on the CSB bus. */
+    int commons;
     int first_segment, last_segment; /* A generated panel may use these. They count from 0. */
     int shortest_bit_ns;
 } target_chip;
+
+static inline bool has_sce(const target_chip *chip)
+{
+    return chip->device_code != 0;
+}
+
+static inline bool is_relative(const target_chip *chip)
+{
+    return chip->family >= TARGET_LC75853N;
+}
+
+/* These two stay in reset until every frame has come, and have no INHb pin. */
+static inline bool awaits_all_frames(const target_chip *chip)
+{
+    return chip->family == TARGET_LC75853N || chip->family == TARGET_LC75854;
+}
 
 typedef struct {
     uint64_t random;
@@ -65,8 +96,12 @@ typedef struct {
     text_line description;
 } case_plan;
 
-/* Makes the choices afresh. The random state carries on from where it is. */
-void plan_choose(case_plan *plan, bug_set bugs);
+/* Makes the choices afresh. The random state carries on from where it is. With `for_relative`, the
+ * case has one of the relatives of the ROHM parts, if any can have the bugs. */
+void plan_choose(case_plan *plan, bug_set bugs, bool for_relative);
+
+/* Returns the value for --chip. For the user's part, it writes the file. */
+const char *chip_argument(const target_chip *chip);
 
 bool plan_has(const case_plan *plan, bug_kind kind);
 int plan_number(case_plan *plan, int low, int high); /* Both ends are included. */

@@ -7,8 +7,9 @@
 typedef struct {
     uint8_t bytes[80]; /* Each goes out MSB first. On the SCE bus the first is the device code. */
     int count;
-    int64_t pause_ns; /* The firmware waits this long before the transfer. */
-    bool end_matters; /* The glass would differ without the last four bits. */
+    int bits_left_out; /* The byte after the device code lacks this many at its start. */
+    int64_t pause_ns;  /* The firmware waits this long before the transfer. */
+    bool end_matters;  /* The glass would differ without the last four bits. */
 } sent_transfer;
 
 typedef struct {

@@ -21,7 +21,7 @@ static const char *pin_of(const target_chip *chip, probed_line line)
     static const char *const csb_pins[] = {"CSB", "SCL", "SD", "INHb", "FLASH_CS"};
     static const char *const sce_pins[] = {"SCE", "SCL", "SDI", "INHb", "FLASH_CS"};
 
-    return chip->has_sce ? sce_pins[line] : csb_pins[line];
+    return has_sce(chip) ? sce_pins[line] : csb_pins[line];
 }
 
 /* Without names, nothing says which line is meant to be which, or that a still line is in use. With
