@@ -88,10 +88,10 @@ typedef struct {
 
 /* What the chip has understood so far. The diagnosis compares readings of the input by it. */
 typedef struct {
-    uint64_t commands;     /* valid commands, or frames of the right length */
+    uint64_t commands;     /* valid commands, or frames of a legal length */
     uint64_t odd_commands; /* valid ones that firmware seldom sends */
     uint64_t display_bits; /* those written to the display RAM */
-    bool set_up;           /* a software reset came before any of those, or a whole frame came */
+    bool set_up;           /* a software reset came before any of those, or whole frames did */
     uint64_t frame_bits;   /* the length of the first frame, or 0 */
     bool frames_differ;    /* in length */
     bool mode_set;         /* a command has turned the display on or off */

@@ -74,7 +74,9 @@ static inline bool level_is_voltage(int32_t level_uv)
     return level_uv > LEVEL_UNKNOWN;
 }
 
-__extension__ typedef unsigned __int128 segment_set; /* a bit for each segment */
+/* A bit for each segment. It is aligned as a 64-bit word, so that structs need no more padding for
+ * it. */
+__extension__ typedef unsigned __int128 segment_set __attribute__((aligned(8)));
 _Static_assert(MAX_SEGMENTS < 8 * sizeof(segment_set), "each segment has a bit");
 
 #define ALL_SEGMENTS (~(segment_set)0)
