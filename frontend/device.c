@@ -101,8 +101,8 @@ static bool load_panel_file(panel *panel, const char *name, const part *part, se
 
 static bool names_artwork(const char *name)
 {
-    return text_has_extension(name, ".svg") || text_has_extension(name, ".html") ||
-           text_has_extension(name, ".htm");
+    return text_has_extension(name, ".svg") || text_has_extension(name, ".svgz") ||
+           text_has_extension(name, ".html") || text_has_extension(name, ".htm");
 }
 
 static bool load_panel(panel *panel, const char *name, const part *part, bool takes_svg,

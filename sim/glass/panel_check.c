@@ -31,7 +31,17 @@ text_line element_title(const panel *panel, const panel_element *element)
                    element->field.text);
 }
 
-/* A leading 1, and a digit with a few extra strokes for some letters, are common and no slip. */
+/* A digit that only counts to 2 or 3 has A, D and G on one pixel. */
+static bool has_tied_bars(const panel_element *digit)
+{
+    const pixel_id *const pixels = digit->pixels;
+
+    return pixels[STROKE_A] != NO_PIXEL && pixels[STROKE_A] == pixels[STROKE_D] &&
+           pixels[STROKE_A] == pixels[STROKE_G];
+}
+
+/* Such a digit, a leading 1, and one with a few inner strokes for some letters are common, and no
+ * slip. */
 static void check_digit(panel *panel, const panel_element *digit)
 {
     const uint32_t optional = digit->type == ELEMENT_DIGIT7 ? 0 : STAR & ~(STROKE(G1) | STROKE(G2));
@@ -50,7 +60,7 @@ static void check_digit(panel *panel, const panel_element *digit)
     const bool is_a_one =
         (whole_digits[digit->type] & ~missing & ~STROKE(G)) == (STROKE(B) | STROKE(C));
     const bool has_few_extras = (missing & ~optional) == 0 && count_bits(missing) > 1;
-    panel_add_remark(panel, !is_a_one && !has_few_extras,
+    panel_add_remark(panel, !is_a_one && !has_few_extras && !has_tied_bars(digit),
                      line_of("%s lacks segment%s %s", element_title(panel, digit).text,
                              count_bits(missing) > 1 ? "s" : "", list.text));
 }
@@ -69,15 +79,19 @@ static text_line user_title(const panel *panel, pixel_user user)
                : title;
 }
 
-/* Glass often ties the two halves of a bar, a pair of extra strokes, or the strokes of a digit that
- * only counts to 2 or 3. */
+/* Glass often ties the halves of a bar, inner strokes, or the strokes of a digit that counts to 2
+ * or 3. */
 static bool is_usual_tie(pixel_user first, pixel_user second)
 {
     const uint32_t pair = UINT32_C(1) << first.slot | UINT32_C(1) << second.slot;
+    const uint32_t halves = STROKE(A1) | STROKE(A2) | STROKE(D1) | STROKE(D2);
+    const uint32_t bars = STROKE(A) | STROKE(D) | STROKE(E) | STROKE(G);
 
-    return first.element == second.element && element_is_digit(first.element) &&
-           (pair & ~(STROKE(A) | STROKE(D) | STROKE(E) | STROKE(G)) &
-            whole_digits[ELEMENT_DIGIT7]) == 0;
+    if (first.element != second.element || !element_is_digit(first.element)) {
+        return false;
+    }
+    return (pair & ~STAR) == 0 || (pair & ~halves) == 0 ||
+           ((pair & ~bars) == 0 && has_tied_bars(first.element));
 }
 
 static void check_pixels(panel *panel, const part *part)
@@ -88,9 +102,9 @@ static void check_pixels(panel *panel, const part *part)
         for (unsigned slot = 0; slot < each->pixel_count; slot++) {
             const pixel_id pixel = each->pixels[slot];
             const pixel_user user = {.element = each, .slot = slot};
-            if (pixel != NO_PIXEL && users[pixel].element) {
+            if (pixel != NO_PIXEL && users[pixel].element && !is_usual_tie(users[pixel], user)) {
                 panel_add_remark(
-                    panel, !is_usual_tie(users[pixel], user),
+                    panel, true,
                     line_of("%s is used twice: by %s, and by %s", pixel_name(part, pixel).text,
                             user_title(panel, users[pixel]).text, user_title(panel, user).text));
             } else if (pixel != NO_PIXEL) {
