@@ -180,12 +180,15 @@ reproducible: strict
 		$(BUILD)/plain-$$cc/segsim || exit 1; done
 	@sh .ci/reproducible $(foreach kind,strict plain,$(foreach cc,gcc clang,$(BUILD)/$(kind)-$(cc)/segsim))
 
-lint:
+lint: $(BUILD)/segsim
 	@clang-format --dry-run --Werror $(C_FILES)
-	@printf '%s\n' $(filter-out tests/firmware/%,$(filter %.c,$(C_FILES))) | \
+	@printf '%s\n' $(filter-out tests/firmware/% examples/own-glass/%,$(filter %.c,$(C_FILES))) | \
 		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) $(call package_cflags,$(TEST_PACKAGES) simavr) \
 		$(LIBZIP_FLAGS) -idirafter sim -fno-caret-diagnostics
-	@clang-tidy --quiet $(wildcard tests/firmware/*.c) -- --target=avr -mmcu=atmega328p -O1 \
+	@mkdir -p $(BUILD)/own-glass && $(BUILD)/segsim panel examples/own-glass/glass.csv --chip bu9795afv \
+		--pins 1-4=COM0-COM3,5-12=SEG4-SEG11 --header >$(BUILD)/own-glass/glass.h 2>/dev/null
+	@clang-tidy --quiet $(wildcard tests/firmware/*.c) examples/own-glass/main.c -- -isystem $(BUILD)/own-glass \
+		--target=avr -mmcu=atmega328p -O1 \
 		-isystem /usr/lib/avr/include -w -fno-caret-diagnostics
 
 layers: all
