@@ -9,8 +9,6 @@
 #include "frontend/draw/paint.h"
 #include "frontend/run/modules.h"
 
-#define ARTWORK_SHAPE_ID "segsim-shape-%zu"
-
 enum { ARTWORK_SHAPE_LIMIT = 4096, ARTWORK_SIZE_LIMIT = 16 << 20 };
 
 typedef struct {
@@ -19,7 +17,9 @@ typedef struct {
 } artwork_shape;
 
 struct artwork {
-    void *whole, *background; /* librsvg's handles: with every shape, and with only the keys */
+    struct artwork_layers *layers;
+    void *background; /* librsvg's handle, of the drawing without its pixels and LEDs */
+    void *whole;      /* the same with them, or NULL */
     artwork_shape *shapes;
     size_t count, capacity;
 };
@@ -36,5 +36,8 @@ void artwork_free(artwork *self);
 void artwork_draw_background(const artwork *self, cairo_t *cr, double width, double height);
 void artwork_draw_shape(const artwork *self, size_t index, cairo_t *cr, double width,
                         double height);
+
+/* Whether a shape would draw anything in such a box. */
+bool artwork_has_ink(const artwork *self, size_t index, double width, double height);
 
 #endif

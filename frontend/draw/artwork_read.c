@@ -1,179 +1,85 @@
-/* librsvg can draw one element alone, but only by its id, and cannot list them. So this reads the
- * XML, and puts each bound shape into a group with an id of our own. */
+/* Walks the drawing as it is drawn, binds the shapes that have names, and warns of those that
+ * would leave the picture wrong. */
 #include "frontend/draw/artwork.h"
 
-#include <ctype.h>
-#include <glib.h>
-#include <libxml/parser.h>
-#include <libxml/parserInternals.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "sim/util/files.h"
-#include "sim/util/text.h"
+#include "frontend/draw/artwork_layers.h"
+#include "frontend/draw/artwork_names.h"
+#include "frontend/draw/artwork_pattern.h"
+
+enum {
+    WARNING_LIMIT = 12,      /* further ones share a line */
+    COPY_LIMIT = 500 * 1000, /* elements drawn through uses, where librsvg also stops */
+};
 
 typedef struct {
     artwork *artwork;
     panel *panel;
-    const part *part;
+    name_reader names;
     segsim_error *error;
-    xmlNode *groups[ARTWORK_SHAPE_LIMIT];
+    GPtrArray *route;    /* from the root to the element in hand */
+    GHashTable *namings; /* of each element that is drawn; NULL where it has no name */
+    GHashTable *warned;
+    text_line more_names; /* past WARNING_LIMIT */
+    size_t copies;
 } reader;
+
+/* What an element lies in. */
+typedef struct {
+    const naming *shape; /* the pixel or LED, or NULL */
+    bool in_key, in_copy;
+} surroundings;
 
 #define NODE_FAIL(self, node, ...) \
     FAIL_AT((self)->error, (self)->panel->artwork_path, xmlGetLineNo(node), __VA_ARGS__)
 
-static const xmlChar *xml(const char *text)
-{
-    return (const xmlChar *)text;
-}
-
 static bool is_among(const xmlNode *node, const char *const names[])
 {
-    return node->type == XML_ELEMENT_NODE && text_choice((const char *)node->name, names) >= 0;
+    return text_choice((const char *)node->name, names) >= 0;
 }
 
-static short_text take_text(xmlChar *text)
+static bool is_drawn(const xmlNode *node)
 {
-    short_text result = {""};
+    static const char *const drawn[] = {"g",    "a",        "svg",     "switch", "path",
+                                        "rect", "circle",   "ellipse", "line",   "use",
+                                        "text", "polyline", "polygon", "image",  NULL};
+    return is_among(node, drawn);
+}
 
-    if (text) {
-        snprintf(result.text, sizeof result.text, "%s", text_trim((char *)text));
-        xmlFree(text);
+static void warn(reader *self, xmlNode *node, const char *name, text_line message)
+{
+    if (!g_hash_table_add(self->warned, node)) {
+        return;
     }
-    return result;
-}
-
-static short_text attribute(const xmlNode *node, const char *name)
-{
-    return take_text(xmlGetProp(node, xml(name))); /* in any namespace */
-}
-
-static short_text title_of(const xmlNode *node)
-{
-    const xmlNode *child = node->children;
-
-    while (child && !is_among(child, (const char *const[]){"title", NULL})) {
-        child = child->next;
-    }
-    return take_text(child ? xmlNodeGetContent(child) : NULL);
-}
-
-/* data-seg and data-com, each a number or a pin's name, as the name of a pixel. */
-static short_text name_from_data(const reader *self, const xmlNode *node)
-{
-    const short_text segment = attribute(node, "data-seg");
-    const short_text common = attribute(node, "data-com");
-    const char *const prefix = self->part->family->segment_prefix;
-    short_text name = {""};
-
-    if (segment.text[0] || common.text[0]) {
-        append_text(name.text, sizeof name.text, "%s%.20s.%s%.20s",
-                    isalpha((unsigned char)segment.text[0]) ? "" : prefix, segment.text,
-                    isalpha((unsigned char)common.text[0]) ? "" : "COM", common.text);
-    }
-    return name;
-}
-
-static bool matches(const char *name, const char *expression)
-{
-    return g_regex_match_simple(expression, name, G_REGEX_RAW, 0);
-}
-
-/* Left as background, such a shape would pass for a pixel that is always lit. */
-static bool looks_like_a_pixel(const char *name)
-{
-    return matches(name, "(?i)^(S(EG)?[0-9]+[^0-9]?COM[0-9].*|COM[0-9][^0-9]?S(EG)?[0-9]+)$");
-}
-
-/* The LED or key of that name, added to the panel if it is new. NULL if the name is neither. Pins
- * and keys count only in capitals, since editors make up ids such as "p1". */
-static panel_element *element_named(const reader *self, const char *name)
-{
-    panel *const panel = self->panel;
-    unsigned index = 0;
-    const bool is_led =
-        matches(name, "^((LED|GPO|P)[1-9]|PWMOUT)$") && output_find(self->part, name, &index);
-    const bool is_key =
-        !is_led && matches(name, "^(KEY|KD)[1-9]") && key_find(self->part, name, &index);
-
-    for (panel_element *each = panel->elements; each < panel_end(panel); each++) {
-        const bool named = name[0] && strcmp(each->name.text, name) == 0;
-        if ((each->type == ELEMENT_LED && (named || (is_led && each->output == index))) ||
-            (each->type == ELEMENT_KEY && (named || (is_key && each->key == index)))) {
-            return each;
-        }
-    }
-    if (!is_led && !is_key) {
-        return NULL;
-    }
-    panel_element *const element = panel_add(panel, is_led ? ELEMENT_LED : ELEMENT_KEY);
-    if (!element) {
-        return NULL;
-    }
-    if (is_led) {
-        element->output = (uint8_t)index;
+    if (g_hash_table_size(self->warned) > WARNING_LIMIT) {
+        line_add(&self->more_names, " %s", name);
     } else {
-        element->key = (uint8_t)index;
+        panel_add_remark(self->panel, true,
+                         line_of("warning: %.150s:%ld: %s", self->panel->artwork_path,
+                                 xmlGetLineNo(node), message.text));
     }
-    append_text(element->name.text, sizeof element->name.text, "%s", name);
-    return element;
 }
 
-static bool find_binding(const reader *self, const xmlNode *node, artwork_shape *shape, bool *bound)
+static void sum_up_warnings(const reader *self)
 {
-    const short_text names[] = {name_from_data(self, node), attribute(node, "label"),
-                                title_of(node), attribute(node, "id")};
-
-    *bound = true;
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const char *const name = names[i].text;
-        if (pin_map_pixel(&self->panel->pins, self->part, name, &shape->pixel)) {
-            return true;
-        }
-        if (i == 0 && name[0]) {
-            return NODE_FAIL(self, node, "data-seg and data-com: %s",
-                             pixel_complaint(self->part, name).text);
-        }
-        if (looks_like_a_pixel(name)) {
-            return NODE_FAIL(self, node, "%s", pixel_complaint(self->part, name).text);
-        }
-        const panel_element *const element = element_named(self, name);
-        if (element) {
-            *shape = (artwork_shape){.pixel = NO_PIXEL,
-                                     .element = (size_t)(element - self->panel->elements)};
-            return true;
-        }
+    if (g_hash_table_size(self->warned) > WARNING_LIMIT) {
+        panel_add_remark(self->panel, true,
+                         line_of("warning: %.150s: %u more shapes have such faults:%s",
+                                 self->panel->artwork_path,
+                                 g_hash_table_size(self->warned) - WARNING_LIMIT,
+                                 self->more_names.text));
     }
-    *bound = false;
-    return true;
 }
 
-static bool add_shape(reader *self, xmlNode *node, artwork_shape shape)
+static const naming *naming_of(reader *self, xmlNode *node)
 {
-    artwork *const artwork = self->artwork;
-    char id[48];
-
-    if (artwork->count == ARTWORK_SHAPE_LIMIT) {
-        return NODE_FAIL(self, node, "artwork may bind at most %d shapes", ARTWORK_SHAPE_LIMIT);
+    if (!g_hash_table_contains(self->namings, node)) {
+        const naming found = names_read(&self->names, node);
+        g_hash_table_insert(self->namings, node,
+                            found.kind == NAMES_NOTHING ? NULL : g_memdup2(&found, sizeof found));
     }
-    xmlNode *const group = GROW(artwork->shapes, artwork->capacity, artwork->count + 1)
-                               ? xmlNewDocNode(node->doc, node->parent->ns, xml("g"), NULL)
-                               : NULL;
-    if (!group) {
-        return OUT_OF_MEMORY(self->error);
-    }
-    snprintf(id, sizeof id, ARTWORK_SHAPE_ID, artwork->count);
-    xmlSetProp(group, xml("id"), xml(id));
-    xmlReplaceNode(node, group);
-    xmlAddChild(group, node);
-    self->groups[artwork->count] = group;
-    artwork->shapes[artwork->count++] = shape;
-    if (shape.pixel != NO_PIXEL) {
-        pixel_add(&self->panel->pixels, shape.pixel);
-    }
-    return true;
+    return g_hash_table_lookup(self->namings, node);
 }
 
 static bool is_key(const reader *self, artwork_shape shape)
@@ -181,44 +87,131 @@ static bool is_key(const reader *self, artwork_shape shape)
     return shape.pixel == NO_PIXEL && self->panel->elements[shape.element].type == ELEMENT_KEY;
 }
 
-/* `outer` is the pixel or LED that these nodes are a part of, or NULL. libxml2 limits the depth. */
-static bool bind_children(reader *self, const xmlNode *parent, const artwork_shape *outer)
+static bool add_shape(reader *self, const xmlNode *node, artwork_shape shape)
 {
-    static const char *const drawn[] = {"g",    "a",        "svg",     "switch", "path",
-                                        "rect", "circle",   "ellipse", "line",   "use",
-                                        "text", "polyline", "polygon", "image",  NULL};
+    artwork *const artwork = self->artwork;
 
-    for (xmlNode *node = parent->children, *next; node; node = next) {
-        artwork_shape shape = {0};
-        bool bound;
-        next = node->next;
-        if (!is_among(node, drawn)) {
-            continue;
+    if (artwork->count == ARTWORK_SHAPE_LIMIT) {
+        return NODE_FAIL(self, node, "artwork may bind at most %d shapes", ARTWORK_SHAPE_LIMIT);
+    }
+    if (!GROW(artwork->shapes, artwork->capacity, artwork->count + 1)) {
+        return OUT_OF_MEMORY(self->error);
+    }
+    layers_add_shape(artwork->layers, self->route, is_key(self, shape));
+    artwork->shapes[artwork->count++] = shape;
+    if (shape.pixel != NO_PIXEL) {
+        pixel_add(&self->panel->pixels, shape.pixel);
+    }
+    return true;
+}
+
+/* A fault in a name that is written plainly, on a shape that is drawn in place, is an error. */
+static bool bind_name(reader *self, xmlNode *node, const naming *found, surroundings *around)
+{
+    const naming *const outer = around->shape;
+    const bool strict = found->is_plain && !around->in_copy;
+
+    if (found->kind == NAMES_MISTAKE) {
+        if (strict) {
+            return NODE_FAIL(self, node, "%s", found->complaint.text);
         }
-        if (!find_binding(self, node, &shape, &bound)) {
-            return false;
-        }
-        if (bound && outer && (outer->pixel != shape.pixel || outer->element != shape.element)) {
+        warn(self, node, found->name.text, found->complaint);
+    } else if (!outer) {
+        around->in_key |= is_key(self, found->shape);
+        around->shape = is_key(self, found->shape) ? NULL : found;
+        return add_shape(self, node, found->shape);
+    } else if (outer->shape.pixel != found->shape.pixel ||
+               outer->shape.element != found->shape.element) {
+        if (strict && outer->is_plain) {
             return NODE_FAIL(self, node, "this shape lies in a group that is another pixel or LED");
         }
-        if ((bound && !outer && !add_shape(self, node, shape)) ||
-            !bind_children(self, node, bound && !is_key(self, shape) ? &shape : outer)) {
+        warn(self, node, found->name.text,
+             line_of("%s lies in a group that is %s, and lights with that", found->name.text,
+                     outer->name.text));
+    }
+    return true;
+}
+
+static bool bind_element(reader *self, xmlNode *node, surroundings around);
+
+static bool bind_children(reader *self, xmlNode *parent, surroundings around)
+{
+    for (xmlNode *node = xmlFirstElementChild(parent); node; node = xmlNextElementSibling(node)) {
+        if (is_drawn(node) && !bind_element(self, node, around)) {
             return false;
         }
     }
     return true;
 }
 
-static void *parse_with_librsvg(const reader *self, xmlDoc *document)
+/* A use with a name, or in a group with one, borrows only the look of its target. */
+static bool bind_target(reader *self, xmlNode *use, surroundings around)
 {
-    xmlChar *text = NULL;
-    int size = 0;
+    xmlNode *const target = layers_target(self->artwork->layers, use);
 
-    xmlDocDumpMemoryEnc(document, &text, &size, "UTF-8");
-    void *const handle =
-        artwork_parse(text ? text : xml(""), (size_t)size, self->panel->artwork_path, self->error);
-    xmlFree(text);
-    return handle;
+    if (!target || around.shape || around.in_key ||
+        !(is_drawn(target) || xml_is(target, "symbol")) ||
+        g_ptr_array_find(self->route, target, NULL)) {
+        return true;
+    }
+    if (self->copies > COPY_LIMIT || self->route->len > ARTWORK_DEPTH_LIMIT) {
+        warn(self, self->route->pdata[0], "use",
+             line_of("there are too many copies within copies; some are not bound"));
+        return true;
+    }
+    around.in_copy = true;
+    return bind_element(self, target, around);
+}
+
+static bool bind_element(reader *self, xmlNode *node, surroundings around)
+{
+    const naming *const found = naming_of(self, node);
+
+    self->copies += around.in_copy;
+    g_ptr_array_add(self->route, node);
+    const bool good =
+        (!found || bind_name(self, node, found, &around)) &&
+        (xml_is(node, "use") ? bind_target(self, node, around) : bind_children(self, node, around));
+    g_ptr_array_remove_index(self->route, self->route->len - 1);
+    return good;
+}
+
+/* Such a shape is in a clip path, a mask or a pattern, is part of a text, or is never used. */
+static void warn_of_unbound_pixels(reader *self, xmlNode *root)
+{
+    static const char *const others[] = {"symbol", "tspan", "textPath", "foreignObject", NULL};
+
+    for (xmlNode *node = xml_next(root, root); node; node = xml_next(node, root)) {
+        if (g_hash_table_contains(self->namings, node) ||
+            !(is_drawn(node) || is_among(node, others))) {
+            continue;
+        }
+        const naming found = names_read_pixel(&self->names, node);
+        const bool is_template = found.kind == NAMES_SHAPE &&
+                                 layers_is_target(self->artwork->layers, node) &&
+                                 pixel_in(&self->panel->pixels, found.shape.pixel);
+        if (found.kind != NAMES_NOTHING && !is_template) {
+            warn(self, node, found.name.text,
+                 line_of("%s is not bound: this <%.30s> in a <%.30s> is not drawn as a shape of "
+                         "its own",
+                         found.name.text, (const char *)node->name,
+                         (const char *)node->parent->name));
+        }
+    }
+}
+
+static void warn_of_blank_shapes(reader *self)
+{
+    for (size_t i = 0; i < self->artwork->count; i++) {
+        if (!artwork_has_ink(self->artwork, i, self->panel->width, self->panel->height)) {
+            xmlNode *const node = layers_shape_node(self->artwork->layers, i);
+            const char *const name = naming_of(self, node)->name.text;
+            warn(self, node, name,
+                 line_of("%s draws nothing: it is hidden, has no fill or stroke, or lies outside "
+                         "the view",
+                         name));
+        }
+    }
 }
 
 static bool take_size(const reader *self, const xmlNode *root)
@@ -236,92 +229,107 @@ static bool take_size(const reader *self, const xmlNode *root)
     return true;
 }
 
-static bool read_document(reader *self, xmlDoc *document)
+static bool check_some_are_bound(const reader *self, xmlNode *root)
+{
+    const panel *const panel = self->panel;
+    size_t pixels = 0;
+
+    for (size_t i = 0; i < self->artwork->count; i++) {
+        pixels += self->artwork->shapes[i].pixel != NO_PIXEL;
+    }
+    if (panel->shape_names.text[0] ? pixels > 0 : self->artwork->count + panel->count > 0) {
+        return true;
+    }
+    if (g_hash_table_size(self->warned) > 0 && panel->remark_count > 0) {
+        return NODE_FAIL(self, root, "no shape is a pixel; %s",
+                         panel->remarks[panel->remark_count - 1].message.text);
+    }
+    return NODE_FAIL(self, root, "no shape is a pixel%s; %s",
+                     panel->shape_names.text[0] ? " by this --names" : "",
+                     names_advice(&self->names, root).text);
+}
+
+/* The drawing with the most pixels, or else the one with the most elements. */
+static xmlNode *choose_drawing(const reader *self, const GPtrArray *drawings)
+{
+    xmlNode *best = drawings->pdata[0];
+    uint64_t best_score = 0;
+    unsigned with_pixels = 0;
+
+    for (unsigned i = 0; drawings->len > 1 && i < drawings->len; i++) {
+        xmlNode *const root = drawings->pdata[i];
+        uint64_t pixels = 0;
+        uint64_t elements = 0;
+        for (xmlNode *node = root; node; node = xml_next(node, root)) {
+            pixels += names_read_pixel(&self->names, node).kind != NAMES_NOTHING;
+            elements++;
+        }
+        with_pixels += pixels > 0;
+        if ((pixels << 32 | elements) > best_score) {
+            best_score = pixels << 32 | elements;
+            best = root;
+        }
+    }
+    if (with_pixels > 1) {
+        panel_add_remark(self->panel, true,
+                         line_of("warning: %.150s:%ld: %u drawings have pixels; this one, with "
+                                 "the most, is taken",
+                                 self->panel->artwork_path, xmlGetLineNo(best), with_pixels));
+    }
+    return best;
+}
+
+static bool read_drawing(reader *self, xmlNode *root)
 {
     artwork *const artwork = self->artwork;
-    const xmlNode *const root = xmlDocGetRootElement(document);
 
-    if (!is_among(root, (const char *const[]){"svg", NULL})) {
-        return NODE_FAIL(self, root, "this is XML, but not SVG");
-    }
-    if (!bind_children(self, root, NULL)) {
+    artwork->layers = layers_new(root);
+    g_ptr_array_add(self->route, root);
+    if (!bind_children(self, root, (surroundings){0})) {
         return false;
     }
-    if (artwork->count == 0 && self->panel->count == 0) {
-        const unsigned first = lowest_segment(self->part->segments);
-        return NODE_FAIL(self, root,
-                         "no shape is a pixel; give one an id, a label or a title such as %s",
-                         pixel_name(self->part, pixel_at(first, 0)).text);
+    warn_of_unbound_pixels(self, root);
+    if (!check_some_are_bound(self, root)) {
+        return false;
     }
-    artwork->whole = parse_with_librsvg(self, document);
-    for (size_t i = 0; i < artwork->count; i++) {
-        if (!is_key(self, artwork->shapes[i])) {
-            xmlSetProp(self->groups[i], xml("style"), xml("display:none"));
-        }
+    artwork->background =
+        layers_open_background(artwork->layers, self->panel->artwork_path, self->error);
+    if (!artwork->background || !take_size(self, root)) {
+        return false;
     }
-    artwork->background = artwork->whole ? parse_with_librsvg(self, document) : NULL;
-    return artwork->background && take_size(self, root);
+    artwork->whole = layers_open_whole(artwork->layers);
+    warn_of_blank_shapes(self);
+    sum_up_warnings(self);
+    return true;
 }
 
-/* libxml2 stops at an attribute or a text of this length, and then blames the tag. */
-static bool has_overlong_part(const char *text)
+static bool read_file(artwork *artwork, panel *panel, const part *part, segsim_error *error)
 {
-    for (const char *at = text; *at; at += strspn(at, "<>")) {
-        const size_t length = strcspn(at, "<>");
-        if (length >= XML_MAX_TEXT_LENGTH) {
-            return true;
-        }
-        at += length;
-    }
-    return false;
-}
+    GPtrArray *const drawings = g_ptr_array_new();
+    reader self = {.artwork = artwork,
+                   .panel = panel,
+                   .error = error,
+                   .route = g_ptr_array_new(),
+                   .namings = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                   .warned = g_hash_table_new(NULL, NULL)};
 
-static void refuse_xml(xmlParserCtxt *parser, const char *path, const char *text,
-                       segsim_error *error)
-{
-    const xmlError *const problem = parser ? xmlCtxtGetLastError(parser) : NULL;
-
-    if (!problem || !problem->message) {
-        set_error(error, "out of memory");
-    } else if (has_overlong_part(text)) {
-        set_error_at(
-            error, path, problem->line,
-            "an embedded image or another part is over the limit of %d MB; make it smaller",
-            XML_MAX_TEXT_LENGTH / 1000000);
-    } else {
-        set_error_at(error, path, problem->line, "not valid SVG: %.*s",
-                     (int)strcspn(problem->message, "\n"), problem->message);
-    }
-}
-
-static bool read_file(artwork *self, panel *panel, const part *part, segsim_error *error)
-{
-    const char *const path = panel->artwork_path;
-    reader reader = {.artwork = self, .panel = panel, .part = part, .error = error};
-    size_t size;
-    char *const bytes = read_whole_file(path, ARTWORK_SIZE_LIMIT, &size, error);
-    xmlParserCtxt *const parser = bytes ? xmlNewParserCtxt() : NULL;
-    /* Without XML_PARSE_NOENT and XML_PARSE_DTDLOAD, no outside entity is read. */
-    xmlDoc *const document = parser
-                                 ? xmlCtxtReadMemory(parser, bytes, (int)size, NULL, NULL,
-                                                     XML_PARSE_NONET | XML_PARSE_NOERROR |
-                                                         XML_PARSE_NOWARNING | XML_PARSE_BIG_LINES)
-                                 : NULL;
-
-    if (bytes && !document) {
-        refuse_xml(parser, path, bytes, error);
-    }
-    const bool good = document && read_document(&reader, document);
-    xmlFreeDoc(document);
-    xmlFreeParserCtxt(parser);
-    free(bytes);
+    names_start(&self.names, panel, part);
+    const bool good = artwork_load(panel->artwork_path, drawings, error) &&
+                      read_drawing(&self, choose_drawing(&self, drawings));
+    names_free(&self.names);
+    g_ptr_array_unref(self.route);
+    g_hash_table_unref(self.namings);
+    g_hash_table_unref(self.warned);
+    g_ptr_array_unref(drawings);
     return good;
 }
 
 artwork *artwork_read(panel *panel, const part *part, segsim_error *error)
 {
+    if (panel->shape_names.text[0] && !pattern_check(panel->shape_names.text, error)) {
+        return NULL;
+    }
     artwork *const self = calloc(1, sizeof *self);
-
     if (!self) {
         set_error(error, "out of memory");
         return NULL;
