@@ -99,7 +99,7 @@ static bool load_panel_file(panel *panel, const char *name, const part *part, se
     return loaded;
 }
 
-static bool names_artwork(const char *name)
+bool names_artwork(const char *name)
 {
     return text_has_extension(name, ".svg") || text_has_extension(name, ".svgz") ||
            text_has_extension(name, ".html") || text_has_extension(name, ".htm");

@@ -54,6 +54,7 @@ static inline const panel *device_users_panel(const device *self)
 }
 
 bool panel_is_builtin(const char *name);
+bool names_artwork(const char *name); /* by its extension */
 
 /* With nothing given. The options own their strings. */
 void device_options_start(device_options *options);

@@ -66,7 +66,7 @@ static const char *const ready_made[][3] = {
     {"alarm-clock", "bu97981kv", "show time 1:23 day TUE"},
     {"climate", "bu91510kv", "show mode AB fan 2"},
     {"car-radio", "bu97601fv", "show main 9.5"},
-    {"toyota-radio", "lc75853n", "show main 87.9"},
+    {"toyota-radio", "lc75853n", "show main \"87.9 \""},
 };
 
 TEST_EACH(a_ready_made_panel_has_no_warning_and_its_export_draws_the_same, COUNT_OF(ready_made))

@@ -77,10 +77,10 @@ void viewer_close(viewer *self)
     free(self->dropped_path);
 }
 
+/* A .csv file is taken for a capture. */
 static bool is_panel(const char *path)
 {
-    const char *const extension = strrchr(path, '.');
-    return extension && (text_equal(extension, ".json") || text_equal(extension, ".svg"));
+    return text_has_extension(path, ".json") || names_artwork(path);
 }
 
 /* Starts again on a source. If that fails, the present recording stays, and the notice says why. */

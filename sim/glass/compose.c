@@ -95,7 +95,9 @@ static text_line describe_misfit(const composer *self, const panel_element *elem
         return line_of("its bar has %d cells", element->pixel_count);
     }
     if (strchr(".:", self->text[start])) {
-        return line_of("aligned right, it has no '%c' in that place", self->text[start]);
+        return line_of(
+            "aligned right, it has no '%c' in that place; spaces at its end move it left",
+            self->text[start]);
     }
     while (start > 0 && ((uint8_t)self->text[start] & 0xC0) == 0x80) {
         start--;
