@@ -91,10 +91,13 @@ static const part *open_builtin(size_t index, segsim_error *error)
 
 void catalogue_close(const part *part)
 {
-    if (part && part->family->frames) {
-        free((void *)(uintptr_t)
-                 part); /* NOLINT(performance-no-int-to-ptr): only its users see it as const */
+    for (size_t i = 0; i < COUNT_OF(csb_parts); i++) {
+        if (part == &csb_parts[i]) {
+            return;
+        }
     }
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): only its users see a part as const */
+    free((void *)(uintptr_t)part);
 }
 
 /* Whether a name is that of the part's family, alone or with more of the part's, as in BU9795A. */

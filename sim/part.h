@@ -136,7 +136,9 @@ static inline bool pixel_in(const pixel_set *set, pixel_id pixel)
 
 static inline void pixel_add(pixel_set *set, pixel_id pixel)
 {
-    set->rows[pixel_common(pixel)] |= segment_bit(pixel_segment(pixel));
+    if (pixel != NO_PIXEL) {
+        set->rows[pixel_common(pixel)] |= segment_bit(pixel_segment(pixel));
+    }
 }
 
 /* What a host must know of a serial bus. */

@@ -313,7 +313,7 @@ TEST_NEEDING(recorded_spi_modes_are_told_apart, COUNT_OF(recorded_modes), SHARED
 static const char *const families[][3] = {
     {"bu9795afv", "thermometer", "BU9795, for which 12 commands are valid"},
     {"bu97981kv", "alarm-clock", "--map 'CSB=CSB,SCL=SCL,SD=SD' (for bu97981kv"},
-    {"bu91510kv", "climate", "BU91510, for which 4 frames are valid; try --chip bu91510kv"},
+    {"bu91510kv", "climate", "BU91510, for which 8 frames are valid; try --chip bu91510kv"},
     {"bu97601fv", "car-radio", "--map 'SCE=SCE,SCL=SCL,SDI=SDI' (for bu97601fv"},
 };
 
