@@ -139,6 +139,7 @@ TEST(commons_that_are_taken_in_order_are_named)
 
 /* The cells, their elements, and something that is said, or NULL if there must be no warning. */
 static const char *const spellings[][3] = {
+    {"1B 1C 1D.P", "7(b=0.0 c=1.0 dp=2.0)", NULL},
     {"1-A 1_b 1~C 1.D D1E", "7(a=0.0 b=1.0 c=2.0 d=3.0 e=4.0)"},
     {"1BC 2B/2C 3B,C 4ADEG 4B", "7(b=0.0 c=0.0) 7(b=1.0 c=1.0) 7(b=2.0 c=2.0) "
                                 "7(a=3.0 b=4.0 d=3.0 e=3.0 g=3.0)"},
@@ -196,7 +197,18 @@ TEST(a_shared_pin_places_a_colon_and_questions_a_point)
     assert_has(result->said, "'P1' after digit 1 though on a pin of digit 3");
 }
 
+TEST(a_row_that_has_lost_a_cell_is_questioned)
+{
+    const char *const rows =
+        ",SEG0,SEG1,SEG2,SEG3\nCOM0,1F,1A,2F,2A\nCOM1,1G,1B,2G,2B\nCOM2,1E,1C,2E,2C\n";
+
+    assert_has(read_table(format("%sCOM3,1D,2D,BAT\n", rows), NULL)->said,
+               "!t.csv: check that no cell was left out: '2D' on line 5 is on a pin of digit 1");
+    assert_lacks(read_table(format("%sCOM3,1D,,2D,BAT\n", rows), NULL)->said, "!");
+}
+
 static const char *const faults[][3] = {
+    {"PIN,3,4\nCOM1,\"1A,1B\nCOM2,1C,1D\n", PINS, "t.csv:2: a cell has no closing quote"},
     {"", NULL, "t.csv: found no pin table"},
     {"PK\3\4", NULL, "save its pin table as CSV"},
     {"PIN,1,2,3,4,6\nCOM1,COM1,,1A,1B,1C\nCOM2,,COM2,1E,1F,1G\n", NULL,

@@ -58,7 +58,7 @@ char font_character(element_type type, uint32_t strokes)
     while (*glyph && strokes_of(*glyph + 1) != joined) {
         glyph++;
     }
-    return *glyph ? (*glyph)[0] : '?';
+    return (char)(*glyph ? (*glyph)[0] : '?');
 }
 
 static uint32_t split_halves(uint32_t strokes, digit_stroke whole, digit_stroke first_half)

@@ -67,6 +67,9 @@ static const char *take_shape(const char *text, cell_shape *shape)
     *shape = (cell_shape){.before = take_number(&text)};
     while (capital(*text) >= 'A' && capital(*text) <= 'Z' && length + 1 < sizeof shape->word) {
         shape->word[length++] = capital(*text++);
+        if (text_equal(shape->word, "D") && text_starts_with(text, ".P")) {
+            text++;
+        }
     }
     text = length > 0 ? skip_joint(text) : text;
     shape->after = take_number(&text);

@@ -32,6 +32,7 @@ typedef struct {
     size_t digit_count;
     text_line doubts; /* icons that may be parts of digits */
     text_line places, guesses;
+    text_line strays; /* segments that are on another digit's pin */
 } assembly;
 
 static glass_piece *pieces_end(assembly *self)
@@ -301,6 +302,49 @@ static void check_point(assembly *self, int number)
     }
 }
 
+static bool is_used(assembly *self, pixel_id pixel)
+{
+    for (const glass_piece *each = self->pieces; each < pieces_end(self); each++) {
+        if (each->entry->pixel == pixel && each->role == ROLE_STROKE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether one of a digit's own pins has no segment on the common of this piece. */
+static bool has_room_at_home(assembly *self, const glass_digit *digit, const glass_piece *piece)
+{
+    const unsigned common = pixel_common(piece->entry->pixel);
+
+    for (unsigned stroke = 0; stroke < STROKE_DP; stroke++) {
+        const glass_piece *const other = digit->strokes[stroke];
+        if (other && !is_used(self, pixel_at(pixel_segment(other->entry->pixel), common))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A cell left out of a row moves the rest of that row onto the pins before theirs. */
+static void check_strays(assembly *self, int number)
+{
+    const glass_digit *const digit = &self->digits[number];
+
+    for (unsigned stroke = 0; stroke < STROKE_DP; stroke++) {
+        const glass_piece *const piece = digit->strokes[stroke];
+        const pin_company company = piece ? company_of(self, piece) : (pin_company){0};
+        if (count_bits(company.letters) >= 2 && company.number != number &&
+            count_plain(digit->letters[digit->number_first]) > 2 &&
+            has_room_at_home(self, digit, piece)) {
+            list_name(&self->strays,
+                      line_of("'%s' on line %d is on a pin of digit %d", piece->term.text.text,
+                              piece->entry->line, company.number)
+                          .text);
+        }
+    }
+}
+
 static bool may_be_of_digit(assembly *self, const cell_term *term)
 {
     const glass_digit *const digit = digit_numbered(self, term->number);
@@ -342,6 +386,7 @@ static bool assign_roles(assembly *self)
     }
     for (size_t i = 0; i < self->digit_count; i++) {
         check_point(self, self->numbers[i]);
+        check_strays(self, self->numbers[i]);
     }
     return true;
 }
@@ -468,6 +513,10 @@ static void say_doubts(const assembly *self)
         table_remark(
             self->table, true,
             line_of("the table leaves this open, so it is a guess: %s", self->guesses.text));
+    }
+    if (self->strays.text[0]) {
+        table_remark(self->table, true,
+                     line_of("check that no cell was left out: %s", self->strays.text));
     }
     if (self->doubts.text[0]) {
         table_remark(self->table, true,

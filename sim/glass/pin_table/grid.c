@@ -69,6 +69,17 @@ static char *line_end(char *line, int *number)
     return at;
 }
 
+static bool has_open_quote(const char *line)
+{
+    const char *const last = strrchr(line, '"');
+    size_t count = 0;
+
+    for (const char *at = line; *at; at++) {
+        count += *at == '"';
+    }
+    return count % 2 == 1 && (last == line || strchr(",;\t", last[-1]));
+}
+
 static bool split_lines(const cell_grid *grid, char *text, line_list *list)
 {
     for (int number = 1; *text; number++) {
@@ -80,6 +91,9 @@ static bool split_lines(const cell_grid *grid, char *text, line_list *list)
         if (end - text >= LINE_LIMIT) {
             return FAIL_AT(grid->error, grid->name, first,
                            "a line of a pin table may have at most %d bytes", LINE_LIMIT - 1);
+        }
+        if (has_open_quote(text)) {
+            return FAIL_AT(grid->error, grid->name, first, "a cell has no closing quote");
         }
         if (text[strspn(text, " \t,;")] != '\0') {
             if (list->count == FILE_LINES) {
