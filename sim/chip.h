@@ -94,7 +94,7 @@ typedef struct {
     bool set_up;           /* a software reset came before any of those, or whole frames did */
     uint64_t frame_bits;   /* the length of the first frame, or 0 */
     bool frames_differ;    /* in length */
-    bool mode_set;         /* a command has turned the display on or off */
+    bool mode_set;         /* since the last reset, a command has turned the display on or off */
 } traffic_tally;
 
 typedef struct {
@@ -207,7 +207,16 @@ typedef struct host_commands {
     /* What comes before the data for an address, on a chip in this state. It may choose a lower
      * one. */
     command_bytes (*begin_write)(const chip *chip, unsigned *address);
+    /* What sets the lowest duty that reaches these pixels. It is empty if the reset has done so,
+     * and NULL on a part with one duty. */
+    command_bytes (*choose_duty)(const pixel_set *pixels);
 } host_commands;
+
+static inline command_bytes commands_for_duty(const host_commands *commands,
+                                              const pixel_set *pixels)
+{
+    return commands->choose_duty ? commands->choose_duty(pixels) : (command_bytes){0};
+}
 
 static inline bool chip_input(const chip *chip, input_id input)
 {

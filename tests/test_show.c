@@ -81,6 +81,30 @@ TEST(a_power_cycle_is_followed)
         "");
 }
 
+TEST(the_display_is_turned_on_again_after_a_reset)
+{
+    ck_assert_str_eq(text_after("bu9795zks2", ON_CSB, "EA C0\nEA\nshow main 34\n"), "34");
+    ck_assert_str_eq(text_after("bu97981kv", ON_CSB,
+                                "show main 12\nwait 1s\n81 00\nwait 1s\n92\nshow main 34\n"),
+                     "34");
+}
+
+/* DISCTL's P3 and P2: 00 is 1/4 duty, 01 is 1/3 duty, and 1x is static. */
+static const char *const duties[][3] = {
+    {"PIN,SEG0,SEG1\nCOM0,1B,1C\n", "92\n82 0A\n83", "0x82, 0x0A to set the duty"},
+    {"PIN,SEG0,SEG1\nCOM0,1B,\nCOM1,,\nCOM2,1C,\n", "92\n82 06\n83", "0x82, 0x06 to set the duty"},
+    {"PIN,SEG0,SEG1\nCOM0,1B,\nCOM1,,\nCOM2,,\nCOM3,1C,\n", "92\n83", "chip;\n *   0x83"},
+};
+
+TEST_EACH(the_duty_of_bu97981_suits_the_glass, COUNT_OF(duties))
+{
+    const char *const glass = format("%s --chip bu97981kv", put("glass.csv", duties[_i][0]));
+
+    assert_has(expect_exit(0, "echo 'show main 1' | $S decode --raw --panel %s -", glass).out,
+               duties[_i][1]);
+    assert_has(expect_exit(0, "$S panel %s --header", glass).out, duties[_i][2]);
+}
+
 static const char *const texts[][3] = {
     {"mode", "\"A/*B//\\\\\"", "A/*B//\\"},
     {"mode", "\"a b\"  # \"C\"", "A b"},

@@ -88,14 +88,19 @@ static text_line hex_of(const command_bytes *commands)
 static void explain_commands(FILE *out, const header_ram *self)
 {
     const host_commands *const commands = self->setup->part->family->commands;
+    const command_bytes duty = commands_for_duty(commands, &self->setup->panel_pixels);
 
     fprintf(out,
             " * Each of these is one transfer, with CSB low and the MSB first:\n"
-            " *   %s to reset the chip;\n"
+            " *   %s to reset the chip;\n",
+            hex_of(&commands->reset).text);
+    if (duty.count > 0) {
+        fprintf(out, " *   %s to set the duty that suits this glass;\n", hex_of(&duty).text);
+    }
+    fprintf(out,
             " *   %s and then the GLASS_RAM_BYTES of `ram`, to write the glass;\n"
             " *   %s to turn the display on.\n",
-            hex_of(&commands->reset).text, hex_of(&commands->write_from_0).text,
-            hex_of(&commands->display_on).text);
+            hex_of(&commands->write_from_0).text, hex_of(&commands->display_on).text);
 }
 
 void header_ram_explain(FILE *out, const header_ram *self)

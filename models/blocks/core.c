@@ -134,7 +134,7 @@ power_change core_event(lcd_core *core, const input_event *event, const char *re
     if (change != POWER_SAME) {
         findings_confirm(chip->findings, FINDING_NO_SOFTWARE_RESET);
         end_power_up(core);
-        core->software_reset = false;
+        core->software_reset = chip->tally.mode_set = false;
         core->unseen = 0;
         core_halt_drive(core);
         core->drive.ram = (pixel_ram){0};
@@ -220,6 +220,7 @@ void core_software_reset(lcd_core *core, const char *command)
     core_halt_drive(core);
     core->initialised = core->software_reset = true;
     core->chip.tally.set_up |= core->chip.tally.display_bits == 0;
+    core->chip.tally.mode_set = false;
     core->set_up_lost = false;
     core->unseen = 0;
 }

@@ -420,10 +420,22 @@ static command_bytes begin_write(const chip *chip,
     return (command_bytes){.bytes = {0x83, (uint8_t)*address, 0xA0}, .count = 3};
 }
 
+/* DISCTL, with the divider that a reset leaves. */
+static command_bytes choose_duty(const pixel_set *pixels)
+{
+    const bool is_static = pixels->rows[1] == 0 && pixels->rows[2] == 0;
+
+    if (pixels->rows[3] != 0) {
+        return (command_bytes){0};
+    }
+    return (command_bytes){.bytes = {0x82, is_static ? 0x0A : 0x06}, .count = 2};
+}
+
 const host_commands bu97981_host_commands = {
     .reset = {.bytes = {0x92}, .count = 1},
     .display_on = {.bytes = {0x81, 0x08}, .count = 2},
     .write_from_0 = {.bytes = {0x83, 0x00, 0xA0}, .count = 3},
     .address_count = ADDRESS_COUNT,
     .begin_write = begin_write,
+    .choose_duty = choose_duty,
 };

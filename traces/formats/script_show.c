@@ -155,6 +155,15 @@ static bool write_ram(script *script, const pixel_change *change)
     return script_release(script);
 }
 
+static bool set_up_chip(script *script)
+{
+    const host_commands *const commands = script->part->family->commands;
+    const command_bytes duty = commands_for_duty(commands, &script->panel->pixels);
+
+    return send_transfer(script, &commands->reset) &&
+           (duty.count == 0 || send_transfer(script, &duty));
+}
+
 /* A script that has not reset the chip, or said whether the display is on, has that done for it. */
 static bool show_by_commands(script *script, const pixel_change *change)
 {
@@ -162,8 +171,7 @@ static bool show_by_commands(script *script, const pixel_change *change)
     const chip *const chip = sim_chip(script->chip);
     const bool running = chip->setup->start_running;
 
-    return (script->has_sent || running || send_transfer(script, &commands->reset)) &&
-           write_ram(script, change) &&
+    return (script->has_sent || running || set_up_chip(script)) && write_ram(script, change) &&
            (chip->tally.mode_set || running || send_transfer(script, &commands->display_on));
 }
 
