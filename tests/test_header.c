@@ -130,6 +130,25 @@ TEST(text_that_does_not_fit_returns_false)
     assert_has(script_from_header(options, body, "EA", "00", "C8"), "# 00011\n");
 }
 
+static const char *const units[][2] = {{"mV", "SEG0.COM0"}, {"V", "SEG1.COM0"}};
+
+TEST_EACH(the_longer_of_two_labels_gets_its_text, COUNT_OF(units))
+{
+    const char *const panel = put(
+        "units.json",
+        "{\"format\": 1, \"elements\": ["
+        "{\"type\": \"label\", \"field\": \"unit\", \"text\": \"mV\", \"pixel\": \"SEG0.COM0\"},"
+        "{\"type\": \"label\", \"field\": \"unit\", \"text\": \"V\", \"pixel\": \"SEG1.COM0\"}]}");
+    const char *const options = format("%s --chip bu9795zks2", panel);
+    const char *const body = format("if (!glass_put_unit(ram, \"%s\")) return 1;", units[_i][0]);
+    const char *const scripts[] = {script_from_header(options, body, "EA", "00", "C8"),
+                                   format("show unit %s\n", units[_i][0])};
+
+    for (size_t i = 0; i < COUNT_OF(scripts); i++) {
+        ck_assert_str_eq(joined(at(run_of(options, scripts[i]), "lit"), NULL), units[_i][1]);
+    }
+}
+
 TEST(any_names_become_identifiers_and_safe_comments)
 {
     static const char *const names[] = {"*/ evil(); /*",
@@ -141,7 +160,8 @@ TEST(any_names_become_identifiers_and_safe_comments)
                                         "\\\\",
                                         "\xE6\x97\xA5",
                                         "7\\\"",
-                                        "int"};
+                                        "int",
+                                        "x\\u202Ey"};
     char *json = format("{\"format\": 1, \"elements\": [{\"type\": \"label\", \"field\": \"f */\", "
                         "\"text\": \"\\\"?\\\\\", \"pixel\": \"SEG20.COM0\"}");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -159,6 +179,8 @@ TEST(any_names_become_identifiers_and_safe_comments)
         joined(at(run_of(options, script_from_header(options, body, "EA", "00", "C8")), "lit"),
                NULL),
         "SEG0.COM0 SEG2.COM0 SEG3.COM0 SEG6.COM0 SEG7.COM0 SEG8.COM0 SEG20.COM0");
+    assert_has(slurp(scratch("glass.h")), "The icon \"\xE6\x97\xA5\"");
+    assert_has(slurp(scratch("glass.h")), "The icon \"x_y\"");
     expect_exit(
         0, "echo '#include \"glass.h\"' | c++ -x c++ -I$T -Wall -Wextra -Werror -fsyntax-only -");
 }

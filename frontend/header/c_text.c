@@ -8,11 +8,9 @@ enum { IDENTIFIER_LIMIT = 40 };
 
 text_line c_identifier(const char *name)
 {
-    static const char *const words[][2] = {{"\xC2\xB0", "deg"},
-                                           {"%", "percent"},
-                                           {"+", "plus"},
-                                           {"\xC2\xB5", "u"},
-                                           {"\xCE\xA9", "ohm"}};
+    static const char *const words[][2] = {
+        {"\xC2\xB0", "deg"}, {"\xE2\x84\x83", "degC"}, {"\xE2\x84\x89", "degF"}, {"%", "percent"},
+        {"+", "plus"},       {"\xC2\xB5", "u"},        {"\xCE\xA9", "ohm"}};
     text_line result = {""};
     bool gap = false;
 
@@ -42,13 +40,26 @@ static bool is_harmless(char character)
     return character != '\0' && strchr(PLAIN " !#$%&()+,-./:;<=>@[]^_`{|}~", character);
 }
 
+/* The block of general punctuation has marks that reorder or break a line in an editor. */
+static bool is_punctuation(const char *at)
+{
+    return text_starts_with(at, "\xE2\x80") || text_starts_with(at, "\xE2\x81");
+}
+
 text_line c_comment(const char *text)
 {
+    text_line valid = line_of("%s", text);
     text_line result = {""};
+    bool kept = true;
 
-    for (const char *at = text; *at; at++) {
-        if (((uint8_t)*at & 0xC0) != 0x80) {
-            line_add(&result, "%c", is_harmless(*at) ? *at : '_');
+    text_sanitize(valid.text);
+    for (const char *at = valid.text; *at; at++) {
+        const bool starts_character = ((uint8_t)*at & 0xC0) != 0x80;
+        if (starts_character) {
+            kept = (uint8_t)*at < 0x80 ? is_harmless(*at) : !is_punctuation(at);
+        }
+        if (kept || starts_character) {
+            result.text[strlen(result.text)] = (char)(kept ? *at : '_');
         }
     }
     return result;

@@ -35,6 +35,10 @@ static const char take_function[] =
     "    *left -= length;\n"
     "    return true;\n"
     "}\n\n"
+    "static inline bool glass_ends(const char *text, size_t left, const char *ending)\n"
+    "{\n"
+    "    return glass_take(text, &left, ending);\n"
+    "}\n\n"
     "static inline bool glass_all_used(const char *text, size_t left)\n"
     "{\n"
     "    while (glass_take(text, &left, \" \")) {\n"
@@ -241,19 +245,29 @@ static void write_table(const writer *self, const panel_element *element, unsign
     fprintf(self->out, "}; /* %s */\n", c_comment(element_title(self->panel, element).text).text);
 }
 
-static void write_mark(const writer *self, pixel_id pixel, const char *text)
+static void write_mark(const writer *self, const panel_element *element)
 {
-    if (pixel != NO_PIXEL && text[0]) {
-        fprintf(self->out, "    glass_write(ram, %d, glass_take(text, &left, %s));\n",
-                self->ram.bits[pixel], c_string(text).text);
+    const bool is_point = element_is_digit(element);
+    const pixel_id pixel = element->pixels[is_point ? STROKE_DP : 0];
+    const char *const text = is_point ? "." : element_lit_text(element);
+    const panel_element *longer = element;
+
+    if (pixel == NO_PIXEL || !text[0]) {
+        return;
     }
+    fprintf(self->out, "    glass_write(ram, %d, ", self->ram.bits[pixel]);
+    while (!is_point && (longer = next_longer_label(self->panel, element, longer)) != NULL) {
+        fprintf(self->out, "!glass_ends(text, left, %s) && ",
+                c_string(element_lit_text(longer)).text);
+    }
+    fprintf(self->out, "glass_take(text, &left, %s));\n", c_string(text).text);
 }
 
 static void write_step(const writer *self, const panel_element *element, unsigned table,
                        unsigned font)
 {
-    if (element_is_digit(element)) {
-        write_mark(self, element->pixels[STROKE_DP], ".");
+    if (element->type != ELEMENT_BAR) {
+        write_mark(self, element);
     }
     if (font != 0) {
         fprintf(self->out,
@@ -262,8 +276,6 @@ static void write_step(const writer *self, const panel_element *element, unsigne
     } else if (element->type == ELEMENT_BAR) {
         fprintf(self->out, "    fits &= glass_bar(ram, text, &left, bits_%u, %u);\n", table,
                 segment_count(element));
-    } else if (!element_is_digit(element)) {
-        write_mark(self, element->pixels[0], element_lit_text(element));
     }
 }
 

@@ -7,6 +7,7 @@
 
 /* The text is used up from its end, as the field's elements are taken from the right. */
 typedef struct {
+    const panel *panel;
     const char *text;
     size_t left;
     pixel_change *change;
@@ -24,13 +25,19 @@ static void set_pixel(pixel_change *change, pixel_id pixel, bool on)
     pixel_add(&change->touched, pixel);
 }
 
-static bool take_ending(composer *self, const char *ending)
+static bool has_ending(const composer *self, const char *ending)
 {
     const size_t length = strlen(ending);
-    const bool found = length > 0 && length <= self->left &&
-                       memcmp(self->text + self->left - length, ending, length) == 0;
 
-    self->left -= found ? length : 0;
+    return length > 0 && length <= self->left &&
+           memcmp(self->text + self->left - length, ending, length) == 0;
+}
+
+static bool take_ending(composer *self, const char *ending)
+{
+    const bool found = has_ending(self, ending);
+
+    self->left -= found ? strlen(ending) : 0;
     return found;
 }
 
@@ -73,6 +80,39 @@ static bool put_bar(composer *self, const panel_element *bar)
     return true;
 }
 
+const panel_element *next_longer_label(const panel *panel, const panel_element *label,
+                                       const panel_element *from)
+{
+    const char *const text = element_lit_text(label);
+
+    while (from > panel->elements) {
+        from--;
+        if (!text_equal(from->field.text, label->field.text)) {
+            continue;
+        }
+        if (element_is_digit(from) || from->type == ELEMENT_BAR) {
+            return NULL;
+        }
+        const char *const other = element_lit_text(from);
+        if (from->pixel_count > 0 && strlen(other) > strlen(text) && ends_with(other, text)) {
+            return from;
+        }
+    }
+    return NULL;
+}
+
+static bool take_label(composer *self, const panel_element *label)
+{
+    const panel_element *longer = label;
+
+    while ((longer = next_longer_label(self->panel, label, longer)) != NULL) {
+        if (has_ending(self, element_lit_text(longer))) {
+            return false;
+        }
+    }
+    return take_ending(self, element_lit_text(label));
+}
+
 static bool put_element(composer *self, const panel_element *element)
 {
     if (element_is_digit(element)) {
@@ -82,7 +122,7 @@ static bool put_element(composer *self, const panel_element *element)
         return put_bar(self, element);
     }
     if (element->pixel_count > 0 && element_lit_text(element)[0]) {
-        set_pixel(self->change, element->pixels[0], take_ending(self, element_lit_text(element)));
+        set_pixel(self->change, element->pixels[0], take_label(self, element));
     }
     return true;
 }
@@ -119,7 +159,7 @@ bool panel_has_field(const panel *panel, const char *field)
 bool compose_field(const panel *panel, const char *field, const char *text, pixel_change *change,
                    segsim_error *error)
 {
-    composer self = {.text = text, .left = strlen(text), .change = change};
+    composer self = {.panel = panel, .text = text, .left = strlen(text), .change = change};
 
     for (size_t i = panel->count; i-- > 0;) {
         const panel_element *const element = &panel->elements[i];
