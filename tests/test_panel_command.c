@@ -20,6 +20,7 @@ static const struct {
 } checks[] = {
     {WHOLE, 0, "No warnings."},
     {DIGIT(ABCDEF), 1, "warning: digit 1 of main lacks segment g"},
+    {DIGIT("\"b\": \"SEG0.COM0\", \"c\": \"SEG0.COM0\""), 0, "f, g\nNo warnings."},
     {DIGIT(BC), 0, "note: digit 1 of main lacks segments a, d, e, f, g"},
     {DIGIT(ABCDEF ", \"g\": \"SEG0.COM1\""), 1,
      "warning: SEG0.COM1 is used twice: by segment b of digit 1 of main, and by segment g"},
@@ -128,7 +129,7 @@ TEST(pins_move_a_panel_to_another_family_with_its_first_common_first)
         expect_exit(0, "$S panel climate --chip bu97981kv --pins P1=LED1,S2-S44=SEG0-SEG42").out,
         "a=SEG0.COM0 ");
     assert_has(expect_exit(0, "$S panel %s --chip bu97601fv --pins SEG0-SEG1=S5-S6", svg).out,
-               "1 commons and S6");
+               "1 common and S6");
     assert_has(expect_exit(2, "$S panel %s --chip bu97601fv --pins SEG1=S6 --export", svg).err,
                "without --pins");
 }

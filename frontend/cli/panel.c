@@ -68,8 +68,8 @@ static void list_panel(FILE *out, const char *name, const panel *panel, const pa
         commons += panel->pixels.rows[common] != 0;
     }
     part_segment_ranges(&wired, ranges, sizeof ranges);
-    fprintf(out, "%s on %s: %u pixels on %u commons%s%s\n", line_of("%s", name).text, part->name,
-            pixels, commons, ranges[0] ? " and " : "", ranges);
+    fprintf(out, "%s on %s: %u pixels on %u common%s%s%s\n", line_of("%s", name).text, part->name,
+            pixels, commons, commons == 1 ? "" : "s", ranges[0] ? " and " : "", ranges);
     for (size_t i = 0; (field = panel_field(panel, i)) != NULL; i++) {
         list_field(out, panel, field, part);
     }

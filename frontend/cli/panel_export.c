@@ -150,8 +150,8 @@ static bool print_line(FILE *out, const char *before, const cJSON *item, const c
 bool panel_export(FILE *out, const panel *panel, const part *part, segsim_error *error)
 {
     if (panel->artwork_path && panel->pins.count > 0) {
-        return FAIL(error,
-                    "--export cannot rename the pins inside artwork; export it without --pins");
+        return FAIL(error, "--export cannot rename the pins inside artwork; export it without "
+                           "--pins, for a part that has the pins which it names");
     }
     cJSON *const settings = settings_of(panel);
     bool good = settings != NULL;

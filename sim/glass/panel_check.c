@@ -40,6 +40,17 @@ static bool has_tied_bars(const panel_element *digit)
            pixels[STROKE_A] == pixels[STROKE_G];
 }
 
+static bool is_half_digit(const panel_element *digit)
+{
+    const uint32_t strokes_of_1 = STROKE(B) | STROKE(C);
+    uint32_t present = 0;
+
+    for (unsigned stroke = 0; stroke < STROKE_DP; stroke++) {
+        present |= (uint32_t)(digit->pixels[stroke] != NO_PIXEL) << stroke;
+    }
+    return (present & whole_digits[digit->type] & ~STROKE(G)) == strokes_of_1;
+}
+
 /* Such a digit, a leading 1, and one with a few inner strokes for some letters are common, and no
  * slip. */
 static void check_digit(panel *panel, const panel_element *digit)
@@ -57,10 +68,9 @@ static void check_digit(panel *panel, const panel_element *digit)
     if (missing == 0) {
         return;
     }
-    const bool is_a_one =
-        (whole_digits[digit->type] & ~missing & ~STROKE(G)) == (STROKE(B) | STROKE(C));
+
     const bool has_few_extras = (missing & ~optional) == 0 && count_bits(missing) > 1;
-    panel_add_remark(panel, !is_a_one && !has_few_extras && !has_tied_bars(digit),
+    panel_add_remark(panel, !is_half_digit(digit) && !has_few_extras && !has_tied_bars(digit),
                      line_of("%s lacks segment%s %s", element_title(panel, digit).text,
                              count_bits(missing) > 1 ? "s" : "", list.text));
 }
@@ -79,8 +89,8 @@ static text_line user_title(const panel *panel, pixel_user user)
                : title;
 }
 
-/* Glass often ties the halves of a bar, inner strokes, or the strokes of a digit that counts to 2
- * or 3. */
+/* Glass often ties the halves of a bar, inner strokes, or the strokes of a digit that counts to 1,
+ * 2 or 3. */
 static bool is_usual_tie(pixel_user first, pixel_user second)
 {
     const uint32_t pair = UINT32_C(1) << first.slot | UINT32_C(1) << second.slot;
@@ -91,6 +101,7 @@ static bool is_usual_tie(pixel_user first, pixel_user second)
         return false;
     }
     return (pair & ~STAR) == 0 || (pair & ~halves) == 0 ||
+           (pair == (STROKE(B) | STROKE(C)) && is_half_digit(first.element)) ||
            ((pair & ~bars) == 0 && has_tied_bars(first.element));
 }
 
