@@ -151,17 +151,9 @@ TEST_EACH(the_longer_of_two_labels_gets_its_text, COUNT_OF(units))
 
 TEST(any_names_become_identifiers_and_safe_comments)
 {
-    static const char *const names[] = {"*/ evil(); /*",
-                                        "a b",
-                                        "a-b",
-                                        "\xC2\xB0"
-                                        "C",
-                                        "?\?/",
-                                        "\\\\",
-                                        "\xE6\x97\xA5",
-                                        "7\\\"",
-                                        "int",
-                                        "x\\u202Ey"};
+    static const char *const names[] = {"*/ evil(); /*", "a b",      "a-b",          "\302\260C",
+                                        "?\?/",          "\\\\",     "\xE6\x97\xA5", "7\\\"",
+                                        "int",           "x\\u202Ey"};
     char *json = format("{\"format\": 1, \"elements\": [{\"type\": \"label\", \"field\": \"f */\", "
                         "\"text\": \"\\\"?\\\\\", \"pixel\": \"SEG20.COM0\"}");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
