@@ -94,6 +94,7 @@ typedef struct {
     bool set_up;           /* a software reset came before any of those, or whole frames did */
     uint64_t frame_bits;   /* the length of the first frame, or 0 */
     bool frames_differ;    /* in length */
+    uint8_t frame_kinds;   /* a bit for each DD that has come */
     bool mode_set;         /* since the last reset, a command has turned the display on or off */
 } traffic_tally;
 

@@ -7,6 +7,17 @@ static const char *edited(const char *part, const char *edit)
     return scratch("part.json");
 }
 
+/* 42h reads the same from either end, so the device code does not tell the bit order. */
+TEST(an_undefined_value_is_not_put_down_to_the_bit_order)
+{
+    const char *const part = edited("bu91510kv", "s/\"41h\"/\"42h\"/; s/\"1.2\"/\"undefined\"/");
+    const char *const script = put("a.bus", "frame DR=1 SC=0 BU=0\nwait 50ms\n");
+    const char *const report = expect_exit(0, "$S run --chip %s %s", part, script).out;
+
+    assert_has(report, "warning: bad-parameter");
+    assert_lacks(report, "cause.");
+}
+
 static const char *const samples[][2] = {{"bu91510kv", "climate"}, {"bu97601fv", "car-radio"}};
 
 TEST_EACH(an_exported_part_gives_the_built_in_ones_waveform, COUNT_OF(samples))
@@ -317,7 +328,7 @@ TEST(there_is_a_limit_to_the_fields_and_the_pwm_channels)
     char *plain = format("s/\"fields\": {/&");
     char *widths = plain;
 
-    for (char letter = 'A'; letter <= 'N'; letter++) {
+    for (int letter = 'A'; letter <= 'N'; letter++) {
         plain = format("%s\"A%c\": {\"role\": \"none\"},", plain, letter);
         widths = format("%s\"A%c\": {\"role\": \"pwm_width\"},", widths, letter);
     }

@@ -339,6 +339,7 @@ void sce_latch_frame(sce_chip *self)
         return;
     }
     tally_frame(self, cells, dd);
+    chip->tally.frame_kinds |= (uint8_t)(1U << dd);
     sce_judge_padding(self, dd);
     memcpy(self->latches[dd], cells, layout_of(self)->length);
     self->frames_written |= (uint8_t)(1U << dd);

@@ -120,6 +120,13 @@ static bool has_side_evidence(const hypothesis *fault, const evidence *before,
            (fault->removes_bits && evidence_mends_length(before, after));
 }
 
+/* A wrong reading of mostly empty frames is often valid too, but it makes their DDs alike. */
+static bool loses_frames(const evidence *before, const evidence *after)
+{
+    return before->tally.set_up &&
+           count_bits(after->tally.frame_kinds) < count_bits(before->tally.frame_kinds);
+}
+
 bool repair_holds(const hypothesis *fault, const explanation *why, const evidence *before,
                   const evidence *after)
 {
@@ -132,6 +139,9 @@ bool repair_holds(const hypothesis *fault, const explanation *why, const evidenc
         return is_clearly_for_relative(before, after);
     }
     if (fault->changes_part && !may_be_its_part(after)) {
+        return false;
+    }
+    if (!fault->changes_part && loses_frames(before, after)) {
         return false;
     }
     /* Short frames stay valid when real pulses are taken for rings, but their lengths then vary. */
