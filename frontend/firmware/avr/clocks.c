@@ -1,0 +1,217 @@
+#include "frontend/firmware/avr/clocks.h"
+
+#include <avr_timer.h>
+#include <avr_watchdog.h>
+
+#include "frontend/firmware/avr/units.h"
+#include "sim/clock.h"
+#include "sim/util/text.h"
+
+enum { CLKPCE = 7, LARGEST_CLKPS = 8, UNLOCKED_CYCLES = 4, SLEEP_OPCODE = 0x9588 };
+
+typedef struct clock_registers {
+    const char *mcu;
+    avr_io_addr_t clkpr;      /* or 0 */
+    avr_io_addr_t sleep;      /* SMCR or MCUCR */
+    uint8_t enable, modes[3]; /* masks of SE, and of SM0 to SM2 */
+} clock_registers;
+
+#define WITH_SMCR(name)                                                                            \
+    {                                                                                              \
+        .mcu = (name), .clkpr = 0x61, .sleep = 0x53, .enable = 0x01, .modes = { 0x02, 0x04, 0x08 } \
+    }
+
+/* From avr-libc's headers. These old parts have no prescaler. */
+static const clock_registers whole_names[] = {
+    {.mcu = "atmega8", .sleep = 0x55, .enable = 0x80, .modes = {0x10, 0x20, 0x40}},
+    {.mcu = "atmega8l", .sleep = 0x55, .enable = 0x80, .modes = {0x10, 0x20, 0x40}},
+    {.mcu = "atmega16", .sleep = 0x55, .enable = 0x40, .modes = {0x10, 0x20, 0x80}},
+    {.mcu = "atmega32", .sleep = 0x55, .enable = 0x80, .modes = {0x10, 0x20, 0x40}},
+    {.mcu = "atmega128", .sleep = 0x55, .enable = 0x20, .modes = {0x08, 0x10, 0x04}},
+};
+
+/* By the start of the name. The first match counts. */
+static const clock_registers families[] = {
+    WITH_SMCR("atmega"),
+    WITH_SMCR("at90usb"),
+    {.mcu = "attiny2313", .clkpr = 0x46, .sleep = 0x55, .enable = 0x20, .modes = {0x10, 0x40}},
+    {.mcu = "attiny4313", .clkpr = 0x46, .sleep = 0x55, .enable = 0x20, .modes = {0x10, 0x40}},
+    {.mcu = "attiny", .clkpr = 0x46, .sleep = 0x55, .enable = 0x20, .modes = {0x08, 0x10}},
+};
+
+static const clock_registers *find_registers(const char *mcu_name)
+{
+    for (size_t i = 0; i < COUNT_OF(whole_names); i++) {
+        if (text_equal(mcu_name, whole_names[i].mcu)) {
+            return &whole_names[i];
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        if (text_starts_with(mcu_name, families[i].mcu)) {
+            return &families[i];
+        }
+    }
+    return NULL;
+}
+
+/* ---- The prescaler ---- */
+
+static int64_t ticks_at(const clocks *self, avr_cycle_count_t cycle)
+{
+    return self->base_ticks + max64((int64_t)cycle - self->base_cycle, 0) * self->divider;
+}
+
+int64_t clocks_time_of(const clocks *self, avr_cycle_count_t cycle)
+{
+    return min64(cycles_duration(self->millihertz, ticks_at(self, cycle)), TIME_LIMIT_PS);
+}
+
+avr_cycle_count_t clocks_cycle_after(const clocks *self, int64_t time_ps)
+{
+    const int64_t ticks = max64(cycles_in(self->millihertz, time_ps) - self->base_ticks, 0);
+
+    return (avr_cycle_count_t)(self->base_cycle + ticks / self->divider + 1);
+}
+
+static avr_cycle_count_t rescaled(const clocks *self, avr_cycle_count_t cycles, int64_t divider)
+{
+    return (avr_cycle_count_t)max64((int64_t)cycles * self->divider / divider, 1);
+}
+
+/* The watchdog has an oscillator of its own, but simavr counts its time in the CPU's cycles. */
+static void keep_watchdog_rate(const clocks *self, int64_t divider)
+{
+    avr_t *const avr = self->avr;
+    avr_watchdog_t *const watchdog = (avr_watchdog_t *)find_unit(avr->io_port, "watchdog");
+    const avr_cycle_timer_slot_t *slot = avr->cycle_timers.timer;
+
+    if (!watchdog) {
+        return;
+    }
+    watchdog->cycle_count = rescaled(self, watchdog->cycle_count, divider);
+    while (slot && (slot->param != watchdog || slot->when <= avr->cycle + UNLOCKED_CYCLES)) {
+        slot = slot->next;
+    }
+    if (slot) {
+        avr_cycle_timer_register(avr, rescaled(self, slot->when - avr->cycle, divider), slot->timer,
+                                 watchdog);
+    }
+}
+
+static void set_divider(clocks *self, int64_t divider)
+{
+    keep_watchdog_rate(self, divider);
+    self->base_ticks = ticks_at(self, self->avr->cycle);
+    self->base_cycle = (int64_t)self->avr->cycle;
+    self->divider = divider;
+    self->avr->frequency = (uint32_t)max64(self->millihertz / 1000 / divider, 1);
+}
+
+/* A write of CLKPCE alone allows a change for the next four cycles. */
+static void write_prescaler(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    clocks *const self = context;
+
+    if (value == 1U << CLKPCE) {
+        self->unlocked_until = avr->cycle + 2 + UNLOCKED_CYCLES; /* the write itself takes two */
+    } else if (avr->cycle < self->unlocked_until && value <= LARGEST_CLKPS) {
+        self->unlocked_until = 0;
+        avr->data[address] = value;
+        set_divider(self, INT64_C(1) << value);
+    }
+}
+
+/* ---- Sleep ---- */
+
+bool clocks_ignore_sleep(const clocks *self)
+{
+    return self->avr->state == cpu_Running && present_opcode(self->avr) == SLEEP_OPCODE &&
+           self->registers && !(self->avr->data[self->registers->sleep] & self->registers->enable);
+}
+
+static avr_timer_t *timer_at(const clocks *self, const void *context)
+{
+    avr_io_t *io = find_unit(self->avr->io_port, "timer");
+
+    while (io && io != context) {
+        io = find_unit(io->next, "timer");
+    }
+    return (avr_timer_t *)io;
+}
+
+/* Every mode but idle stops the I/O clock. Those with SM0 set, such as power-save, leave running
+ * the one timer that can take a watch crystal. */
+static bool is_stopped(const clocks *self, const void *context)
+{
+    const uint8_t *const masks = self->registers->modes;
+    const uint8_t control = self->avr->data[self->registers->sleep];
+    const avr_timer_t *const timer = timer_at(self, context);
+
+    if (!(control & (masks[0] | masks[1] | masks[2]))) {
+        return false;
+    }
+    return timer ? !(timer->as2.reg && (control & masks[0])) : context == self->spi;
+}
+
+void clocks_sleep(clocks *self)
+{
+    if (self->asleep || !self->registers) {
+        return;
+    }
+    self->asleep = true;
+    self->asleep_since = self->avr->cycle;
+    for (const avr_cycle_timer_slot_t *slot = self->avr->cycle_timers.timer; slot;
+         slot = slot->next) {
+        if (is_stopped(self, slot->param)) {
+            self->stopped[self->stopped_count++] = *slot;
+        }
+    }
+    for (size_t i = 0; i < self->stopped_count; i++) {
+        avr_cycle_timer_cancel(self->avr, self->stopped[i].timer, self->stopped[i].param);
+    }
+}
+
+static bool is_first_of_its_unit(const clocks *self, size_t index)
+{
+    for (size_t i = 0; i < index; i++) {
+        if (self->stopped[i].param == self->stopped[index].param) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void clocks_wake(clocks *self)
+{
+    for (size_t i = 0; i < self->stopped_count; i++) {
+        const avr_cycle_timer_slot_t *const slot = &self->stopped[i];
+        avr_timer_t *const timer = timer_at(self, slot->param);
+        if (timer && is_first_of_its_unit(self, i)) {
+            timer->tov_base += self->avr->cycle - self->asleep_since; /* TCNT counts from it */
+        }
+        avr_cycle_timer_register(self->avr, slot->when - self->asleep_since, slot->timer,
+                                 slot->param);
+    }
+    self->stopped_count = 0;
+    self->asleep = false;
+}
+
+void clocks_reset(clocks *self)
+{
+    self->stopped_count = 0;
+    self->asleep = false;
+    set_divider(self, 1);
+}
+
+void clocks_attach(clocks *self, avr_t *avr, const char *mcu_name, int64_t millihertz, void *spi)
+{
+    self->avr = avr;
+    self->registers = find_registers(mcu_name);
+    self->millihertz = millihertz;
+    self->spi = spi;
+    self->divider = 1;
+    clocks_reset(self);
+    if (self->registers && self->registers->clkpr) {
+        avr_register_io_write(avr, self->registers->clkpr, write_prescaler, self);
+    }
+}

@@ -1,0 +1,42 @@
+/* The MCU's clocks: the prescaler in CLKPR, and what the sleep modes stop. simavr has neither. */
+#ifndef FRONTEND_FIRMWARE_AVR_CLOCKS_H
+#define FRONTEND_FIRMWARE_AVR_CLOCKS_H
+
+#include <sim_avr.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    avr_t *avr;
+    const struct clock_registers *registers; /* NULL if this MCU's are not known */
+    int64_t millihertz;                      /* of the source, before the prescaler */
+    void *spi;                               /* what the SPI gives simavr's cycle timers */
+
+    /* Since `base_cycle`, which came at `base_ticks` of the source, a cycle takes `divider` ticks.
+     */
+    int64_t base_cycle, base_ticks, divider;
+    avr_cycle_count_t unlocked_until; /* CLKPR may be changed before this cycle */
+
+    bool asleep;
+    avr_cycle_count_t asleep_since;
+    avr_cycle_timer_slot_t stopped[MAX_CYCLE_TIMERS];
+    size_t stopped_count;
+} clocks;
+
+/* `self` must be zeroed, and must not move afterwards. */
+void clocks_attach(clocks *self, avr_t *avr, const char *mcu_name, int64_t millihertz, void *spi);
+void clocks_reset(clocks *self);
+
+int64_t clocks_time_of(const clocks *self, avr_cycle_count_t cycle);
+
+/* The first cycle after a time, if the prescaler stays as it is. */
+avr_cycle_count_t clocks_cycle_after(const clocks *self, int64_t time_ps);
+
+/* Whether the CPU is at a SLEEP that does nothing, since SE is clear. */
+bool clocks_ignore_sleep(const clocks *self);
+
+/* Each does nothing if the clocks are in that state already. */
+void clocks_sleep(clocks *self);
+void clocks_wake(clocks *self);
+
+#endif
