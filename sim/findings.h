@@ -95,6 +95,8 @@
     X(FINDING_SHARED_PIN, "shared-pin", WARNING)                       \
     X(FINDING_INPUT_LEVEL, "input-level", WARNING)                     \
     X(FINDING_CAPTURE_CUT, "capture-cut", WARNING)                     \
+    X(FINDING_MCU_WRITE_LOST, "mcu-write-lost", WARNING)               \
+    X(FINDING_MCU_PIN_OVERRIDDEN, "mcu-pin-overridden", WARNING)       \
     X(FINDING_RESET_WHILE_ON, "reset-while-on", NOTE)                  \
     X(FINDING_NO_SOFTWARE_RESET, "no-software-reset", NOTE)            \
     X(FINDING_PWM_FLASH, "pwm-flash", NOTE)                            \
@@ -109,6 +111,8 @@
     X(FINDING_STARTS_MID_RUN, "starts-mid-run", NOTE)                  \
     X(FINDING_EARLIER_STATE, "earlier-state", NOTE)                    \
     X(FINDING_INPUT_RELEASED, "input-released", NOTE)                  \
+    X(FINDING_MCU_SS_INPUT, "mcu-ss-input", NOTE)                      \
+    X(FINDING_MCU_DIFFERS, "mcu-differs", NOTE)                        \
     X(FINDING_INHB_UNCHECKED, "inhb-unchecked", NOTE)                  \
     X(FINDING_KEY_READ_UNCHECKED, "key-read-unchecked", NOTE)          \
     X(FINDING_KEY_READ_TIGHT, "key-read-tight", NOTE)                  \

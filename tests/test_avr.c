@@ -42,6 +42,7 @@ AVR_TEST(the_spis_mode_bit_order_and_collisions_are_as_its_registers_say, 1)
                      "57 00 81 04\n13\n");
     expect_exit(0, BUILD "-DSPCR_BITS=1 -DIMPATIENT tests/firmware/bu9795.c");
     assert_has(shell(RUN "$T/a.elf").out, "partial-byte");
+    assert_has(shell(RUN "$T/a.elf").out, "warning: mcu-write-lost");
 }
 
 AVR_TEST(a_released_select_line_is_a_note_since_a_resistor_may_hold_it, 1)

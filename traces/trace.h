@@ -5,6 +5,7 @@
 #define TRACES_TRACE_H
 
 #include "sim/chip.h"
+#include "sim/findings.h"
 #include "traces/stream.h"
 
 enum { CHANNEL_LIMIT = 1 << 16, NAME_LIMIT = 1024, NO_CHANNEL = -1, TRACE_BATCH = 4096 };
@@ -85,6 +86,8 @@ struct trace {
     bool untimed;           /* there is no time base, and none was given: a sample counts as 1 us */
     bool decoded;           /* the edges are made up from decoded bytes */
     bool resistors_unknown; /* z is an MCU's released pin, which a resistor on the board may hold */
+
+    const findings *found; /* what a source that is no file has found itself, or NULL */
 
     /* The channels of the analyser's own SPI set-up, where the file keeps it */
     int32_t saved_channels[BUS_INPUTS];

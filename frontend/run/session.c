@@ -168,6 +168,24 @@ static void note_cut(const session *session, findings *log)
     }
 }
 
+/* The source runs ahead of the chip, so what it has found waits until the run has come to it. */
+static void note_found_by_source(session *session)
+{
+    const findings *const found = session->feed.trace.found;
+    findings *const log = &session->sim.state.findings;
+
+    for (finding_id id = 0; found && id < FINDING_COUNT; id++) {
+        const finding_entry *const entry = &found->entries[id];
+        if (entry->count == 0 || entry->first_ps > sim_now(&session->sim)) {
+            continue;
+        }
+        if (log->entries[id].count == 0) {
+            REPORT_AT(log, id, entry->first_ps, "%s", entry->message);
+        }
+        log->entries[id].count = entry->count;
+    }
+}
+
 static void note_excess(findings *log, excess_kind kind, const input_excess *excess)
 {
     if (kind == EXCESS_PROVEN) {
@@ -255,6 +273,7 @@ bool session_play(session *session, int64_t until_ps)
                                        : until_ps);
     }
     note_due_excesses(session);
+    note_found_by_source(session);
     return output_works(session);
 }
 

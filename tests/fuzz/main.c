@@ -21,7 +21,7 @@ static bool load_firmware(const uint8_t *bytes, size_t size, const char *path, s
     }
     fwrite(bytes, 1, size, file);
     fclose(file);
-    return firmware_load(avr, path, error);
+    return firmware_load(avr, path, &(text_line){""}, error);
 }
 #else
 #define load_firmware(bytes, size, path, error) true

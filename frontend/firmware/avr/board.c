@@ -1,10 +1,10 @@
 #include "frontend/firmware/avr/board.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "frontend/firmware/avr/firmware.h"
 #include "frontend/firmware/avr/wires.h"
-#include "sim/clock.h"
 #include "sim/sim.h"
 #include "traces/formats/formats.h"
 
@@ -20,6 +20,8 @@ typedef struct {
 typedef struct {
     const board_options *options;
     mcu mcu;
+    findings log;
+    text_line built_for; /* the MCU that the firmware's file names, if any */
     wires wires;
     uint32_t channels[INPUT_COUNT];
 
@@ -39,7 +41,7 @@ typedef struct {
 
 static int64_t time_of(const board *self, avr_cycle_count_t cycle)
 {
-    return min64(cycles_duration(self->options->millihertz, (int64_t)cycle), TIME_LIMIT_PS);
+    return clocks_time_of(&self->mcu.clocks, cycle);
 }
 
 static void add_change(board *self, trace_change change)
@@ -135,8 +137,25 @@ static avr_cycle_count_t next_wake(const board *self)
 {
     const int64_t next_ps = min64(
         min64(next_key_ps(self), sim_next_change(&self->sim, DETAIL_STATE)), self->slice_end_ps);
-    return (avr_cycle_count_t)max64(cycles_in(self->options->millihertz, max64(next_ps - 1, 0)) + 1,
-                                    (int64_t)self->mcu.avr->cycle + 1);
+    return (avr_cycle_count_t)max64(
+        (int64_t)clocks_cycle_after(&self->mcu.clocks, max64(next_ps - 1, 0)),
+        (int64_t)self->mcu.avr->cycle + 1);
+}
+
+static void follow_pin(board *self, input_id input)
+{
+    const avr_pin pin = self->wires.inputs[input];
+
+    set_input(self, input, mcu_pin_level(&self->mcu, pin));
+    if (mcu_pin_is_overridden(&self->mcu, pin) && self->mcu.spi.edges_left > 0 &&
+        bit(self->pins.undriven, input) && !findings_have(&self->log, FINDING_MCU_PIN_OVERRIDDEN)) {
+        REPORT_AT(
+            &self->log, FINDING_MCU_PIN_OVERRIDDEN, self->now_ps,
+            "%s is on P%c%d, the SPI's MISO. While the SPI is the master that pin is an input, "
+            "whatever its DDR says. Move %s to another pin.",
+            input_name(self->sim.setup.part, input).text, pin.port, pin.bit,
+            input_name(self->sim.setup.part, input).text);
+    }
 }
 
 static void catch_up(board *self, avr_cycle_count_t cycle)
@@ -151,7 +170,7 @@ static void catch_up(board *self, avr_cycle_count_t cycle)
     self->now_ps = now_ps;
     for (input_id input = 0; input < LOGIC_INPUTS; input++) {
         if (self->wires.inputs[input].port) {
-            set_input(self, input, mcu_pin_level(&self->mcu, self->wires.inputs[input]));
+            follow_pin(self, input);
         }
     }
     update_chip(self);
@@ -201,6 +220,18 @@ static void apply_clicks(board *self)
     self->click_count = 0;
 }
 
+/* Parts that differ only in their last letters, as atmega328 and atmega328p do, count as one. */
+static bool is_for_another_mcu(const board *self)
+{
+    const char *const built_for = self->built_for.text;
+    const char *const given = self->options->mcu;
+    const char *const longer = strlen(given) > strlen(built_for) ? given : built_for;
+    const char *const shorter = longer == given ? built_for : given;
+
+    return built_for[0] && (!text_starts_with(longer, shorter) ||
+                            strpbrk(longer + strlen(shorter), "0123456789") != NULL);
+}
+
 static bool run_slice(trace *trace, trace_change *changes, size_t *count)
 {
     board *const self = trace->state;
@@ -214,16 +245,19 @@ static bool run_slice(trace *trace, trace_change *changes, size_t *count)
     }
     apply_clicks(self);
     follow_pins(self, avr->cycle);
-    const avr_cycle_count_t end_cycle =
-        (avr_cycle_count_t)cycles_in(self->options->millihertz, self->slice_end_ps) + 1;
+    const avr_cycle_count_t end_cycle = clocks_cycle_after(&self->mcu.clocks, self->slice_end_ps);
+    const int64_t divider = self->mcu.clocks.divider;
     while (avr->cycle < end_cycle && self->out_end - self->out > ROOM_FOR_A_STEP &&
-           !needs_keys(self)) {
+           !needs_keys(self) && self->mcu.clocks.divider == divider) {
         if (avr->state == cpu_Done) { /* asleep for good, while the chip goes on */
             avr->cycle = next_wake(self);
             catch_up(self, avr->cycle);
-        } else if (avr_run(avr) == cpu_Crashed) {
-            return TRACE_FAIL(trace, "the firmware crashed at %s, near address 0x%x; check --mcu",
-                              time_text(time_of(self, avr->cycle)).text, avr->pc);
+        } else if (!mcu_step(&self->mcu)) {
+            return TRACE_FAIL(trace,
+                              "the firmware crashed at %s, near address 0x%x; check --mcu%s%s",
+                              time_text(time_of(self, avr->cycle)).text, avr->pc,
+                              is_for_another_mcu(self) ? ", since it was built for " : "",
+                              is_for_another_mcu(self) ? self->built_for.text : "");
         }
     }
     catch_up(self, avr->cycle);
@@ -254,6 +288,7 @@ static bool open_board(trace *trace)
     const chip_setup *const setup = trace->options.setup;
     const mcu_setup mcu = {.name = options->mcu,
                            .millihertz = options->millihertz,
+                           .log = &self->log,
                            .context = self,
                            .pins_changed = follow_pins};
 
@@ -261,12 +296,19 @@ static bool open_board(trace *trace)
     self->pins.undriven = UNDRIVEN_AT_START;
     trace->resolution_stated = true;
     trace->resistors_unknown = true;
+    trace->found = &self->log;
     sim_start(&self->sim, setup);
     if (!trace_add_inputs(trace, setup->part, self->channels) ||
         !mcu_open(&self->mcu, &mcu, trace->error) ||
         !wires_read(&self->wires, options->map, &self->mcu, setup->part, trace->error) ||
-        !firmware_load(self->mcu.avr, trace->name, trace->error) || !open_keys(self, trace)) {
+        !firmware_load(self->mcu.avr, trace->name, &self->built_for, trace->error) ||
+        !open_keys(self, trace)) {
         return false;
+    }
+    if (is_for_another_mcu(self)) {
+        REPORT_AT(&self->log, FINDING_MCU_DIFFERS, 0,
+                  "The firmware was built for %s, but runs on %s. Check --mcu.",
+                  self->built_for.text, options->mcu);
     }
     if (self->wires.sdo.port) {
         feed_back_sdo(self, true);

@@ -40,7 +40,32 @@ static const char *load_bytes(avr_t *avr, uint64_t address, uint8_t *bytes, uint
     return NULL;
 }
 
-static const char *load_elf(avr_t *avr, char *bytes, size_t size)
+/* avr-libc leaves a note with eight 32-bit words, and then a table of strings: "", and the name. */
+static void read_mcu_name(Elf *elf, text_line *name)
+{
+    enum { NAME_OFFSET = 8 * 4 + 1, NAME_LIMIT = 32 };
+
+    for (Elf_Scn *section = elf_nextscn(elf, NULL); section; section = elf_nextscn(elf, section)) {
+        GElf_Shdr header;
+        GElf_Nhdr note;
+        size_t owner;
+        size_t start;
+        Elf_Data *const data = gelf_getshdr(section, &header) && header.sh_type == SHT_NOTE
+                                   ? elf_getdata(section, NULL)
+                                   : NULL;
+        if (!data || gelf_getnote(data, 0, &note, &owner, &start) == 0) {
+            continue;
+        }
+        const char *const bytes = data->d_buf;
+        if (note.n_namesz == sizeof "AVR" && memcmp(bytes + owner, "AVR", sizeof "AVR") == 0 &&
+            note.n_descsz > NAME_OFFSET) {
+            *name = line_of("%.*s", (int)min64(note.n_descsz - NAME_OFFSET, NAME_LIMIT),
+                            bytes + start + NAME_OFFSET);
+        }
+    }
+}
+
+static const char *load_elf(avr_t *avr, char *bytes, size_t size, text_line *built_for)
 {
     Elf *const elf = elf_version(EV_CURRENT) == EV_NONE ? NULL : elf_memory(bytes, size);
     GElf_Ehdr header;
@@ -57,6 +82,9 @@ static const char *load_elf(avr_t *avr, char *bytes, size_t size)
             fault = load_bytes(avr, segment.p_paddr, (uint8_t *)bytes + segment.p_offset,
                                segment.p_filesz);
         }
+    }
+    if (!fault) {
+        read_mcu_name(elf, built_for);
     }
     elf_end(elf);
     return fault;
@@ -111,7 +139,7 @@ static const char *load_hex(avr_t *avr, char *text, int64_t *line_number)
     return fault;
 }
 
-bool firmware_load(avr_t *avr, const char *path, segsim_error *error)
+bool firmware_load(avr_t *avr, const char *path, text_line *built_for, segsim_error *error)
 {
     size_t size;
     char *const bytes = read_whole_file(path, FILE_LIMIT, &size, error);
@@ -120,7 +148,7 @@ bool firmware_load(avr_t *avr, const char *path, segsim_error *error)
     if (!bytes) {
         return false;
     }
-    const char *fault = strncmp(bytes, ELFMAG, SELFMAG) == 0 ? load_elf(avr, bytes, size)
+    const char *fault = strncmp(bytes, ELFMAG, SELFMAG) == 0 ? load_elf(avr, bytes, size, built_for)
                                                              : load_hex(avr, bytes, &line);
     if (!fault && avr->codeend != avr->flashend) {
         fault = "the file holds no program; it may need linking";

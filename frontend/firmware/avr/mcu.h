@@ -2,7 +2,10 @@
 #ifndef FRONTEND_FIRMWARE_AVR_MCU_H
 #define FRONTEND_FIRMWARE_AVR_MCU_H
 
+#include "frontend/firmware/avr/clocks.h"
+#include "frontend/firmware/avr/interrupts.h"
 #include "frontend/firmware/avr/spi.h"
+#include "sim/findings.h"
 #include "traces/trace.h"
 
 enum { PORT_COUNT = 12 }; /* A to L */
@@ -10,6 +13,7 @@ enum { PORT_COUNT = 12 }; /* A to L */
 typedef struct {
     const char *name; /* as simavr knows it */
     int64_t millihertz;
+    findings *log; /* for what the firmware does wrong inside the MCU */
     void *context;
     void (*pins_changed)(void *context, avr_cycle_count_t cycle); /* any pin may have moved */
 } mcu_setup;
@@ -18,6 +22,8 @@ typedef struct {
     struct mcu *mcu;
     uint8_t output, direction; /* PORTx and DDRx */
     avr_irq_t *irqs;           /* NULL if the MCU has no such port */
+    avr_io_write_t toggle;     /* simavr's own handler for a write to PINx */
+    void *toggle_context;
 } avr_port;
 
 typedef struct mcu {
@@ -25,6 +31,10 @@ typedef struct mcu {
     avr_t *avr;
     avr_port ports[PORT_COUNT];
     spi_unit spi;
+    clocks clocks;
+    interrupts interrupts;
+    avr_io_t reset_watcher; /* a unit of simavr's, since those are told of a reset */
+    bool was_reset;
     avr_pin driven_pin; /* from outside */
     bool driven_high;
 } mcu;
@@ -32,6 +42,12 @@ typedef struct mcu {
 /* `self` must be zeroed, and must not move afterwards. Close it whether or not this works. */
 bool mcu_open(mcu *self, const mcu_setup *setup, segsim_error *error);
 void mcu_close(mcu *self);
+
+/* Runs one instruction, or sleeps up to the next event. False if the firmware has crashed. */
+bool mcu_step(mcu *self);
+
+/* Whether the firmware has made a pin an output that the SPI keeps an input. */
+bool mcu_pin_is_overridden(const mcu *self, avr_pin pin);
 
 /* `letter` is a capital. Any other character names no port. */
 bool mcu_has_port(const mcu *self, int letter);

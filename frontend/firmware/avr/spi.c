@@ -2,32 +2,32 @@
 
 #include <string.h>
 
+#include "frontend/firmware/avr/units.h"
+
 enum { SPE = 6, DORD = 5, MSTR = 4, CPOL = 3, CPHA = 2 }; /* SPCR */
 enum { WCOL = 6, SPI2X = 0 };                             /* SPSR */
 enum { EDGES = 16 };
 
 typedef struct {
-    const char *mcu;         /* the start of its name */
-    uint8_t sck, mosi, miso; /* bits of port B */
+    const char *mcu;             /* the start of its name */
+    uint8_t sck, mosi, miso, ss; /* bits of port B */
 } pinout;
 
 /* The first match counts. */
 static const pinout pinouts[] = {
-    {.mcu = "atmega168", .sck = 5, .mosi = 3, .miso = 4},
-    {.mcu = "atmega328", .sck = 5, .mosi = 3, .miso = 4},
-    {.mcu = "atmega48", .sck = 5, .mosi = 3, .miso = 4},
-    {.mcu = "atmega8", .sck = 5, .mosi = 3, .miso = 4},
-    {.mcu = "atmega32u", .sck = 1, .mosi = 2, .miso = 3},
-    {.mcu = "atmega169", .sck = 1, .mosi = 2, .miso = 3},
-    {.mcu = "atmega1284", .sck = 7, .mosi = 5, .miso = 6},
-    {.mcu = "atmega128", .sck = 1, .mosi = 2, .miso = 3},
-    {.mcu = "atmega256", .sck = 1, .mosi = 2, .miso = 3},
-    {.mcu = "at90usb", .sck = 1, .mosi = 2, .miso = 3},
-    {.mcu = "atmega16m", .sck = 7, .mosi = 1, .miso = 0},
-    {.mcu = "atmega64m", .sck = 7, .mosi = 1, .miso = 0},
-    {.mcu = "atmega16", .sck = 7, .mosi = 5, .miso = 6},
-    {.mcu = "atmega32", .sck = 7, .mosi = 5, .miso = 6},
-    {.mcu = "atmega644", .sck = 7, .mosi = 5, .miso = 6},
+    {.mcu = "atmega168", .sck = 5, .mosi = 3, .miso = 4, .ss = 2},
+    {.mcu = "atmega328", .sck = 5, .mosi = 3, .miso = 4, .ss = 2},
+    {.mcu = "atmega48", .sck = 5, .mosi = 3, .miso = 4, .ss = 2},
+    {.mcu = "atmega8", .sck = 5, .mosi = 3, .miso = 4, .ss = 2},
+    {.mcu = "atmega32u", .sck = 1, .mosi = 2, .miso = 3, .ss = 0},
+    {.mcu = "atmega169", .sck = 1, .mosi = 2, .miso = 3, .ss = 0},
+    {.mcu = "atmega1284", .sck = 7, .mosi = 5, .miso = 6, .ss = 4},
+    {.mcu = "atmega128", .sck = 1, .mosi = 2, .miso = 3, .ss = 0},
+    {.mcu = "atmega256", .sck = 1, .mosi = 2, .miso = 3, .ss = 0},
+    {.mcu = "at90usb", .sck = 1, .mosi = 2, .miso = 3, .ss = 0},
+    {.mcu = "atmega16", .sck = 7, .mosi = 5, .miso = 6, .ss = 4},
+    {.mcu = "atmega32", .sck = 7, .mosi = 5, .miso = 6, .ss = 4},
+    {.mcu = "atmega644", .sck = 7, .mosi = 5, .miso = 6, .ss = 4},
 };
 
 static uint8_t control(const spi_unit *self)
@@ -55,6 +55,11 @@ bool spi_output_level(const spi_unit *self, avr_pin pin, bool port_level)
         return self->mosi_level;
     }
     return port_level;
+}
+
+bool spi_forces_input(const spi_unit *self, avr_pin pin)
+{
+    return is_master(self) && same_pin(pin, self->miso);
 }
 
 static void report_change(const spi_unit *self, avr_cycle_count_t cycle)
@@ -106,9 +111,13 @@ static void write_data(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
 
     /* A write during a transfer is lost, as on the real part. */
     *status = (uint8_t)with_bit(*status, WCOL, self->edges_left > 0);
+    if (self->edges_left > 0) {
+        self->callbacks.write_lost(self->callbacks.context);
+    }
     if (self->edges_left > 0 || !is_master(self)) {
         return;
     }
+    self->callbacks.byte_starts(self->callbacks.context);
     avr_regbit_clear(avr, self->unit->spi.raised);
     avr->data[address] = value;
     self->out = value;
@@ -128,6 +137,19 @@ static void write_control(avr_t *avr, avr_io_addr_t address, uint8_t value, void
     report_change(self, avr->cycle);
 }
 
+/* SPIF and WCOL are read-only. */
+static void write_status(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    (void)context;
+    avr->data[address] = (uint8_t)with_bit(avr->data[address], SPI2X, bit(value, SPI2X));
+}
+
+void spi_reset(spi_unit *self)
+{
+    self->edges_left = 0;
+    self->sck_level = self->mosi_level = false;
+}
+
 static const pinout *find_pinout(const char *mcu_name)
 {
     for (size_t i = 0; i < COUNT_OF(pinouts); i++) {
@@ -141,11 +163,8 @@ static const pinout *find_pinout(const char *mcu_name)
 void spi_attach(spi_unit *self, avr_t *avr, const char *mcu_name, spi_callbacks callbacks)
 {
     const pinout *const pins = find_pinout(mcu_name);
-    avr_io_t *io = avr->io_port;
+    avr_io_t *const io = find_unit(avr->io_port, "spi");
 
-    while (io && strcmp(io->kind, "spi") != 0) {
-        io = io->next;
-    }
     if (!io || !pins) {
         return;
     }
@@ -155,8 +174,10 @@ void spi_attach(spi_unit *self, avr_t *avr, const char *mcu_name, spi_callbacks 
                        .callbacks = callbacks,
                        .sck = {.port = 'B', .bit = pins->sck},
                        .mosi = {.port = 'B', .bit = pins->mosi},
-                       .miso = {.port = 'B', .bit = pins->miso}};
+                       .miso = {.port = 'B', .bit = pins->miso},
+                       .ss = {.port = 'B', .bit = pins->ss}};
     avr->io[AVR_DATA_TO_IO(unit->r_spdr)].w.c = write_data; /* in place of simavr's */
     avr->io[AVR_DATA_TO_IO(unit->r_spdr)].w.param = self;
     avr_register_io_write(avr, unit->r_spcr, write_control, self);
+    avr_register_io_write(avr, unit->r_spsr, write_status, self);
 }
