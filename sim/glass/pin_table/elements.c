@@ -333,7 +333,10 @@ static void check_strays(assembly *self, int number)
 
     for (unsigned stroke = 0; stroke < STROKE_DP; stroke++) {
         const glass_piece *const piece = digit->strokes[stroke];
-        const pin_company company = piece ? company_of(self, piece) : (pin_company){0};
+        if (!piece) {
+            continue;
+        }
+        const pin_company company = company_of(self, piece);
         if (count_bits(company.letters) >= 2 && company.number != number &&
             count_plain(digit->letters[digit->number_first]) > 2 &&
             has_room_at_home(self, digit, piece)) {
