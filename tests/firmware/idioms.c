@@ -4,7 +4,6 @@
 #include <avr/io.h>
 #include <avr/power.h>
 #include <avr/sleep.h>
-#include <avr/wdt.h>
 #include <util/delay_basic.h>
 
 #ifndef IDIOM
@@ -37,10 +36,11 @@ static void report(uint8_t byte)
     PORTB |= _BV(PB2);
 }
 
-static void interrupt_every_16_ms(void)
+/* With no prescaler bits, it runs out every 16 ms. */
+static void set_watchdog(uint8_t mode)
 {
     WDTCSR = _BV(WDCE) | _BV(WDE);
-    WDTCSR = _BV(WDIE);
+    WDTCSR = mode;
 }
 
 static void sleep_in(uint8_t mode)
@@ -51,7 +51,7 @@ static void sleep_in(uint8_t mode)
 
 void watchdog_wakes(void)
 {
-    interrupt_every_16_ms();
+    set_watchdog(_BV(WDIE));
     for (;;) {
         sleep_in(SLEEP_MODE_PWR_DOWN);
         report(interrupts);
@@ -60,22 +60,21 @@ void watchdog_wakes(void)
 
 void watchdog_ignores_prescaler(void)
 {
-    interrupt_every_16_ms();
+    set_watchdog(_BV(WDIE));
     clock_prescale_set(clock_div_4);
     watchdog_wakes();
 }
 
 void watchdog_interrupts_then_resets(void)
 {
-    wdt_enable(WDTO_15MS);
-    WDTCSR |= _BV(WDIE);
+    set_watchdog(_BV(WDE) | _BV(WDIE));
     sleep_in(SLEEP_MODE_PWR_DOWN);
     report(WDTCSR & _BV(WDIE));
 }
 
 void reset_in_mid_byte(void)
 {
-    wdt_enable(WDTO_15MS);
+    set_watchdog(_BV(WDE));
     SPCR |= _BV(SPR1);
     for (;;) {
         SPDR = 0;
@@ -155,7 +154,7 @@ void sbi_toggles_one_pin(void)
 /* At 16 MHz, timer 0 would overflow after 4 ms and timer 2 after 8 ms from its start at 128. */
 static void sleep_with_timers(uint8_t mode)
 {
-    interrupt_every_16_ms();
+    set_watchdog(_BV(WDIE));
     TCCR0B = _BV(CS02);
     TCCR2B = _BV(CS22) | _BV(CS21) | _BV(CS20);
     TCNT2 = 128;
@@ -218,7 +217,7 @@ int main(void)
     const uint8_t cause = MCUSR;
 
     MCUSR = 0;
-    wdt_disable();
+    set_watchdog(0);
     PORTB = _BV(PB2);
     DDRB = _BV(PB2) | _BV(PB3) | _BV(PB5);
     SPCR = _BV(SPE) | _BV(MSTR) | _BV(SPR0);
