@@ -13,7 +13,8 @@ static uint8_t closed_on(const key_matrix *matrix, unsigned line)
     const unsigned columns = matrix->shape.columns;
     const unsigned one_line = (1U << columns) - 1;
 
-    return bit(matrix->lines, line) ? (uint8_t)((matrix->closed >> (columns * line)) & one_line) : 0;
+    return bit(matrix->lines, line) ? (uint8_t)((matrix->closed >> (columns * line)) & one_line)
+                                    : 0;
 }
 
 /* The KI inputs that a high line reaches. With no diodes, current also runs back through a closed

@@ -57,7 +57,7 @@ static void refresh_drive(sce_chip *self)
 
     /* The notes under "LCD Driving Waveforms": the spare commons repeat the first ones. */
     for (unsigned common = 0; common < MAX_COMMONS; common++) {
- setting.copies[common] = (uint8_t)(common % commons);
+        setting.copies[common] = (uint8_t)(common % commons);
     }
     core->on_external = setting_of(self, ROLE_CLOCK) != 0;
     core_select_clock(core, &core->clock, core->on_external, chip_oscillator(&core->chip));
