@@ -7,18 +7,6 @@
 
 #include "frontend/draw/artwork_layers.h"
 
-void *artwork_parse(const void *bytes, size_t size, const char *path, segsim_error *error)
-{
-    GError *problem = NULL;
-    RsvgHandle *const handle = rsvg_handle_new_from_data(bytes, size, &problem);
-
-    if (!handle) {
-        set_error_at(error, path, 0, "cannot draw this SVG: %.300s", problem->message);
-        g_error_free(problem);
-    }
-    return handle;
-}
-
 bool artwork_measure(const artwork *self, double *width, double *height)
 {
     gboolean has_view_box = FALSE;

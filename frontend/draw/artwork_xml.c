@@ -10,31 +10,6 @@
 #include "frontend/draw/artwork.h"
 #include "sim/util/files.h"
 
-xmlNode *xml_next(xmlNode *node, const xmlNode *top)
-{
-    xmlNode *next = xmlFirstElementChild(node);
-
-    for (; !next && node != top; node = node->parent) {
-        next = xmlNextElementSibling(node);
-    }
-    return next;
-}
-
-const char *xml_attribute(const xmlNode *node, const char *name)
-{
-    const char *value = "";
-
-    for (const xmlAttr *each = node->properties; each; each = each->next) {
-        if (xmlStrEqual(each->name, xml(name))) {
-            value = xml_value(each);
-            if (!each->ns) {
-                break;
-            }
-        }
-    }
-    return value;
-}
-
 /* Frees the bytes, and returns what they hold. */
 static char *unzip(char *bytes, size_t *size, const char *path, segsim_error *error)
 {
