@@ -75,6 +75,10 @@ bool os_wait_readable(int descriptor, int milliseconds);
 
 /* ---- Writing ---- */
 
+/* What is printed between these two calls is dropped. The second takes what the first returns. */
+int os_hide_standard_output(void);
+void os_restore_standard_output(int saved);
+
 /* A file for reading and writing that disappears when it is closed. */
 FILE *os_temporary_file(void);
 

@@ -2,12 +2,10 @@
 
 #include <avr_ioport.h>
 #include <avr_uart.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "frontend/firmware/avr/units.h"
+#include "sim/util/os.h"
 
 enum { DATA_SPACE = 1 << 16 };
 enum { BIT_OPCODE_MASK = 0xFF00, CBI_OPCODE = 0x9800, SBI_OPCODE = 0x9A00 };
@@ -216,18 +214,10 @@ bool mcu_step(mcu *self)
 /* simavr's ATmega8 prints a remark as it starts, which must not get into segsim's output. */
 static bool start_quietly(avr_t *avr)
 {
-    fflush(stdout);
-    const int saved = dup(STDOUT_FILENO);
-    const int nowhere = open("/dev/null", O_WRONLY);
-    const bool hidden = saved >= 0 && nowhere >= 0 && dup2(nowhere, STDOUT_FILENO) >= 0;
+    const int saved = os_hide_standard_output();
     const bool started = avr_init(avr) == 0;
 
-    fflush(stdout);
-    if (hidden) {
-        dup2(saved, STDOUT_FILENO);
-    }
-    close(saved);
-    close(nowhere);
+    os_restore_standard_output(saved);
     return started;
 }
 

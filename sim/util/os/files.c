@@ -356,3 +356,25 @@ void os_ignore_write_signals(void)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 }
+
+int os_hide_standard_output(void)
+{
+    fflush(stdout);
+    const int saved = dup(STDOUT_FILENO);
+    const int nowhere = saved >= 0 ? open("/dev/null", O_WRONLY) : -1;
+
+    if (nowhere >= 0) {
+        dup2(nowhere, STDOUT_FILENO);
+        close(nowhere);
+    }
+    return saved;
+}
+
+void os_restore_standard_output(int saved)
+{
+    fflush(stdout);
+    if (saved >= 0) {
+        dup2(saved, STDOUT_FILENO);
+        close(saved);
+    }
+}
