@@ -99,9 +99,7 @@ static bool add_shape(reader *self, const xmlNode *node, artwork_shape shape)
     }
     layers_add_shape(artwork->layers, self->route, is_key(self, shape));
     artwork->shapes[artwork->count++] = shape;
-    if (shape.pixel != NO_PIXEL) {
-        pixel_add(&self->panel->pixels, shape.pixel);
-    }
+    pixel_add(&self->panel->pixels, shape.pixel);
     return true;
 }
 

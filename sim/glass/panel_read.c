@@ -320,9 +320,7 @@ bool panel_read(panel *panel, const json_file *file, const part *part)
         }
         const panel_element *const element = &panel->elements[panel->count - 1];
         for (unsigned i = 0; i < element->pixel_count; i++) {
-            if (element->pixels[i] != NO_PIXEL) {
-                pixel_add(&panel->pixels, element->pixels[i]);
-            }
+            pixel_add(&panel->pixels, element->pixels[i]);
         }
     }
     panel->artwork_path = artwork ? path_beside(file->name, artwork) : NULL;
