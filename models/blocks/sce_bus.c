@@ -223,8 +223,7 @@ static void clock_rises(sce_bus *bus, chip *chip, const sce_limits *limits)
     if (sdo_may_lag(bus, chip, limits)) {
         REPORT(chip, FINDING_KEY_READ_TIGHT,
                "In a key read SCL rises %s after its fall, and SDO may take %s. That works only if "
-               "the "
-               "host samples SDO later than that rise.",
+               "the host samples SDO later than that rise.",
                time_text(chip->now_ps - bus->fall_ps).text,
                time_text(NANOSECONDS(limits->output_delay_ns)).text);
     }
@@ -242,8 +241,7 @@ static void clock_falls(sce_bus *bus, chip *chip, const sce_limits *limits)
     if (sdo_may_lag(bus, chip, limits)) {
         REPORT(chip, FINDING_KEY_READ_FAST,
                "A bit of a key read lasts %s, and SDO may take %s to show it. Lower the clock rate "
-               "for "
-               "reads, so that SCL is low for that long.",
+               "for reads, so that SCL is low for that long.",
                time_text(chip->now_ps - bus->fall_ps).text,
                time_text(NANOSECONDS(limits->output_delay_ns)).text);
     }
