@@ -232,6 +232,18 @@ static bool is_for_another_mcu(const board *self)
                             strpbrk(longer + strlen(shorter), "0123456789") != NULL);
 }
 
+static bool fail_at_crash(const board *self, trace *trace)
+{
+    const avr_t *const avr = self->mcu.avr;
+    text_line advice = {"check --mcu"};
+
+    if (is_for_another_mcu(self)) {
+        line_add(&advice, ", since it was built for %s", self->built_for.text);
+    }
+    return TRACE_FAIL(trace, "the firmware crashed at %s, near address 0x%x; %s",
+                      time_text(time_of(self, avr->cycle)).text, avr->pc, advice.text);
+}
+
 static bool run_slice(trace *trace, trace_change *changes, size_t *count)
 {
     board *const self = trace->state;
@@ -253,11 +265,7 @@ static bool run_slice(trace *trace, trace_change *changes, size_t *count)
             avr->cycle = next_wake(self);
             catch_up(self, avr->cycle);
         } else if (!mcu_step(&self->mcu)) {
-            return TRACE_FAIL(trace,
-                              "the firmware crashed at %s, near address 0x%x; check --mcu%s%s",
-                              time_text(time_of(self, avr->cycle)).text, avr->pc,
-                              is_for_another_mcu(self) ? ", since it was built for " : "",
-                              is_for_another_mcu(self) ? self->built_for.text : "");
+            return fail_at_crash(self, trace);
         }
     }
     catch_up(self, avr->cycle);
