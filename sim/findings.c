@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/util/os.h"
+#include "sim/util/pattern.h"
 #include "sim/util/suggest.h"
 #include "sim/util/text.h"
 
@@ -61,7 +61,7 @@ bool finding_match(const char *pattern, finding_set *set)
     bool any = false;
 
     for (finding_id id = 0; id < FINDING_COUNT; id++) {
-        if (os_glob_matches(pattern, catalogue[id].code, true)) {
+        if (pattern_matches(pattern, catalogue[id].code, true)) {
             set->has[id] = true;
             any = true;
         }

@@ -3,6 +3,7 @@
 #include "frontend/window/viewer.h"
 
 #include "frontend/review/finding_window.h"
+#include "sim/util/pattern.h"
 
 /* A broken limit takes about this share of the width. */
 enum { BREACH_WIDTHS = 6 };
@@ -116,7 +117,7 @@ static input_id pin_of_finding(finding_id id)
     };
 
     for (size_t i = 0; i < COUNT_OF(pins); i++) {
-        if (os_glob_matches(pins[i].codes, finding_code(id), false)) {
+        if (pattern_matches(pins[i].codes, finding_code(id), false)) {
             return pins[i].input;
         }
     }

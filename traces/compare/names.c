@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/util/os.h"
+#include "sim/util/pattern.h"
 
 typedef struct {
     const char *key;
@@ -20,7 +20,7 @@ static bool matches(const char *glob, const trace_name *name)
 {
     const size_t stem = strcspn(name->leaf, "[");
 
-    return os_glob_matches(glob, name->leaf, true) || os_glob_matches(glob, name->path, true) ||
+    return pattern_matches(glob, name->leaf, true) || pattern_matches(glob, name->path, true) ||
            strcmp(glob, name->leaf) == 0 ||
            (strlen(glob) == stem && strncmp(glob, name->leaf, stem) == 0);
 }
