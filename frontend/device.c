@@ -8,6 +8,7 @@
 #include "sim/sim.h"
 #include "sim/util/files.h"
 #include "sim/util/os.h"
+#include "sim/util/paths.h"
 #include "sim/util/suggest.h"
 
 void device_options_start(device_options *options)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "frontend/cli/command.h"
+#include "sim/util/os.h"
 #include "sim/util/suggest.h"
 
 static const command *const commands[] = {&run_command,   &view_command,   &decode_command,
@@ -63,6 +64,7 @@ static exit_status dispatch(int count, char **words)
 
 int main(int argc, char **argv)
 {
+    os_begin_program(&argc, &argv);
     if (argc < 2) {
         print_overview(stderr);
         return EXIT_TROUBLE;

@@ -7,7 +7,7 @@
 #include "frontend/review/screen_watch.h"
 #include "frontend/run/file_kinds.h"
 #include "frontend/run/report.h"
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 #include "traces/vcd_writer.h"
 
 const option_spec run_output_specs[] = {

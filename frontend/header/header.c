@@ -9,7 +9,7 @@
 #include "sim/glass/compose.h"
 #include "sim/glass/font.h"
 #include "sim/glass/panel_check.h"
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 
 enum { GLYPHS_IN_A_LINE = 6 };
 

@@ -55,7 +55,7 @@ static bool choose_panel(device_options *options, const char *name, const char *
 /* In a configuration, 0 stands for the default. */
 static int32_t supply_of(double volts)
 {
-    return volts == 0 ? NOT_GIVEN : (int32_t)lround(volts * 1e6);
+    return volts == 0 ? NOT_GIVEN : (int32_t)llround(volts * 1e6);
 }
 
 static bool read_config(device_options *options, const char *part, const segsim_config *config,

@@ -14,7 +14,7 @@ enum { WORD_LIMIT = 20 };
 
 typedef struct window_link {
     vcd_writer writer;
-    int connection;
+    int to_window, from_window;
     os_process process;
     bool ready, closed;
     int64_t origin_ns; /* the real time of the chip's time 0 */
@@ -26,7 +26,7 @@ typedef struct window_link {
 static void send_bytes(void *context, const void *bytes, size_t size)
 {
     const window_link *const self = context;
-    os_send(self->connection, bytes, size);
+    os_send(self->to_window, bytes, size);
 }
 
 static void take_line(window_link *self, segsim *chip)
@@ -50,9 +50,9 @@ static void take_line(window_link *self, segsim *chip)
 /* Waits only until the window is ready. */
 static void read_lines(window_link *self, segsim *chip)
 {
-    while (!self->closed && (!self->ready || os_wait_readable(self->connection, 0))) {
+    while (!self->closed && (!self->ready || os_wait_readable(self->from_window, 0))) {
         char byte;
-        if (os_read(self->connection, &byte, 1) != 1) {
+        if (os_read(self->from_window, &byte, 1) != 1) {
             self->closed = true;
         } else if (byte == '\n') {
             take_line(self, chip);
@@ -79,22 +79,22 @@ void library_update_window(segsim *chip)
 void library_close_window(segsim *chip)
 {
     window_link *const self = chip->window;
-    int status;
 
     if (!self) {
         return;
     }
     sim_detach(&chip->sim, &self->writer.observer);
-    os_close(self->connection);
+    os_close(self->to_window);
+    os_close(self->from_window);
     if (!self->closed) {
         os_stop(self->process);
     }
-    os_wait(self->process, &status);
+    os_wait(self->process);
     free(self);
     chip->window = NULL;
 }
 
-static os_process start_viewer(const segsim *chip, const char *program, int connection)
+static os_process start_viewer(const segsim *chip, const char *program, int input, int output)
 {
     const device_options *const options = &chip->options;
     const quantity oscillator = decimal_text(chip->device.setup.oscillator_millihertz, 3);
@@ -123,14 +123,35 @@ static os_process start_viewer(const segsim *chip, const char *program, int conn
     if (options->no_diodes) {
         words[count] = "--no-diodes";
     }
-    return os_start_program(words, connection, connection, connection);
+    return os_start_program(words, input, output, output);
+}
+
+/* If that fails, it sets errno and leaves nothing open. */
+static bool connect_viewer(window_link *self, const segsim *chip, const char *program)
+{
+    int input[2] = {-1, -1};
+    int output[2] = {-1, -1};
+
+    self->process = os_open_pipe(input) && os_open_pipe(output)
+                        ? start_viewer(chip, program, input[0], output[1])
+                        : -1;
+    const int problem = errno;
+    self->to_window = input[1];
+    self->from_window = output[0];
+    os_close(input[0]);
+    os_close(output[1]);
+    if (self->process < 0) {
+        os_close(self->to_window);
+        os_close(self->from_window);
+    }
+    errno = problem;
+    return self->process >= 0;
 }
 
 bool segsim_show(segsim *chip)
 {
     const char *const named = getenv("SEGSIM");
     const char *const program = named ? named : "segsim";
-    int ends[2];
 
     if (sim_now(&chip->sim) != 0 || chip->window) {
         return FAIL(&chip->error, "a chip has one window, which must open before any time passes");
@@ -142,18 +163,10 @@ bool segsim_show(segsim *chip)
                     chip->options.chip_text ? "part" : "panel");
     }
     window_link *const self = calloc(1, sizeof *self);
-    if (!self || !os_connect(ends)) {
+    if (!self || !connect_viewer(self, chip, program)) {
+        set_error(&chip->error, "cannot start %.200s: %s", program, strerror(errno));
         free(self);
-        return FAIL(&chip->error, "cannot connect to a window: %s", strerror(errno));
-    }
-    self->connection = ends[0];
-    self->process = start_viewer(chip, program, ends[1]);
-    const int problem = errno;
-    os_close(ends[1]);
-    if (self->process < 0) {
-        os_close(self->connection);
-        free(self);
-        return FAIL(&chip->error, "cannot start %.200s: %s", program, strerror(problem));
+        return false;
     }
     chip->window = self;
     vcd_writer_attach(&self->writer, &chip->sim, false, send_bytes, self);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/util/files.h"
 #include "sim/util/os.h"
 
 typedef struct {
@@ -17,7 +18,7 @@ static const char *const folders[] = {"modules", "../lib/segsim"};
 static char *find_module(const char *file)
 {
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
-        char *const path = os_beside_program(line_of("%s/%s", folders[i], file).text);
+        char *const path = beside_program(line_of("%s/%s", folders[i], file).text);
         if (path && os_exists(path)) {
             return path;
         }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "models/catalogue.h"
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 #include "sim/util/suggest.h"
 
 typedef enum {

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/util/files.h"
 #include "sim/util/os.h"
 
 enum { WORD_LIMIT = 40, MESSAGE_TAIL_BYTES = 2 * SEGSIM_MESSAGE_SIZE };
@@ -32,10 +33,12 @@ static void add(command_line *line, const char *option, const char *value)
 static bool add_program(command_line *line, const scenario *scenario, segsim_error *error)
 {
     const bool is_users = scenario->kind == INPUT_IS_PROGRAM;
-    char *const path = is_users ? os_real_path(scenario->input) : os_beside_program("segsim-avr");
-    const bool found = path && os_is_program(path);
+    char *const wanted = is_users ? strdup(scenario->input) : beside_program("segsim-avr");
+    char *const path = wanted ? os_find_program(wanted) : NULL;
+    const bool found = path != NULL;
 
     add(line, "", found ? path : "segsim-avr");
+    free(wanted);
     free(path);
     return found || !is_users ||
            FAIL_AT(error, scenario->input, 0,
@@ -62,7 +65,7 @@ static void add_firmware_key(command_line *line, const char *name, const cJSON *
 
 /* The options that bear on what the firmware sees. */
 static void add_options(command_line *line, const scenario *scenario, int64_t until_ps,
-                        FILE *waveform)
+                        const char *waveform)
 {
     const run_options *const options = &scenario->options;
 
@@ -87,7 +90,7 @@ static void add_options(command_line *line, const scenario *scenario, int64_t un
     add(line, "--corner=", corner_names[options->device.corner]);
     add(line, "--start=", options->device.start_running ? "running" : NULL);
     add(line, "--no-diodes", options->device.no_diodes ? "" : NULL);
-    add(line, "--vcd=", os_temporary_path(waveform).text);
+    add(line, "--vcd=", waveform);
     add(line, "--json", "");
     if (scenario->kind == INPUT_IS_AVR_FIRMWARE) {
         add(line, "--", "");
@@ -133,12 +136,12 @@ static void keep_finding(findings *log, const cJSON *item)
 }
 
 /* The replay finds again all but what happened inside the MCU. */
-static bool keep_mcu_findings(firmware_run *self, FILE *report, segsim_error *error)
+static bool keep_mcu_findings(firmware_run *self, const char *report, segsim_error *error)
 {
     segsim_error cause;
     json_file file;
     const cJSON *each;
-    const bool loaded = json_load(&file, os_temporary_path(report).text, &cause);
+    const bool loaded = json_load(&file, report, &cause);
     const cJSON *const list = loaded ? json_get(file.root, "findings") : NULL;
     const bool has_list = cJSON_IsArray(list);
 
@@ -155,7 +158,8 @@ static bool run_program(firmware_run *self, const command_line *line, const scen
                         segsim_error *error)
 {
     const bool is_users = scenario->kind == INPUT_IS_PROGRAM;
-    FILE *const report = os_temporary_file();
+    os_scratch_file scratch;
+    FILE *const report = os_create_scratch(&scratch) ? os_open_file(scratch.path, OS_APPEND) : NULL;
     FILE *const complaints = os_temporary_file();
     bool ran =
         (report && complaints) || FAIL(error, "cannot make a temporary file: %s", strerror(errno));
@@ -164,7 +168,7 @@ static bool run_program(firmware_run *self, const command_line *line, const scen
         const int status = os_run_program((const char *const *)line->words,
                                           os_descriptor_of(report), os_descriptor_of(complaints));
         if (status == 0 || status == 1) {
-            ran = keep_mcu_findings(self, report, error);
+            ran = keep_mcu_findings(self, scratch.path, error);
         } else if (status == OS_NOT_FOUND && !is_users) {
             ran =
                 FAIL(error, "firmware needs segsim-avr, which is built where simavr is installed");
@@ -182,6 +186,7 @@ static bool run_program(firmware_run *self, const command_line *line, const scen
     if (complaints) {
         fclose(complaints);
     }
+    os_remove_scratch(&scratch);
     return ran;
 }
 
@@ -192,7 +197,7 @@ static bool open_replay(const input_source *source, trace *trace, const trace_op
     if (strcmp(source->path, self->source.path) != 0) { /* a file that was dropped on the window */
         return trace_open(trace, source->path, options, error);
     }
-    const bool opened = trace_open(trace, self->waveform_path.text, options, error);
+    const bool opened = trace_open(trace, self->waveform.path, options, error);
 
     trace->found = &self->found;
     trace->resistors_unknown = true;
@@ -207,17 +212,13 @@ static bool run_firmware(firmware_run *self, const scenario *scenario, int64_t u
     if (scenario->options.timescale_ps != 0) {
         return FAIL(error, "timescale is for a capture; firmware takes its time from \"freq\"");
     }
-    if (self->waveform) {
-        fclose(self->waveform);
-    }
-    self->waveform = os_temporary_file();
-    if (!self->waveform) {
+    os_remove_scratch(&self->waveform);
+    if (!os_create_scratch(&self->waveform)) {
         return FAIL(error, "cannot make a temporary file: %s", strerror(errno));
     }
-    self->waveform_path = os_temporary_path(self->waveform);
     bool ran = add_program(&line, scenario, error);
     if (ran) {
-        add_options(&line, scenario, until_ps, self->waveform);
+        add_options(&line, scenario, until_ps, self->waveform.path);
         ran = (line.complete || OUT_OF_MEMORY(error)) && run_program(self, &line, scenario, error);
     }
     while (line.count > 0) {
@@ -248,8 +249,8 @@ firmware_run *firmware_run_create(const scenario *scenario, segsim_error *error)
 
 void firmware_run_destroy(firmware_run *self)
 {
-    if (self && self->waveform) {
-        fclose(self->waveform);
+    if (self) {
+        os_remove_scratch(&self->waveform);
     }
     free(self);
 }

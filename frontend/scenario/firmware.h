@@ -5,10 +5,10 @@
 
 #include "frontend/run/source.h"
 #include "frontend/scenario/scenario.h"
+#include "sim/util/os.h"
 
 typedef struct {
-    FILE *waveform;
-    text_line waveform_path;
+    os_scratch_file waveform;
     findings found;      /* inside the MCU, where no waveform shows it */
     input_source source; /* which has the firmware's path, and replays the run */
 } firmware_run;

@@ -31,7 +31,7 @@ static int copy_through_zlib(FILE *from, FILE *to, bool packed)
 /* A failure shows when the file is committed. */
 static void copy_waveform(const char *from, outfile *to, bool packed)
 {
-    FILE *const file = fopen(from, "rbe");
+    FILE *const file = os_open_file(from, OS_READ);
 
     to->problem = file ? copy_through_zlib(file, to->file, packed) : errno;
     if (file) {

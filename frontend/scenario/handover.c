@@ -6,7 +6,7 @@
 
 /* Each is followed by its path, and then by an input's role or an output's bytes. */
 typedef struct {
-    const file_kind *kind; /* NULL for an input. A worker is a copy of this process */
+    const file_kind *kind; /* NULL for an input. A worker has the same addresses */
     size_t path_size, content_size;
 } record;
 
@@ -36,8 +36,9 @@ static bool write_output(FILE *file, planned_output *output, segsim_error *error
     if (output->out.direct) {
         return true; /* it has been written already */
     }
-    fseek(content, 0, SEEK_END);
-    write_record(file, output->path, output->kind, (size_t)ftell(content));
+    int64_t size;
+    os_descriptor_kind(os_descriptor_of(content), &size);
+    write_record(file, output->path, output->kind, (size_t)size);
     rewind(content);
     outfile_copy(&copy, content, -1);
     return copy.problem == 0 || cannot_write(error);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "frontend/review/screen_watch.h"
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 
 enum { KEYS_LIMIT = 48, EXPECTATION_LIMIT = 100000 };
 

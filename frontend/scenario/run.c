@@ -60,11 +60,15 @@ static bool play_and_judge(trial *self)
 /* Plays the scenario while its waveform goes to a temporary file, and compares that. */
 static bool play_against_waveform(trial *self, vcd_writer *writer)
 {
-    outfile actual = {.file = os_temporary_file()};
+    os_scratch_file scratch;
+    outfile actual = {.file = os_create_scratch(&scratch) ? os_open_file(scratch.path, OS_APPEND)
+                                                          : NULL};
     simulator *const sim = &self->session->sim;
 
     if (!actual.file) {
-        return FAIL(&self->error, "cannot make a temporary file: %s", strerror(errno));
+        set_error(&self->error, "cannot make a temporary file: %s", strerror(errno));
+        os_remove_scratch(&scratch);
+        return false;
     }
     vcd_writer_attach(writer, sim, true, vcd_to_outfile, &actual);
     bool good = play_and_judge(self);
@@ -74,8 +78,9 @@ static bool play_against_waveform(trial *self, vcd_writer *writer)
         good = FAIL(&self->error, "cannot write a temporary waveform: %s",
                     strerror(actual.problem ? actual.problem : errno));
     }
-    good = good && check_golden_vcd(self, os_temporary_path(actual.file).text);
+    good = good && check_golden_vcd(self, scratch.path);
     outfile_discard(&actual);
+    os_remove_scratch(&scratch);
     return good;
 }
 

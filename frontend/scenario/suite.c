@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/util/files.h"
+#include "sim/util/paths.h"
+
 static bool add_file(suite *self, const char *path, segsim_error *error)
 {
     char *const copy = strdup(path);
@@ -19,15 +22,14 @@ static bool add_file(suite *self, const char *path, segsim_error *error)
 /* Hidden folders are passed over, and links to folders are not followed. */
 static bool add_folder(suite *self, const char *path, segsim_error *error)
 {
-    char **const names = os_list_folder(path);
+    char **const names = list_folder(path);
     bool good = names || FAIL_AT(error, path, 0, "%s", strerror(errno));
 
     for (size_t i = 0; good && names[i]; i++) {
         if (names[i][0] == '.') {
             continue;
         }
-        char *const inner =
-            text_allocate("%s%s%s", path, ends_with(path, "/") ? "" : "/", names[i]);
+        char *const inner = path_in_folder(path, names[i]);
         if (!inner) {
             good = OUT_OF_MEMORY(error);
         } else if (os_path_kind(inner) == OS_FOLDER && !os_is_link(inner)) {
@@ -37,7 +39,7 @@ static bool add_folder(suite *self, const char *path, segsim_error *error)
         }
         free(inner);
     }
-    os_free_list(names);
+    free_names(names);
     return good;
 }
 
@@ -75,7 +77,10 @@ static void sort_without_repeats(suite *self)
 static char *folder_stem(const char *path, const char *artifacts)
 {
     if (artifacts) {
-        path += strspn(path, "./");
+        path += path_root_length(path);
+        while (*path == '.' || path_is_separator(*path)) {
+            path++;
+        }
     }
     const size_t suffix = ends_with(path, SCENARIO_SUFFIX) ? strlen(SCENARIO_SUFFIX) : 0;
     const int length = (int)(strlen(path) - suffix);
@@ -84,7 +89,7 @@ static char *folder_stem(const char *path, const char *artifacts)
     }
     char *const stem = text_allocate("%s/%.*s", artifacts, length, path);
     for (size_t i = strlen(artifacts) + 1; stem && stem[i]; i++) {
-        if (stem[i] == '/') {
+        if (path_is_separator(stem[i])) {
             stem[i] = '-';
         }
     }

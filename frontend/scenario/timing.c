@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "frontend/review/screen_diff.h"
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 
 /* A tolerance that nears a step of the drive would let a wrong pixel pass. */
 #define USEFUL_TOLERANCE_PS MICROSECONDS(500)

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "frontend/run/file_kinds.h"
-#include "sim/util/files.h"
 #include "sim/util/os.h"
+#include "sim/util/paths.h"
 
 static const struct {
     const char *name;
@@ -130,7 +130,7 @@ void commit_artifacts(trial *self)
         }
         char *const old = free_artifact_path(self, id, NULL);
         if (old && os_path_kind(old) == OS_FILE) {
-            remove(old);
+            os_remove(old);
         }
         free(old);
     }

@@ -12,7 +12,8 @@ enum { LOG_LIMIT = 1 << 20, HTML_LIMIT = 16 << 20 };
 typedef struct {
     scenario_job job;
     suite_entry *entry;
-    os_process process; /* 0 while this worker is free */
+    output_set known; /* the files that were protected when it started */
+    os_task task;     /* 0 while this worker is free */
     FILE *handover;
 } worker;
 
@@ -20,8 +21,7 @@ static int do_job(void *context)
 {
     const worker *const self = context;
     scenario_job job = self->job;
-    output_set outputs = {.outer = job.outputs};
-
+    output_set outputs = {.outer = &self->known};
     segsim_error error;
 
     job.outputs = &outputs;
@@ -48,6 +48,7 @@ static void release(worker *self)
     if (self->handover) {
         fclose(self->handover);
     }
+    free(self->known.inputs);
     *self = (worker){0};
 }
 
@@ -67,15 +68,16 @@ static bool start(worker *self, const suite *suite, size_t index, bool update, o
         .entry = entry,
         .handover = os_temporary_file(),
     };
-    if (self->job.log && self->handover && (self->job.html || !suite->wants_html)) {
-        self->process = os_start_function(do_job, self);
+    if (self->job.log && self->handover && (self->job.html || !suite->wants_html) &&
+        outputs_list_inputs(outputs, &self->known)) {
+        self->task = os_start_task(do_job, self);
     }
-    if (self->process <= 0) {
+    if (self->task <= 0) {
         set_error(error, "cannot start a scenario, or make its temporary files: %s",
                   strerror(errno));
         release(self);
     }
-    return self->process > 0;
+    return self->task > 0;
 }
 
 static char *read_log(FILE *log, bool ended_well)
@@ -103,8 +105,7 @@ static bool collect(worker *self, int status, segsim_error *error)
     entry->log = read_log(self->job.log, ended_well);
     if (self->job.html && entry->outcome == SCENARIO_FAILED) {
         size_t size;
-        entry->html =
-            read_whole_file(os_temporary_path(self->job.html).text, HTML_LIMIT, &size, NULL);
+        entry->html = read_open_file(self->job.html, HTML_LIMIT, &size);
     }
     const bool good = (entry->log || OUT_OF_MEMORY(error)) &&
                       (entry->outcome == SCENARIO_BROKEN ||
@@ -124,11 +125,11 @@ static void print_entry(FILE *report, const suite_entry *entry)
     fputs(entry->log, entry->outcome == SCENARIO_BROKEN ? stderr : report);
 }
 
-/* With process 0, a free one. NULL if there is none. */
-static worker *find_worker(worker *workers, size_t count, os_process process)
+/* With task 0, a free one. NULL if there is none. */
+static worker *find_worker(worker *workers, size_t count, os_task task)
 {
     for (size_t i = 0; i < count; i++) {
-        if (workers[i].process == process) {
+        if (workers[i].task == task) {
             return &workers[i];
         }
     }
@@ -153,7 +154,7 @@ bool suite_run(suite *self, size_t jobs, bool update, output_set *outputs, FILE 
             continue;
         }
         int status;
-        const os_process ended = os_wait(OS_ANY_PROCESS, &status);
+        const os_task ended = os_wait_for_a_task(&status);
         if (ended < 0) {
             good = FAIL(error, "cannot wait for a scenario: %s", strerror(errno));
             break;

@@ -1,4 +1,4 @@
-/* Runs the scenarios of a suite side by side, each in a process of its own. */
+/* Runs the scenarios of a suite side by side, each in a task of its own. */
 #ifndef FRONTEND_SCENARIO_WORKERS_H
 #define FRONTEND_SCENARIO_WORKERS_H
 

@@ -7,8 +7,8 @@
 #include "frontend/run/file_kinds.h"
 #include "frontend/scenario/run.h"
 #include "models/catalogue.h"
-#include "sim/util/files.h"
 #include "sim/util/os.h"
+#include "sim/util/paths.h"
 #include "traces/wiring/map.h"
 
 static const char *const golden_endings[GOLDEN_KINDS] = {[GOLDEN_SCREENS] = ".screens.txt",
@@ -45,7 +45,7 @@ static void add_unless_empty(cJSON *parent, const char *key, cJSON *item)
 /* From one absolute path, a folder's, to another. The caller frees it. */
 static char *relative_path(const char *folder, const char *target)
 {
-    char *const from = text_allocate("%s%s", folder, ends_with(folder, "/") ? "" : "/");
+    char *const from = path_in_folder(folder, "");
     size_t shared = 0; /* the folders that both are in, with the last slash */
 
     if (!from) {
@@ -55,6 +55,10 @@ static char *relative_path(const char *folder, const char *target)
         if (from[i] == '/') {
             shared = i + 1;
         }
+    }
+    if (shared < path_root_length(target)) { /* on another drive */
+        free(from);
+        return strdup(target);
     }
     char *path = strdup(target + shared);
     for (const char *slash = from + shared; path && (slash = strchr(slash, '/')) != NULL; slash++) {

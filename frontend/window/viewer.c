@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "sim/util/os.h"
+#include "sim/util/paths.h"
 
 #define SHORTEST_PRESS_PS MILLISECONDS(60) /* so that the quickest click outlasts a key scan */
 #define LATE_PS MILLISECONDS(250)          /* how far a pipe's input may lag behind the cursor */
@@ -162,9 +163,9 @@ bool viewer_tick(viewer *self, int64_t elapsed_ps)
 text_line viewer_title(const viewer *self)
 {
     const drawing *const drawing = viewer_drawing(self);
-    const char *const slash = strrchr(self->source.path, '/');
+
     text_line title =
-        line_of("segsim: %.100s on %s", slash ? slash + 1 : self->source.path, drawing->part->name);
+        line_of("segsim: %.100s on %s", path_file_name(self->source.path), drawing->part->name);
 
     if (!self->playing) {
         line_add(&title, ", paused at %s", time_text(self->cursor_ps).text);

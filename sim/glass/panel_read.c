@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 #include "sim/util/suggest.h"
 #include "sim/util/text.h"
 

@@ -1,4 +1,5 @@
-/* All that segsim asks of the operating system. Only the files in os/ include a POSIX header.
+/* All that segsim asks of the operating system. Only the files in os/ include a system's own
+ * header; os/posix/ serves Linux and macOS, and os/windows/ serves Windows.
  *
  * Unless a function says otherwise, it sets errno when it fails. */
 #ifndef SIM_UTIL_OS_H
@@ -9,13 +10,18 @@
 
 #include "sim/util/error.h"
 
-/* ---- Paths ---- */
+#ifdef _WIN32
+#define OS_IS_WINDOWS true
+#else
+#define OS_IS_WINDOWS false
+#endif
+
+/* ---- Paths, which are in UTF-8 ---- */
 
 typedef enum { OS_MISSING, OS_FILE, OS_FOLDER, OS_PIPE, OS_DEVICE } os_file_kind;
 
 os_file_kind os_path_kind(const char *path); /* of what a link leads to */
 bool os_is_link(const char *path);
-bool os_is_program(const char *path);
 
 static inline bool os_exists(const char *path)
 {
@@ -45,18 +51,29 @@ char *os_follow_links(const char *path);
 /* Whether standard output has been redirected to this file. */
 bool os_is_standard_output(const os_file_id *id);
 
-/* The absolute path of something that exists, with no links in it. The caller frees it. */
+/* The absolute path of something that exists, with no links and no backslashes as separators.
+ * The caller frees it. */
 char *os_real_path(const char *path);
+
+/* The same for a program, or NULL if there is none. On Windows, ".exe" may be left out. */
+char *os_find_program(const char *path);
 
 bool os_make_folder(const char *path);
 bool os_remove_empty_folder(const char *path);
 
-/* The names in a folder, with "x2" before "x10", then NULL. */
-char **os_list_folder(const char *path);
-void os_free_list(char **names);
+/* Hands over each name in a folder, in any order. `take` fails only for lack of memory. */
+bool os_read_folder(const char *path, bool (*take)(void *context, const char *name), void *context);
 
-/* Matches a name against a shell pattern such as "SEG*" or "x[0-9]", in any letter case or not. */
-bool os_glob_matches(const char *pattern, const char *name, bool any_case);
+bool os_remove(const char *path);
+bool os_replace(const char *from, const char *to); /* a rename, over any file that is there */
+bool os_copy_permissions(const char *from, const char *to); /* true if `from` is missing */
+
+/* ---- Files, which are always binary ---- */
+
+typedef enum { OS_READ, OS_APPEND, OS_CREATE /* fails if it exists */ } os_file_mode;
+
+FILE *os_open_file(const char *path, os_file_mode mode);
+bool os_seek(FILE *file, int64_t offset);
 
 /* ---- Reading, through descriptors. -1 is none. ---- */
 
@@ -87,8 +104,14 @@ void os_restore_standard_output(int saved);
 /* A file for reading and writing that disappears when it is closed. */
 FILE *os_temporary_file(void);
 
-/* A path by which this process, or one that it starts, can open a temporary file. */
-text_line os_temporary_path(FILE *file);
+/* An empty temporary file that this process, or one that it starts, can open by its path. */
+typedef struct {
+    char *path; /* NULL if there is none */
+    FILE *holder;
+} os_scratch_file;
+
+bool os_create_scratch(os_scratch_file *scratch);
+void os_remove_scratch(os_scratch_file *scratch);
 
 /* Whether a path is a pipe, a device or a standard stream, which cannot be replaced. */
 bool os_is_stream(const char *path);
@@ -97,9 +120,8 @@ bool os_is_stream(const char *path);
  * that may not be written. */
 FILE *os_create_unnamed(const char *path);
 
-/* Gives it a name beside `path`, and the permissions of any file there, so that only a rename is
- * left to do. The caller frees the name. */
-char *os_name_beside(FILE *file, const char *path);
+/* Gives it a name with no need for a copy, where the system can. */
+bool os_give_name(FILE *file, const char *path);
 
 /* Signals wait from the first of these calls to the second. */
 typedef struct {
@@ -111,6 +133,7 @@ void os_release_signals(const os_signal_mask *before);
 /* Raises the limit on open files as far as it goes. */
 void os_allow_many_files(void);
 
+void os_make_binary(FILE *file);
 int os_descriptor_of(FILE *file);
 bool os_is_terminal(FILE *file);
 
@@ -125,7 +148,9 @@ void os_sleep_ns(int64_t duration_ns);
 /* ---- Processes. -1 is none. ---- */
 
 typedef int64_t os_process;
-enum { OS_ANY_PROCESS = -1, OS_DISCARD = -1, OS_CRASHED = -1, OS_NOT_FOUND = 127 };
+enum { OS_DISCARD = -1, OS_CRASHED = -1, OS_NOT_FOUND = 127 };
+
+os_process os_own_process(void);
 
 /* Starts `words[0]`, found on the PATH if need be, with these descriptors as its standard input,
  * output and error. Each may be OS_DISCARD. */
@@ -135,21 +160,34 @@ os_process os_start_program(const char *const words[], int input, int output, in
  * OS_NOT_FOUND. */
 int os_run_program(const char *const words[], int output, int errors);
 
-/* Runs a function in a copy of this process, which does not outlive it. What the function returns
- * is the exit status. */
-os_process os_start_function(int (*function)(void *context), void *context);
-
-/* Returns the process that ended. `status` is its exit status, or OS_CRASHED. */
-os_process os_wait(os_process process, int *status);
+/* Returns the exit status, or OS_CRASHED. */
+int os_wait(os_process process);
 void os_stop(os_process process);
 
-/* Two descriptors, each of which reads what is sent to the other. */
-bool os_connect(int ends[2]);
+/* What is sent to `ends[1]` is read from `ends[0]`. Sending fails once that is closed. */
+bool os_open_pipe(int ends[2]);
 bool os_send(int end, const void *bytes, size_t size);
 
-/* The path of the running program, and a path from its folder. The caller frees each. */
+/* A task runs a function beside its caller: in a copy of this process where the system can make
+ * one, and otherwise in a thread. So it must share no memory that changes. -1 is none. */
+typedef int64_t os_task;
+
+os_task os_start_task(int (*function)(void *context), void *context);
+
+/* Returns a task that has ended. `status` is what its function returned, or OS_CRASHED. */
+os_task os_wait_for_a_task(int *status);
+
+/* ---- The running program ---- */
+
+/* The first call of main. On Windows, it turns the words into UTF-8 and the standard streams to
+ * binary. */
+void os_begin_program(int *count, char ***words);
+
+/* Ends the program as exit does, for the code that stands in for exit. */
+_Noreturn void os_end_program(int status);
+
+/* The path of the running program. The caller frees it. */
 char *os_program_path(void);
-char *os_beside_program(const char *path);
 
 /* Loads a shared library for good, and finds a symbol in it. */
 const void *os_load_symbol(const char *path, const char *symbol, segsim_error *error);

@@ -1,6 +1,7 @@
 #include "sim/util/outfile.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,7 @@ bool names_standard_output(const char *path)
 bool outfile_open(outfile *out, const char *path, segsim_error *error)
 {
     if (names_standard_output(path)) {
+        os_make_binary(stdout);
         *out = (outfile){.file = stdout, .path = strdup("standard output"), .direct = true};
         return out->path || OUT_OF_MEMORY(error);
     }
@@ -21,7 +23,7 @@ bool outfile_open(outfile *out, const char *path, segsim_error *error)
     /* A link stays, and the file that it leads to is replaced. */
     out->path = out->direct ? strdup(path) : os_follow_links(path);
     if (out->path) {
-        out->file = out->direct ? fopen(path, "abe") : os_create_unnamed(out->path);
+        out->file = out->direct ? os_open_file(path, OS_APPEND) : os_create_unnamed(out->path);
     }
     if (!out->file) {
         set_error_at(error, path, 0, "cannot write: %s", strerror(errno));
@@ -66,18 +68,44 @@ bool outfile_flush(outfile *out, segsim_error *error)
     return is_sound(out, error);
 }
 
+/* Returns an errno. */
+static int copy_to_new_file(FILE *from, const char *path)
+{
+    outfile copy = {.file = os_open_file(path, OS_CREATE)};
+
+    if (!copy.file) {
+        return errno;
+    }
+    rewind(from);
+    outfile_copy(&copy, from, -1);
+    return fclose(copy.file) == 0 || copy.problem ? copy.problem : errno;
+}
+
+/* Leaves only a rename to do. */
 static bool name_beside(outfile *out, segsim_error *error)
 {
-    if (!out->direct) {
-        out->beside = os_name_beside(out->file, out->path);
-        out->problem = out->beside ? 0 : errno;
+    if (out->direct) {
+        return true;
+    }
+    out->beside = text_allocate("%s.%" PRId64 ".tmp", out->path, os_own_process());
+    if (!out->beside) {
+        return OUT_OF_MEMORY(error);
+    }
+    if (!os_give_name(out->file, out->beside)) {
+        out->problem = copy_to_new_file(out->file, out->beside);
+    }
+    if (out->problem == 0 && !os_copy_permissions(out->path, out->beside)) {
+        out->problem = errno;
+    } else if (out->problem == EEXIST) { /* that file is not ours to remove */
+        free(out->beside);
+        out->beside = NULL;
     }
     return is_sound(out, error);
 }
 
 static bool put_in_place(outfile *out, segsim_error *error)
 {
-    if (out->beside && rename(out->beside, out->path) != 0) {
+    if (out->beside && !os_replace(out->beside, out->path)) {
         out->problem = errno;
         return is_sound(out, error);
     }
@@ -119,7 +147,7 @@ void outfile_discard(outfile *out)
         fclose(out->file);
     }
     if (out->beside) {
-        remove(out->beside);
+        os_remove(out->beside);
     }
     free(out->beside);
     free(out->path);

@@ -49,6 +49,15 @@ bool outputs_protect(output_set *set, const char *path, const char *role, segsim
     return (input->path && input->role) || OUT_OF_MEMORY(error);
 }
 
+bool outputs_list_inputs(const output_set *set, output_set *list)
+{
+    *list = (output_set){.inputs = calloc(set->input_count + 1, sizeof *list->inputs)};
+    for (; list->inputs && list->input_count < set->input_count; list->input_count++) {
+        list->inputs[list->input_count] = set->inputs[list->input_count];
+    }
+    return list->inputs != NULL;
+}
+
 static bool check_redirection(const output_set *set, segsim_error *error)
 {
     for (size_t i = 0; i < set->input_count; i++) {
@@ -89,7 +98,7 @@ bool outputs_check_unused(const output_set *set, const char *path, segsim_error 
 
 bool file_starts_with(const char *path, const char *start)
 {
-    FILE *const file = fopen(path, "rbe");
+    FILE *const file = os_open_file(path, OS_READ);
 
     while (file && *start && fgetc(file) == (unsigned char)*start) {
         start++;

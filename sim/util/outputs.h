@@ -41,6 +41,10 @@ typedef struct output_set {
 /* Notes a file that must stay as it is. `path` may be NULL. Fails if it is one of the outputs. */
 bool outputs_protect(output_set *set, const char *path, const char *role, segsim_error *error);
 
+/* For the `outer` of a set in another thread: a list of the protected files that stays as it is
+ * while `set` grows. It shares their names, so the caller frees only `list->inputs`. */
+bool outputs_list_inputs(const output_set *set, output_set *list);
+
 /* Fails if a path is a protected file, or one of the outputs. */
 bool outputs_check_unused(const output_set *set, const char *path, segsim_error *error);
 

@@ -36,7 +36,7 @@ void spool_destroy(spool *self)
 
 static bool seek_page(const spool *self, int64_t number)
 {
-    return self->file && fseek(self->file, (long)(number * PAGE_BYTES), SEEK_SET) == 0;
+    return self->file && os_seek(self->file, number * PAGE_BYTES);
 }
 
 static void note_problem(spool *self)

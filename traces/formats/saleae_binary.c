@@ -6,6 +6,8 @@
 
 #include "sim/util/files.h"
 #include "sim/util/os.h"
+#include "sim/util/paths.h"
+#include "sim/util/pattern.h"
 #include "traces/formats/formats.h"
 #include "traces/formats/lanes.h"
 
@@ -136,8 +138,8 @@ static bool add_file(trace *trace, int descriptor, const char *file_name)
 
 static bool is_channel_file(const char *name)
 {
-    return os_glob_matches("*digital_[0-9]*.bin", name, false) ||
-           os_glob_matches("*analog_[0-9]*.bin", name, false);
+    return pattern_matches("*digital_[0-9]*.bin", name, false) ||
+           pattern_matches("*analog_[0-9]*.bin", name, false);
 }
 
 static bool add_from_folder(trace *trace, const char *name)
@@ -158,7 +160,7 @@ static bool add_from_folder(trace *trace, const char *name)
 
 static bool add_folder(trace *trace)
 {
-    char **const names = os_list_folder(trace->name);
+    char **const names = list_folder(trace->name);
     bool good = true;
 
     for (size_t i = 0; good && names && names[i]; i++) {
@@ -166,7 +168,7 @@ static bool add_folder(trace *trace)
             good = add_from_folder(trace, names[i]);
         }
     }
-    os_free_list(names);
+    free_names(names);
     if (good && trace->channel_count == 0) {
         return TRACE_FAIL(trace, "this is a folder, with no digital_N.bin or "
                                  "analog_N.bin of Saleae's in it; name a file");

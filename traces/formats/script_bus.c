@@ -29,7 +29,7 @@ void script_drive_analog(script *script, input_id input, double value)
                                    .channel = script->channels[input]});
     if (script->chip && input == INPUT_VDD) {
         const input_event event = {.time_ps = script->master.now_ps,
-                                   .value = (uint32_t)lround(value * 1e6),
+                                   .value = (uint32_t)llround(value * 1e6),
                                    .kind = EVENT_VDD};
         sim_apply(script->chip, &event, 1);
     }

@@ -4,6 +4,7 @@
 
 #include "frontend/firmware/avr/board.h"
 #include "frontend/firmware/link.h"
+#include "sim/util/os.h"
 
 static const option_spec avr_options[] = {
     {.name = "mcu", .value = "MCU", .help = "As simavr names it; by default, the ELF file's"},
@@ -57,6 +58,7 @@ static const command avr_command = {
 
 int main(int argc, char **argv)
 {
+    os_begin_program(&argc, &argv);
     if (argc == 2 && strcmp(argv[1], "--version") == 0) {
         puts("segsim-avr " SEGSIM_VERSION);
         return (int)finish_output(EXIT_FINE);

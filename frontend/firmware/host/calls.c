@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "frontend/firmware/host/turns.h"
+#include "sim/util/os.h"
 
 enum { EXIT_REFUSED = 2, EARLY_CALL_LIMIT = 1000000 };
 
@@ -25,6 +26,7 @@ typedef struct call {
 static host_mcu *mcu;
 static void (*firmware)(void);
 static bool run_has_ended;
+static int final_status;
 
 /* Copies that can be read outside the firmware's turn. */
 static uint32_t clock_hz;
@@ -351,6 +353,9 @@ _Noreturn static void idle(void)
 /* A plain exit would end the program with no verdict, and perhaps with the status of a pass. */
 _Noreturn void __wrap_exit(int status)
 {
+    if (run_has_ended && !turns_is_firmware()) { /* on Windows, main returns to a call of exit */
+        os_end_program(final_status);
+    }
     if (status != 0 || !turns_is_firmware()) {
         segsim_host_refuse(line_of("the firmware called exit(%d)", status).text);
     }
@@ -394,7 +399,8 @@ bool calls_start(host_mcu *target, const segsim_hal *hal, segsim_error *error)
     return turns_start(run_firmware, stand_in, error);
 }
 
-void calls_finish(void)
+void calls_finish(int status)
 {
+    final_status = status;
     run_has_ended = true;
 }

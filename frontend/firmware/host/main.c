@@ -5,7 +5,7 @@
 #include "frontend/cli/firmware.h"
 #include "frontend/firmware/host/calls.h"
 #include "frontend/firmware/host/turns.h"
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 
 #define DEFAULT_CALL_PS NANOSECONDS(250)
 #define TURN_PS MILLISECONDS(100) /* how far the firmware runs in one read */
@@ -156,6 +156,7 @@ static const option_spec host_option_specs[] = {
 
 int segsim_host_main(const segsim_hal *hal, int argc, char **argv)
 {
+    os_begin_program(&argc, &argv);
     const char *const name = argc > 0 ? path_file_name(argv[0]) : "firmware";
     const text_line usage =
         line_of("%.100s --chip PART --map PIN=%s,... [OPTIONS]", name, hal->example_pins[0]);
@@ -180,6 +181,6 @@ int segsim_host_main(const segsim_hal *hal, int argc, char **argv)
 
     program_hal = hal;
     const exit_status status = command_main(&host_command, argc, argv);
-    calls_finish();
+    calls_finish((int)status);
     return (int)status;
 }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 
 enum { LIST_LENGTH = 300 };
 

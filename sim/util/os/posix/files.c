@@ -4,7 +4,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -14,7 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "sim/util/files.h"
+#include "sim/util/paths.h"
 
 static os_file_kind kind_of(const struct stat *status)
 {
@@ -37,11 +36,6 @@ bool os_is_link(const char *path)
 {
     struct stat status;
     return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
-}
-
-bool os_is_program(const char *path)
-{
-    return access(path, X_OK) == 0;
 }
 
 char *os_follow_links(const char *path)
@@ -68,7 +62,7 @@ char *os_follow_links(const char *path)
 bool os_is_standard_output(const os_file_id *id)
 {
     struct stat status;
-    return fstat(STDOUT_FILENO, &status) == 0 && id->device == status.st_dev &&
+    return fstat(STDOUT_FILENO, &status) == 0 && id->device == (uint64_t)status.st_dev &&
            id->number == status.st_ino && id->name[0] == '\0';
 }
 
@@ -80,8 +74,13 @@ uint64_t os_file_stamp(const char *path)
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
         return 0;
     }
-    const uint64_t parts[] = {status.st_ino, (uint64_t)status.st_size,
-                              (uint64_t)status.st_mtim.tv_sec, (uint64_t)status.st_mtim.tv_nsec};
+#ifdef __APPLE__
+    const struct timespec written = status.st_mtimespec;
+#else
+    const struct timespec written = status.st_mtim;
+#endif
+    const uint64_t parts[] = {status.st_ino, (uint64_t)status.st_size, (uint64_t)written.tv_sec,
+                              (uint64_t)written.tv_nsec};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         stamp = stamp * 1000003 + parts[i];
     }
@@ -95,7 +94,7 @@ bool os_identify(const char *path, os_file_id *id)
 
     *id = (os_file_id){0};
     if (result == 0) {
-        id->device = status.st_dev;
+        id->device = (uint64_t)status.st_dev;
         id->number = status.st_ino;
         return S_ISREG(status.st_mode) || S_ISDIR(status.st_mode);
     }
@@ -103,7 +102,7 @@ bool os_identify(const char *path, os_file_id *id)
     char *const folder = end ? path_beside(end, ".") : NULL;
     const bool found = folder && stat(folder, &status) == 0;
     if (found) {
-        id->device = status.st_dev;
+        id->device = (uint64_t)status.st_dev;
         id->number = status.st_ino;
         snprintf(id->name, sizeof id->name, "%s", path_file_name(end));
     }
@@ -117,6 +116,11 @@ char *os_real_path(const char *path)
     return realpath(path, NULL);
 }
 
+char *os_find_program(const char *path)
+{
+    return access(path, X_OK) == 0 ? os_real_path(path) : NULL;
+}
+
 bool os_make_folder(const char *path)
 {
     return mkdir(path, 0777) == 0;
@@ -127,45 +131,51 @@ bool os_remove_empty_folder(const char *path)
     return rmdir(path) == 0;
 }
 
-static int is_listed(const struct dirent *entry)
+bool os_read_folder(const char *path, bool (*take)(void *context, const char *name), void *context)
 {
-    return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
-}
+    DIR *const folder = opendir(path);
+    int problem = 0;
 
-char **os_list_folder(const char *path)
-{
-    struct dirent **entries;
-    const int count = scandir(path, &entries, is_listed, versionsort);
-
-    if (count < 0) {
-        return NULL;
+    if (!folder) {
+        return false;
     }
-    char **names = calloc((size_t)count + 1, sizeof *names);
-    for (int i = 0; i < count; i++) {
-        if (names) {
-            names[i] = strdup(entries[i]->d_name);
+    while (problem == 0) {
+        errno = 0;
+        const struct dirent *const entry = readdir(folder);
+        if (!entry) {
+            problem = errno;
+            break;
         }
-        if (names && !names[i]) {
-            os_free_list(names);
-            names = NULL;
-        }
-        free(entries[i]);
+        problem = take(context, entry->d_name) ? 0 : ENOMEM;
     }
-    free(entries);
-    return names;
+    closedir(folder);
+    errno = problem;
+    return problem == 0;
 }
 
-void os_free_list(char **names)
+bool os_remove(const char *path)
 {
-    for (size_t i = 0; names && names[i]; i++) {
-        free(names[i]);
-    }
-    free(names);
+    return unlink(path) == 0;
 }
 
-bool os_glob_matches(const char *pattern, const char *name, bool any_case)
+bool os_replace(const char *from, const char *to)
 {
-    return fnmatch(pattern, name, any_case ? FNM_CASEFOLD : 0) == 0;
+    return rename(from, to) == 0;
+}
+
+FILE *os_open_file(const char *path, os_file_mode mode)
+{
+    static const int flags[] = {[OS_READ] = O_RDONLY,
+                                [OS_APPEND] = O_WRONLY | O_CREAT | O_APPEND,
+                                [OS_CREATE] = O_WRONLY | O_CREAT | O_EXCL};
+    const int descriptor = open(path, flags[mode] | O_CLOEXEC, 0666);
+
+    return descriptor < 0 ? NULL : fdopen(descriptor, mode == OS_READ ? "r" : "w");
+}
+
+bool os_seek(FILE *file, int64_t offset)
+{
+    return fseeko(file, (off_t)offset, SEEK_SET) == 0;
 }
 
 int os_open(const char *path, bool at_once)
@@ -190,7 +200,9 @@ int os_open_again(int descriptor)
 
 void os_close(int descriptor)
 {
-    close(descriptor);
+    if (descriptor >= 0) {
+        close(descriptor);
+    }
 }
 
 os_file_kind os_descriptor_kind(int descriptor, int64_t *size)
@@ -223,30 +235,61 @@ bool os_wait_readable(int descriptor, int milliseconds)
     return poll(&waiting, 1, milliseconds) > 0;
 }
 
-/* tmpfile() would ignore TMPDIR. */
-FILE *os_temporary_file(void)
+/* tmpfile() would ignore TMPDIR. The caller frees `*path`. */
+static FILE *create_temporary(char **path)
 {
     const char *const folder = getenv("TMPDIR");
-    char *const path = text_allocate("%s/segsim-XXXXXX", folder && folder[0] ? folder : "/tmp");
 
-    if (!path) {
-        return NULL;
-    }
+    *path = text_allocate("%s/segsim-XXXXXX", folder && folder[0] ? folder : "/tmp");
+    const int descriptor = *path ? mkstemp(*path) : -1;
+    return descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+}
+
+FILE *os_temporary_file(void)
+{
+    char *path;
     const os_signal_mask signals = os_hold_signals();
-    const int descriptor = mkstemp(path);
+    FILE *const file = create_temporary(&path);
     const int problem = errno;
-    if (descriptor >= 0) {
+
+    if (file) {
         unlink(path);
     }
     os_release_signals(&signals);
     free(path);
     errno = problem;
-    return descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+    return file;
 }
 
-text_line os_temporary_path(FILE *file)
+/* On Linux the file has no name, so nothing is left if the program is killed. Elsewhere, all who
+ * open /dev/fd/N would share one position in the file. */
+bool os_create_scratch(os_scratch_file *scratch)
 {
-    return line_of("/dev/fd/%d", fileno(file));
+#ifdef __linux__
+    scratch->holder = os_temporary_file();
+    scratch->path = scratch->holder ? text_allocate("/dev/fd/%d", fileno(scratch->holder)) : NULL;
+#else
+    scratch->holder = create_temporary(&scratch->path);
+#endif
+    if (scratch->holder && scratch->path) {
+        return true;
+    }
+    const int problem = errno;
+    os_remove_scratch(scratch);
+    errno = problem;
+    return false;
+}
+
+void os_remove_scratch(os_scratch_file *scratch)
+{
+    if (scratch->holder) {
+        fclose(scratch->holder);
+#ifndef __linux__
+        unlink(scratch->path);
+#endif
+    }
+    free(scratch->path);
+    *scratch = (os_scratch_file){0};
 }
 
 bool os_is_stream(const char *path)
@@ -266,6 +309,8 @@ static FILE *create_unnamed_in(const char *folder)
     if (descriptor >= 0) {
         return fdopen(descriptor, "w+b");
     }
+#else
+    (void)folder;
 #endif
     return os_temporary_file();
 }
@@ -284,45 +329,22 @@ FILE *os_create_unnamed(const char *path)
     return file;
 }
 
-static bool copy_to(FILE *from, const char *path)
+bool os_give_name(FILE *file, const char *path)
 {
-    FILE *const to = fopen(path, "wbxe");
-    char block[1 << 15];
-    bool copied = to && fseek(from, 0, SEEK_SET) == 0;
-
-    for (size_t size; copied && (size = fread(block, 1, sizeof block, from)) > 0;) {
-        copied = fwrite(block, 1, size, to) == size;
-    }
-    return to && fclose(to) == 0 && copied && !ferror(from);
-}
-
-static bool give_name(FILE *file, const char *path)
-{
+#ifdef O_TMPFILE
     const text_line link = line_of("/proc/self/fd/%d", fileno(file));
-    return linkat(AT_FDCWD, link.text, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0 ||
-           copy_to(file, path);
+    return linkat(AT_FDCWD, link.text, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
+#else
+    (void)file;
+    (void)path;
+    return false;
+#endif
 }
 
-static bool copy_permissions(const char *from, const char *to)
+bool os_copy_permissions(const char *from, const char *to)
 {
     struct stat status;
     return stat(from, &status) != 0 || chmod(to, status.st_mode & 0777) == 0;
-}
-
-char *os_name_beside(FILE *file, const char *path)
-{
-    char *const beside = text_allocate("%s.%ld.tmp", path, (long)getpid());
-
-    if (!beside || (give_name(file, beside) && copy_permissions(path, beside))) {
-        return beside;
-    }
-    const int problem = errno;
-    if (problem != EEXIST) {
-        unlink(beside);
-    }
-    free(beside);
-    errno = problem;
-    return NULL;
 }
 
 _Static_assert(sizeof(sigset_t) <= sizeof(os_signal_mask), "a mask must hold the system's");
@@ -353,8 +375,18 @@ void os_allow_many_files(void)
 
     if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
         limit.rlim_cur = limit.rlim_max;
+#ifdef __APPLE__
+        if (limit.rlim_cur > OPEN_MAX) { /* macOS refuses its own hard limit */
+            limit.rlim_cur = OPEN_MAX;
+        }
+#endif
         setrlimit(RLIMIT_NOFILE, &limit);
     }
+}
+
+void os_make_binary(FILE *file)
+{
+    (void)file;
 }
 
 int os_descriptor_of(FILE *file)

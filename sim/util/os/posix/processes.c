@@ -13,6 +13,10 @@
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
+#ifdef __APPLE__
+#include <crt_externs.h>
+#define environ (*_NSGetEnviron())
+#endif
 
 enum { NS_PER_SECOND = 1000000000 };
 
@@ -29,6 +33,11 @@ void os_sleep_ns(int64_t duration_ns)
     const struct timespec duration = {.tv_sec = duration_ns / NS_PER_SECOND,
                                       .tv_nsec = duration_ns % NS_PER_SECOND};
     nanosleep(&duration, NULL);
+}
+
+os_process os_own_process(void)
+{
+    return getpid();
 }
 
 /* Starting a program does not write to its words, although the types would let it. */
@@ -64,25 +73,46 @@ os_process os_start_program(const char *const words[], int input, int output, in
     return problem == 0 ? process : -1;
 }
 
-/* As fork, but the kernel kills the copy when this process ends, however that comes about. */
+/* As fork, but Linux kills the copy when this process ends, however that comes about. */
 static pid_t fork_dependant(void)
 {
-    const pid_t parent = getpid();
-
     fflush(NULL); /* or the copy would write what is buffered a second time */
-    const pid_t process = fork();
 #ifdef __linux__
+    const pid_t parent = getpid();
+    const pid_t process = fork();
     if (process == 0 && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)) {
         _exit(EXIT_FAILURE);
     }
-#endif
     return process;
+#else
+    return fork();
+#endif
+}
+
+/* A `process` of -1 is any. Returns the one that ended. */
+static pid_t wait_for(pid_t process, int *status)
+{
+    int how = 0;
+    pid_t ended;
+
+    do {
+        ended = waitpid(process, &how, 0);
+    } while (ended < 0 && errno == EINTR);
+    *status = ended > 0 && WIFEXITED(how) ? WEXITSTATUS(how) : OS_CRASHED;
+    return ended;
+}
+
+int os_wait(os_process process)
+{
+    int status;
+
+    wait_for((pid_t)process, &status);
+    return status;
 }
 
 int os_run_program(const char *const words[], int output, int errors)
 {
     const pid_t process = fork_dependant();
-    int status = OS_CRASHED;
 
     if (process == 0) {
         const int nothing = open("/dev/null", O_RDWR);
@@ -92,13 +122,10 @@ int os_run_program(const char *const words[], int output, int errors)
         execvp(words[0], writable(words));
         _exit(OS_NOT_FOUND);
     }
-    if (process > 0) {
-        os_wait(process, &status);
-    }
-    return status;
+    return process > 0 ? os_wait(process) : OS_CRASHED;
 }
 
-os_process os_start_function(int (*function)(void *context), void *context)
+os_task os_start_task(int (*function)(void *context), void *context)
 {
     const pid_t process = fork_dependant();
 
@@ -108,16 +135,9 @@ os_process os_start_function(int (*function)(void *context), void *context)
     return process;
 }
 
-os_process os_wait(os_process process, int *status)
+os_task os_wait_for_a_task(int *status)
 {
-    int how = 0;
-    pid_t ended;
-
-    do {
-        ended = waitpid((pid_t)process, &how, 0);
-    } while (ended < 0 && errno == EINTR);
-    *status = ended > 0 && WIFEXITED(how) ? WEXITSTATUS(how) : OS_CRASHED;
-    return ended;
+    return wait_for(-1, status);
 }
 
 void os_stop(os_process process)
@@ -125,9 +145,15 @@ void os_stop(os_process process)
     kill((pid_t)process, SIGTERM);
 }
 
-bool os_connect(int ends[2])
+/* Sockets, because a write to a closed pipe would raise SIGPIPE in the user's program. */
+bool os_open_pipe(int ends[2])
 {
-    return socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0;
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0) {
+        return false;
+    }
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    return true;
 }
 
 bool os_send(int end, const void *bytes, size_t size)

@@ -1,23 +1,34 @@
-/* os.h on POSIX: the running program's other parts. */
+/* os.h on POSIX: the running program, and its other parts. */
 #include "sim/util/os.h"
 
 #include <dlfcn.h>
+#include <limits.h>
 #include <stdlib.h>
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
 
-#include "sim/util/files.h"
+void os_begin_program(int *count, char ***words) /* NOLINT: Windows changes both */
+{
+    (void)count;
+    (void)words;
+}
+
+_Noreturn void os_end_program(int status)
+{
+    fflush(NULL);
+    _Exit(status);
+}
 
 char *os_program_path(void)
 {
+#ifdef __APPLE__
+    char path[PATH_MAX];
+    uint32_t size = sizeof path;
+    return _NSGetExecutablePath(path, &size) == 0 ? os_real_path(path) : NULL;
+#else
     return os_real_path("/proc/self/exe");
-}
-
-char *os_beside_program(const char *path)
-{
-    char *const program = os_program_path();
-    char *const beside = program ? path_beside(program, path) : NULL;
-
-    free(program);
-    return beside;
+#endif
 }
 
 const void *os_load_symbol(const char *path, const char *symbol, segsim_error *error)
