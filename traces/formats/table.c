@@ -3,7 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
+
+#include "traces/formats/date.h"
 
 bool table_peek(const stream *input, stream *copy)
 {
@@ -46,10 +47,8 @@ bool cell_decimal(char *cell, int places, int64_t *value)
 /* As whole numbers: a double that holds the seconds since 1970 resolves only 240 ns. */
 static bool date_time(char *cell, date_origin *origin, int64_t *time_ps)
 {
-    struct tm date = {0};
-    const char *at =
-        strptime(cell, strchr(cell, 'T') ? "%Y-%m-%dT%H:%M:%S" : "%Y-%m-%d %H:%M:%S", &date);
-    int64_t seconds = at ? timegm(&date) : 0;
+    int64_t seconds = 0;
+    const char *at = scan_date_time(cell, &seconds);
     int64_t fraction_ps = 0;
 
     if (at && (*at == '.' || *at == ',')) {
@@ -57,8 +56,9 @@ static bool date_time(char *cell, date_origin *origin, int64_t *time_ps)
         at = scan_decimal(at, 12, &fraction_ps);
     }
     if (at && *at) {
-        at = strptime(at, "%z", &date);
-        seconds -= date.tm_gmtoff;
+        int64_t seconds_east;
+        at = scan_time_zone(at, &seconds_east);
+        seconds -= seconds_east;
     }
     if (!at || *at) {
         return false;
