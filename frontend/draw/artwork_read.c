@@ -55,20 +55,19 @@ static void warn(reader *self, xmlNode *node, const char *name, text_line messag
     if (g_hash_table_size(self->warned) > WARNING_LIMIT) {
         line_add(&self->more_names, " %s", name);
     } else {
-        panel_add_remark(self->panel, true,
-                         line_of("warning: %.150s:%ld: %s", self->panel->artwork_path,
-                                 xmlGetLineNo(node), message.text));
+        panel_add_remark(
+            self->panel, true,
+            line_of("%.150s:%ld: %s", self->panel->artwork_path, xmlGetLineNo(node), message.text));
     }
 }
 
 static void sum_up_warnings(const reader *self)
 {
     if (g_hash_table_size(self->warned) > WARNING_LIMIT) {
-        panel_add_remark(self->panel, true,
-                         line_of("warning: %.150s: %u more shapes have such faults:%s",
-                                 self->panel->artwork_path,
-                                 g_hash_table_size(self->warned) - WARNING_LIMIT,
-                                 self->more_names.text));
+        panel_add_remark(
+            self->panel, true,
+            line_of("%.150s: %u more shapes have such faults:%s", self->panel->artwork_path,
+                    g_hash_table_size(self->warned) - WARNING_LIMIT, self->more_names.text));
     }
 }
 
@@ -270,7 +269,7 @@ static xmlNode *choose_drawing(const reader *self, const GPtrArray *drawings)
     }
     if (with_pixels > 1) {
         panel_add_remark(self->panel, true,
-                         line_of("warning: %.150s:%ld: %u drawings have pixels; this one, with "
+                         line_of("%.150s:%ld: %u drawings have pixels; this one, with "
                                  "the most, is taken",
                                  self->panel->artwork_path, xmlGetLineNo(best), with_pixels));
     }
