@@ -144,8 +144,9 @@ static bool describe(session *session, const char *path, bool chip_given)
         printf("part        %s\n", describe_part(suited, valid).text);
     }
     if (wired) {
-        printf("wiring      --map %s (for %s, from %s)\n",
-               wiring_text(&feed->wiring, part, trace).text, part->name,
+        printf("wiring      --map %s (for %s%s, from %s)\n",
+               wiring_text(&feed->wiring, part, trace).text,
+               chip_given || suited ? "" : "a part such as ", part->name,
                wire_origin_text(wiring_origin(&feed->wiring)));
     } else {
         printf("wiring      none for %s: %s\n", part->name, trouble.message);

@@ -62,7 +62,7 @@ static void draw(const layout *layout)
 
     printf("%s: %s\n", layout->part->name,
            layout->confirmed
-               ? "confirmed against the datasheet"
+               ? "confirmed against a datasheet or a recording of the chip"
                : "NOT CONFIRMED; compare it with the datasheet's \"Serial Data Transfer Formats\"");
     print_code("Write", format->write_code);
     printf("Then SCE rises and %d bits follow, numbered here from 1. 0*3 is three unused bits.\n",
