@@ -321,6 +321,19 @@ TEST(a_scenario_names_a_program_and_sees_what_it_found)
     assert_has(expect_exit(2, "$S test $T").err, "is not SPI_MODE_MASTER");
 }
 
+TEST(firmware_on_the_command_line_runs_in_place_of_the_scenarios_own)
+{
+    expect_exit(0, "mkdir $T/tests && cp examples/host/stm32/*.json $T/tests && cp "
+                   "examples/host/glass.json $T");
+    build_counter(STM32, "");
+    expect_exit(2, "$S test $T/tests");
+    expect_exit(0, "$S test --firmware $T/app $T/tests");
+    build_counter(STM32, "s/SPI_FIRSTBIT_MSB/SPI_FIRSTBIT_LSB/");
+    assert_has(expect_exit(1, "$S test --firmware $T/app $T/tests").out, "cause.bit-order");
+    assert_has(expect_exit(0, "$S test --firmware $T/app traces/samples/climate.segsim.json").out,
+               "does not run the --firmware");
+}
+
 static const char *const bad_scenarios[][2] = {
     {"\"program\": \"missing\"", "no program that can be run"},
     {"\"program\": \"/bin/true\"", "gave no report"},

@@ -55,7 +55,9 @@ static bool run_suite(arguments *arguments, suite *suite, output_set *outputs)
     if (shard && !parse_shard(shard, &index, &total)) {
         return FAIL(error, "--shard takes I/N, with I from 1 to N");
     }
-    if (!find_scenarios(arguments, suite) || !suite_protect(suite, outputs, error)) {
+    suite->firmware = argument(arguments, "firmware");
+    if (!find_scenarios(arguments, suite) || !suite_protect(suite, outputs, error) ||
+        !outputs_protect(outputs, suite->firmware, "the firmware", error)) {
         return false;
     }
     outfile *const junit =
@@ -123,6 +125,9 @@ const command test_command = {
              .value = "FILE",
              .help = "Write a report with pictures, for a browser; - is standard output",
              .is_output = true},
+            {.name = "firmware",
+             .value = "FILE",
+             .help = "Run this program or AVR binary in place of each scenario's own"},
             {.name = "j", .value = "N", .help = "Run N at a time"},
             {.name = "shard", .value = "I/N", .help = "Run the Ith of N shares, counting from 1"},
             {.name = "artifacts",

@@ -232,12 +232,24 @@ static bool carry_out_at_each_corner(trial *self, scenario *scenario, vcd_writer
     return done;
 }
 
+static bool replace_firmware(trial *self, scenario *scenario)
+{
+    if (scenario->kind != INPUT_IS_PROGRAM && scenario->kind != INPUT_IS_AVR_FIRMWARE) {
+        log_line(self, "This scenario replays a file, so it does not run the --firmware.");
+        return true;
+    }
+    free(scenario->input);
+    scenario->input = strdup(self->job->firmware);
+    return scenario->input || OUT_OF_MEMORY(&self->error);
+}
+
 static bool load_and_carry_out(trial *self, scenario *scenario, vcd_writer *writer)
 {
     const scenario_job *const job = self->job;
     const size_t earlier_outputs = job->outputs->output_count;
 
-    if (!scenario_load(scenario, job->path, job->text, &self->error)) {
+    if (!scenario_load(scenario, job->path, job->text, &self->error) ||
+        (job->firmware && !replace_firmware(self, scenario))) {
         return false;
     }
     bool done =

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     suite_entry *entries;
     size_t count, capacity;
+    const char *firmware; /* runs in place of each scenario's own, or NULL */
     bool wants_html;
 } suite;
 

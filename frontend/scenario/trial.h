@@ -8,8 +8,9 @@
 
 typedef struct {
     const char *path;
-    const char *text;   /* of a scenario that is not yet in its file, or NULL */
-    const char *folder; /* where a failure leaves its files, or NULL for nowhere */
+    const char *text;     /* of a scenario that is not yet in its file, or NULL */
+    const char *folder;   /* where a failure leaves its files, or NULL for nowhere */
+    const char *firmware; /* runs in place of the scenario's own, or NULL */
     bool update;
     output_set
         *outputs; /* takes the new goldens, and protects those that stay; the caller commits */

@@ -60,6 +60,7 @@ static bool start(worker *self, const suite *suite, size_t index, bool update, o
     *self = (worker){
         .job = {.path = entry->path,
                 .folder = entry->folder,
+                .firmware = suite->firmware,
                 .update = update,
                 .outputs = outputs,
                 .log = os_temporary_file(),
