@@ -37,7 +37,11 @@ extern "C" {
 #endif
 
 #define SEGSIM_VERSION "0.1.0"
+#ifdef _WIN32
+#define SEGSIM_API
+#else
 #define SEGSIM_API __attribute__((visibility("default")))
+#endif
 #define SEGSIM_MESSAGE_SIZE 512
 
 /* Time is a count of picoseconds, and may run to 50 days. */

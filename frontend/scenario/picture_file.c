@@ -103,13 +103,13 @@ static bool read_plain_strip(uint8_t *bytes, size_t size, size_t height, cell_st
 {
     uint8_t *const blank_row =
         calloc(height + 1, ROW_SIZE); /* for the filters to see above the first */
-    uLongf unpacked = height * ROW_SIZE;
+    uLongf unpacked = (uLongf)(height * ROW_SIZE);
 
     if (!blank_row) {
         return false; /* out of memory */
     }
     uint8_t *const rows = blank_row + ROW_SIZE;
-    bool good = uncompress(rows, &unpacked, bytes, gather_data(bytes, size)) == Z_OK &&
+    bool good = uncompress(rows, &unpacked, bytes, (uLong)gather_data(bytes, size)) == Z_OK &&
                 unpacked == height * ROW_SIZE;
     for (size_t y = 0; good && y < height; y++) {
         good = undo_filter(rows + y * ROW_SIZE, blank_row + y * ROW_SIZE);

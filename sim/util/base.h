@@ -8,7 +8,13 @@
 #include <stdint.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+/* To gcc on Windows, `printf` means Microsoft's dialect, but the build uses MinGW's standard one.
+ */
+#if defined(__MINGW32__) && !defined(__clang__)
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(gnu_printf, format_at, first_at)))
+#else
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#endif
 
 static inline bool bit(uint64_t value, unsigned index)
 {

@@ -20,7 +20,11 @@
 extern "C" {
 #endif
 
+#ifdef _WIN32
+#define SEGSIM_HOST_API
+#else
 #define SEGSIM_HOST_API __attribute__((visibility("default")))
+#endif
 
 #define SEGSIM_HOST_US INT64_C(1000000)
 #define SEGSIM_HOST_MS INT64_C(1000000000)

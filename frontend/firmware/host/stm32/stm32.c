@@ -8,14 +8,16 @@
 enum { PORT_PINS = 16, DEFAULT_HZ = 16000000 };
 
 /* Each of these is NULL unless the firmware defines it. */
-#pragma weak HAL_MspInit
-#pragma weak HAL_SPI_MspInit
-#pragma weak HAL_SPI_MspDeInit
-#pragma weak HAL_GPIO_EXTI_Callback
-#pragma weak HAL_GPIO_EXTI_Rising_Callback
-#pragma weak HAL_GPIO_EXTI_Falling_Callback
-#define WEAK_HANDLER(name, lines) __attribute__((weak)) void name##_IRQHandler(void); /* NOLINT */
+/* NOLINTBEGIN(readability-redundant-declaration) */
+__weak void HAL_MspInit(void);
+__weak void HAL_SPI_MspInit(SPI_HandleTypeDef *spi);
+__weak void HAL_SPI_MspDeInit(SPI_HandleTypeDef *spi);
+__weak void HAL_GPIO_EXTI_Callback(uint16_t pin);
+__weak void HAL_GPIO_EXTI_Rising_Callback(uint16_t pin);
+__weak void HAL_GPIO_EXTI_Falling_Callback(uint16_t pin);
+#define WEAK_HANDLER(name, lines) __weak void name##_IRQHandler(void);
 SEGSIM_EXTI_LIST(WEAK_HANDLER)
+/* NOLINTEND(readability-redundant-declaration) */
 
 uint32_t SystemCoreClock = DEFAULT_HZ;
 GPIO_TypeDef segsim_stm32_ports[11];
@@ -117,15 +119,15 @@ void __HAL_GPIO_EXTI_CLEAR_IT(uint16_t pins)
 
 void HAL_GPIO_EXTI_IRQHandler(uint16_t pins)
 {
-    void (*const of_edge)(uint16_t) =
-        pending_level ? HAL_GPIO_EXTI_Rising_Callback : HAL_GPIO_EXTI_Falling_Callback;
-
     if (!(pins & pending_line)) {
         return;
     }
     pending_line = 0;
-    if (of_edge) {
-        of_edge(pins);
+    /* Each is called by name, or gcc for Windows would forget that it is weak. */
+    if (pending_level && HAL_GPIO_EXTI_Rising_Callback) {
+        HAL_GPIO_EXTI_Rising_Callback(pins);
+    } else if (!pending_level && HAL_GPIO_EXTI_Falling_Callback) {
+        HAL_GPIO_EXTI_Falling_Callback(pins);
     }
     if (HAL_GPIO_EXTI_Callback) {
         HAL_GPIO_EXTI_Callback(pins);

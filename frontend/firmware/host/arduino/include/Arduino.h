@@ -131,6 +131,7 @@ static inline char *dtostrf(double value, signed char width, unsigned char place
     return text;
 }
 
+#ifndef _WIN32 /* whose C library has these three */
 /* A long has 32 bits on these MCUs, so that is all that these print. */
 static inline char *ultoa(unsigned long value, char *text, int base)
 {
@@ -160,6 +161,8 @@ static inline char *itoa(int value, char *text, int base)
 {
     return ltoa(value, text, base);
 }
+
+#endif
 
 static inline char *utoa(unsigned value, char *text, int base)
 {

@@ -217,9 +217,14 @@ class SPIClass
     }
 };
 
-/* Weak, so that every file that includes this has the same two. */
-__attribute__((weak)) SPIClass SPI("SPI");
-__attribute__((weak)) SPIClass SPI1("SPI1");
+/* Every file that includes this has the same two. A weak variable does not work on Windows. */
+#ifdef _WIN32
+#define SEGSIM_ONE_COPY __attribute__((selectany))
+#else
+#define SEGSIM_ONE_COPY __attribute__((weak))
+#endif
+SEGSIM_ONE_COPY SPIClass SPI("SPI");
+SEGSIM_ONE_COPY SPIClass SPI1("SPI1");
 
 #endif
 #endif
