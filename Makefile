@@ -3,6 +3,7 @@
 # make lib         builds only the library, which needs only cJSON
 # make demo        installs what is missing, builds, and replays a sample
 # make test        installs what is missing, builds, and runs the tests
+# make windows     cross-builds the headless program and the libraries for Windows
 # make install     with PREFIX and DESTDIR; also uninstall, and deb
 # docs/development.md has the rest.
 
@@ -12,14 +13,16 @@ PKG_CONFIG ?= pkg-config
 OBJCOPY ?= objcopy
 OBJDUMP ?= objdump
 VERSION := $(shell sed -n 's/.*SEGSIM_VERSION "\(.*\)"/\1/p' sim/segsim.h)
-SONAME := libsegsim.so.0
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+include frontend/package/platform.mk
 
 # The parts, and the packages that each needs beyond those of the parts before it.
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-CORE := $(call sources,sim models) frontend/device.c frontend/device_diagnosis.c traces/vcd_writer.c
+CORE := $(filter-out sim/util/os/%,$(call sources,sim models)) $(call sources,$(OS_FOLDER)) \
+	frontend/device.c frontend/device_diagnosis.c traces/vcd_writer.c
 LIBRARY := $(call sources,frontend/library)
 HEADLESS_PARTS := $(filter-out $(CORE) frontend/cli/main.c, \
 	$(call sources,traces frontend/run frontend/review frontend/scenario frontend/header frontend/cli)) \
@@ -48,23 +51,20 @@ $(call objects,$(WINDOW)): PACKAGES := $(WINDOW_PACKAGES)
 $(call objects,$(AVR)): PACKAGES := $(AVR_PACKAGES)
 $(BUILD)/obj/tests/%.o: PACKAGES = $(TEST_PACKAGES) $(if $(HAVE_AVR),simavr)
 
-# No fused multiply-add: results must not depend on the compiler or the processor.
-BASE_FLAGS := -std=c11 -D_GNU_SOURCE -I. -ffp-contract=off -pthread
+BASE_FLAGS := -std=c11 -I. $(PLATFORM_FLAGS)
 WARNINGS := -Wall -Wextra
 STRICT := -Werror -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion
 
-# libzip is loaded by its soname when an archive is opened, so only the tests link it.
-LIBZIP_SONAME ?= $(shell $(OBJDUMP) -p "$$($(PKG_CONFIG) --variable=libdir libzip)/libzip.so" | \
-	sed -n 's/^ *SONAME *//p')
-LIBZIP_FLAGS = -DLIBZIP_SONAME='"$(LIBZIP_SONAME)"'
 $(call objects,traces/formats/libzip.c): BASE_FLAGS += $(LIBZIP_FLAGS)
 
 # segsim-avr is built only where simavr is.
 HAVE_AVR := $(shell $(PKG_CONFIG) --exists simavr libelf && echo yes)
 
-PROGRAMS := $(BUILD)/segsim $(if $(HAVE_AVR),$(BUILD)/segsim-avr)
-MODULES := $(if $(filter-out 0,$(HEADLESS)),,$(BUILD)/modules/draw.so $(BUILD)/modules/window.so)
+PROGRAMS := $(BUILD)/segsim$(EXE) $(if $(HAVE_AVR),$(BUILD)/segsim-avr$(EXE))
+DRAW_MODULE := $(BUILD)/modules/$(call module_file,draw)
+WINDOW_MODULE := $(BUILD)/modules/$(call module_file,window)
+MODULES := $(if $(filter-out 0,$(HEADLESS)),,$(DRAW_MODULE) $(WINDOW_MODULE))
 C_FILES = $(shell find sim models traces frontend tests examples -name '*.[ch]' -o -name '*.ino' | sort)
 
 # A program or a module takes from these archives just what it calls.
@@ -81,36 +81,39 @@ ifeq ($(MODULES),)
 	@rm -rf $(BUILD)/modules
 endif
 
-lib: $(BUILD)/libsegsim.a $(BUILD)/$(SONAME)
+lib: $(BUILD)/libsegsim.a $(BUILD)/$(SHARED_LIBRARY)
 
 # link PACKAGES[,FLAGS]
 link = @mkdir -p $(@D); echo "LD $@"; \
-	$(CC) $(CFLAGS) $(LDFLAGS) $(2) -o $@ $^ $(call package_libs,$(filter-out $(NOT_LINKED),$(1))) -lm $(LDLIBS)
-$(PROGRAMS) $(MODULES): NOT_LINKED := libzip
-THREADS_AND_MODULES := -pthread -ldl
+	$(CC) $(CFLAGS) $(LDFLAGS) $(2) -o $@ $^ $(call package_libs,$(filter-out $(NOT_LINKED),$(1))) \
+	$(SYSTEM_LIBRARIES) $(LDLIBS)
+$(PROGRAMS) $(MODULES): NOT_LINKED := $(LOADED_PACKAGES)
 
-$(BUILD)/segsim: $(call objects,frontend/cli/main.c) $(HEADLESS_ARCHIVES) | $(MODULES)
-	$(call link,$(HEADLESS_PACKAGES)) $(THREADS_AND_MODULES)
+$(BUILD)/segsim$(EXE): $(call objects,frontend/cli/main.c) $(HEADLESS_ARCHIVES) | $(MODULES)
+	$(call link,$(HEADLESS_PACKAGES))
 
-$(BUILD)/segsim-avr: $(call objects,$(AVR)) $(HEADLESS_ARCHIVES) | $(MODULES)
-	$(call link,$(AVR_PACKAGES)) $(THREADS_AND_MODULES)
+$(BUILD)/segsim-avr$(EXE): $(call objects,$(AVR)) $(HEADLESS_ARCHIVES) | $(MODULES)
+	$(call link,$(AVR_PACKAGES))
 
-$(BUILD)/modules/draw.so: $(call objects,frontend/draw/module.c) $(DRAW_ARCHIVES)
-	$(call link,$(DRAW_PACKAGES),-shared) $(THREADS_AND_MODULES)
+$(DRAW_MODULE): $(call objects,frontend/draw/module.c) $(DRAW_ARCHIVES)
+	$(call link,$(DRAW_PACKAGES),-shared)
 
-$(BUILD)/modules/window.so: $(call objects,$(WINDOW)) $(DRAW_ARCHIVES)
-	$(call link,$(WINDOW_PACKAGES),-shared) $(THREADS_AND_MODULES)
+$(WINDOW_MODULE): $(call objects,$(WINDOW)) $(DRAW_ARCHIVES)
+	$(call link,$(WINDOW_PACKAGES),-shared)
 
-$(BUILD)/$(SONAME): $(call objects,$(LIBRARY)) $(CORE_ARCHIVE)
-	$(call link,$(CORE_PACKAGES),-shared -Xlinker -soname=$(SONAME))
-	@ln -sf $(SONAME) $(BUILD)/libsegsim.so
+# Each library is made from one object, in which only the public names are global.
+$(BUILD)/obj/libsegsim.o: $(call objects,$(LIBRARY)) $(CORE_ARCHIVE)
+$(BUILD)/obj/libsegsim.o $(BUILD)/obj/libsegsim-host.o:
+	@$(CC) -r -nostdlib -o $@ $^
+	@$(call keep_names_private,$@)
 
-# One object, with all but the segsim_ symbols made local, so that none can clash with the user's.
-$(BUILD)/libsegsim.a: $(call objects,$(LIBRARY)) $(CORE_ARCHIVE)
+$(BUILD)/$(SHARED_LIBRARY): $(BUILD)/obj/libsegsim.o
+	$(call link,$(CORE_PACKAGES),$(SHARED_FLAGS))
+	@$(if $(LINK_NAME),ln -sf $(SHARED_LIBRARY) $(BUILD)/$(LINK_NAME))
+
+$(BUILD)/lib%.a: $(BUILD)/obj/lib%.o
 	@echo "AR $@"
-	@$(CC) -r -nostdlib -o $(BUILD)/obj/libsegsim.o $^
-	@$(OBJCOPY) --wildcard --keep-global-symbol='segsim_*' $(BUILD)/obj/libsegsim.o
-	@rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/libsegsim.o
+	@rm -f $@ && $(AR) rcs $@ $<
 
 $(CORE_ARCHIVE): $(call objects,$(CORE)) $(BUILD)/data/builtin_panels.o $(BUILD)/data/builtin_parts.o
 $(BUILD)/obj/headless.a: $(call objects,$(HEADLESS_PARTS))
@@ -122,7 +125,7 @@ $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(BASE_FLAGS) $(call package_cflags,$(PACKAGES)) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
-		-fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
+		$(CODE_FLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/data/builtin_panels.c: $(wildcard frontend/panels/*.json)
 $(BUILD)/data/builtin_parts.c: $(wildcard models/sce/parts/*.json)
@@ -131,7 +134,7 @@ $(BUILD)/data/%.c: frontend/package/embed
 	@sh frontend/package/embed $* $(sort $(filter %.json,$^)) >$@
 
 $(BUILD)/data/%.o: $(BUILD)/data/%.c sim/util/base.h
-	@$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -c -o $@ $<
+	@$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(CODE_FLAGS) -c -o $@ $<
 
 # A missing package is named before the compiler trips over it.
 $(call objects,$(CORE) $(LIBRARY)): | need-lib
@@ -148,7 +151,7 @@ need-lib need-headless need-build:
 DEMO := --chip bu9795afv --panel thermometer traces/samples/thermometer.bus
 demo:
 	@sh .ci/packages build
-	@$(MAKE) --no-print-directory -s -j$(JOBS) $(BUILD)/segsim
+	@$(MAKE) --no-print-directory -s -j$(JOBS) $(BUILD)/segsim$(EXE)
 	@$(BUILD)/segsim run --png $(BUILD)/demo.png $(DEMO)
 	@echo "The picture is in $(BUILD)/demo.png."
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then $(BUILD)/segsim view $(DEMO) || true; fi
@@ -158,7 +161,7 @@ test:
 	@$(MAKE) --no-print-directory -s -j$(JOBS) run-tests
 
 $(BUILD)/tests: $(call objects,$(TESTS) $(LIBRARY) $(WINDOW)) $(DRAW_ARCHIVES)
-	$(call link,$(TEST_PACKAGES)) $(THREADS_AND_MODULES)
+	$(call link,$(TEST_PACKAGES))
 
 run-tests: all $(BUILD)/tests
 	SEGSIM_BUILD=$(BUILD) SEGSIM_CC="$(CC) $(CFLAGS)" $(BUILD)/tests
@@ -181,12 +184,15 @@ reproducible: strict
 		$(BUILD)/plain-$$cc/segsim || exit 1; done
 	@sh .ci/reproducible $(foreach kind,strict plain,$(foreach cc,gcc clang,$(BUILD)/$(kind)-$(cc)/segsim))
 
+WINDOWS_C_FILES := sim/util/os/windows/% tests/windows/%
 lint: $(BUILD)/segsim $(BUILD)/include/segsim
 	@clang-format --dry-run --Werror $(C_FILES)
-	@printf '%s\n' $(filter-out tests/firmware/% examples/own-glass/%,$(filter %.c,$(C_FILES))) | \
+	@printf '%s\n' $(filter-out tests/firmware/% examples/own-glass/% examples/simulators/% $(WINDOWS_C_FILES),$(filter %.c,$(C_FILES))) | \
 		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) $(call package_cflags,$(TEST_PACKAGES) simavr) \
 		$(LIBZIP_FLAGS) $(HOST_INCLUDES) -Iexamples/host/zephyr \
 		-idirafter $(BUILD)/include/segsim/stm32 -idirafter sim -fno-caret-diagnostics
+	@printf '%s\n' $(filter $(WINDOWS_C_FILES),$(filter %.c,$(C_FILES))) | xargs -P$(JOBS) -I{} clang-tidy --quiet \
+		--checks=-performance-no-int-to-ptr {} -- --target=$(MINGW) -std=c11 -I. -Isim -fno-caret-diagnostics
 	@mkdir -p $(BUILD)/own-glass && $(BUILD)/segsim panel examples/own-glass/glass.csv --chip bu9795afv \
 		--pins 1-4=COM0-COM3,5-12=SEG4-SEG11 --header >$(BUILD)/own-glass/glass.h 2>/dev/null
 	@clang-tidy --quiet $(wildcard tests/firmware/*.c) examples/own-glass/main.c -- -isystem $(BUILD)/own-glass \
@@ -205,6 +211,6 @@ format:
 clean:
 	rm -rf $(BUILD)
 
-include frontend/firmware/host/host.mk frontend/package/install.mk tests/proof.mk
+include frontend/firmware/host/host.mk frontend/package/install.mk frontend/package/windows.mk tests/proof.mk
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d $(BUILD)/obj/*/*/*/*/*.d)

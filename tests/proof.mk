@@ -3,7 +3,7 @@
 .PHONY: bench coverage fuzz
 
 $(BUILD)/bench: $(call objects,$(wildcard tests/bench/*.c) $(WINDOW)) $(DRAW_ARCHIVES)
-	$(call link,$(WINDOW_PACKAGES)) $(THREADS_AND_MODULES)
+	$(call link,$(WINDOW_PACKAGES))
 
 bench:
 	@sh .ci/packages build bench
@@ -31,7 +31,7 @@ FUZZ_SEEDS_svg := examples/artwork/*.svg
 $(call objects,tests/fuzz/main.c): CPPFLAGS += $(if $(HAVE_AVR),-DWITH_AVR)
 $(BUILD)/fuzzer: $(call objects,$(wildcard tests/fuzz/*.c) $(if $(HAVE_AVR),frontend/firmware/avr/firmware.c)) \
 		$(DRAW_ARCHIVES) | $(MODULES)
-	$(call link,$(DRAW_PACKAGES) $(if $(HAVE_AVR),$(AVR_PACKAGES)),-fsanitize=fuzzer) $(THREADS_AND_MODULES)
+	$(call link,$(DRAW_PACKAGES) $(if $(HAVE_AVR),$(AVR_PACKAGES)),-fsanitize=fuzzer)
 
 fuzz:
 	@sh .ci/packages build avr fuzz

@@ -6,6 +6,9 @@
 #include "sim/util/files.h"
 #include "sim/util/os.h"
 
+/* On Windows they are installed beside the programs, where a plain name could be another's. */
+#define MODULE_FILE(name) (OS_IS_WINDOWS ? "segsim-" name ".dll" : name ".so")
+
 typedef struct {
     const char *file, *symbol;
     const char *title, *libraries; /* for the user */
@@ -42,7 +45,7 @@ static const void *load(const module_description *module, const char *purpose, s
         set_error(
             error,
             "%s needs the %s module (%s), which this segsim lacks. It is a headless build, or "
-            "was moved without its lib/segsim folder. Install %s, and build it with `make`.",
+            "was moved without its modules. Install the full segsim, or build it with %s.",
             purpose, module->title, module->file, module->libraries);
         return NULL;
     }
@@ -62,7 +65,7 @@ static const void *load(const module_description *module, const char *purpose, s
 
 const draw_module *load_draw_module(const char *purpose, segsim_error *error)
 {
-    static const module_description module = {.file = "draw.so",
+    static const module_description module = {.file = MODULE_FILE("draw"),
                                               .symbol = "segsim_draw_module",
                                               .title = "drawing",
                                               .libraries = "Cairo, librsvg, libxml2 and giflib"};
@@ -71,7 +74,7 @@ const draw_module *load_draw_module(const char *purpose, segsim_error *error)
 
 const window_module *load_window_module(const char *purpose, segsim_error *error)
 {
-    static const module_description module = {.file = "window.so",
+    static const module_description module = {.file = MODULE_FILE("window"),
                                               .symbol = "segsim_window_module",
                                               .title = "window",
                                               .libraries =

@@ -4,6 +4,8 @@
 
 #include "sim/util/os.h"
 
+#ifdef LIBZIP_SONAME
+
 _Static_assert(sizeof LIBZIP_SONAME > 1, "libzip's soname was not found; give make LIBZIP_SONAME");
 
 /* C has no cast from a data pointer to a function pointer, so the address is copied. */
@@ -16,6 +18,12 @@ static bool load_function(void *pointer, const char *name, segsim_error *cause)
 }
 
 #define LOAD(name) load_function(&library->name, #name, cause)
+
+#else /* libzip is linked like any other library */
+
+#define LOAD(name) ((void)cause, (library->name = (name)) != NULL)
+
+#endif
 
 bool libzip_load(libzip *library, segsim_error *cause)
 {

@@ -1,5 +1,6 @@
-/* The calls of libzip that segsim uses. The library is loaded only when an archive is opened,
- * because it brings libcrypto with it, and loading that would slow the start of every command. */
+/* The calls of libzip that segsim uses. On Linux, the library is loaded only when an archive is
+ * opened, because it brings libcrypto with it, and loading that would slow the start of every
+ * command. */
 #ifndef TRACES_FORMATS_LIBZIP_H
 #define TRACES_FORMATS_LIBZIP_H
 
