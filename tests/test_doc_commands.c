@@ -67,3 +67,31 @@ TEST_EACH(a_bad_page_fails_and_says_why, COUNT_OF(bad_pages))
 {
     assert_has(check_page(1, bad_pages[_i].page), bad_pages[_i].says);
 }
+
+static const struct {
+    const char *link, *says;
+} links[] = {
+    {"b.md#the---pins-option", NULL},
+    {"#top", NULL},
+    {"c.md", "a.md: c.md leads to no file"},
+    {"b.md#top", "a.md: b.md#top leads to no heading"},
+};
+
+TEST_EACH(the_check_of_links_finds_each_fault, COUNT_OF(links))
+{
+    put("a.md", format("# Top\n\nSee [this](%s).\n", links[_i].link));
+    put("b.md", "## The `--pins` option\n");
+    const outcome outcome = expect_exit(links[_i].says ? 1 : 0, "sh .ci/links $T/a.md $T/b.md");
+    if (links[_i].says) {
+        assert_has(outcome.out, links[_i].says);
+    }
+}
+
+TEST(the_manual_has_no_broken_link_and_its_index_has_every_page)
+{
+    expect_exit(0, "sh .ci/links README.md docs/*.md");
+    ck_assert_str_eq(shell("cd docs && for page in [a-z]*.md; do grep -qF \"($page)\" README.md || "
+                           "echo $page; done")
+                         .out,
+                     "");
+}
