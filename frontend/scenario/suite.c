@@ -34,7 +34,8 @@ static bool add_folder(suite *self, const char *path, segsim_error *error)
             good = OUT_OF_MEMORY(error);
         } else if (os_path_kind(inner) == OS_FOLDER && !os_is_link(inner)) {
             good = add_folder(self, inner, error);
-        } else if (ends_with(inner, SCENARIO_SUFFIX)) {
+        } else if (OS_IS_WINDOWS ? text_has_extension(inner, SCENARIO_SUFFIX)
+                                 : ends_with(inner, SCENARIO_SUFFIX)) {
             good = add_file(self, inner, error);
         }
         free(inner);

@@ -89,6 +89,18 @@ static void add_relative_path(cJSON *object, const char *key, const char *scenar
     free(relative);
 }
 
+/* A program is named without Windows's ".exe", so that the scenario works on every system. */
+static void add_source(cJSON *root, const new_scenario *scenario)
+{
+    const input_source *const source = scenario->source;
+
+    add_relative_path(root, source->is_program ? "program" : "input", scenario->path, source->path);
+    char *const program = cJSON_GetStringValue(json_get(root, "program"));
+    if (OS_IS_WINDOWS && program && text_has_extension(program, ".exe")) {
+        *strrchr(program, '.') = '\0';
+    }
+}
+
 static void add_options(cJSON *root, const new_scenario *scenario)
 {
     const session *const session = scenario->session;
@@ -230,8 +242,7 @@ static char *scenario_text(const new_scenario *scenario, FILE *log)
     segsim_error no_drawing;
 
     cJSON_AddNumberToObject(root, "format", FILE_FORMAT);
-    add_relative_path(root, scenario->source->is_program ? "program" : "input", scenario->path,
-                      scenario->source->path);
+    add_source(root, scenario);
     add_options(root, scenario);
     /* The final state depends on the timing, as those two goldens do. */
     if (wanted.has[GOLDEN_VCD] || wanted.has[GOLDEN_PNG]) {
