@@ -1,6 +1,7 @@
 # Needs segsim installed, and Check. For another prefix, set PKG_CONFIG_PATH.
-CFLAGS += -Wall $(shell pkg-config --cflags segsim check)
-LDLIBS += $(shell pkg-config --libs segsim check) -Wl,-rpath,$(shell pkg-config --variable=libdir segsim)
+PKG_CONFIG ?= pkg-config
+CFLAGS += -Wall $(shell $(PKG_CONFIG) --cflags segsim check)
+LDLIBS += $(shell $(PKG_CONFIG) --libs segsim check) -Wl,-rpath,$(shell $(PKG_CONFIG) --variable=libdir segsim)
 
 .PHONY: test clean
 test: test_lcd

@@ -3,8 +3,9 @@
 #
 #   make test    build all three, and run their scenarios
 SEGSIM ?= segsim
+PKG_CONFIG ?= pkg-config
 CFLAGS += -Wall
-hal = $(shell pkg-config --cflags --libs segsim-$(1))
+hal = $(shell $(PKG_CONFIG) --cflags --libs segsim-$(1))
 
 .PHONY: test clean
 test: arduino/counter stm32/counter zephyr/counter

@@ -1,3 +1,9 @@
+# Before policy CMP0110, which is the project's to set, a test's name cannot hold these characters.
+function(_segsim_plain_name result name)
+  string(REGEX REPLACE "[][ \t()#\"$\\]" "_" name "${name}")
+  set(${result} "${name}" PARENT_SCOPE)
+endfunction()
+
 # segsim_add_scenarios(FOLDER [NAME name] [FIRMWARE target-or-file])
 #
 # Makes each *.segsim.json under FOLDER a CTest test called NAME/SCENARIO, with the label "segsim",
@@ -12,17 +18,21 @@ function(segsim_add_scenarios folder)
   if(NOT given_NAME)
     get_filename_component(given_NAME "${folder}" NAME)
   endif()
+  _segsim_plain_name(prefix "${given_NAME}")
 
   # The folder's own name must not be read as a pattern. `segsim test` passes over hidden names too.
   string(REGEX REPLACE "([][*?])" "[\\1]" pattern "${folder}")
   file(GLOB_RECURSE scenarios RELATIVE "${folder}" CONFIGURE_DEPENDS "${pattern}/*.segsim.json")
   list(FILTER scenarios EXCLUDE REGEX "(^|/)\\.")
+
+  # The firmware that saves the first scenario must still build, so this fails only as a test.
   if(NOT scenarios)
-    message(FATAL_ERROR "No *.segsim.json was found in ${folder}. `segsim run --save-scenario` starts one.")
+    add_test(NAME "${prefix}/no-scenario" COMMAND ${SEGSIM_LAUNCHER} $<TARGET_FILE:segsim::program> test "${folder}")
+    set_tests_properties("${prefix}/no-scenario" PROPERTIES LABELS segsim)
   endif()
 
   set(command ${SEGSIM_LAUNCHER} $<TARGET_FILE:segsim::program> test
-    --artifacts "${CMAKE_CURRENT_BINARY_DIR}/${given_NAME}-failures")
+    --artifacts "${CMAKE_CURRENT_BINARY_DIR}/${prefix}-failures")
   if(TARGET "${given_FIRMWARE}")
     list(APPEND command --firmware $<TARGET_FILE:${given_FIRMWARE}>)
   elseif(given_FIRMWARE)
@@ -31,10 +41,11 @@ function(segsim_add_scenarios folder)
   endif()
 
   foreach(scenario IN LISTS scenarios)
-    string(REGEX REPLACE "\\.segsim\\.json$" "" test "${given_NAME}/${scenario}")
+    string(REGEX REPLACE "\\.segsim\\.json$" "" stem "${scenario}")
+    _segsim_plain_name(test "${prefix}/${stem}")
     add_test(NAME "${test}" COMMAND ${command} -- "${scenario}" WORKING_DIRECTORY "${folder}")
     set_tests_properties("${test}" PROPERTIES LABELS segsim)
   endforeach()
-  string(REGEX REPLACE "[^A-Za-z0-9_.+-]" "-" update "${given_NAME}-update")
+  string(REGEX REPLACE "[^A-Za-z0-9_.+-]" "-" update "${prefix}-update")
   add_custom_target(${update} COMMAND ${command} --update . WORKING_DIRECTORY "${folder}" VERBATIM)
 endfunction()
