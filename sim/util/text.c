@@ -82,8 +82,8 @@ bool text_equal(const char *a, const char *b)
 
 bool text_has_extension(const char *path, const char *extension)
 {
-    const char *const dot = strrchr(path, '.');
-    return dot && text_equal(dot, extension);
+    const size_t length = strlen(path);
+    return length >= strlen(extension) && text_equal(path + length - strlen(extension), extension);
 }
 
 bool ends_with(const char *text, const char *ending)
