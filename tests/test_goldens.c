@@ -133,7 +133,7 @@ TEST(without_the_modules_a_picture_cannot_be_updated)
     record_and_edit(PNG_GOLDEN, "s/A0 80/A0 81/");
     const outcome outcome = expect_exit(2, "cp $T/g.png $T/before; $T/bin/segsim test --update $T");
     assert_has(outcome.err, "g.png needs the drawing module");
-    assert_has(outcome.err, "Install Cairo");
+    assert_has(outcome.err, "build it with Cairo");
     assert_lacks(outcome.err, "Updated");
     expect_exit(0, "cmp $T/g.png $T/before");
 }

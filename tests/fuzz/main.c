@@ -10,10 +10,23 @@
 #ifdef WITH_AVR
 #include "frontend/firmware/avr/firmware.h"
 
+static void hear_symbol(void *context, const char *name, avr_flashaddr_t address)
+{
+    *(size_t *)context += strlen(name) + address;
+}
+
+static void hear_fuse(void *context, uint8_t value)
+{
+    *(size_t *)context += value;
+}
+
 static bool load_firmware(const uint8_t *bytes, size_t size, const char *path, segsim_error *error)
 {
     static avr_t *avr;
     FILE *const file = fopen(path, "wb");
+    size_t heard = 0;
+    const firmware_listener listener = {
+        .symbol = hear_symbol, .low_fuse = hear_fuse, .context = &heard};
 
     if (!avr) {
         avr = avr_make_mcu_by_name("atmega328p");
@@ -21,7 +34,8 @@ static bool load_firmware(const uint8_t *bytes, size_t size, const char *path, s
     }
     fwrite(bytes, 1, size, file);
     fclose(file);
-    return firmware_load(avr, path, &(text_line){""}, error);
+    firmware_find_mcu(path, &(text_line){""}, error);
+    return firmware_load(avr, path, &(text_line){""}, &listener, error);
 }
 #else
 #define load_firmware(bytes, size, path, error) true
