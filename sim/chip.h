@@ -270,8 +270,11 @@ void chip_decoded(const chip *chip, const char *name, const char *format, ...) P
 static inline void chip_transfer(const chip *chip, transfer_event event)
 {
     if (chip->observer->transfer) {
-        event.time_ps = chip->now_ps;
-        chip->observer->transfer(chip->observer->context, &event);
+        const transfer_event timed = {.kind = event.kind,
+                                      .time_ps = chip->now_ps,
+                                      .value = event.value,
+                                      .bit_count = event.bit_count};
+        chip->observer->transfer(chip->observer->context, &timed);
     }
 }
 

@@ -190,7 +190,7 @@ text_line finding_complaint(const char *pattern);
     } while (0)
 
 /* Each returns true where the entry now wants its message. */
-bool findings_count(findings *log, finding_id id, int64_t time_ps);
+SELDOM_CALLED bool findings_count(findings *log, finding_id id, int64_t time_ps);
 bool findings_begin_condition(findings *log, finding_id id, int64_t time_ps, int64_t grace_ps);
 void findings_describe(findings *log, finding_id id, const char *format, ...) PRINTF_LIKE(3, 4);
 

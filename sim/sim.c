@@ -183,6 +183,25 @@ static int64_t quiet_until(const simulator *sim)
     return sim->inputs_observed ? 0 : sim_next_change(sim, sim->detail);
 }
 
+/* The usual run: nobody watches the pins, and levels change with nothing due between them. Returns
+ * the first event that is not of that kind. */
+static const input_event *apply_plain_logic(simulator *sim, const input_event *event,
+                                            const input_event *end)
+{
+    chip *const chip = &sim->state.chip;
+    const chip_model *const model = sim->model;
+
+    for (; event < end && event->kind == EVENT_LOGIC && event->undriven == chip->undriven &&
+           event->time_ps < chip->wake_ps && event->time_ps >= chip->now_ps;
+         event++) {
+        const uint32_t edges = (chip->levels ^ event->value) & ~chip->undriven;
+        chip->now_ps = event->time_ps;
+        chip->levels ^= edges;
+        model->logic(chip, edges, edges);
+    }
+    return event;
+}
+
 void sim_apply(simulator *sim, const input_event *events, size_t count)
 {
     chip *const chip = &sim->state.chip;
@@ -192,6 +211,9 @@ void sim_apply(simulator *sim, const input_event *events, size_t count)
     }
     int64_t quiet_until_ps = quiet_until(sim);
     for (const input_event *event = events; event < events + count; event++) {
+        if (!sim->pins_observed) {
+            event = apply_plain_logic(sim, event, events + count - 1);
+        }
         if (event->time_ps < chip->wake_ps && event->time_ps < quiet_until_ps) {
             chip->now_ps = max64(chip->now_ps, event->time_ps);
         } else {

@@ -94,12 +94,12 @@ static inline unsigned complete_unit(csb_bus *bus, const chip *chip)
     return CSB_NIBBLE | CSB_BYTE;
 }
 
-static inline void data_changes(csb_bus *bus, chip *chip, const csb_limits *limits)
+static inline void follow_data(csb_bus *bus, chip *chip, const csb_limits *limits, bool moves)
 {
     if (bus->selected) {
-        limit_check_since(chip, &tSDH, limits->hold_ns, bus->rise_ps);
+        limit_check_since(chip, &tSDH, limits->hold_ns, either(moves, bus->rise_ps, LONG_AGO));
     }
-    bus->data_ps = chip->now_ps;
+    bus->data_ps = either(moves, chip->now_ps, bus->data_ps);
 }
 
 /* [sibling] tCSS ends, and tCSH begins, at a rise of SCL (BU9795A, figure 10). The times around
@@ -163,9 +163,7 @@ unsigned csb_bus_step(csb_bus *bus, chip *chip, const csb_limits *limits, uint32
     if (select_moves && !chip_input(chip, INPUT_SELECT) && !bus->selected) {
         bus_events = begin(bus, chip, bit(edges, INPUT_SELECT));
     }
-    if (bit(edges, INPUT_DATA)) {
-        data_changes(bus, chip, limits);
-    }
+    follow_data(bus, chip, limits, bit(edges, INPUT_DATA));
     if (!bus->selected) {
         if (bit(edges & chip->levels, INPUT_CLOCK)) {
             bus->traffic.clocks_deselected++;

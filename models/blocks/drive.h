@@ -65,7 +65,7 @@ static inline void ram_write_nibble(pixel_ram *ram, unsigned segment, uint8_t ni
     const segment_set place = segment_bit(segment);
     for (unsigned common = 0; common < NIBBLE_BITS; common++) {
         segment_set *const row = &ram->value.rows[common];
-        *row = (*row & ~place) | (bit(nibble, 3 - common) ? place : 0);
+        *row = (*row & ~place) | place * bit(nibble, 3 - common);
         ram->known.rows[common] |= place;
     }
 }

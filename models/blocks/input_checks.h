@@ -4,7 +4,7 @@
 
 #include "models/blocks/core.h"
 
-void inputs_review(lcd_core *core);
+SELDOM_CALLED void inputs_review(lcd_core *core);
 void inputs_conclude(lcd_core *core);
 
 /* Call it for every logic event. While the chip runs with its inputs driven, it has nothing to do.

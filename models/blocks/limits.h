@@ -16,8 +16,8 @@ typedef struct {
 
 /* Reports a time that is under its limit, or too near it to tell. Call it through limit_check_min.
  */
-void limit_judge_min(chip *chip, const timing_rule *rule, int64_t limit_ps, int64_t measured_ps,
-                     int64_t when_ps);
+SELDOM_CALLED void limit_judge_min(chip *chip, const timing_rule *rule, int64_t limit_ps,
+                                   int64_t measured_ps, int64_t when_ps);
 
 void limit_check_max(chip *chip, const timing_rule *rule, int32_t limit_ns, int64_t measured_ps);
 

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 /* To gcc on Windows, `printf` means Microsoft's dialect, but the build uses MinGW's standard one.
@@ -15,6 +16,9 @@
 #else
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 #endif
+
+/* For a function that a healthy run seldom calls, so that its callers are laid out without it. */
+#define SELDOM_CALLED __attribute__((cold))
 
 static inline bool bit(uint64_t value, unsigned index)
 {
@@ -57,6 +61,17 @@ static inline unsigned count_bits(uint64_t value)
     return (unsigned)__builtin_popcountll(value);
 }
 
+/* Eight bytes as a number, with the first in the lowest place on any processor. */
+static inline uint64_t load_eight(const void *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
+}
+
 /* For qsort: negative, zero or positive. */
 static inline int compare_numbers(int64_t a, int64_t b)
 {
@@ -71,6 +86,12 @@ static inline int64_t min64(int64_t a, int64_t b)
 static inline int64_t max64(int64_t a, int64_t b)
 {
     return a > b ? a : b;
+}
+
+/* `condition ? a : b` with no branch, for a condition that the processor cannot predict. */
+static inline int64_t either(bool condition, int64_t a, int64_t b)
+{
+    return b ^ ((a ^ b) & -(int64_t)condition);
 }
 
 /* How many of `count` times in order, each `stride` bytes on from `first_ps`, lie at or before one.
