@@ -9,7 +9,7 @@
 #include "frontend/run/modules.h"
 #include "sim/glass/optics.h"
 #include "traces/wiring/key_script.h"
-#include "traces/wiring/read_ahead.h"
+#include "traces/read_ahead.h"
 
 typedef struct {
     const run_options *options;

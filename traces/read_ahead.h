@@ -1,6 +1,6 @@
 /* A feed, read by a thread of its own while the caller simulates the batch before. */
-#ifndef TRACES_WIRING_READ_AHEAD_H
-#define TRACES_WIRING_READ_AHEAD_H
+#ifndef TRACES_READ_AHEAD_H
+#define TRACES_READ_AHEAD_H
 
 #include "traces/wiring/feed.h"
 

@@ -1,4 +1,4 @@
-#include "traces/wiring/read_ahead.h"
+#include "traces/read_ahead.h"
 
 #include <stdlib.h>
 
