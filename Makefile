@@ -56,7 +56,7 @@ WARNINGS := -Wall -Wextra
 STRICT := -Werror -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wdouble-promotion
 
-$(call objects,traces/formats/libzip.c): BASE_FLAGS += $(LIBZIP_FLAGS)
+$(call objects,traces/formats/libzip.c traces/fast_inflate.c): BASE_FLAGS += $(SONAME_FLAGS)
 
 # segsim-avr is built only where simavr is.
 HAVE_AVR := $(shell $(PKG_CONFIG) --exists simavr libelf && echo yes)
@@ -189,7 +189,7 @@ lint: $(BUILD)/segsim $(BUILD)/include/segsim
 	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(filter-out tests/firmware/% examples/own-glass/% examples/simulators/% $(WINDOWS_C_FILES),$(filter %.c,$(C_FILES))) | \
 		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) $(call package_cflags,$(TEST_PACKAGES) simavr) \
-		$(LIBZIP_FLAGS) -DWITH_AVR $(HOST_INCLUDES) -Iexamples/host/zephyr \
+		$(SONAME_FLAGS) -DWITH_AVR $(HOST_INCLUDES) -Iexamples/host/zephyr \
 		-idirafter $(BUILD)/include/segsim/stm32 -idirafter sim -fno-caret-diagnostics
 	@printf '%s\n' $(filter $(WINDOWS_C_FILES),$(filter %.c,$(C_FILES))) | xargs -P$(JOBS) -I{} clang-tidy --quiet \
 		--checks=-performance-no-int-to-ptr {} -- --target=$(MINGW) -std=c11 -I. -Isim -fno-caret-diagnostics

@@ -51,7 +51,8 @@ static bool open_by_content(trace *trace)
 bool trace_open(trace *trace, const char *path, const trace_options *options, segsim_error *error)
 {
     trace_start(trace, path, options, error);
-    return stream_open(&trace->input, path, options->stop, error) && open_by_content(trace);
+    return stream_open(&trace->input, path, options->stop, options->paths, error) &&
+           open_by_content(trace);
 }
 
 void trace_close(trace *trace)

@@ -3,11 +3,11 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "sim/util/os.h"
+#include "traces/gzip.h"
 
-enum { CHUNK = 1 << 17, HEAD_SIZE = 1 << 16, GZIP_WINDOW = 15 + 16, STOP_POLL_MS = 100 };
+enum { CHUNK = 1 << 17, HEAD_SIZE = 1 << 16, STOP_POLL_MS = 100 };
 
 typedef struct {
     uint8_t bytes[CHUNK];
@@ -15,9 +15,7 @@ typedef struct {
 } byte_queue;
 
 struct stream_layers {
-    bool gzip, inside_member;
-    z_stream inflater;
-    uint8_t packed[CHUNK];
+    gzip_reader *gzip; /* or NULL */
     text_encoding encoding;
     byte_queue wide; /* UTF-16 that is not yet converted */
 };
@@ -44,50 +42,35 @@ static size_t read_raw(stream *input, void *out, size_t size)
     return (size_t)count;
 }
 
-/* Tapes and some loggers pad a file with zeros after its last member. */
-static void skip_padding(struct stream_layers *layers)
+static int64_t read_packed(void *context, void *out, size_t size)
 {
-    z_stream *const inflater = &layers->inflater;
+    stream *const input = context;
+    const size_t count = read_raw(input, out, size);
 
-    while (!layers->inside_member && inflater->avail_in > 0 && *inflater->next_in == 0) {
-        inflater->next_in++;
-        inflater->avail_in--;
+    return input->failed ? -1 : (int64_t)count;
+}
+
+static bool rewind_file(void *context)
+{
+    stream *const input = context;
+
+    if (!os_seek_descriptor(input->descriptor, input->origin)) {
+        return fail(input, strerror(errno));
     }
+    input->position = 0;
+    return true;
 }
 
 static size_t read_unpacked(stream *input, void *out, size_t size)
 {
-    struct stream_layers *const layers = input->layers;
-    z_stream *const inflater = &layers->inflater;
+    gzip_state state;
 
-    if (!layers->gzip) {
+    if (!input->layers->gzip) {
         return read_raw(input, out, size);
     }
-    inflater->next_out = out;
-    inflater->avail_out = (uInt)size;
-    for (;;) {
-        skip_padding(layers);
-        const uInt offered = inflater->avail_in;
-        const int result = inflate(inflater, Z_NO_FLUSH);
-        layers->inside_member |= offered > 0;
-        if (result == Z_STREAM_END) {
-            layers->inside_member = false;
-            inflateReset(inflater);
-        } else if (result != Z_OK && result != Z_BUF_ERROR) {
-            return fail(input, "the gzip data is damaged");
-        }
-        if (inflater->avail_out < size) {
-            return size - inflater->avail_out;
-        }
-        if (inflater->avail_in == 0) {
-            inflater->next_in = layers->packed;
-            inflater->avail_in = (uInt)read_raw(input, layers->packed, sizeof layers->packed);
-        }
-        if (inflater->avail_in == 0) {
-            input->cut = layers->inside_member;
-            return 0;
-        }
-    }
+    const size_t count = gzip_read(input->layers->gzip, out, size, &state);
+    input->cut = state == GZIP_CUT;
+    return state == GZIP_DAMAGED ? fail(input, "the gzip data is damaged") : count;
 }
 
 static size_t read_text(stream *input, char *out, size_t size)
@@ -143,42 +126,44 @@ static void fill_for_signature(stream *input)
     }
 }
 
-/* Hands the bytes read so far back to a layer that has just been found to lie beneath them. */
-static size_t push_back(stream *input, uint8_t *layer)
+/* The bytes read so far have gone to a layer that has just been found to lie beneath them. */
+static void empty_buffer(stream *input)
 {
-    const size_t size = stream_available(input);
-    memcpy(layer, input->at, size);
     input->end = input->at;
     input->drained = false;
-    return size;
 }
 
-static bool find_layers(stream *input)
+static bool find_layers(stream *input, code_paths paths)
 {
     struct stream_layers *const layers = input->layers;
     size_t mark;
 
     fill_for_signature(input);
     if (stream_available(input) >= 2 && memcmp(input->at, "\x1F\x8B", 2) == 0) {
-        if (inflateInit2(&layers->inflater, GZIP_WINDOW) != Z_OK) {
+        const gzip_source source = {.read = read_packed,
+                                    .rewind = input->is_file ? rewind_file : NULL,
+                                    .context = input,
+                                    .plain = paths != PATHS_FASTEST};
+        layers->gzip = gzip_open(&source, (const uint8_t *)input->at, stream_available(input));
+        if (!layers->gzip) {
             return OUT_OF_MEMORY(input->error);
         }
-        layers->gzip = true;
-        layers->inflater.next_in = layers->packed;
-        layers->inflater.avail_in = (uInt)push_back(input, layers->packed);
+        empty_buffer(input);
         fill_for_signature(input);
     }
     layers->encoding = text_detect((const uint8_t *)input->at, stream_available(input), &mark);
     input->at += mark;
     if (layers->encoding != TEXT_UTF8) {
-        layers->wide.size = push_back(input, layers->wide.bytes);
+        layers->wide.size = stream_available(input);
+        memcpy(layers->wide.bytes, input->at, layers->wide.size);
+        empty_buffer(input);
         stream_fill(input);
     }
     return !input->failed;
 }
 
-bool stream_open_descriptor(stream *input, int descriptor, const char *name,
-                            const atomic_bool *stop, segsim_error *error)
+static bool open_descriptor(stream *input, int descriptor, const char *name,
+                            const atomic_bool *stop, code_paths paths, segsim_error *error)
 {
     *input = (stream){.name = name, .error = error, .descriptor = descriptor};
     const os_file_kind kind = os_descriptor_kind(descriptor, &input->size);
@@ -186,6 +171,7 @@ bool stream_open_descriptor(stream *input, int descriptor, const char *name,
         return FAIL_AT(error, name, 0, "%s", strerror(errno));
     }
     input->is_file = kind == OS_FILE;
+    input->origin = input->is_file ? os_descriptor_offset(descriptor) : 0;
     input->stop = stop;
     input->live = stop && !input->is_file;
 
@@ -196,7 +182,7 @@ bool stream_open_descriptor(stream *input, int descriptor, const char *name,
     }
     input->at = input->end = input->buffer;
     input->is_folder = input->drained = kind == OS_FOLDER;
-    if (!find_layers(input)) {
+    if (!find_layers(input, paths)) {
         return false;
     }
     while (!(input->live && stream_is_idle(input)) && stream_available(input) < HEAD_SIZE &&
@@ -205,12 +191,13 @@ bool stream_open_descriptor(stream *input, int descriptor, const char *name,
     return !input->failed;
 }
 
-bool stream_open(stream *input, const char *path, const atomic_bool *stop, segsim_error *error)
+bool stream_open(stream *input, const char *path, const atomic_bool *stop, code_paths paths,
+                 segsim_error *error)
 {
     const bool standard = strcmp(path, "-") == 0;
     const int descriptor = standard ? os_open_standard_input() : os_open(path, stop != NULL);
-    return stream_open_descriptor(input, descriptor, standard ? "standard input" : path, stop,
-                                  error);
+    return open_descriptor(input, descriptor, standard ? "standard input" : path, stop, paths,
+                           error);
 }
 
 int stream_reopen(stream *input)
@@ -219,7 +206,8 @@ int stream_reopen(stream *input)
         fail(input, "this binary format must be read from its own file, not from a pipe or gzip");
         return -1;
     }
-    const int descriptor = os_open_again(input->descriptor);
+    const int descriptor =
+        os_seek_descriptor(input->descriptor, 0) ? os_duplicate(input->descriptor) : -1;
     if (descriptor < 0) {
         fail(input, strerror(errno));
     }
@@ -229,8 +217,8 @@ int stream_reopen(stream *input)
 
 void stream_close(stream *input)
 {
-    if (input->layers && input->layers->gzip) {
-        inflateEnd(&input->layers->inflater);
+    if (input->layers) {
+        gzip_close(input->layers->gzip);
     }
     if (input->name && input->descriptor >= 0) {
         os_close(input->descriptor);

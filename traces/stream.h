@@ -9,8 +9,15 @@
 
 enum {
     LINE_LIMIT = 1 << 20,
-    STREAM_PADDING = 32 /* zero bytes after `end`, so that parsers may read a word at a time */
+    STREAM_PADDING = 128 /* zero bytes after `end`, so that parsers may read a block at a time */
 };
+
+/* Which code may read an input. All give the same result, and the tests compare them. */
+typedef enum {
+    PATHS_FASTEST,  /* also vector instructions and ISA-L, where they are at hand */
+    PATHS_PORTABLE, /* those fast paths that are plain C */
+    PATHS_PLAIN     /* no fast path */
+} code_paths;
 
 typedef struct {
     const char *name;
@@ -21,6 +28,7 @@ typedef struct {
     const atomic_bool *stop;
     bool live;
     int64_t size;
+    int64_t origin; /* where in its file it began; standard input may have been read from */
     atomic_int_least64_t position;
 
     char *buffer;
@@ -38,9 +46,8 @@ typedef struct {
 /* "-" is standard input. Reads enough to tell the format by. Close the stream whether or not this
  * works. With `stop`, a pipe is live: what has come is used at once, and setting the flag ends a
  * wait for more. */
-bool stream_open(stream *input, const char *path, const atomic_bool *stop, segsim_error *error);
-bool stream_open_descriptor(stream *input, int descriptor, const char *name,
-                            const atomic_bool *stop, segsim_error *error);
+bool stream_open(stream *input, const char *path, const atomic_bool *stop, code_paths paths,
+                 segsim_error *error);
 void stream_close(stream *input);
 
 /* For a binary format: a new descriptor at the start of the file, or -1 if this is no plain file.

@@ -60,6 +60,27 @@ bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count)
     return true;
 }
 
+trace_batch trace_position(const trace *trace)
+{
+    return (trace_batch){.reached_ps = trace_end(trace),
+                         .ended = trace->ended,
+                         .fault = trace_used_fault(trace),
+                         .cut = trace->cut.message[0] ? trace->cut.message : NULL};
+}
+
+bool trace_next(trace *trace, trace_change room[TRACE_BATCH], trace_batch *batch)
+{
+    size_t count;
+
+    if (!trace_read(trace, room, &count)) {
+        return false;
+    }
+    *batch = trace_position(trace);
+    batch->changes = room;
+    batch->count = count;
+    return true;
+}
+
 int trace_permille(const trace *trace)
 {
     return trace->input.size > 0

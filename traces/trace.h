@@ -46,7 +46,8 @@ typedef struct {
     int64_t sample_ps;                   /* for a file that states no time base, or 0 */
     int64_t timescale_ps;    /* the length of a tick or sample, whatever the file states; or 0 */
     const atomic_bool *stop; /* as for stream_open */
-    bool browsing;           /* no chip will run, so a value that is in doubt may pass as x */
+    code_paths paths;
+    bool browsing; /* no chip will run, so a value that is in doubt may pass as x */
 } trace_options;
 
 typedef struct trace trace;
@@ -112,6 +113,19 @@ bool trace_add_mapped(trace *trace, const char *map);
 
 /* Changes come in order of time, from 0 on. */
 bool trace_read(trace *trace, trace_change changes[TRACE_BATCH], size_t *count);
+
+/* Changes, with what was known of the trace once they had been read. */
+typedef struct {
+    const trace_change *changes;
+    size_t count;
+    int64_t reached_ps; /* as trace_end gives it */
+    bool ended;
+    const char *fault; /* as trace_used_fault gives it */
+    const char *cut;   /* how the input was cut off, or NULL */
+} trace_batch;
+
+bool trace_next(trace *trace, trace_change room[TRACE_BATCH], trace_batch *batch);
+trace_batch trace_position(const trace *trace); /* with no changes */
 
 static inline int64_t trace_end(const trace *trace)
 {

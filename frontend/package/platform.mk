@@ -28,10 +28,12 @@ WRAP_MAIN := -Wl,--wrap=main
 FIND_MODULES := -Wl,--disable-new-dtags,-rpath,$${moduledir}
 
 ifeq ($(PLATFORM),linux)
-# libzip is loaded by its soname when an archive is opened, so only the tests link it.
-LIBZIP_SONAME ?= $(shell $(OBJDUMP) -p "$$($(PKG_CONFIG) --variable=libdir libzip)/libzip.so" | \
-	sed -n 's/^ *SONAME *//p')
-LIBZIP_FLAGS = -DLIBZIP_SONAME='"$(LIBZIP_SONAME)"'
+# libzip is loaded by its soname when an archive is opened, so only the tests link it. ISA-L is loaded
+# in the same way, and is optional.
+soname_of = $(shell $(OBJDUMP) -p "$$($(PKG_CONFIG) --variable=libdir $(1))/$(1).so" | sed -n 's/^ *SONAME *//p')
+LIBZIP_SONAME ?= $(call soname_of,libzip)
+ISAL_SONAME ?= $(if $(shell $(PKG_CONFIG) --exists libisal && echo yes),$(call soname_of,libisal))
+SONAME_FLAGS = -DLIBZIP_SONAME='"$(LIBZIP_SONAME)"' $(ISAL_SONAME:%=-DISAL_SONAME='"%"')
 LOADED_PACKAGES := libzip
 endif
 

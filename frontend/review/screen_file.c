@@ -369,7 +369,8 @@ bool screen_file_read(screen_file *self, const char *path, const screen_names *n
     }
     state->file = self;
     state->names = names;
-    const bool read = stream_open(&state->input, path, NULL, error) && read_lines(state);
+    const bool read =
+        stream_open(&state->input, path, NULL, PATHS_FASTEST, error) && read_lines(state);
     stream_close(&state->input);
     free(state);
     return read;

@@ -12,7 +12,7 @@ static bool text_begins(const char *path, const char *const starts[], const char
     stream input;
     bool found = false;
 
-    if (stream_open(&input, path, NULL, NULL)) {
+    if (stream_open(&input, path, NULL, PATHS_FASTEST, NULL)) {
         const char *const text = input.at + strspn(input.at, " \t\r\n");
         for (size_t i = 0; starts[i] && !found; i++) {
             found = text_starts_with(text, starts[i]) && (!later || strstr(text, later));

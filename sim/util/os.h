@@ -81,7 +81,8 @@ bool os_seek(FILE *file, int64_t offset);
 int os_open(const char *path, bool at_once);
 int os_open_standard_input(void);
 int os_duplicate(int descriptor);
-int os_open_again(int descriptor); /* at the start of the file */
+int64_t os_descriptor_offset(int descriptor);
+bool os_seek_descriptor(int descriptor, int64_t offset);
 void os_close(int descriptor);
 
 /* `size` is 0 for all but a file. */
@@ -191,6 +192,16 @@ char *os_program_path(void);
 
 /* Loads a shared library for good, and finds a symbol in it. */
 const void *os_load_symbol(const char *path, const char *symbol, segsim_error *error);
+
+/* The same into a pointer to a function. C has no cast for that, so the address is copied. */
+static inline bool os_load_function(void *pointer, const char *path, const char *symbol,
+                                    segsim_error *error)
+{
+    const void *const address = os_load_symbol(path, symbol, error);
+
+    memcpy(pointer, &address, sizeof address);
+    return address != NULL;
+}
 
 /* ---- Threads ---- */
 

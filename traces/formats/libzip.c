@@ -1,23 +1,12 @@
 #include "traces/formats/libzip.h"
 
-#include <string.h>
-
 #include "sim/util/os.h"
 
 #ifdef LIBZIP_SONAME
 
 _Static_assert(sizeof LIBZIP_SONAME > 1, "libzip's soname was not found; give make LIBZIP_SONAME");
 
-/* C has no cast from a data pointer to a function pointer, so the address is copied. */
-static bool load_function(void *pointer, const char *name, segsim_error *cause)
-{
-    const void *const address = os_load_symbol(LIBZIP_SONAME, name, cause);
-
-    memcpy(pointer, &address, sizeof address);
-    return address != NULL;
-}
-
-#define LOAD(name) load_function(&library->name, #name, cause)
+#define LOAD(name) os_load_function(&library->name, LIBZIP_SONAME, #name, cause)
 
 #else /* libzip is linked like any other library */
 

@@ -193,9 +193,14 @@ int os_open_standard_input(void)
     return os_duplicate(STDIN_FILENO);
 }
 
-int os_open_again(int descriptor)
+int64_t os_descriptor_offset(int descriptor)
 {
-    return lseek(descriptor, 0, SEEK_SET) == 0 ? os_duplicate(descriptor) : -1;
+    return lseek(descriptor, 0, SEEK_CUR);
+}
+
+bool os_seek_descriptor(int descriptor, int64_t offset)
+{
+    return lseek(descriptor, (off_t)offset, SEEK_SET) == offset;
 }
 
 void os_close(int descriptor)
