@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sim/util/os.h"
+#include "traces/fast_inflate.h"
 #include "traces/formats/libzip.h"
 
 enum {
@@ -20,13 +21,20 @@ struct archive {
     size_t held_bytes;
 };
 
+/* libzip unpacks the member itself, or hands its packed bytes to the fast path. */
+typedef struct {
+    const libzip *library;
+    zip_file_t *zipped;
+    fast_inflater *fast; /* or NULL */
+} member_file;
+
 /* libzip checks a CRC only at a member's end, which a reader may never reach. So a member is
  * unpacked to its end when it is opened. A small one is then held, and a large one is unpacked
  * again as it is read. */
 struct archive_member {
     uint8_t *held; /* NULL for a large one */
     size_t size, taken;
-    zip_file_t *file; /* NULL for a small one */
+    member_file file; /* not open for a small one */
 };
 
 static bool measure(trace *trace)
@@ -105,42 +113,55 @@ bool archive_has(const trace *trace, const char *member)
     return archive && archive->library.zip_name_locate(archive->zip, member, 0) >= 0;
 }
 
-static zip_file_t *open_file(const trace *trace, const char *name)
+static int64_t read_packed(void *context, void *bytes, size_t size)
 {
-    const struct archive *const archive = trace->archive;
-    zip_file_t *const file = archive->library.zip_fopen(archive->zip, name, 0);
-
-    if (!file) {
-        set_error_at(trace->error, trace->name, 0, "%s: %s", name,
-                     archive->library.zip_strerror(archive->zip));
-    }
-    return file;
+    const member_file *const file = context;
+    return file->library->zip_fread(file->zipped, bytes, size);
 }
 
-static int64_t read_file(const trace *trace, zip_file_t *file, void *bytes, size_t size)
+/* Close it whether or not this works. */
+static bool open_file(const trace *trace, const char *name, bool fast, member_file *file)
 {
-    const libzip *const library = &trace->archive->library;
-    const int64_t count = library->zip_fread(file, bytes, size);
+    const struct archive *const archive = trace->archive;
+
+    *file = (member_file){.library = &archive->library};
+    file->fast = fast ? fast_inflater_create(DEFLATE_RAW, read_packed, file) : NULL;
+    file->zipped =
+        archive->library.zip_fopen(archive->zip, name, file->fast ? ZIP_FL_COMPRESSED : 0);
+    return file->zipped || FAIL_AT(trace->error, trace->name, 0, "%s: %s", name,
+                                   archive->library.zip_strerror(archive->zip));
+}
+
+static void close_file(member_file *file)
+{
+    if (file->zipped) {
+        file->library->zip_fclose(file->zipped);
+    }
+    free(file->fast);
+    *file = (member_file){0};
+}
+
+static int64_t read_file(const trace *trace, const member_file *file, void *bytes, size_t size)
+{
+    const int64_t count = file->fast ? fast_inflate(file->fast, bytes, size)
+                                     : file->library->zip_fread(file->zipped, bytes, size);
 
     if (count < 0) {
         set_error_at(trace->error, trace->name, 0,
                      "the zip archive is damaged (%s); copy or save the capture again",
-                     library->zip_file_strerror(file));
+                     file->library->zip_file_strerror(file->zipped));
     }
     return count;
 }
 
-/* Unpacks a member to its end, which checks its CRC. `bytes` takes its `size` bytes, or is NULL. */
-static bool unpack(const trace *trace, const char *name, uint8_t *bytes, uint64_t size)
+/* Reads a member to its end. `bytes` takes its `size` bytes, or is NULL. */
+static bool read_to_end(const trace *trace, const char *name, const member_file *file,
+                        uint8_t *bytes, uint64_t size)
 {
-    zip_file_t *const file = open_file(trace, name);
     uint8_t unwanted[CHECK_STEP];
     uint64_t total = 0;
     int64_t count = 1;
 
-    if (!file) {
-        return false;
-    }
     while (count > 0 && total <= size && !(trace->options.stop && *trace->options.stop)) {
         if (bytes && total < size) {
             count = read_file(trace, file, bytes + total, size - total);
@@ -149,7 +170,6 @@ static bool unpack(const trace *trace, const char *name, uint8_t *bytes, uint64_
         }
         total += (uint64_t)max64(count, 0);
     }
-    trace->archive->library.zip_fclose(file);
     if (count < 0) {
         return false;
     }
@@ -163,38 +183,49 @@ static bool unpack(const trace *trace, const char *name, uint8_t *bytes, uint64_
                    name);
 }
 
-static bool find_size(const trace *trace, const char *name, uint64_t *size)
+/* Unpacks a whole member, and checks its CRC. If the fast path fails, libzip finds out why. `fast`
+ * tells which of the two has read it. */
+static bool unpack(const trace *trace, const zip_stat_t *about, uint8_t *bytes, bool *fast)
+{
+    member_file file = {0};
+
+    *fast = trace->options.paths == PATHS_FASTEST && about->comp_method == ZIP_CM_DEFLATE &&
+            open_file(trace, about->name, true, &file) && file.fast &&
+            read_to_end(trace, about->name, &file, bytes, about->size) &&
+            fast_inflater_crc(file.fast) == about->crc;
+    close_file(&file);
+    const bool good = *fast || (open_file(trace, about->name, false, &file) &&
+                                read_to_end(trace, about->name, &file, bytes, about->size));
+    close_file(&file);
+    return good;
+}
+
+static bool describe_member(const trace *trace, const char *name, zip_stat_t *about)
 {
     const struct archive *const archive = trace->archive;
-    zip_stat_t about;
 
-    if (archive->library.zip_stat(archive->zip, name, 0, &about) != 0) {
-        return FAIL_AT(trace->error, trace->name, 0, "%s: %s", name,
-                       archive->library.zip_strerror(archive->zip));
-    }
-    *size = about.size;
-    return true;
+    return archive->library.zip_stat(archive->zip, name, 0, about) == 0 ||
+           FAIL_AT(trace->error, trace->name, 0, "%s: %s", name,
+                   archive->library.zip_strerror(archive->zip));
 }
 
 static bool prepare_member(const trace *trace, const char *name, archive_member *member)
 {
-    uint64_t size = 0;
+    zip_stat_t about;
+    bool fast;
 
-    if (!find_size(trace, name, &size)) {
+    if (!describe_member(trace, name, &about)) {
         return false;
     }
-    if (size <= HELD_LIMIT - trace->archive->held_bytes) {
-        member->held = malloc(size + 1);
+    if (about.size <= HELD_LIMIT - trace->archive->held_bytes) {
+        member->held = malloc(about.size + 1);
     }
     if (member->held) {
-        member->size = size;
-        trace->archive->held_bytes += size;
-        return unpack(trace, name, member->held, size);
+        member->size = about.size;
+        trace->archive->held_bytes += about.size;
+        return unpack(trace, &about, member->held, &fast);
     }
-    if (unpack(trace, name, NULL, size)) {
-        member->file = open_file(trace, name);
-    }
-    return member->file != NULL;
+    return unpack(trace, &about, NULL, &fast) && open_file(trace, name, fast, &member->file);
 }
 
 archive_member *member_open(const trace *trace, const char *name)
@@ -212,8 +243,8 @@ archive_member *member_open(const trace *trace, const char *name)
 
 int64_t member_read(const trace *trace, archive_member *member, void *bytes, size_t size)
 {
-    if (member->file) {
-        return read_file(trace, member->file, bytes, size);
+    if (!member->held) {
+        return read_file(trace, &member->file, bytes, size);
     }
     const int64_t count = min64((int64_t)size, (int64_t)(member->size - member->taken));
     memcpy(bytes, member->held + member->taken, (size_t)count);
@@ -223,9 +254,7 @@ int64_t member_read(const trace *trace, archive_member *member, void *bytes, siz
 
 void member_close(const trace *trace, archive_member *member)
 {
-    if (member->file) {
-        trace->archive->library.zip_fclose(member->file);
-    }
+    close_file(&member->file);
     trace->archive->held_bytes -= member->size;
     free(member->held);
     free(member);
@@ -233,19 +262,20 @@ void member_close(const trace *trace, archive_member *member)
 
 char *archive_text(trace *trace, const char *member, size_t *size)
 {
-    uint64_t stated = 0;
+    zip_stat_t about;
+    bool fast;
 
-    if (!find_size(trace, member, &stated)) {
+    if (!describe_member(trace, member, &about)) {
         return NULL;
     }
-    uint8_t *const text = stated <= TEXT_LIMIT ? calloc(stated + 1, 1) : NULL;
+    uint8_t *const text = about.size <= TEXT_LIMIT ? calloc(about.size + 1, 1) : NULL;
     if (!text) {
         set_error_at(trace->error, trace->name, 0, "%s is over the limit of 16 MiB", member);
-    } else if (!unpack(trace, member, text, stated)) {
+    } else if (!unpack(trace, &about, text, &fast)) {
         free(text);
         return NULL;
     }
-    *size = stated;
+    *size = about.size;
     return (char *)text;
 }
 

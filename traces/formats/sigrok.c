@@ -11,23 +11,26 @@
 
 enum { PROBE_LIMIT = 64 };
 
-static uint64_t load(const uint8_t *at)
-{
-    uint64_t word;
-    memcpy(&word, at, sizeof word);
-    return word;
-}
-
-/* Most samples repeat the one before, so they are passed over eight bytes at a time. */
+/* Most samples repeat the one before, so they are passed over eight bytes at a time. A long pause
+ * goes faster still through memcmp. */
 static void skip_repeats(lane *lane)
 {
+    enum { SHORT_STEPS = 32, LONG_SAMPLES = 1024 };
     const size_t width = lane->width;
     const size_t stride = sizeof(uint64_t) / width;
+    const size_t long_bytes = LONG_SAMPLES * width;
     uint8_t *at = lane->at;
     int64_t skipped = 0;
 
-    for (; lane->end - at >= 8 && load(at) == load(at - width); at += stride * width) {
+    for (size_t steps = 1; lane->end - at >= 8 && load_eight(at) == load_eight(at - width);
+         steps++) {
+        at += stride * width;
         skipped += (int64_t)stride;
+        while (steps == SHORT_STEPS && (size_t)(lane->end - at) >= long_bytes &&
+               memcmp(at, at - width, long_bytes) == 0) {
+            at += long_bytes;
+            skipped += LONG_SAMPLES;
+        }
     }
     lane->at = at;
     lane->sample += skipped;
