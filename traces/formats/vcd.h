@@ -40,7 +40,7 @@ typedef struct {
 
     vcd_variable *slots; /* a hash table by id */
     size_t slot_count, variable_count;
-    int32_t wire_by_character[256]; /* the channels of wires with one-character ids */
+    struct vcd_shortcuts *shortcuts; /* for the fast paths, from the first read on */
 
     int64_t unit_fs;
     int64_t zero_ticks; /* $timezero */
@@ -62,6 +62,10 @@ char *vcd_word(trace *trace);
 
 /* Skips to the next $end, and keeps what fits of the words before it, joined by spaces. */
 bool vcd_section(trace *trace, char *text, size_t size);
+
+/* A real's text as a number, and that as a channel holds it. */
+bool vcd_number(const char *digits, double *value);
+float vcd_volts(double value);
 
 /* ---- vcd_header.c ---- */
 
@@ -87,7 +91,8 @@ const vcd_variable *vcd_find(const vcd_reader *reader, const char *id);
 
 /* ---- vcd_scan.c ---- */
 
-/* Takes what it can of the commonest words, and returns how many changes they made. */
+/* Takes what it can of the commonest words, and returns how many changes they made. It may
+ * overwrite one more than `room`. */
 size_t vcd_scan(trace *trace, trace_change *changes, size_t room);
 
 #endif

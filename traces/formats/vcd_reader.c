@@ -123,16 +123,14 @@ static bool put_real(trace *trace, const vcd_variable *variable, char kind, cons
     double value = (double)NAN;
 
     if (kind == 'r') {
-        char *end;
-        value = strtod(digits, &end);
-        if (end == digits || *end) {
+        if (!vcd_number(digits, &value)) {
             return TRACE_FAIL(trace, "'%.40s' is no number", digits);
         }
     } else if (digits[0] == '0' || digits[0] == '1') {
         value = digits[0] - '0';
     }
     if (variable->real) {
-        change.value = isnan(value) ? NAN : (float)fmax(fmin(value, 1e38), -1e38);
+        change.value = vcd_volts(value);
     } else if (value == 0) {
         change.level = LOGIC_LOW;
     } else {
@@ -205,17 +203,23 @@ static bool read_word(trace *trace, trace_change *changes, size_t *count)
                : FAIL_AT(trace->error, trace->name, line, "this section has no $end");
 }
 
+/* A batch ends with the word that brings it to BATCH_FULL. The fast paths leave that word alone, so
+ * batches are the same with any of them, and so is how far a run has read when it stops. */
 static bool read_changes(trace *trace, trace_change *changes, size_t *count)
 {
+    enum { BATCH_FULL = TRACE_BATCH - VCD_WIDTH_LIMIT };
     const vcd_reader *const reader = trace->state;
     stream *const input = &trace->input;
 
-    while (!trace->ended && *count < TRACE_BATCH - VCD_WIDTH_LIMIT) {
+    while (!trace->ended && *count < BATCH_FULL) {
         if (!read_word(trace, changes, count)) {
             return false;
         }
         vcd_skip_space(input);
-        *count += vcd_scan(trace, changes + *count, TRACE_BATCH - *count);
+        if (!trace->ended && *count < BATCH_FULL) {
+            *count += vcd_scan(trace, changes + *count, BATCH_FULL - 1 - *count);
+            vcd_skip_space(input);
+        }
         if (input->at == input->end && input->live) {
             break;
         }
@@ -231,6 +235,7 @@ static void close_reader(void *state)
     free(reader->design.declarations);
     free(reader->design.text);
     free(reader->slots);
+    free(reader->shortcuts);
     free(reader->held);
     free(reader->word);
 }

@@ -1,24 +1,8 @@
-/* The fast path through a VCD's changes: "#123" and "1!", which are nearly all of a capture. It
- * stops at anything else, doubtful or not, and leaves that word to vcd_reader.c. */
-#include "traces/formats/vcd.h"
+/* The portable fast path through a VCD's changes, and the choice among the paths. */
+#include "traces/formats/vcd_fast.h"
 
-#include <string.h>
-
-#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
-
-/* Eight characters less '0', the first in the lowest byte. The stream is padded for this. */
-static inline uint64_t load_digits(const char *at)
-{
-    uint64_t word;
-    memcpy(&word, at, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word ^ EACH_BYTE('0');
-}
-
-/* Tests all eight bytes at once, since a loop would mispredict where each number ends. Adding 76h
- * carries into the top bit of any byte over 9. */
+/* `word` is eight characters less '0'. They are tested at once, since a loop would mispredict where
+ * each number ends. Adding 76h carries into the top bit of any byte over 9. */
 static inline unsigned leading_digits(uint64_t word)
 {
     const uint64_t over_nine = ((word + EACH_BYTE(0x76)) | word) & EACH_BYTE(0x80);
@@ -39,14 +23,14 @@ static inline unsigned scan_ticks(const char *at, uint64_t *ticks)
 {
     static const uint32_t powers[] = {1,      10,      100,      1000,     10000,
                                       100000, 1000000, 10000000, 100000000};
-    const uint64_t first = load_digits(at);
+    const uint64_t first = load_eight(at) ^ EACH_BYTE('0');
     const unsigned count = leading_digits(first);
 
     *ticks = count ? value_of(first, count) : 0;
     if (count < 8) {
         return count;
     }
-    const uint64_t second = load_digits(at + 8);
+    const uint64_t second = load_eight(at + 8) ^ EACH_BYTE('0');
     const unsigned more = leading_digits(second);
     if (more > 0) {
         *ticks = *ticks * powers[more] + value_of(second, more);
@@ -54,101 +38,122 @@ static inline unsigned scan_ticks(const char *at, uint64_t *ticks)
     return 8 + more;
 }
 
-static inline bool ends_word(char c)
+/* An identifier of three characters has no shortcut, so it is looked up by name. */
+static int32_t wire_at(const vcd_cursor *c, const vcd_reader *reader, const char *id,
+                       size_t *length)
 {
-    return c == '\n' || c == ' ' || c == '\r';
-}
-
-static inline int32_t wire_named(const vcd_reader *reader, const char *id, size_t *length)
-{
-    char text[4] = {id[0], id[1]};
-
-    if (ends_word(id[1])) {
-        *length = 1;
-        return reader->wire_by_character[(uint8_t)id[0]];
+    *length = word_length(load_eight(id));
+    if (*length < 3) {
+        return channel_at(c->shortcuts->wires, id);
     }
-    *length = ends_word(id[2]) ? 2 : 3;
-    text[2] = (char)(*length == 3 ? id[2] : '\0');
-    const vcd_variable *const variable =
-        ends_word(id[*length]) && id[1] != '\0' && id[2] != '\0' ? vcd_find(reader, text) : NULL;
+    const char name[] = {id[0], id[1], id[2], '\0'};
+    const vcd_variable *const variable = is_vcd_space(id[3]) ? vcd_find(reader, name) : NULL;
     return variable && variable->width == 1 && !variable->real ? (int32_t)variable->channel
                                                                : NO_CHANNEL;
 }
 
-typedef struct {
-    char *at;
-    int64_t line, now_ps;
-    trace_change *out;
-} cursor;
-
 /* The change is always written, and `taken` only moves the cursor, so that there is no branch. */
-static inline void put_wire(cursor *c, const trace *trace, int32_t channel, bool taken,
-                            size_t length)
+static inline void put_wire(vcd_cursor *c, int32_t channel, bool taken, size_t length)
 {
     *c->out = (trace_change){
         .time_ps = c->now_ps, .level = (uint32_t)c->at[0] & 1, .channel = (uint32_t)channel};
-    c->out += taken & !trace->channels[channel].skipped;
+    c->out += taken & !c->channels[channel].skipped;
     c->line += taken & (c->at[1 + length] == '\n');
     c->at += taken * (2 + length);
 }
 
 /* Takes one change or none, with no branch, because the processor cannot predict how many changes
  * follow a time. */
-static inline void try_short_wire(cursor *c, const trace *trace, const vcd_reader *reader)
+static inline void try_short_wire(vcd_cursor *c)
 {
-    const int32_t channel = reader->wire_by_character[(uint8_t)c->at[1]];
-    const bool taken =
-        ((c->at[0] | 1) == '1') & (channel >= 0) & ((c->at[2] == '\n') | (c->at[2] == ' '));
+    const int32_t channel = c->shortcuts->wires[id_key(c->at + 1)] - 1;
+    const bool taken = ((c->at[0] | 1) == '1') & (channel >= 0) & is_vcd_space(c->at[2]);
 
-    put_wire(c, trace, channel & -(int32_t)taken, taken, 1);
+    put_wire(c, channel & -(int32_t)taken, taken, 1);
 }
 
-static inline bool take_time(cursor *c, uint64_t unit_ps)
+static inline bool take_time(vcd_cursor *c)
 {
-    uint64_t time_ps;
-    const unsigned length = scan_ticks(c->at + 1, &time_ps);
+    uint64_t ticks;
+    const unsigned length = scan_ticks(c->at + 1, &ticks);
+    const int64_t time_ps = (int64_t)(ticks * c->unit_ps);
 
-    if (length == 0 || !ends_word(c->at[1 + length]) ||
-        __builtin_mul_overflow(time_ps, unit_ps, &time_ps) || time_ps > TIME_LIMIT_PS ||
-        (int64_t)time_ps < c->now_ps) {
+    if (length == 0 || !is_vcd_space(c->at[1 + length]) || ticks > c->most_ticks ||
+        time_ps < c->now_ps) {
         return false;
     }
-    c->now_ps = (int64_t)time_ps;
+    c->now_ps = time_ps;
     c->line += c->at[1 + length] == '\n';
     c->at += 2 + length;
     return true;
 }
 
-/* A word counts only with white space behind it, so none is cut short by the buffer's end. */
-size_t vcd_scan(trace *trace, trace_change *changes, size_t room)
+static inline bool take_real(vcd_cursor *c)
 {
-    vcd_reader *const reader = trace->state;
-    const uint64_t unit_ps = (uint64_t)reader->unit_fs / 1000;
-    cursor c = {
-        .at = trace->input.at, .line = trace->input.line, .now_ps = reader->now_ps, .out = changes};
+    const char *const id = read_real(c->shortcuts, c->at, c->out);
 
-    if (!reader->timed || reader->zero_ticks != 0 || reader->unit_fs % 1000 != 0) {
-        return 0;
+    if (id) {
+        c->out++->time_ps = c->now_ps;
+        c->at = id + (is_vcd_space(id[1]) ? 1 : 2);
     }
-    while ((size_t)(c.out - changes) + 2 <= room) {
-        if (*c.at == '#' && take_time(&c, unit_ps)) {
-            try_short_wire(&c, trace, reader);
-            try_short_wire(&c, trace, reader);
+    return id != NULL;
+}
+
+/* It works on a copy of the cursor, which the compiler can keep in registers. */
+static void scan_portably(vcd_cursor *cursor, const vcd_reader *reader)
+{
+    vcd_cursor c = *cursor;
+
+    while (c.out_end - c.out >= 2) {
+        if (*c.at == '#' && take_time(&c)) {
+            try_short_wire(&c);
+            try_short_wire(&c);
         } else if ((*c.at | 1) == '1') { /* '0' or '1' */
             size_t length;
-            const int32_t channel = wire_named(reader, c.at + 1, &length);
+            const int32_t channel = wire_at(cursor, reader, c.at + 1, &length);
             if (channel == NO_CHANNEL) {
                 break;
             }
-            put_wire(&c, trace, channel, true, length);
-        } else if (ends_word(*c.at)) {
+            put_wire(&c, channel, true, length);
+        } else if (is_vcd_space(*c.at)) {
             c.line += *c.at++ == '\n';
-        } else {
+        } else if (*c.at != 'r' || !take_real(&c)) {
             break;
         }
     }
-    reader->now_ps = c.now_ps;
-    trace->input.line = c.line;
-    trace->input.at = c.at;
-    return (size_t)(c.out - changes);
+    *cursor = c;
+}
+
+size_t vcd_scan(trace *trace, trace_change *changes, size_t room)
+{
+    vcd_reader *const reader = trace->state;
+    stream *const input = &trace->input;
+
+    if (trace->options.paths == PATHS_PLAIN || !reader->timed || reader->zero_ticks != 0 ||
+        reader->unit_fs < 1000 || reader->unit_fs % 1000 != 0) {
+        return 0;
+    }
+    if (!reader->shortcuts) {
+        reader->shortcuts = vcd_shortcuts_create(reader);
+    }
+    vcd_cursor cursor = {.at = input->at,
+                         .line = input->line,
+                         .now_ps = reader->now_ps,
+                         .out = changes,
+                         .out_end = changes + room,
+                         .shortcuts = reader->shortcuts,
+                         .channels = trace->channels,
+                         .unit_ps = (uint64_t)reader->unit_fs / 1000,
+                         .most_ticks = (uint64_t)(TIME_LIMIT_PS / (reader->unit_fs / 1000)),
+                         .end = input->end};
+    if (reader->shortcuts && trace->options.paths == PATHS_FASTEST) {
+        vcd_scan_with_vectors(&cursor);
+    }
+    if (reader->shortcuts) {
+        scan_portably(&cursor, reader);
+    }
+    reader->now_ps = cursor.now_ps;
+    input->line = cursor.line;
+    input->at += cursor.at - input->at;
+    return (size_t)(cursor.out - changes);
 }

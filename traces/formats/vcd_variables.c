@@ -107,9 +107,6 @@ static bool add_variable(trace *trace, vcd_variable *slot, const vcd_declaration
                            .channel = (uint32_t)trace->channel_count,
                            .width = declaration->width,
                            .real = declaration->real};
-    if (slot->width == 1 && !slot->real && id[1] == '\0') {
-        reader->wire_by_character[(uint8_t)id[0]] = (int32_t)slot->channel;
-    }
     return ++reader->variable_count <= CHANNEL_LIMIT ||
            TRACE_FAIL(trace, "the file has more than the limit of %d channels", CHANNEL_LIMIT);
 }
@@ -137,7 +134,8 @@ void vcd_forget_channels(trace *trace)
     free(reader->slots);
     reader->slots = NULL;
     reader->slot_count = reader->variable_count = 0;
-    memset(reader->wire_by_character, NO_CHANNEL, sizeof reader->wire_by_character);
+    free(reader->shortcuts);
+    reader->shortcuts = NULL;
     for (size_t i = 0; i < reader->design.count; i++) {
         reader->design.declarations[i].in_use = false;
     }

@@ -1,6 +1,8 @@
 /* Cuts a VCD into words, for its header and its changes alike. */
 #include "traces/formats/vcd.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static inline bool is_space(char c)
@@ -57,4 +59,17 @@ bool vcd_section(trace *trace, char *text, size_t size)
         append_text(text, size, "%s%s", text[0] ? " " : "", word);
     }
     return false;
+}
+
+bool vcd_number(const char *digits, double *value)
+{
+    char *end;
+
+    *value = strtod(digits, &end);
+    return end != digits && *end == '\0';
+}
+
+float vcd_volts(double value)
+{
+    return isnan(value) ? NAN : (float)fmax(fmin(value, 1e38), -1e38);
 }
