@@ -4,71 +4,81 @@
 
 #include "sim/util/os.h"
 
-/* Large enough that waking a thread costs little beside it, and small enough for the cache. */
-enum { SLOT_COUNT = 4, SLOT_EVENTS = 1 << 14, READS_PER_SLOT = 64 };
+/* Waking a thread costs as much as reading a batch, so each side waits for several. */
+enum { SLOT_COUNT = 32, SLOTS_AT_ONCE = 12, LEAST_BYTES = 1 << 18 };
 
 typedef struct {
-    feed_batch batch;
-    bool then_fails;
-    input_event events[SLOT_EVENTS + FEED_ROOM];
+    trace_batch batch;
+    trace_change room[TRACE_BATCH];
 } slot;
 
 struct read_ahead {
-    feed *feed;
+    trace *trace;
     os_thread *thread;
     os_monitor *monitor;
     size_t filled, taken; /* the caller still holds the last one taken */
-    bool stop, failed;
+    bool stop, finished, failed;
     slot slots[SLOT_COUNT];
 };
 
-static void fill(feed *feed, slot *slot)
+static size_t free_slots(const read_ahead *self)
 {
-    feed_batch *const whole = &slot->batch;
-    feed_batch part;
+    return SLOT_COUNT - 1 - (self->filled - self->taken);
+}
 
-    *whole = (feed_batch){.events = slot->events, .count = 0, .reached_ps = feed->reached_ps};
-    for (int i = 0; i < READS_PER_SLOT && whole->count < SLOT_EVENTS && !feed->ended; i++) {
-        slot->then_fails = !feed_next(feed, slot->events + whole->count, &part);
-        if (slot->then_fails) {
-            return;
+static void wait_for_room(read_ahead *self)
+{
+    if (free_slots(self) == 0) {
+        while (free_slots(self) < SLOTS_AT_ONCE && !self->stop) {
+            os_await(self->monitor);
         }
-        part.events = slot->events;
-        part.count += whole->count;
-        *whole = part;
     }
+}
+
+/* The slot was last in the other core's cache. One copy takes it over faster than scattered stores.
+ */
+static bool fill(trace *trace, slot *slot)
+{
+    trace_change room[TRACE_BATCH];
+
+    if (!trace_next(trace, room, &slot->batch)) {
+        return false;
+    }
+    slot->batch.changes = memcpy(slot->room, room, slot->batch.count * sizeof *room);
+    return true;
 }
 
 static void keep_reading(void *context)
 {
     read_ahead *const self = context;
-    bool more = true;
 
     os_lock(self->monitor);
-    while (more && !self->stop) {
-        if (self->filled - self->taken == SLOT_COUNT - 1) {
-            os_await(self->monitor);
-            continue;
-        }
+    while (!self->finished && !self->stop) {
         slot *const slot = &self->slots[self->filled % SLOT_COUNT];
         os_unlock(self->monitor);
-        fill(self->feed, slot);
-        more = !slot->then_fails && !self->feed->ended;
+        const bool read = fill(self->trace, slot);
         os_lock(self->monitor);
-        self->filled++;
-        os_notify(self->monitor);
+        self->filled += read ? 1 : 0;
+        self->failed = !read;
+        self->finished = !read || slot->batch.ended;
+        if (self->finished || self->filled - self->taken == SLOTS_AT_ONCE) {
+            os_notify(self->monitor);
+        }
+        wait_for_room(self);
     }
     os_unlock(self->monitor);
 }
 
-read_ahead *read_ahead_start(feed *feed)
+read_ahead *read_ahead_start(trace *trace)
 {
-    read_ahead *const self = calloc(1, sizeof *self);
+    const bool is_worth_it = trace->input.is_file && trace->input.size > LEAST_BYTES &&
+                             !trace->ended && trace->options.paths != PATHS_PLAIN;
+    read_ahead *const self = is_worth_it ? calloc(1, sizeof *self) : NULL;
 
     if (!self) {
         return NULL;
     }
-    self->feed = feed;
+    self->trace = trace;
     self->monitor = os_monitor_create();
     if (self->monitor) {
         self->thread = os_thread_start(keep_reading, self);
@@ -94,20 +104,24 @@ void read_ahead_stop(read_ahead *self)
     }
 }
 
-/* A failure is told only once all before it is used, so reading ahead changes no result. */
-bool read_ahead_next(read_ahead *self, feed_batch *batch)
+bool read_ahead_next(read_ahead *self, trace_batch *batch)
 {
-    if (self->failed) {
-        return false;
-    }
     os_lock(self->monitor);
-    while (self->taken == self->filled) {
-        os_await(self->monitor);
+    if (self->taken == self->filled) {
+        while (self->filled - self->taken < SLOTS_AT_ONCE && !self->finished) {
+            os_await(self->monitor);
+        }
     }
-    const slot *const slot = &self->slots[self->taken++ % SLOT_COUNT];
-    os_notify(self->monitor);
+    const bool has_batch = self->taken < self->filled;
+    const bool failed = !has_batch && self->failed;
+    if (has_batch) {
+        *batch = self->slots[self->taken++ % SLOT_COUNT].batch;
+    } else {
+        *batch = trace_position(self->trace);
+    }
+    if (free_slots(self) == SLOTS_AT_ONCE) {
+        os_notify(self->monitor);
+    }
     os_unlock(self->monitor);
-    *batch = slot->batch;
-    self->failed = slot->then_fails;
-    return true;
+    return !failed;
 }

@@ -1,17 +1,19 @@
-/* A feed, read by a thread of its own while the caller simulates the batch before. */
+/* A trace, read by a thread of its own while the caller uses the batches before. */
 #ifndef TRACES_READ_AHEAD_H
 #define TRACES_READ_AHEAD_H
 
-#include "traces/wiring/feed.h"
+#include "traces/trace.h"
 
 typedef struct read_ahead read_ahead;
 
-/* From here until the end or the stop, the feed is the thread's. It must be a file's, since a pipe
- * could keep the thread from stopping. NULL if there is no thread to be had. */
-read_ahead *read_ahead_start(feed *feed);
-void read_ahead_stop(read_ahead *self);
+/* From here until the stop, the trace and its error are the thread's, but for what does not change
+ * as it is read. NULL if the input is small, or is a pipe, which could keep the thread from
+ * stopping. */
+read_ahead *read_ahead_start(trace *trace);
+void read_ahead_stop(read_ahead *self); /* NULL is allowed */
 
-/* As feed_next. The batch is valid until the next call. */
-bool read_ahead_next(read_ahead *self, feed_batch *batch);
+/* As trace_next. A failure is told only once all before it is used, so reading ahead changes no
+ * result. The batch is valid until the next call. */
+bool read_ahead_next(read_ahead *self, trace_batch *batch);
 
 #endif

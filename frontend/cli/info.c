@@ -40,7 +40,7 @@ static text_line describe_resolution(const trace *trace, const survey *survey)
 
 static void print_times(const trace *trace, const survey *survey, const char *resolution)
 {
-    const int64_t first_ps = survey->count > 0 ? survey->changes[0].time_ps : 0;
+    const int64_t first_ps = survey->first_ps;
 
     if (trace->untimed) {
         printf("duration    %s steps\n", decimal_text(trace_end(trace) - first_ps, 6).text);

@@ -18,7 +18,7 @@ static traffic_fit try_part(session *session, chip_setup *setup)
     feed->trace.untimed = false;
     bool good = feed_connect(feed, &feeding, setup);
     excerpt_start(&start, setup);
-    while (good && !start.full && feed->survey_taken < feed->survey.count) {
+    while (good && !start.full && feed->survey_taken.at < feed->survey.changes.size) {
         good = feed_next(feed, session->room, &batch);
         excerpt_add(&start, session->room, good ? batch.count : 0);
     }

@@ -5,8 +5,6 @@
 #include "traces/formats/formats.h"
 #include "traces/wiring/map.h"
 
-enum { READ_AHEAD_FROM = 1 << 18 }; /* bytes */
-
 static bool read_artwork(void *context, panel *panel, const part *part, segsim_error *error)
 {
     session *const session = context;
@@ -42,7 +40,6 @@ void session_destroy(session *session)
     if (!session) {
         return;
     }
-    read_ahead_stop(session->ahead);
     key_script_close(session->keys);
     feed_close(&session->feed);
     excerpt_free(&session->excerpt);
@@ -132,9 +129,7 @@ bool session_open(session *session, const input_source *source, const atomic_boo
     if (!feed_measure_noise(feed, &session->device.setup)) {
         return FAIL(session->error, "%s", session->read_error.message);
     }
-    if (feed->trace.input.is_file && feed->trace.input.size > READ_AHEAD_FROM) {
-        session->ahead = read_ahead_start(feed);
-    }
+    feed_read_ahead(feed);
     sim_start(&session->sim, &session->device.setup);
     excerpt_start(&session->excerpt, &session->device.setup);
     session->sim.excerpt = &session->excerpt;
@@ -218,8 +213,7 @@ static bool read_input(void *context, feed_batch *batch)
 {
     session *const session = context;
 
-    return (session->ahead ? read_ahead_next(session->ahead, batch)
-                           : feed_next(&session->feed, session->room, batch)) ||
+    return feed_next(&session->feed, session->room, batch) ||
            FAIL(session->error, "%s", session->read_error.message);
 }
 

@@ -9,7 +9,6 @@
 #include "frontend/run/modules.h"
 #include "sim/glass/optics.h"
 #include "traces/wiring/key_script.h"
-#include "traces/read_ahead.h"
 
 typedef struct {
     const run_options *options;
@@ -19,7 +18,6 @@ typedef struct {
     feed feed;
     simulator sim;
     excerpt excerpt;
-    read_ahead *ahead;
     key_script *keys;        /* or NULL */
     segsim_error read_error; /* the input's own, since another thread may write it */
     feed_batch batch;        /* what is read and not yet applied */

@@ -20,15 +20,15 @@ bool behaviour_gather(behaviour *self, const trace *trace, const survey *survey)
     comparator comparators[CANDIDATE_LIMIT];
     uint32_t levels = 0;
 
-    self->instants = calloc(survey->count + 1, sizeof *self->instants);
+    self->instants = calloc(survey->changes.count + 1, sizeof *self->instants);
     if (!self->instants) {
         return false;
     }
     for (unsigned line = 0; line < self->line_count; line++) {
         comparators[line] = survey->channels[self->channels[line]].comparator;
     }
-    for (size_t i = 0; i < survey->count; i++) {
-        const trace_change *const change = &survey->changes[i];
+    for (packed_cursor each = {0}; packed_next(&survey->changes, &each);) {
+        const trace_change *const change = &each.change;
         const int line = line_of_channel(self, change->channel);
         if (line >= 0) {
             const uint32_t level = trace->channels[change->channel].analog
@@ -38,10 +38,12 @@ bool behaviour_gather(behaviour *self, const trace *trace, const survey *survey)
                 levels = (uint32_t)with_bit(levels, (unsigned)line, level);
             }
         }
-        if (i + 1 == survey->count || change[1].time_ps != change->time_ps) {
-            self->instants[self->instant_count++] =
-                (line_instant){.time_ps = change->time_ps, .levels = levels};
+        if (self->instant_count == 0 ||
+            self->instants[self->instant_count - 1].time_ps != change->time_ps) {
+            self->instant_count++;
         }
+        self->instants[self->instant_count - 1] =
+            (line_instant){.time_ps = change->time_ps, .levels = levels};
     }
     return true;
 }

@@ -162,7 +162,7 @@ void feed_disconnect(feed *feed)
 {
     free(feed->routes);
     feed->routes = NULL;
-    feed->survey_taken = 0;
+    feed->survey_taken = (packed_cursor){0};
     feed->keys = feed->sent_keys = 0;
     feed->ended = feed->refused = false;
     for (size_t channel = 0; channel < feed->trace.channel_count; channel++) {
@@ -170,8 +170,21 @@ void feed_disconnect(feed *feed)
     }
 }
 
+void feed_read_ahead(feed *feed)
+{
+    feed->after_survey = trace_position(&feed->trace);
+    feed->ahead = read_ahead_start(&feed->trace);
+}
+
+static void stop_reading_ahead(feed *feed)
+{
+    read_ahead_stop(feed->ahead);
+    feed->ahead = NULL;
+}
+
 void feed_close(feed *feed)
 {
+    stop_reading_ahead(feed);
     trace_close(&feed->trace);
     survey_free(&feed->survey);
     free(feed->routes);
@@ -227,20 +240,21 @@ static input_event *put_analog_edge(feed *feed, input_id input, const trace_chan
     return out;
 }
 
-static bool check_quantity(const trace *trace, input_id input, const trace_change *change)
+static bool check_quantity(const trace *trace, input_id input, const trace_change *change,
+                           segsim_error *error)
 {
     const char *const name = channel_name(trace, change->channel);
     const double value = (double)change->value;
 
     if (input == INPUT_OSC_HZ) {
         return (value >= 0 && value * 1000 <= (double)FREQUENCY_LIMIT_MILLIHERTZ) ||
-               FAIL_AT(trace->error, trace->name, 0,
+               FAIL_AT(error, trace->name, 0,
                        "at %s, '%.60s' declares a clock of %.9g Hz, outside the limit of 0 to %s",
                        time_text(change->time_ps).text, name, value,
                        frequency_text(FREQUENCY_LIMIT_MILLIHERTZ).text);
     }
     return fabs(value) * 1e6 <= VOLTAGE_LIMIT_UV ||
-           FAIL_AT(trace->error, trace->name, 0,
+           FAIL_AT(error, trace->name, 0,
                    "at %s, the supply '%.60s' is %g V, past the limit of %s either way; check "
                    "that the channel is in volts",
                    time_text(change->time_ps).text, name, value,
@@ -258,7 +272,7 @@ static input_event *put_quantity(feed *feed, input_id input, const trace_change 
         if (isnan(change->value) || feed->refused) {
             return out;
         }
-        if (!check_quantity(&feed->trace, input, change)) {
+        if (!check_quantity(&feed->trace, input, change, &feed->refusal)) {
             feed->refused = true;
             return out;
         }
@@ -344,32 +358,97 @@ static input_event *convert(feed *feed, const trace_change *changes, size_t coun
     return out;
 }
 
+/* The same as `convert`, for the changes up to the first that is not of a plain logic channel, or
+ * is x or z. That is all of a usual capture. Returns that change. */
+static const trace_change *convert_plain_logic(feed *feed, const trace_change *change,
+                                               const trace_change *end, input_event **events)
+{
+    const feed_route *const routes = feed->routes;
+    const uint16_t undriven = feed->instant.undriven;
+    int64_t time_ps = feed->instant.time_ps;
+    uint32_t levels = feed->instant.value;
+    uint32_t sent = (uint32_t)feed->sent_levels;
+    input_event *out = *events;
+
+    if (feed->keys != feed->sent_keys || feed->sent_levels >> 32 != undriven) {
+        return change;
+    }
+    for (; change < end; change++) {
+        const feed_route *const route = &routes[change->channel];
+        const uint32_t pins = (uint32_t)route->inputs;
+        const bool over = change->time_ps != time_ps;
+
+        if (!route->logic_only || change->level > LOGIC_HIGH || (pins & undriven) != 0) {
+            break;
+        }
+        out->time_ps = time_ps;
+        out->value = levels;
+        out->undriven = undriven;
+        out->kind = EVENT_LOGIC;
+        if (levels != sent) {
+            out += over;
+            sent = (uint32_t)either(over, levels, sent);
+        }
+        time_ps = change->time_ps;
+        levels ^= pins & (levels ^ (uint32_t)route->inverted ^ (0 - change->level));
+    }
+    feed->instant.time_ps = time_ps;
+    feed->instant.value = levels;
+    feed->sent_levels = (uint64_t)undriven << 32 | sent;
+    *events = out;
+    return change;
+}
+
+/* The survey's changes come first. */
+static bool next_changes(feed *feed, trace_batch *read)
+{
+    const size_t surveyed = packed_read(&feed->survey.changes, &feed->survey_taken, feed->changes);
+
+    if (surveyed == 0) {
+        return feed->ahead ? read_ahead_next(feed->ahead, read)
+                           : trace_next(&feed->trace, feed->changes, read);
+    }
+    *read = feed->ahead ? feed->after_survey : trace_position(&feed->trace);
+    read->changes = feed->changes;
+    read->count = surveyed;
+    return true;
+}
+
+/* The thread is stopped first, since it may be writing an error of its own. Returns false. */
+static bool give_up(feed *feed, const char *message)
+{
+    stop_reading_ahead(feed);
+    return FAIL(feed->trace.error, "%s", message);
+}
+
 bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
 {
-    const trace_change *changes = feed->changes;
-    size_t taken = (size_t)min64((int64_t)(feed->survey.count - feed->survey_taken), TRACE_BATCH);
+    trace_batch read;
 
-    if (taken > 0) {
-        changes = feed->survey.changes + feed->survey_taken;
-        feed->survey_taken += taken;
-    } else if (!trace_read(&feed->trace, feed->changes, &taken)) {
+    if (!next_changes(feed, &read)) {
         return false;
     }
-    const char *const fault = trace_used_fault(&feed->trace);
-    if (fault) {
-        return FAIL(feed->trace.error, "%s", fault);
+    if (read.fault) {
+        return give_up(feed, read.fault);
     }
+    const trace_change *const changes = read.count > 0 ? read.changes : feed->changes;
+    const size_t taken = read.count;
     if (taken > 0) {
         feed->first_ps = min64(feed->first_ps, changes->time_ps);
     }
-    input_event *out = convert(feed, changes, taken, room);
-    const bool caught_up = feed->survey_taken == feed->survey.count;
+    input_event *out = room;
+    const trace_change *const rest =
+        feed->trace.options.paths == PATHS_PLAIN
+            ? changes
+            : convert_plain_logic(feed, changes, changes + taken, &out);
+    out = convert(feed, rest, (size_t)(changes + taken - rest), out);
+    const bool caught_up = feed->survey_taken.at == feed->survey.changes.size;
 
     if (feed->refused) {
-        return false;
+        return give_up(feed, feed->refusal.message);
     }
-    feed->reached_ps = caught_up ? trace_end(&feed->trace) : feed->instant.time_ps;
-    feed->ended = caught_up && feed->trace.ended;
+    feed->reached_ps = caught_up ? read.reached_ps : feed->instant.time_ps;
+    feed->ended = caught_up && read.ended;
     if (feed->ended || feed->reached_ps > feed->instant.time_ps ||
         (caught_up && trace_would_wait(&feed->trace))) {
         if (feed->keys != feed->sent_keys) {

@@ -3,6 +3,7 @@
 #ifndef TRACES_WIRING_FEED_H
 #define TRACES_WIRING_FEED_H
 
+#include "traces/read_ahead.h"
 #include "traces/wiring/input_limits.h"
 
 typedef struct {
@@ -28,7 +29,9 @@ typedef struct {
 typedef struct {
     trace trace;
     survey survey;
-    size_t survey_taken; /* how many of the changes that the survey read have been passed on */
+    packed_cursor survey_taken; /* how far the changes that the survey read have been passed on */
+    read_ahead *ahead;          /* or NULL */
+    trace_batch after_survey;   /* where the trace stood when that began */
     wiring wiring;
     feed_route *routes;             /* one for each channel */
     analog_input analog[INPUT_VDD]; /* for each logic pin or key that an analog channel drives */
@@ -45,7 +48,8 @@ typedef struct {
     key_set keys, sent_keys; /* the keys that are closed now, and in the last key event */
 
     bool ended;
-    bool refused;       /* a supply or a declared clock was past its limit */
+    bool refused; /* a supply or a declared clock was past its limit */
+    segsim_error refusal;
     int64_t first_ps;   /* the time of the trace's first change, or NEVER until it is read */
     int64_t reached_ps; /* as in the latest batch */
 
@@ -75,6 +79,9 @@ void feed_close(feed *feed); /* closes the trace too */
 
 /* Gives `setup` the noise of the supplies that it lists as recorded. Call it before feed_next. */
 bool feed_measure_noise(feed *feed, chip_setup *setup);
+
+/* Lets a thread read the trace from here on, if that is worth it. Call it before feed_next. */
+void feed_read_ahead(feed *feed);
 
 /* Makes the next events in `room`, perhaps none. The last of all is an EVENT_END. */
 bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch);

@@ -15,28 +15,32 @@ static int64_t common_divisor(int64_t a, int64_t b)
 
 /* The changes after the first instant, which is the capture's start and need not be on the grid. */
 typedef struct {
-    const trace_change *changes;
-    size_t count, instants;
-    int64_t grid_ps; /* every step between them is a multiple of this */
+    const packed_changes *changes;
+    packed_cursor first; /* which holds the first of them */
+    size_t instants;
+    int64_t common_ps; /* every step between them is a multiple of this */
+    int64_t grid_ps;   /* the same, but no finer than the file's unit */
 } edge_times;
 
 static edge_times measure_grid(const survey *survey, const trace *trace)
 {
-    edge_times edges = {.changes = survey->changes, .count = survey->count};
+    edge_times edges = {.changes = &survey->changes};
 
-    for (; edges.count > 0 && edges.changes->time_ps == survey->changes->time_ps; edges.count--) {
-        edges.changes++;
+    while (packed_next(edges.changes, &edges.first) &&
+           edges.first.change.time_ps == survey->first_ps) {
     }
-    for (size_t i = 1; i < edges.count; i++) {
-        const int64_t step_ps = edges.changes[i].time_ps - edges.changes[i - 1].time_ps;
+    int64_t last_ps = edges.first.change.time_ps;
+    for (packed_cursor each = edges.first; packed_next(edges.changes, &each);) {
+        const int64_t step_ps = each.change.time_ps - last_ps;
+        last_ps = each.change.time_ps;
         if (step_ps != 0) {
             edges.instants++;
         }
-        if (step_ps != 0 && step_ps != edges.grid_ps) {
-            edges.grid_ps = common_divisor(step_ps, edges.grid_ps);
+        if (step_ps != 0 && step_ps != edges.common_ps) {
+            edges.common_ps = common_divisor(step_ps, edges.common_ps);
         }
     }
-    edges.grid_ps = max64(edges.grid_ps, trace->unit_ps);
+    edges.grid_ps = max64(edges.common_ps, trace->unit_ps);
     return edges;
 }
 
@@ -49,8 +53,13 @@ static bool fits_rate(const edge_times *edges, int64_t megahertz, int64_t unit_p
     int64_t most = 0;
     size_t rounded = 0;
 
-    for (size_t i = 0; i < edges->count && most - least <= spread * unit; i++) {
-        const int64_t since_ps = edges->changes[i].time_ps - edges->changes[0].time_ps;
+    if (edges->common_ps % MILLION * megahertz % MILLION == 0) {
+        return false; /* every time is a whole number of samples, so none was rounded */
+    }
+
+    for (packed_cursor each = edges->first;
+         most - least <= spread * unit && packed_next(edges->changes, &each);) {
+        const int64_t since_ps = each.change.time_ps - edges->first.change.time_ps;
         const int64_t phase = since_ps % MILLION * megahertz % MILLION;
         const int64_t offset = phase > MILLION / 2 ? phase - MILLION : phase;
         least = min64(least, offset);

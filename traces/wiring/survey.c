@@ -19,18 +19,18 @@ channel_noise survey_noise(const survey *survey, uint32_t channel, float limit_v
     float largest_v = 0;
     int64_t turns = 0;
 
-    for (size_t i = 0; i < survey->count; i++) {
-        if (survey->changes[i].channel != channel) {
+    for (packed_cursor each = {0}; packed_next(&survey->changes, &each);) {
+        if (each.change.channel != channel) {
             continue;
         }
-        const float step_v = survey->changes[i].value - last_v;
+        const float step_v = each.change.value - last_v;
         if (step_v * last_step_v < 0 && fmaxf(fabsf(step_v), fabsf(last_step_v)) < limit_v) {
             const float turn_v = fminf(fabsf(step_v), fabsf(last_step_v));
             sum_v += turn_v;
             largest_v = fmaxf(largest_v, turn_v);
             turns++;
         }
-        last_v = survey->changes[i].value;
+        last_v = each.change.value;
         last_step_v = step_v;
     }
     if (turns < LEAST_TURNS) {
@@ -39,19 +39,20 @@ channel_noise survey_noise(const survey *survey, uint32_t channel, float limit_v
     return (channel_noise){.mean_v = sum_v / (float)turns, .largest_v = largest_v};
 }
 
-static void measure_swings(survey *survey, const trace *trace)
+static void measure_swings(survey *survey, const trace *trace, const trace_change *changes,
+                           size_t count)
 {
-    for (size_t i = 0; i < trace->channel_count; i++) {
-        survey->channels[i] = (channel_survey){.min_v = INFINITY, .max_v = -INFINITY};
-    }
-    for (size_t i = 0; i < survey->count; i++) {
-        const trace_change *const change = &survey->changes[i];
+    for (const trace_change *change = changes; change < changes + count; change++) {
         channel_survey *const channel = &survey->channels[change->channel];
         if (trace->channels[change->channel].analog) {
             channel->min_v = fminf(channel->min_v, change->value);
             channel->max_v = fmaxf(channel->max_v, change->value);
         }
     }
+}
+
+static void set_comparators(survey *survey, const trace *trace)
+{
     for (size_t i = 0; i < trace->channel_count; i++) {
         channel_survey *const channel = &survey->channels[i];
         const float swing_v = channel->max_v - channel->min_v;
@@ -83,31 +84,52 @@ void survey_count(survey *survey, const trace *trace, const trace_change *change
     }
 }
 
+static bool read_beginning(survey *survey, trace *trace, trace_change room[TRACE_BATCH])
+{
+    while (!trace->ended && survey->changes.count < SURVEY_CHANGES && !trace_would_wait(trace)) {
+        size_t count;
+        if (!trace_read(trace, room, &count)) {
+            return false;
+        }
+        if (survey->changes.count == 0 && count > 0) {
+            survey->first_ps = room[0].time_ps;
+        }
+        if (!packed_add(&survey->changes, room, count, SURVEY_CHANGES + TRACE_BATCH)) {
+            return OUT_OF_MEMORY(trace->error);
+        }
+        measure_swings(survey, trace, room, count);
+    }
+    return true;
+}
+
 bool survey_take(survey *survey, trace *trace)
 {
+    trace_change room[TRACE_BATCH];
+    packed_cursor cursor = {0};
+
     if (survey->channels) {
         return true;
     }
-    survey->changes = calloc(SURVEY_CHANGES + TRACE_BATCH, sizeof *survey->changes);
     survey->channels = calloc(trace->channel_count, sizeof *survey->channels);
-    if (!survey->changes || !survey->channels) {
+    if (!survey->channels) {
         return OUT_OF_MEMORY(trace->error);
     }
-    while (!trace->ended && survey->count < SURVEY_CHANGES && !trace_would_wait(trace)) {
-        size_t count;
-        if (!trace_read(trace, survey->changes + survey->count, &count)) {
-            return false;
-        }
-        survey->count += count;
+    for (size_t i = 0; i < trace->channel_count; i++) {
+        survey->channels[i] = (channel_survey){.min_v = INFINITY, .max_v = -INFINITY};
     }
-    measure_swings(survey, trace);
-    survey_count(survey, trace, survey->changes, survey->count);
+    if (!read_beginning(survey, trace, room)) {
+        return false;
+    }
+    set_comparators(survey, trace);
+    for (size_t count; (count = packed_read(&survey->changes, &cursor, room)) > 0;) {
+        survey_count(survey, trace, room, count);
+    }
     return true;
 }
 
 void survey_free(survey *survey)
 {
-    free(survey->changes);
+    packed_free(&survey->changes);
     free(survey->channels);
     *survey = (struct survey){0};
 }

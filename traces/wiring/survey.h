@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "traces/trace.h"
+#include "traces/wiring/packed_changes.h"
 
 /* Turns volts into logic, with hysteresis. */
 typedef struct {
@@ -32,8 +32,8 @@ typedef struct {
 } channel_survey;
 
 typedef struct survey {
-    trace_change *changes;
-    size_t count;
+    packed_changes changes;
+    int64_t first_ps;         /* of the first change, or 0 */
     channel_survey *channels; /* NULL until the survey is taken */
 } survey;
 
