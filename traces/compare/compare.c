@@ -5,14 +5,18 @@
 #include <string.h>
 
 #include "traces/compare/signal.h"
+#include "traces/read_ahead.h"
 #include "traces/wiring/channel_names.h"
 
 enum { NO_SIGNAL = -1 };
 
 typedef struct {
     trace trace;
-    trace_change batch[TRACE_BATCH];
-    size_t count, taken;
+    segsim_error read_error; /* its own, since a thread may write it */
+    read_ahead *ahead;       /* or NULL */
+    trace_batch batch;
+    size_t taken;
+    trace_change room[TRACE_BATCH];
     int64_t shift_ps;
     signal_value *values;  /* of each channel */
     int32_t *first_signal; /* of each channel */
@@ -20,11 +24,13 @@ typedef struct {
 
 typedef struct {
     const compare_options *options;
+    segsim_error *error;
     side sides[SIDES];
     watched_signal *signals;
     size_t signal_count;
     uint32_t *touched;
     size_t touched_count;
+    watched_signal **sole_signals; /* for each of the golden's channels; see find_sole_signals */
 } comparer;
 
 signal_value signal_value_of(const trace *trace, const trace_change *change)
@@ -37,32 +43,34 @@ signal_value signal_value_of(const trace *trace, const trace_change *change)
 }
 
 /* The time of a side's next change, or NEVER. */
-static bool peek(side *side, int64_t *time_ps)
+static bool peek(side *side, int64_t *time_ps, segsim_error *error)
 {
-    while (side->taken == side->count && !side->trace.ended) {
+    trace_batch *const batch = &side->batch;
+
+    while (side->taken == batch->count && !batch->ended) {
         side->taken = 0;
-        if (!trace_read(&side->trace, side->batch, &side->count)) {
-            return false;
+        if (!(side->ahead ? read_ahead_next(side->ahead, batch)
+                          : trace_next(&side->trace, side->room, batch))) {
+            return FAIL(error, "%s", side->read_error.message);
         }
-        const char *const fault = trace_used_fault(&side->trace);
-        if (fault) {
-            return FAIL(side->trace.error, "%s", fault);
+        if (batch->fault) {
+            return FAIL(error, "%s", batch->fault);
         }
     }
     *time_ps =
-        side->taken < side->count ? side->batch[side->taken].time_ps - side->shift_ps : NEVER;
-    return !side->trace.cut.message[0] || FAIL(side->trace.error, "%s", side->trace.cut.message);
+        side->taken < batch->count ? batch->changes[side->taken].time_ps - side->shift_ps : NEVER;
+    return !batch->cut || FAIL(error, "%s", batch->cut);
 }
 
 static bool take_until(comparer *self, int which, int64_t until_ps, int64_t *next_ps)
 {
     side *const side = &self->sides[which];
 
-    while (peek(side, next_ps)) {
+    while (peek(side, next_ps, self->error)) {
         if (*next_ps > until_ps) {
             return true;
         }
-        const trace_change *const change = &side->batch[side->taken++];
+        const trace_change *const change = &side->batch.changes[side->taken++];
         side->values[change->channel] = signal_value_of(&side->trace, change);
         for (int32_t i = side->first_signal[change->channel]; i != NO_SIGNAL;
              i = self->signals[i].next_on_channel[which]) {
@@ -113,12 +121,12 @@ static bool find_edge(comparer *self, int which, int64_t *edge_ps)
     int64_t next_ps;
     int64_t seen = 0;
 
-    if (!parse_edge(self->options->align, &edge, side->trace.error) ||
-        !channel_find(&side->trace, edge.name, &channel, side->trace.error)) {
+    if (!parse_edge(self->options->align, &edge, self->error) ||
+        !channel_find(&side->trace, edge.name, &channel, self->error)) {
         return false;
     }
     side->trace.channels[channel].skipped = false; /* before anything is read */
-    if (!peek(side, &next_ps)) {
+    if (!peek(side, &next_ps, self->error)) {
         return false;
     }
     while (seen < edge.number && next_ps != NEVER) {
@@ -133,7 +141,7 @@ static bool find_edge(comparer *self, int which, int64_t *edge_ps)
         }
     }
     return seen == edge.number ||
-           FAIL_AT(side->trace.error, side->trace.name, 0, "there is no edge '%.60s' to align on",
+           FAIL_AT(self->error, side->trace.name, 0, "there is no edge '%.60s' to align on",
                    self->options->align);
 }
 
@@ -153,7 +161,7 @@ static bool align(comparer *self, comparison *result)
 
 static int64_t end_of(const side *side)
 {
-    return trace_end(&side->trace) - side->shift_ps;
+    return side->batch.reached_ps - side->shift_ps;
 }
 
 static void update_touched_signals(comparer *self, int64_t now_ps)
@@ -167,12 +175,66 @@ static void update_touched_signals(comparer *self, int64_t now_ps)
     }
 }
 
+/* Notes the signals whose two channels are of one kind and serve no other signal. */
+static void find_sole_signals(comparer *self)
+{
+    for (size_t i = 0; i < self->signal_count; i++) {
+        watched_signal *const signal = &self->signals[i];
+        bool sole = signal->result.present[GOLDEN] && signal->result.present[ACTUAL];
+
+        for (int which = 0; sole && which < SIDES; which++) {
+            sole = self->sides[which].first_signal[signal->channels[which]] == (int32_t)i &&
+                   signal->next_on_channel[which] == NO_SIGNAL;
+        }
+        if (sole && self->sides[GOLDEN].trace.channels[signal->channels[GOLDEN]].analog ==
+                        self->sides[ACTUAL].trace.channels[signal->channels[ACTUAL]].analog) {
+            self->sole_signals[signal->channels[GOLDEN]] = signal;
+        }
+    }
+}
+
+/* A fast path for what most comparisons are made of: the same change on both sides, of a signal
+ * that was alike. With no time tolerance, that only changes its values. The last change of a batch
+ * is left, so that `next_ps` is known with no read. */
+static void take_equal_changes(comparer *self, int64_t until_ps, int64_t next_ps[SIDES])
+{
+    side *const golden = &self->sides[GOLDEN];
+    side *const actual = &self->sides[ACTUAL];
+    const trace_change *const expected = golden->batch.changes + golden->taken;
+    const trace_change *const found = actual->batch.changes + actual->taken;
+    const int64_t most = min64((int64_t)(golden->batch.count - golden->taken),
+                               (int64_t)(actual->batch.count - actual->taken)) -
+                         1;
+    int64_t i = 0;
+
+    for (; i < most && expected[i].time_ps <= until_ps; i++) {
+        watched_signal *const signal = self->sole_signals[expected[i].channel];
+        if (!signal || signal->unlike || (uint32_t)signal->channels[ACTUAL] != found[i].channel ||
+            expected[i].time_ps != found[i].time_ps - actual->shift_ps ||
+            expected[i].level != found[i].level) {
+            break;
+        }
+        const signal_value value = signal_value_of(&golden->trace, &expected[i]);
+        signal->values[GOLDEN] = golden->values[expected[i].channel] = value;
+        signal->values[ACTUAL] = actual->values[found[i].channel] = value;
+    }
+    if (i > 0) {
+        golden->taken += (size_t)i;
+        actual->taken += (size_t)i;
+        next_ps[GOLDEN] = expected[i].time_ps;
+        next_ps[ACTUAL] = found[i].time_ps - actual->shift_ps;
+    }
+}
+
 static bool compare_instants(comparer *self, comparison *result)
 {
     /* Alignment pushes one file's end past the other's, so stop at the earlier end. */
     const bool stops_with_first = result->shift_ps != 0;
     int64_t now_ps = result->begin_ps;
 
+    for (int which = 0; which < SIDES; which++) {
+        self->sides[which].ahead = read_ahead_start(&self->sides[which].trace);
+    }
     result->end_ps = self->options->to_ps;
     while (now_ps <= result->end_ps && now_ps != NEVER) {
         int64_t next_ps[SIDES];
@@ -181,6 +243,9 @@ static bool compare_instants(comparer *self, comparison *result)
             return false;
         }
         update_touched_signals(self, now_ps);
+        if (self->options->time_tolerance_ps == 0 && self->options->paths != PATHS_PLAIN) {
+            take_equal_changes(self, result->end_ps, next_ps);
+        }
         for (int which = 0; stops_with_first && which < SIDES; which++) {
             if (next_ps[which] == NEVER) {
                 result->end_ps = min64(result->end_ps, end_of(&self->sides[which]));
@@ -194,7 +259,7 @@ static bool compare_instants(comparer *self, comparison *result)
                                max64(end_of(&self->sides[GOLDEN]), end_of(&self->sides[ACTUAL])));
     }
     return result->end_ps >= result->begin_ps ||
-           FAIL(self->sides->trace.error, "the files end before the comparison begins at %s",
+           FAIL(self->error, "the files end before the comparison begins at %s",
                 time_text(result->begin_ps).text);
 }
 
@@ -237,10 +302,10 @@ static bool add_signal(comparer *self, const signal_pair *pair)
     return signal->result.name != NULL;
 }
 
-static bool open_side(side *side, const char *path, segsim_error *error)
+static bool open_side(side *side, const char *path, code_paths paths, segsim_error *error)
 {
-    if (!trace_open(&side->trace, path, &(trace_options){0}, error)) {
-        return false;
+    if (!trace_open(&side->trace, path, &(trace_options){.paths = paths}, &side->read_error)) {
+        return FAIL(error, "%s", side->read_error.message);
     }
     side->values = calloc(side->trace.channel_count, sizeof *side->values);
     side->first_signal = calloc(side->trace.channel_count, sizeof *side->first_signal);
@@ -261,8 +326,8 @@ static bool prepare(comparer *self, const char *const paths[SIDES], segsim_error
     const trace *const traces[SIDES] = {&self->sides[GOLDEN].trace, &self->sides[ACTUAL].trace};
     size_t count;
 
-    if (!open_side(&self->sides[GOLDEN], paths[GOLDEN], error) ||
-        !open_side(&self->sides[ACTUAL], paths[ACTUAL], error)) {
+    if (!open_side(&self->sides[GOLDEN], paths[GOLDEN], self->options->paths, error) ||
+        !open_side(&self->sides[ACTUAL], paths[ACTUAL], self->options->paths, error)) {
         return false;
     }
     if (traces[GOLDEN]->untimed != traces[ACTUAL]->untimed) {
@@ -275,7 +340,8 @@ static bool prepare(comparer *self, const char *const paths[SIDES], segsim_error
     signal_pair *const pairs = pair_signals(traces, self->options->signals, &count);
     self->signals = calloc(count + 1, sizeof *self->signals);
     self->touched = calloc(count + 1, sizeof *self->touched);
-    bool good = pairs && self->signals && self->touched;
+    self->sole_signals = calloc(traces[GOLDEN]->channel_count, sizeof(watched_signal *));
+    bool good = pairs && self->signals && self->touched && self->sole_signals;
     for (size_t i = 0; good && i < count; i++) {
         good = add_signal(self, &pairs[i]);
     }
@@ -283,6 +349,7 @@ static bool prepare(comparer *self, const char *const paths[SIDES], segsim_error
     if (!good) {
         return OUT_OF_MEMORY(error);
     }
+    find_sole_signals(self);
     return count > 0 || FAIL(error, "no signal matches '%.60s'", self->options->signals);
 }
 
@@ -333,6 +400,7 @@ bool compare_waveforms(const char *const paths[SIDES], const compare_options *op
         return OUT_OF_MEMORY(error);
     }
     self->options = options;
+    self->error = error;
     const bool compared = prepare(self, paths, error) && align(self, result) &&
                           compare_instants(self, result) && check_length(self, result) &&
                           list_differences(self, result, error);
@@ -340,12 +408,14 @@ bool compare_waveforms(const char *const paths[SIDES], const compare_options *op
         free(self->signals[i].result.name);
     }
     for (int which = 0; which < SIDES; which++) {
+        read_ahead_stop(self->sides[which].ahead);
         trace_close(&self->sides[which].trace);
         free(self->sides[which].values);
         free(self->sides[which].first_signal);
     }
     free(self->signals);
     free(self->touched);
+    free(self->sole_signals);
     free(self);
     return compared;
 }

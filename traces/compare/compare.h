@@ -14,6 +14,7 @@ typedef struct {
     const char *signals;    /* globs, with commas between; NULL for all */
     int64_t from_ps, to_ps; /* in the golden's time; 0 and NEVER for all of it */
     const char *align;      /* "CSB:fall", "COM0:rise:3"; or NULL */
+    code_paths paths;
 } compare_options;
 
 enum { GOLDEN, ACTUAL, SIDES };
