@@ -30,7 +30,7 @@ HEADLESS_PARTS := $(filter-out $(CORE) frontend/cli/main.c, \
 DRAW := $(call sources,frontend/draw)
 WINDOW := $(call sources,frontend/window)
 AVR := $(call sources,frontend/firmware/avr)
-TESTS := $(sort $(wildcard tests/*.c tests/reference/*.c tests/faults/*.c)) tests/fuzz/targets.c
+TESTS := $(sort $(wildcard tests/*.c tests/reference/*.c tests/faults/*.c)) tests/fuzz/targets.c tests/fuzz/paths.c
 
 CORE_PACKAGES := libcjson
 HEADLESS_PACKAGES := $(CORE_PACKAGES) zlib libzip

@@ -160,7 +160,7 @@ TEST_EACH(replaying_a_written_vcd_gives_the_same_outputs, COUNT_OF(parts))
     }
 }
 
-/* Tabs keep the reader off its fast path, and a pipe keeps it from reading ahead. */
+/* Tabs are white space like any other, and a pipe keeps the reader from reading ahead. */
 TEST(a_long_vcd_reads_the_same_on_every_path)
 {
     uint64_t random = 1;

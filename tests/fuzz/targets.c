@@ -12,6 +12,7 @@
 #include "frontend/scenario/expect.h"
 #include "models/catalogue.h"
 #include "sim/glass/pin_table/pin_table.h"
+#include "tests/fuzz/paths.h"
 
 static const char *const chips[] = {"bu9795zks2", "bu97981kv", "bu91510kv", "bu97601fv",
                                     "lc75853n",   "lc75854",   "lc75823",   "lc75824"};
@@ -44,7 +45,7 @@ static void write_archive(const char *path, const uint8_t *bytes, size_t size)
         if (index < 0) {
             zip_source_free(source);
         } else {
-            zip_set_file_compression(zip, index, ZIP_CM_STORE, 0);
+            zip_set_file_compression(zip, index, size % 4 == 0 ? ZIP_CM_DEFLATE : ZIP_CM_STORE, 0);
         }
     }
     if (zip_close(zip) != 0) {
@@ -238,6 +239,31 @@ static bool compare_with_itself(const char *path, segsim_error *error)
     return good;
 }
 
+static void insist_on_agreement(text_line disagreement)
+{
+    if (disagreement.text[0]) {
+        fprintf(stderr, "the code paths disagree: %s\n", disagreement.text);
+        abort();
+    }
+}
+
+/* The file is also compared with a copy in which one bit differs. */
+static void compare_paths(const char *target, const uint8_t *bytes, size_t size, const char *path)
+{
+    if (strcmp(target, "vcd") == 0 || strcmp(target, "sr") == 0) {
+        insist_on_agreement(reading_disagrees(path, 4));
+    }
+    if (strcmp(target, "vcd") == 0 && size > 2 && bytes[0] == '$') {
+        char *const other = text_allocate("%s.other", path);
+        uint8_t *const changed = memcpy(malloc(size), bytes, size);
+        changed[size - 1 - size / 4] ^= 1;
+        write_plain(other, changed, size);
+        insist_on_agreement(comparing_disagrees(path, other, (compare_options){.to_ps = NEVER}));
+        free(changed);
+        free(other);
+    }
+}
+
 /* Each part in turn, until one takes it. */
 static bool try_parts(const char *path, bool (*read)(const char *, const part *, segsim_error *),
                       size_t first, segsim_error *error)
@@ -276,6 +302,7 @@ bool fuzz_one(const char *target, const uint8_t *bytes, size_t size, const char 
         return read_scenario(path, error);
     }
     /* The captures' formats are told by content; each has a folder of inputs to start from. */
+    compare_paths(target, bytes, size, path);
     const bool compared = strcmp(target, "vcd") == 0 && compare_with_itself(path, error);
     return run_input(path, chips[size % COUNT_OF(chips)], strcmp(target, "diagnosis") == 0,
                      error) ||
