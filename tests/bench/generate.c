@@ -3,15 +3,18 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 #include <zip.h>
 
-enum { CSB = 1, SCL = 2, SD = 4, HALF_BIT = 5, GAP = 200, DATA_BYTES = 18 };
+enum { CSB = 1, SCL = 2, SD = 4, HALF_BIT = 5, GAP = 200, DATA_BYTES = 18, CHUNK = 4 << 20 };
 
 typedef struct {
     FILE *file;
     void (*put)(FILE *file, int64_t from, int64_t sample, unsigned before, unsigned pins);
     int64_t sample;
     unsigned pins;
+    int pause; /* the samples from the start of one update to the next; 0 for no pause */
 } bus;
 
 static void move(bus *bus, int samples, unsigned pins)
@@ -46,6 +49,9 @@ static void write_traffic(bus bus, int updates)
         send(&bus, update, sizeof update);
         if (i == 0) {
             send(&bus, (const uint8_t[]){0xC8}, 1);
+        }
+        if (bus.pause > 0) {
+            move(&bus, (int)(bus.pause - bus.sample % bus.pause), bus.pins);
         }
     }
     move(&bus, GAP, bus.pins ^ SD);
@@ -101,33 +107,55 @@ void write_csv(const char *path, int updates)
 
 static void put_samples(FILE *file, int64_t from, int64_t sample, unsigned before, unsigned pins)
 {
+    uint8_t block[4096];
+
     (void)pins;
-    for (; from < sample; from++) {
-        putc_unlocked((int)before, file);
+    for (int64_t left = sample - from; left > 0; left -= (int64_t)sizeof block) {
+        const size_t size = left < (int64_t)sizeof block ? (size_t)left : sizeof block;
+        fwrite_unlocked(memset(block, (int)before, size), 1, size, file);
     }
 }
 
-void write_sigrok(const char *path, int updates)
+/* The file "samples" is packed `repeats` times over. */
+static void pack_samples(const char *path, int repeats, uint32_t level)
 {
-    enum { CHUNK = 4 << 20 };
     static const char metadata[] =
         "[device 1]\ncapturefile=logic-1\ntotal probes=3\nsamplerate=10 MHz\n"
         "probe1=CSB\nprobe2=SCL\nprobe3=SD\nunitsize=1\n";
-    char name[32];
-    FILE *const raw = create("samples", "");
-
-    write_traffic((bus){.file = raw, .put = put_samples}, updates);
+    const int64_t size = file_size("samples");
     zip_t *const zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    int number = 1;
+
     zip_file_add(zip, "version", zip_source_buffer(zip, "2", 1, 0), 0);
     zip_file_add(zip, "metadata", zip_source_buffer(zip, metadata, sizeof metadata - 1, 0), 0);
-    for (int64_t chunk = 0, left = file_size("samples"); left > 0; chunk++, left -= CHUNK) {
-        snprintf(name, sizeof name, "logic-1-%d", (int)chunk + 1);
-        zip_source_t *const part =
-            zip_source_file(zip, "samples", chunk * CHUNK, left < CHUNK ? left : CHUNK);
-        zip_set_file_compression(zip, zip_file_add(zip, name, part, 0), ZIP_CM_DEFLATE, 3);
+    while (repeats-- > 0) {
+        for (int64_t at = 0; at < size; at += CHUNK) {
+            char name[32];
+            snprintf(name, sizeof name, "logic-1-%d", number++);
+            zip_source_t *const part =
+                zip_source_file(zip, "samples", at, size - at < CHUNK ? size - at : CHUNK);
+            zip_set_file_compression(zip, zip_file_add(zip, name, part, 0), ZIP_CM_DEFLATE, level);
+        }
     }
     if (zip_close(zip) != 0) {
         give_up(path);
     }
     remove("samples");
+}
+
+void write_sigrok(const char *path, int updates)
+{
+    write_traffic((bus){.file = create("samples", ""), .put = put_samples}, updates);
+    pack_samples(path, 1, 3);
+}
+
+/* Ten chunks of traffic are repeated, so that the samples need little room. */
+void write_sparse_sigrok(const char *path, int chunks)
+{
+    write_traffic((bus){.file = create("samples", ""), .put = put_samples, .pause = CHUNK / 2},
+                  2 * 10);
+    if (truncate("samples", 10 * (int64_t)CHUNK) != 0) {
+        give_up(path);
+    }
+    pack_samples(path, chunks / 10, 6);
 }
