@@ -42,7 +42,7 @@ $(BUILD)/pkgconfig/%.pc: frontend/package/%.pc.in frontend/package/platform.mk s
 deb: all
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) --no-print-directory -s install DESTDIR=$(BUILD)/deb/segsim PREFIX=/usr
-	@sh frontend/package/deb $(BUILD) $(VERSION) $(LIBZIP_SONAME)
+	@sh frontend/package/deb $(BUILD) $(VERSION) $(LIBZIP_SONAME) $(ISAL_SONAME)
 
 install-check: all
 	@sh .ci/packages install docs
