@@ -122,16 +122,16 @@ TEST_EACH(a_comparison_is_the_same_by_every_path, 30)
 {
     uint64_t seed = _i + 100;
     const char *const golden = random_vcd("a.vcd", random_next(&seed), 12000);
-    const char *actual = golden;
     const compare_options options = {.volt_tolerance_uv = _i % 2 ? 0 : 50000,
                                      .signals = _i % 5 == 0 ? "S*,VDD" : NULL,
                                      .align = _i % 3 == 0 ? "SCL:rise:3" : NULL,
                                      .to_ps = _i % 4 == 0 ? 100000000 : NEVER};
 
     assert_agree(comparing_disagrees(golden, golden, options));
-    for (int i = 0; i < 5; i++) {
-        actual = damaged(actual, &seed, "0101#");
-        assert_agree(comparing_disagrees(golden, actual, options));
+    expect_exit(0, "sed '40~97s/^0/1/; 40~89s/^r3/r2/' $T/a.vcd >$T/b.vcd");
+    assert_agree(comparing_disagrees(golden, scratch("b.vcd"), options));
+    for (int i = 0; i < 3; i++) {
+        assert_agree(comparing_disagrees(golden, damaged(golden, &seed, "0101#"), options));
     }
 }
 
