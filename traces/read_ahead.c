@@ -118,6 +118,7 @@ bool read_ahead_next(read_ahead *self, trace_batch *batch)
         *batch = self->slots[self->taken++ % SLOT_COUNT].batch;
     } else {
         *batch = trace_position(self->trace);
+        batch->changes = self->slots[0].room; /* none, but not NULL */
     }
     if (free_slots(self) == SLOTS_AT_ONCE) {
         os_notify(self->monitor);

@@ -224,12 +224,10 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     if (read.fault) {
         return give_up(feed, read.fault);
     }
-    const trace_change *const changes = read.count > 0 ? read.changes : feed->changes;
-    const size_t taken = read.count;
-    if (taken > 0) {
-        feed->first_ps = min64(feed->first_ps, changes->time_ps);
+    if (read.count > 0) {
+        feed->first_ps = min64(feed->first_ps, read.changes->time_ps);
     }
-    input_event *out = feed_convert(feed, changes, taken, room);
+    input_event *out = feed_convert(feed, read.changes, read.count, room);
     const bool caught_up = feed->survey_taken.at == feed->survey.changes.size;
 
     if (feed->refused) {
@@ -246,7 +244,7 @@ bool feed_next(feed *feed, input_event room[FEED_ROOM], feed_batch *batch)
     }
     *batch =
         (feed_batch){.events = room, .count = (size_t)(out - room), .reached_ps = feed->reached_ps};
-    input_limits_follow(&feed->limits, changes, taken, feed->reached_ps);
+    input_limits_follow(&feed->limits, read.changes, read.count, feed->reached_ps);
     for (excess_kind kind = 0; kind < EXCESS_KINDS; kind++) {
         if (feed->limits.excesses[kind].message.text[0]) {
             batch->excesses[kind] = &feed->limits.excesses[kind];
