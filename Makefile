@@ -192,7 +192,8 @@ lint: $(BUILD)/segsim $(BUILD)/include/segsim
 		$(SONAME_FLAGS) -DWITH_AVR $(HOST_INCLUDES) -Iexamples/host/zephyr \
 		-idirafter $(BUILD)/include/segsim/stm32 -idirafter sim -fno-caret-diagnostics
 	@printf '%s\n' $(filter $(WINDOWS_C_FILES),$(filter %.c,$(C_FILES))) | xargs -P$(JOBS) -I{} clang-tidy --quiet \
-		--checks=-performance-no-int-to-ptr {} -- --target=$(MINGW) -std=c11 -I. -Isim -fno-caret-diagnostics
+		--checks=-performance-no-int-to-ptr {} -- --target=$(MINGW) -isystem /usr/$(MINGW)/include \
+		-std=c11 $(WINDOWS_FLAGS) -I. -Isim -fno-caret-diagnostics
 	@mkdir -p $(BUILD)/own-glass && $(BUILD)/segsim panel examples/own-glass/glass.csv --chip bu9795afv \
 		--pins 1-4=COM0-COM3,5-12=SEG4-SEG11 --header >$(BUILD)/own-glass/glass.h 2>/dev/null
 	@clang-tidy --quiet $(wildcard tests/firmware/*.c) examples/own-glass/main.c -- -isystem $(BUILD)/own-glass \

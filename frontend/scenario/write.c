@@ -95,9 +95,11 @@ static void add_source(cJSON *root, const new_scenario *scenario)
     const input_source *const source = scenario->source;
 
     add_relative_path(root, source->is_program ? "program" : "input", scenario->path, source->path);
-    char *const program = cJSON_GetStringValue(json_get(root, "program"));
-    if (OS_IS_WINDOWS && program && text_has_extension(program, ".exe")) {
-        *strrchr(program, '.') = '\0';
+    if (OS_IS_WINDOWS && source->is_program) {
+        char *const program = cJSON_GetStringValue(json_get(root, "program"));
+        if (program && text_has_extension(program, ".exe")) {
+            *strrchr(program, '.') = '\0';
+        }
     }
 }
 

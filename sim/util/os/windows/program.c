@@ -30,6 +30,10 @@ static char **words_in_utf8(int *count)
     for (int i = 0; words && i < *count; i++) {
         words[i] = win32_narrow(wide[i]);
         if (!words[i]) {
+            while (i > 0) {
+                free(words[--i]);
+            }
+            free(words);
             words = NULL;
         }
     }
