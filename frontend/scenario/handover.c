@@ -48,8 +48,7 @@ bool handover_write(FILE *file, const output_set *outputs, segsim_error *error)
 {
     bool good = true;
 
-    for (size_t i = 0; i < outputs->input_count; i++) {
-        const guarded_input *const input = &outputs->inputs[i];
+    for (const guarded_input *input = outputs->inputs; input; input = input->earlier) {
         const size_t size = strlen(input->role) + 1;
         write_record(file, input->path, NULL, size);
         fwrite(input->role, size, 1, file);

@@ -12,8 +12,8 @@ enum { LOG_LIMIT = 1 << 20, HTML_LIMIT = 16 << 20 };
 typedef struct {
     scenario_job job;
     suite_entry *entry;
-    output_set known; /* the files that were protected when it started */
-    os_task task;     /* 0 while this worker is free */
+    const guarded_input *known; /* the files that were protected when it started */
+    os_task task;               /* 0 while this worker is free */
     FILE *handover;
 } worker;
 
@@ -21,7 +21,7 @@ static int do_job(void *context)
 {
     const worker *const self = context;
     scenario_job job = self->job;
-    output_set outputs = {.outer = &self->known};
+    output_set outputs = {.outer_inputs = self->known};
     segsim_error error;
 
     job.outputs = &outputs;
@@ -48,7 +48,6 @@ static void release(worker *self)
     if (self->handover) {
         fclose(self->handover);
     }
-    free(self->known.inputs);
     *self = (worker){0};
 }
 
@@ -67,10 +66,10 @@ static bool start(worker *self, const suite *suite, size_t index, bool update, o
                 .html = suite->wants_html ? os_temporary_file() : NULL,
                 .number = index},
         .entry = entry,
+        .known = outputs->inputs,
         .handover = os_temporary_file(),
     };
-    if (self->job.log && self->handover && (self->job.html || !suite->wants_html) &&
-        outputs_list_inputs(outputs, &self->known)) {
+    if (self->job.log && self->handover && (self->job.html || !suite->wants_html)) {
         self->task = os_start_task(do_job, self);
     }
     if (self->task <= 0) {
@@ -83,13 +82,15 @@ static bool start(worker *self, const suite *suite, size_t index, bool update, o
 
 static char *read_log(FILE *log, bool ended_well)
 {
-    char *const text = calloc(LOG_LIMIT + 1, 1);
+    char *const text = malloc(LOG_LIMIT + 1);
 
     if (!text) {
         return NULL; /* out of memory */
     }
     rewind(log);
-    const bool whole = fread(text, 1, LOG_LIMIT, log) < LOG_LIMIT;
+    const size_t size = fread(text, 1, LOG_LIMIT, log);
+    const bool whole = size < LOG_LIMIT;
+    text[size] = '\0';
     char *const read =
         text_allocate("%s%s%s", text, whole ? "" : "\n    The log is cut off at 1 MiB.\n",
                       ended_well ? "" : "    Its process crashed or was killed.\n");

@@ -41,28 +41,34 @@ bool outputs_protect(output_set *set, const char *path, const char *role, segsim
     if (output) {
         return refuse_input(output->path, role, error);
     }
-    if (!GROW(set->inputs, set->input_capacity, set->input_count + 1)) {
+    guarded_input *const input = malloc(sizeof *input);
+    if (!input) {
         return OUT_OF_MEMORY(error);
     }
-    guarded_input *const input = &set->inputs[set->input_count++];
-    *input = (guarded_input){.path = strdup(path), .role = strdup(role), .id = id};
+    *input = (guarded_input){
+        .earlier = set->inputs, .path = strdup(path), .role = strdup(role), .id = id};
+    set->inputs = input;
     return (input->path && input->role) || OUT_OF_MEMORY(error);
 }
 
-bool outputs_list_inputs(const output_set *set, output_set *list)
+/* If a file is protected twice, this is the first time. NULL if it is not. */
+static const guarded_input *find_input(const guarded_input *list, const os_file_id *id)
 {
-    *list = (output_set){.inputs = calloc(set->input_count + 1, sizeof *list->inputs)};
-    for (; list->inputs && list->input_count < set->input_count; list->input_count++) {
-        list->inputs[list->input_count] = set->inputs[list->input_count];
+    const guarded_input *found = NULL;
+
+    for (; list; list = list->earlier) {
+        if (os_same_id(&list->id, id)) {
+            found = list;
+        }
     }
-    return list->inputs != NULL;
+    return found;
 }
 
 static bool check_redirection(const output_set *set, segsim_error *error)
 {
-    for (size_t i = 0; i < set->input_count; i++) {
-        if (os_is_standard_output(&set->inputs[i].id)) {
-            return refuse_input("standard output", set->inputs[i].role, error);
+    for (const guarded_input *input = set->inputs; input; input = input->earlier) {
+        if (os_is_standard_output(&input->id)) {
+            return refuse_input("standard output", input->role, error);
         }
     }
     return true;
@@ -86,14 +92,11 @@ bool outputs_check_unused(const output_set *set, const char *path, segsim_error 
         return FAIL_AT(error, path, 0,
                        "two outputs would go to this one file; give each a name of its own");
     }
-    for (const output_set *each = set; each; each = each->outer) {
-        for (size_t i = 0; i < each->input_count; i++) {
-            if (os_same_id(&each->inputs[i].id, &id)) {
-                return refuse_input(path, each->inputs[i].role, error);
-            }
-        }
+    const guarded_input *input = find_input(set->inputs, &id);
+    if (!input) {
+        input = find_input(set->outer_inputs, &id);
     }
-    return true;
+    return !input || refuse_input(path, input->role, error);
 }
 
 bool file_starts_with(const char *path, const char *start)
@@ -202,11 +205,13 @@ bool outputs_commit(output_set *set, segsim_error *error)
 void outputs_free(output_set *set)
 {
     outputs_keep_first(set, 0);
-    for (size_t i = 0; i < set->input_count; i++) {
-        free(set->inputs[i].path);
-        free(set->inputs[i].role);
+    while (set->inputs) {
+        guarded_input *const input = set->inputs;
+        set->inputs = input->earlier;
+        free(input->path);
+        free(input->role);
+        free(input);
     }
-    free(set->inputs);
     free(set->outputs);
     *set = (output_set){0};
 }

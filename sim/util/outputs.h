@@ -15,7 +15,10 @@ typedef struct {
     bool (*recognise)(const char *path);
 } file_kind;
 
-typedef struct {
+/* One is never changed once it is in a list. So another thread may read the list from any of them
+ * on, while more are added. */
+typedef struct guarded_input {
+    struct guarded_input *earlier;
     char *path;
     char *role; /* "an input of the run" */
     os_file_id id;
@@ -30,20 +33,15 @@ typedef struct {
 } planned_output;
 
 /* Start from all zeros. */
-typedef struct output_set {
-    const struct output_set *outer; /* a set whose inputs are protected too, or NULL */
-    guarded_input *inputs;
-    size_t input_count, input_capacity;
+typedef struct {
+    const guarded_input *outer_inputs; /* those of another set, which are protected too; or NULL */
+    guarded_input *inputs;             /* the latest first */
     planned_output **outputs;
     size_t output_count, output_capacity;
 } output_set;
 
 /* Notes a file that must stay as it is. `path` may be NULL. Fails if it is one of the outputs. */
 bool outputs_protect(output_set *set, const char *path, const char *role, segsim_error *error);
-
-/* For the `outer` of a set in another thread: a list of the protected files that stays as it is
- * while `set` grows. It shares their names, so the caller frees only `list->inputs`. */
-bool outputs_list_inputs(const output_set *set, output_set *list);
 
 /* Fails if a path is a protected file, or one of the outputs. */
 bool outputs_check_unused(const output_set *set, const char *path, segsim_error *error);
