@@ -175,12 +175,13 @@ static bool open_descriptor(stream *input, int descriptor, const char *name,
     input->stop = stop;
     input->live = stop && !input->is_file;
 
-    input->buffer = calloc(LINE_LIMIT + CHUNK + STREAM_PADDING, 1);
+    /* Not calloc: a short file uses little of the buffer, and clearing it all would take longer. */
+    input->buffer = malloc(LINE_LIMIT + CHUNK + STREAM_PADDING);
     input->layers = calloc(1, sizeof *input->layers);
     if (!input->buffer || !input->layers) {
         return OUT_OF_MEMORY(error);
     }
-    input->at = input->end = input->buffer;
+    input->at = input->end = memset(input->buffer, 0, STREAM_PADDING);
     input->is_folder = input->drained = kind == OS_FOLDER;
     if (!find_layers(input, paths)) {
         return false;
