@@ -187,7 +187,7 @@ reproducible: strict
 WINDOWS_C_FILES := sim/util/os/windows/% tests/windows/%
 lint: $(BUILD)/segsim $(BUILD)/include/segsim
 	@clang-format --dry-run --Werror $(C_FILES)
-	@printf '%s\n' $(filter-out tests/firmware/% examples/own-glass/% examples/simulators/% $(WINDOWS_C_FILES),$(filter %.c,$(C_FILES))) | \
+	@printf '%s\n' $(filter-out tests/firmware/% examples/own-glass/% $(WINDOWS_C_FILES),$(filter %.c,$(C_FILES))) | \
 		xargs -P$(JOBS) -I{} clang-tidy --quiet {} -- $(BASE_FLAGS) $(call package_cflags,$(TEST_PACKAGES) simavr) \
 		$(SONAME_FLAGS) -DWITH_AVR $(HOST_INCLUDES) -Iexamples/host/zephyr \
 		-idirafter $(BUILD)/include/segsim/stm32 -idirafter sim -fno-caret-diagnostics
